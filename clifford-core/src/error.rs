@@ -1,0 +1,74 @@
+//! What can go wrong at run time.
+
+use core::fmt;
+
+use crate::Blade;
+
+/// Why an operation was refused.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A row of a matrix has the wrong length.
+    NotSquare {
+        /// The faulty row, counted from 0.
+        row: usize,
+        /// Its length.
+        len: usize,
+        /// The number of rows.
+        dim: usize,
+    },
+    /// More generators than the operation supports.
+    TooManyGenerators {
+        /// The number asked for.
+        dim: usize,
+        /// The most that are supported.
+        limit: usize,
+    },
+    /// An operand uses a generator that the algebra does not have.
+    UnknownGenerator {
+        /// The generator, counted from 0.
+        index: usize,
+        /// The number of generators that the algebra has.
+        dim: usize,
+    },
+    /// Text that does not name a blade.
+    BladeName,
+    /// A conversion would change the coefficient of this blade.
+    DoesNotFit(Blade),
+    /// Two batches differ in length.
+    LengthMismatch {
+        /// The length of the output.
+        expected: usize,
+        /// The length of an input.
+        found: usize,
+    },
+    /// The element has no inverse.
+    NotInvertible,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotSquare { row, len, dim } => {
+                write!(f, "the matrix must be {dim} x {dim}, but row {} has {len} entries", row + 1)
+            }
+            Self::TooManyGenerators { dim, limit } => {
+                write!(f, "{dim} generators are too many; the limit is {limit}")
+            }
+            Self::UnknownGenerator { index, dim } => {
+                let number = index.saturating_add(1);
+                write!(f, "generator {number} is not in an algebra of {dim} generators")
+            }
+            Self::BladeName => f.write_str("expected a blade such as `Id`, `e12` or `e1_10`"),
+            Self::DoesNotFit(blade) => {
+                write!(f, "the type cannot hold this coefficient of {blade}")
+            }
+            Self::LengthMismatch { expected, found } => {
+                write!(f, "the output has {expected} elements, but an input has {found}")
+            }
+            Self::NotInvertible => f.write_str("the element has no inverse"),
+        }
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,128 @@
+//! Bilinear forms.
+
+#[cfg(feature = "alloc")]
+use {
+    crate::{Blade, Error, Ring},
+    alloc::vec::Vec,
+};
+
+/// A bilinear form as the products read it, however it is stored.
+pub trait Bilinear<T> {
+    /// The number of generators.
+    fn dim(&self) -> usize;
+    /// `B(e_i, e_j)`, or `None` where it is zero.
+    fn entry(&self, i: usize, j: usize) -> Option<T>;
+    /// Whether `B(e_i, e_j)` is zero for all `i != j`.
+    fn is_diagonal(&self) -> bool;
+    /// Whether `B(e_i, e_j) = B(e_j, e_i)` throughout.
+    fn is_symmetric(&self) -> bool;
+}
+
+/// The matrix `B[i][j] = B(e_i, e_j)` of a bilinear form, so that `e_i e_j = e_i ^ e_j + B[i][j]`.
+///
+/// It may be non-symmetric, singular or zero, and has at most 64 rows.
+///
+/// ```
+/// use clifford_core::Form;
+///
+/// let form = Form::from_rows([[1, 0, 0], [0, -1, 0], [0, 0, 0]])?;
+/// assert_eq!(form, Form::signature(1, 1, 1)?);
+/// # Ok::<(), clifford_core::Error>(())
+/// ```
+#[cfg(feature = "alloc")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Form<T> {
+    dim: usize,
+    entries: Vec<T>,
+    /// Bit `j` of element `i` is set where `B[i][j]` is not zero.
+    pattern: Vec<u64>,
+    diagonal: bool,
+    symmetric: bool,
+}
+
+#[cfg(feature = "alloc")]
+impl<T: Ring> Form<T> {
+    /// The form with `B[i][j] = entry(i, j)`.
+    pub fn from_fn(dim: usize, mut entry: impl FnMut(usize, usize) -> T) -> Result<Self, Error> {
+        if dim > Blade::MAX_GENERATORS {
+            return Err(Error::TooManyGenerators { dim, limit: Blade::MAX_GENERATORS });
+        }
+        let entries: Vec<T> = (0..dim * dim).map(|k| entry(k / dim, k % dim)).collect();
+        let at = |i: usize, j: usize| &entries[i * dim + j];
+        let pattern: Vec<u64> = (0..dim)
+            .map(|i| (0..dim).filter(|&j| !at(i, j).vanishes()).map(|j| 1 << j).sum())
+            .collect();
+        let diagonal = pattern.iter().enumerate().all(|(i, row)| row & !(1 << i) == 0);
+        let symmetric = diagonal
+            || (0..dim).all(|i| (0..i).all(|j| (at(i, j).clone() - at(j, i).clone()).vanishes()));
+        Ok(Self { dim, entries, pattern, diagonal, symmetric })
+    }
+
+    /// The form with these rows, which must make a square.
+    pub fn from_rows(rows: impl IntoIterator<Item: AsRef<[T]>>) -> Result<Self, Error> {
+        let rows: Vec<_> = rows.into_iter().collect();
+        let dim = rows.len();
+        match rows.iter().map(|row| row.as_ref().len()).enumerate().find(|&(_, len)| len != dim) {
+            Some((row, len)) => Err(Error::NotSquare { row, len, dim }),
+            None => Self::from_fn(dim, |i, j| rows[i].as_ref()[j].clone()),
+        }
+    }
+
+    /// The form of orthogonal generators with these squares.
+    pub fn diagonal(squares: &[T]) -> Result<Self, Error> {
+        let entry =
+            |i: usize, j: usize| if i == j { squares[i].clone() } else { T::from_integer(0) };
+        Self::from_fn(squares.len(), entry)
+    }
+
+    /// `p` orthogonal generators that square to +1, then `q` to -1, then `r` to 0.
+    pub fn signature(p: usize, q: usize, r: usize) -> Result<Self, Error> {
+        Self::from_fn(p.saturating_add(q).saturating_add(r), |i, j| {
+            T::from_integer(match i {
+                _ if i != j || i >= p + q => 0,
+                _ if i < p => 1,
+                _ => -1,
+            })
+        })
+    }
+
+    /// The number of generators.
+    pub fn dim(&self) -> usize {
+        self.dim
+    }
+
+    /// `B[i][j]`, counted from 0, or `None` outside the matrix.
+    pub fn get(&self, i: usize, j: usize) -> Option<&T> {
+        (i < self.dim && j < self.dim).then(|| &self.entries[i * self.dim + j])
+    }
+
+    /// Whether the generators are orthogonal.
+    pub fn is_diagonal(&self) -> bool {
+        self.diagonal
+    }
+
+    /// Whether the antisymmetric part is zero.
+    pub fn is_symmetric(&self) -> bool {
+        self.symmetric
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T: Ring> Bilinear<T> for Form<T> {
+    fn dim(&self) -> usize {
+        self.dim
+    }
+
+    #[inline]
+    fn entry(&self, i: usize, j: usize) -> Option<T> {
+        (self.pattern[i] >> j & 1 == 1).then(|| self.entries[i * self.dim + j].clone())
+    }
+
+    fn is_diagonal(&self) -> bool {
+        self.diagonal
+    }
+
+    fn is_symmetric(&self) -> bool {
+        self.symmetric
+    }
+}

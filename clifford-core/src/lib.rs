@@ -1,0 +1,39 @@
+//! Clifford algebras of any bilinear form over any scalar, chosen at run time.
+//!
+//! A [`Multivector`] is a sum of Grassmann [`Blade`]s and belongs to no algebra. An [`Algebra`]
+//! holds a [`Form`] and multiplies them, so one computation can use several forms.
+//!
+//! ```
+//! use clifford_core::{Algebra, Form, Multivector};
+//!
+//! let algebra = Algebra::new(Form::from_rows([[1, 2], [5, 3]])?);
+//! let e12: Multivector<i64> = algebra.generator(0)? ^ algebra.generator(1)?;
+//! assert_eq!(algebra.mul(&e12, &e12)?.to_string(), "7 + 3*e12");
+//! # Ok::<(), clifford_core::Error>(())
+//! ```
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod blade;
+#[doc(hidden)]
+pub mod dense;
+mod display;
+mod error;
+mod form;
+#[doc(hidden)]
+pub mod products;
+#[cfg(feature = "alloc")]
+mod runtime;
+mod scalar;
+
+pub use blade::Blade;
+pub use error::Error;
+#[cfg(feature = "alloc")]
+pub use form::Form;
+#[cfg(feature = "alloc")]
+pub use runtime::{Algebra, Multivector};
+pub use scalar::{Field, Real, Ring};

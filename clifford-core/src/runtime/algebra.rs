@@ -1,0 +1,185 @@
+//! The operations that depend on the form.
+
+use crate::dense::Product;
+use crate::products::{self, Sparse};
+use crate::{Blade, Error, Field, Form, Multivector, Real, Ring};
+
+/// The Clifford algebra of a [`Form`].
+///
+/// Each method fails with [`Error::UnknownGenerator`] if an operand does not lie in the algebra.
+///
+/// ```
+/// use clifford_core::{Algebra, Form};
+///
+/// let algebra = Algebra::new(Form::from_rows([[2, 1], [1, 3]])?);
+/// let (e1, e2) = (algebra.generator(0)?, algebra.generator(1)?);
+/// assert_eq!(algebra.product([&e2, &e1, &e2])?.to_string(), "-3*e1 + 2*e2");
+/// # Ok::<(), clifford_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Algebra<T> {
+    form: Form<T>,
+}
+
+type Outcome<T> = Result<Multivector<T>, Error>;
+
+impl<T: Ring> Algebra<T> {
+    /// The most generators for which [`Self::from_fn`] lists every blade.
+    const MAX_DENSE_GENERATORS: usize = 24;
+
+    /// The algebra of `form`.
+    pub fn new(form: Form<T>) -> Self {
+        Self { form }
+    }
+
+    /// Cl(p, q, r); see [`Form::signature`].
+    pub fn signature(p: usize, q: usize, r: usize) -> Result<Self, Error> {
+        Form::signature(p, q, r).map(Self::new)
+    }
+
+    /// The bilinear form.
+    pub fn form(&self) -> &Form<T> {
+        &self.form
+    }
+
+    /// The number of generators.
+    pub fn dim(&self) -> usize {
+        self.form.dim()
+    }
+
+    /// The generator with this index, counted from 0.
+    pub fn generator(&self, index: usize) -> Outcome<T> {
+        if index >= self.dim() {
+            return Err(Error::UnknownGenerator { index, dim: self.dim() });
+        }
+        Ok(Multivector::term(Blade::from_bits(1 << index), T::from_integer(1)))
+    }
+
+    /// The wedge of all generators.
+    pub fn pseudoscalar(&self) -> Multivector<T> {
+        Multivector::term(Blade::pseudoscalar(self.dim()), T::from_integer(1))
+    }
+
+    /// The multivector whose `i`th blade has `coefficient(i)`, for up to 24 generators.
+    pub fn from_fn(&self, mut coefficient: impl FnMut(usize) -> T) -> Outcome<T> {
+        let (dim, limit) = (self.dim(), Self::MAX_DENSE_GENERATORS);
+        if dim > limit {
+            return Err(Error::TooManyGenerators { dim, limit });
+        }
+        Ok(Blade::all(dim).enumerate().map(|(i, blade)| (blade, coefficient(i))).collect())
+    }
+
+    /// The Clifford product `a b`.
+    pub fn mul(&self, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
+        self.binary(Product::Clifford, a, b)
+    }
+
+    /// The Clifford product of any number of factors, from left to right.
+    pub fn product<'a>(&self, factors: impl IntoIterator<Item = &'a Multivector<T>>) -> Outcome<T> {
+        let one = Multivector::scalar(T::from_integer(1));
+        factors.into_iter().try_fold(one, |product, factor| self.mul(&product, factor))
+    }
+
+    /// The wedge product `a ^ b`.
+    pub fn wedge(&self, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
+        self.binary(Product::Wedge, a, b)
+    }
+
+    /// The regressive product `a & b = undual(dual(a) ^ dual(b))`.
+    pub fn regressive(&self, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
+        self.binary(Product::Regressive, a, b)
+    }
+
+    /// The inner product `a | b`: the grade `|r - s|` part of the product of grades `r` and `s`.
+    pub fn inner(&self, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
+        self.binary(Product::Inner, a, b)
+    }
+
+    /// The left contraction of `a` onto `b`.
+    pub fn left_contract(&self, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
+        self.binary(Product::LeftContraction, a, b)
+    }
+
+    /// The right contraction of `a` by `b`.
+    pub fn right_contract(&self, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
+        self.binary(Product::RightContraction, a, b)
+    }
+
+    /// The scalar part of `a b`.
+    pub fn scalar_product(&self, a: &Multivector<T>, b: &Multivector<T>) -> Result<T, Error> {
+        Ok(self.left_contract(a, b)?.scalar_part())
+    }
+
+    /// The scalar part of `a ~a`. It may be negative.
+    pub fn norm_squared(&self, a: &Multivector<T>) -> Result<T, Error> {
+        self.scalar_product(a, &self.reverse(a)?)
+    }
+
+    /// The anti-automorphism that fixes vectors. It mixes grades if the form is not symmetric.
+    pub fn reverse(&self, a: &Multivector<T>) -> Outcome<T> {
+        self.unary(a, |a| products::reverse(&self.form, a))
+    }
+
+    /// The reverse of the grade involution.
+    pub fn conjugate(&self, a: &Multivector<T>) -> Outcome<T> {
+        self.reverse(&a.involute())
+    }
+
+    /// The right complement, with `e_A ^ dual(e_A)` the pseudoscalar. It uses no metric.
+    pub fn dual(&self, a: &Multivector<T>) -> Outcome<T> {
+        self.unary(a, |a| products::dual(self.dim(), a))
+    }
+
+    /// The inverse of [`Self::dual`].
+    pub fn undual(&self, a: &Multivector<T>) -> Outcome<T> {
+        self.unary(a, |a| products::undual(self.dim(), a))
+    }
+
+    /// `m x ~m`, with no division.
+    pub fn sandwich(&self, m: &Multivector<T>, x: &Multivector<T>) -> Outcome<T> {
+        self.mul(&self.mul(m, x)?, &self.reverse(m)?)
+    }
+
+    pub(crate) fn check(&self, a: &Multivector<T>) -> Result<(), Error> {
+        match a.min_dim() {
+            needed if needed <= self.dim() => Ok(()),
+            needed => Err(Error::UnknownGenerator { index: needed - 1, dim: self.dim() }),
+        }
+    }
+
+    fn unary(&self, a: &Multivector<T>, run: impl FnOnce(&Sparse<T>) -> Sparse<T>) -> Outcome<T> {
+        self.check(a)?;
+        Ok(Multivector::from_sparse(run(&a.to_sparse())))
+    }
+
+    fn binary(&self, product: Product, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
+        self.check(b)?;
+        self.unary(a, |a| product.direct(&self.form, a, &b.to_sparse()))
+    }
+}
+
+impl<T: Field> Algebra<T> {
+    /// The commutator product `(a b - b a) / 2`.
+    pub fn commutator(&self, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
+        Ok((self.mul(a, b)? - self.mul(b, a)?) / T::from_integer(2))
+    }
+
+    /// Applies a versor `m`: `m x m^-1`, with `x` involuted if `m` is odd.
+    ///
+    /// Fails with [`Error::NotInvertible`] if the squared norm of `m` is zero or not finite.
+    pub fn transform(&self, m: &Multivector<T>, x: &Multivector<T>) -> Outcome<T> {
+        let scale = crate::scalar::reciprocal(self.norm_squared(m)?).ok_or(Error::NotInvertible)?;
+        let left = self.mul(m, &x.even_part())? + self.mul(&m.involute(), &x.odd_part())?;
+        let grades = products::grades_of(&x.to_sparse());
+        let kept = products::transformed_grades(grades, self.form.is_symmetric());
+        Ok(self.mul(&left, &self.reverse(m)?)?.filter(|blade| kept >> blade.grade() & 1 == 1)
+            * scale)
+    }
+}
+
+impl<T: Real> Algebra<T> {
+    /// The square root of the magnitude of [`Self::norm_squared`].
+    pub fn norm(&self, a: &Multivector<T>) -> Result<T, Error> {
+        Ok(self.norm_squared(a)?.abs().sqrt())
+    }
+}

@@ -1,0 +1,135 @@
+//! What a coefficient must be able to do, in terms of the traits of `num-traits`.
+
+use core::any::TypeId;
+use core::fmt::{self, Debug, Write};
+use core::ops::{Add, Div, Mul, Neg, Sub};
+
+use num_traits::{Float, FromPrimitive, Inv, One, Zero};
+
+/// A commutative scalar with `+`, `-` and `*`: enough for every product of an integer form.
+///
+/// Every type with `Zero`, `One` and `FromPrimitive` of `num-traits` and the operators has it:
+/// floats, signed integers, rationals, complex and dual numbers, and `simba`'s SIMD lanes.
+pub trait Ring:
+    Clone
+    + Debug
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Neg<Output = Self>
+    + 'static
+{
+    /// The integer `value` as a scalar. One that does not fit follows the scalar's overflow rule.
+    fn from_integer(value: i128) -> Self;
+
+    /// Whether this is zero in every part, so that dropping it loses nothing.
+    fn vanishes(&self) -> bool;
+
+    /// `self + a b`. The lanes of the batch kernels fuse it.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn plus_product(self, a: &Self, b: &Self) -> Self {
+        self + a.clone() * b.clone()
+    }
+
+    /// `self - a b`. The lanes of the batch kernels fuse it.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn minus_product(self, a: &Self, b: &Self) -> Self {
+        self - a.clone() * b.clone()
+    }
+}
+
+impl<T> Ring for T
+where
+    T: Clone + Debug + Zero + One + FromPrimitive + Sub<Output = T> + Neg<Output = T> + 'static,
+{
+    #[inline(always)]
+    fn from_integer(value: i128) -> T {
+        match value {
+            0 => T::zero(),
+            1 => T::one(),
+            _ => T::from_i128(value).unwrap_or_else(|| by_doubling(value)),
+        }
+    }
+
+    #[inline]
+    fn vanishes(&self) -> bool {
+        // Dual numbers call themselves zero, and equal to zero, whatever their derivative is.
+        // Their `Debug` text is the one thing that every scalar has and that tells them apart.
+        self.is_zero() && (is_primitive::<T>() || digest(self) == digest(&T::zero()))
+    }
+}
+
+/// A [`Ring`] with division. Integers lack it, so they do not compile with a fractional form.
+///
+/// Every ring with `Div` and `num_traits::Inv` has it.
+pub trait Field: Ring + Div<Output = Self> {
+    /// `numerator / denominator`, divided in this type and never through a float.
+    #[inline(always)]
+    fn from_ratio(numerator: i128, denominator: i128) -> Self {
+        match denominator {
+            1 => Self::from_integer(numerator),
+            _ => Self::from_integer(numerator) / Self::from_integer(denominator),
+        }
+    }
+}
+
+impl<T: Ring + Div<Output = T> + Inv> Field for T {}
+
+/// A [`Field`] with roots, exponentials and trigonometry: every `num_traits::Float`.
+pub trait Real: Field + Float {}
+
+impl<T: Field + Float> Real for T {}
+
+#[cold]
+fn by_doubling<T: Clone + Zero + One + Neg<Output = T>>(value: i128) -> T {
+    let digit = if value < 0 { -T::one() } else { T::one() };
+    (0..i128::BITS).rev().fold(T::zero(), |sum, bit| {
+        let doubled = sum.clone() + sum;
+        if value.unsigned_abs() >> bit & 1 == 1 { doubled + digit.clone() } else { doubled }
+    })
+}
+
+#[inline(always)]
+fn is_primitive<T: 'static>() -> bool {
+    let id = TypeId::of::<T>();
+    id == TypeId::of::<f64>()
+        || id == TypeId::of::<f32>()
+        || id == TypeId::of::<i64>()
+        || id == TypeId::of::<i32>()
+        || id == TypeId::of::<i128>()
+}
+
+/// FNV-1a of the `Debug` text, without minus signs so that `-0.0` is zero too.
+fn digest(value: &dyn Debug) -> u64 {
+    struct Digest(u64);
+    impl Write for Digest {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            for byte in text.bytes().filter(|&byte| byte != b'-') {
+                self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+            }
+            Ok(())
+        }
+    }
+    let mut digest = Digest(0xcbf2_9ce4_8422_2325);
+    write!(digest, "{value:?}").map_or(0, |()| digest.0)
+}
+
+/// `-value` if `negative`, else `value`.
+#[inline(always)]
+pub(crate) fn signed<T: Ring>(negative: bool, value: T) -> T {
+    if negative { -value } else { value }
+}
+
+/// `1 / value`, or `None` unless both are finite.
+#[inline(always)]
+pub fn reciprocal<T: Field>(value: T) -> Option<T> {
+    if value.vanishes() {
+        return None;
+    }
+    let inverse = T::from_integer(1) / value.clone();
+    // An infinity on either side makes this product, and so the difference, not a number.
+    let one = inverse.clone() * value;
+    (one.clone() - one).vanishes().then_some(inverse)
+}

@@ -1,0 +1,1 @@
+//! The code generator behind `clifford_algebra!`.

@@ -1,0 +1,2 @@
+//! Clifford algebras of any bilinear form.
+#![no_std]
