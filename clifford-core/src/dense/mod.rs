@@ -3,8 +3,10 @@
 //! Generated types and the run-time algebra share them. Up to nine generators they need no
 //! allocator, because all their storage comes from [`Space::zeros`].
 
-use crate::Ring;
-use crate::products::{self, Bilinear, Dense};
+pub(crate) mod characteristic;
+
+use crate::products::{self, Bilinear, Dense, Terms};
+use crate::{Field, Ring};
 
 /// An algebra that can hand out storage for its multivectors.
 pub trait Space<T>: Bilinear<T> + Sized {
@@ -62,4 +64,16 @@ pub fn product<T: Ring, S: Space<T>>(
     b: &Coefficients<T, S>,
 ) -> Coefficients<T, S> {
     product.direct(space, a, b)
+}
+
+/// The inverse of `a`, or `None` if it has none.
+pub fn inverse<T: Field, S: Space<T>>(
+    space: &S,
+    a: &Coefficients<T, S>,
+) -> Option<Coefficients<T, S>> {
+    let degree = 1 << a.support()?.grade().div_ceil(2);
+    let (adjugate, determinant) =
+        characteristic::adjugate(space, a, degree, |a, b| product(space, Product::Clifford, a, b));
+    let scale = crate::scalar::reciprocal(determinant)?;
+    Some(adjugate.filter_map(|blade, x| Some((blade, x.clone() * scale.clone()))))
 }

@@ -1,7 +1,7 @@
 //! The operations that depend on the form.
 
-use crate::dense::Product;
-use crate::products::{self, Sparse};
+use crate::dense::{self, Product};
+use crate::products::{self, Sparse, Terms};
 use crate::{Blade, Error, Field, Form, Multivector, Real, Ring};
 
 /// The Clifford algebra of a [`Form`].
@@ -159,6 +159,17 @@ impl<T: Ring> Algebra<T> {
 }
 
 impl<T: Field> Algebra<T> {
+    /// The inverse of `a`, or [`Error::NotInvertible`].
+    pub fn inverse(&self, a: &Multivector<T>) -> Outcome<T> {
+        self.check(a)?;
+        let a = a.to_sparse();
+        let degree = 1 << a.support().ok_or(Error::NotInvertible)?.grade().div_ceil(2);
+        let mul = |a: &Sparse<T>, b: &Sparse<T>| products::mul(&self.form, a, b);
+        let (adjugate, determinant) = dense::characteristic::adjugate(&self.form, &a, degree, mul);
+        let scale = crate::scalar::reciprocal(determinant).ok_or(Error::NotInvertible)?;
+        Ok(Multivector::from_sparse(adjugate) * scale)
+    }
+
     /// The commutator product `(a b - b a) / 2`.
     pub fn commutator(&self, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
         Ok((self.mul(a, b)? - self.mul(b, a)?) / T::from_integer(2))
