@@ -31,6 +31,21 @@ pub enum Error {
         /// The number of generators that the algebra has.
         dim: usize,
     },
+    /// Two matrices, or two rows of one, do not fit together.
+    ShapeMismatch {
+        /// The rows and columns of the first.
+        left: (usize, usize),
+        /// Those of the second.
+        right: (usize, usize),
+    },
+    /// A matrix over a double field meets one over a single field.
+    DoubleFieldMismatch,
+    /// The element is not its own square.
+    NotIdempotent,
+    /// The signs of the form cannot be told.
+    NoSignature,
+    /// Triples that define no octonion product, and why.
+    FanoTriples(&'static str),
     /// Text that does not name a blade.
     BladeName,
     /// A conversion would change the coefficient of this blade.
@@ -59,6 +74,15 @@ impl fmt::Display for Error {
                 let number = index.saturating_add(1);
                 write!(f, "generator {number} is not in an algebra of {dim} generators")
             }
+            Self::ShapeMismatch { left: (a, b), right: (c, d) } => {
+                write!(f, "the shapes {a} x {b} and {c} x {d} do not fit together")
+            }
+            Self::DoubleFieldMismatch => {
+                f.write_str("a matrix over a double field does not fit one over a single field")
+            }
+            Self::NotIdempotent => f.write_str("the element is not idempotent"),
+            Self::NoSignature => f.write_str("the form has no signature: an entry has no sign"),
+            Self::FanoTriples(reason) => write!(f, "these are not Fano triples: {reason}"),
             Self::BladeName => f.write_str("expected a blade such as `Id`, `e12` or `e1_10`"),
             Self::DoesNotFit(blade) => {
                 write!(f, "the type cannot hold this coefficient of {blade}")

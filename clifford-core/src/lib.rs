@@ -29,6 +29,8 @@ pub mod products;
 #[cfg(feature = "alloc")]
 mod runtime;
 mod scalar;
+#[cfg(feature = "alloc")]
+pub mod structure;
 
 pub use blade::Blade;
 pub use error::Error;
