@@ -59,6 +59,12 @@ pub enum Error {
     },
     /// The element has no inverse.
     NotInvertible,
+    /// The element has no real principal logarithm, root or power, or is not finite.
+    NoPrincipalValue,
+    /// No power of the element is zero.
+    NotNilpotent,
+    /// The bivector is not a sum of real simple bivectors that commute, or is not finite.
+    NoRealSplit,
 }
 
 impl fmt::Display for Error {
@@ -91,6 +97,9 @@ impl fmt::Display for Error {
                 write!(f, "the output has {expected} elements, but an input has {found}")
             }
             Self::NotInvertible => f.write_str("the element has no inverse"),
+            Self::NoPrincipalValue => f.write_str("the function has no real principal value here"),
+            Self::NotNilpotent => f.write_str("no power of the element is zero"),
+            Self::NoRealSplit => f.write_str("the bivector has no real commuting simple parts"),
         }
     }
 }

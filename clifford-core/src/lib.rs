@@ -24,6 +24,7 @@ pub mod dense;
 mod display;
 mod error;
 mod form;
+mod functions;
 #[doc(hidden)]
 pub mod products;
 #[cfg(feature = "alloc")]
