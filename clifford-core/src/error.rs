@@ -46,6 +46,34 @@ pub enum Error {
     NoSignature,
     /// Triples that define no octonion product, and why.
     FanoTriples(&'static str),
+    /// Text that cannot be read.
+    #[cfg(feature = "alloc")]
+    Parse {
+        /// The number of characters before the fault.
+        position: usize,
+        /// What is wrong there.
+        reason: alloc::string::String,
+    },
+    /// A value or a computation is past a limit.
+    TooLarge {
+        /// What there would be too many of.
+        what: &'static str,
+        /// The most that are allowed.
+        limit: u64,
+    },
+    /// The watcher of a budget stopped the computation.
+    Interrupted,
+    /// A symbolic scalar is divided by zero.
+    DivisionByZero,
+    /// Text that cannot name a symbol.
+    SymbolName,
+    /// An index that no generator can have.
+    GeneratorIndex,
+    /// This symbol was given no value.
+    #[cfg(feature = "symbolic")]
+    NoValue(crate::symbolic::Symbol),
+    /// Conditions that are not linear in the unknown.
+    NotLinear,
     /// Text that does not name a blade.
     BladeName,
     /// A conversion would change the coefficient of this blade.
@@ -89,6 +117,22 @@ impl fmt::Display for Error {
             Self::NotIdempotent => f.write_str("the element is not idempotent"),
             Self::NoSignature => f.write_str("the form has no signature: an entry has no sign"),
             Self::FanoTriples(reason) => write!(f, "these are not Fano triples: {reason}"),
+            #[cfg(feature = "alloc")]
+            Self::Parse { position, reason } => {
+                write!(f, "at character {}: {reason}", position + 1)
+            }
+            Self::TooLarge { what, limit } => write!(f, "too many {what}; the limit is {limit}"),
+            Self::Interrupted => f.write_str("the computation was interrupted"),
+            Self::DivisionByZero => f.write_str("division by zero"),
+            Self::SymbolName => {
+                f.write_str("expected a name such as `alpha` or `B[1,j]` that is not a blade's")
+            }
+            Self::GeneratorIndex => {
+                f.write_str("the index of a generator must be a number from 1 to 64 or one letter")
+            }
+            #[cfg(feature = "symbolic")]
+            Self::NoValue(symbol) => write!(f, "`{symbol}` has no value"),
+            Self::NotLinear => f.write_str("the conditions are not linear in the unknown"),
             Self::BladeName => f.write_str("expected a blade such as `Id`, `e12` or `e1_10`"),
             Self::DoesNotFit(blade) => {
                 write!(f, "the type cannot hold this coefficient of {blade}")

@@ -2,8 +2,9 @@
 
 #[cfg(feature = "alloc")]
 use {
-    crate::{Blade, Error, Ring},
+    crate::{Blade, Error, Field, Ring},
     alloc::vec::Vec,
+    core::ops::Neg,
 };
 
 /// A bilinear form as the products read it, however it is stored.
@@ -44,10 +45,21 @@ pub struct Form<T> {
 impl<T: Ring> Form<T> {
     /// The form with `B[i][j] = entry(i, j)`.
     pub fn from_fn(dim: usize, mut entry: impl FnMut(usize, usize) -> T) -> Result<Self, Error> {
+        Self::try_from_fn(dim, |i, j| Ok(entry(i, j)))
+    }
+
+    pub(crate) fn try_from_fn(
+        dim: usize,
+        mut entry: impl FnMut(usize, usize) -> Result<T, Error>,
+    ) -> Result<Self, Error> {
         if dim > Blade::MAX_GENERATORS {
             return Err(Error::TooManyGenerators { dim, limit: Blade::MAX_GENERATORS });
         }
-        let entries: Vec<T> = (0..dim * dim).map(|k| entry(k / dim, k % dim)).collect();
+        let entries = (0..dim * dim).map(|k| entry(k / dim, k % dim));
+        Ok(Self::new(dim, entries.collect::<Result<_, _>>()?))
+    }
+
+    fn new(dim: usize, entries: Vec<T>) -> Self {
         let at = |i: usize, j: usize| &entries[i * dim + j];
         let pattern: Vec<u64> = (0..dim)
             .map(|i| (0..dim).filter(|&j| !at(i, j).vanishes()).map(|j| 1 << j).sum())
@@ -55,7 +67,7 @@ impl<T: Ring> Form<T> {
         let diagonal = pattern.iter().enumerate().all(|(i, row)| row & !(1 << i) == 0);
         let symmetric = diagonal
             || (0..dim).all(|i| (0..i).all(|j| (at(i, j).clone() - at(j, i).clone()).vanishes()));
-        Ok(Self { dim, entries, pattern, diagonal, symmetric })
+        Self { dim, entries, pattern, diagonal, symmetric }
     }
 
     /// The form with these rows, which must make a square.
@@ -104,6 +116,65 @@ impl<T: Ring> Form<T> {
     /// Whether the antisymmetric part is zero.
     pub fn is_symmetric(&self) -> bool {
         self.symmetric
+    }
+
+    /// Applies `change` to each entry.
+    pub fn map<U: Ring>(&self, change: impl FnMut(&T) -> U) -> Form<U> {
+        Form::new(self.dim, self.entries.iter().map(change).collect())
+    }
+
+    /// The form with its arguments swapped.
+    pub fn transpose(&self) -> Self {
+        self.with_mirror(|_, mirrored| mirrored)
+    }
+
+    /// The sum of two forms, which must have the same size.
+    pub fn checked_add(&self, other: &Self) -> Result<Self, Error> {
+        let [left, right] = [self, other].map(|form| (form.dim, form.dim));
+        if left != right {
+            return Err(Error::ShapeMismatch { left, right });
+        }
+        let sums = self.entries.iter().zip(&other.entries).map(|(a, b)| a.clone() + b.clone());
+        Ok(Self::new(self.dim, sums.collect()))
+    }
+
+    /// The form with the entries `combine(B[i][j], B[j][i])`.
+    fn with_mirror(&self, combine: impl Fn(T, T) -> T) -> Self {
+        let (dim, at) = (self.dim, |k: usize| self.entries[k].clone());
+        Self::new(
+            dim,
+            (0..dim * dim).map(|k| combine(at(k), at(k % dim * dim + k / dim))).collect(),
+        )
+    }
+
+    /// Whether no row and no column of this minor is all zero.
+    pub(crate) fn reaches(&self, rows: Blade, columns: Blade) -> bool {
+        let reached = rows.generators().try_fold(0, |all, i| {
+            Some(self.pattern[i] & columns.bits()).filter(|&row| row != 0).map(|row| all | row)
+        });
+        reached == Some(columns.bits())
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T: Field> Form<T> {
+    /// `g` in `B = g + F`: half of `B` plus its transpose.
+    pub fn symmetric_part(&self) -> Self {
+        self.with_mirror(|entry, mirrored| (entry + mirrored) / T::from_integer(2))
+    }
+
+    /// `F` in `B = g + F`: half of `B` minus its transpose.
+    pub fn antisymmetric_part(&self) -> Self {
+        self.with_mirror(|entry, mirrored| (entry - mirrored) / T::from_integer(2))
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T: Ring> Neg for &Form<T> {
+    type Output = Form<T>;
+
+    fn neg(self) -> Form<T> {
+        self.map(|entry| -entry.clone())
     }
 }
 

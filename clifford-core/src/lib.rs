@@ -32,11 +32,15 @@ mod runtime;
 mod scalar;
 #[cfg(feature = "alloc")]
 pub mod structure;
+#[cfg(feature = "symbolic")]
+pub mod symbolic;
+#[cfg(feature = "alloc")]
+pub mod text;
 
 pub use blade::Blade;
 pub use error::Error;
 #[cfg(feature = "alloc")]
 pub use form::Form;
 #[cfg(feature = "alloc")]
-pub use runtime::{Algebra, Multivector};
+pub use runtime::{Algebra, Algorithm, Multivector, Random, Solutions, Table};
 pub use scalar::{Field, Real, Ring};

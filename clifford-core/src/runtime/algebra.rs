@@ -2,7 +2,7 @@
 
 use crate::dense::{self, Product};
 use crate::products::{self, Sparse, Terms};
-use crate::{Blade, Error, Field, Form, Multivector, Real, Ring};
+use crate::{Algorithm, Blade, Error, Field, Form, Multivector, Real, Ring};
 
 /// The Clifford algebra of a [`Form`].
 ///
@@ -19,6 +19,7 @@ use crate::{Blade, Error, Field, Form, Multivector, Real, Ring};
 #[derive(Clone, Debug)]
 pub struct Algebra<T> {
     form: Form<T>,
+    algorithm: Algorithm<T>,
 }
 
 type Outcome<T> = Result<Multivector<T>, Error>;
@@ -29,7 +30,13 @@ impl<T: Ring> Algebra<T> {
 
     /// The algebra of `form`.
     pub fn new(form: Form<T>) -> Self {
-        Self { form }
+        Self { form, algorithm: Algorithm::Automatic }
+    }
+
+    /// The same algebra, multiplying by `algorithm`.
+    #[must_use]
+    pub fn with_algorithm(self, algorithm: Algorithm<T>) -> Self {
+        Self { algorithm, ..self }
     }
 
     /// Cl(p, q, r); see [`Form::signature`].
@@ -71,7 +78,9 @@ impl<T: Ring> Algebra<T> {
 
     /// The Clifford product `a b`.
     pub fn mul(&self, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
-        self.binary(Product::Clifford, a, b)
+        self.check(a).and(self.check(b))?;
+        let chosen = self.algorithm.mul(&self.form, a, b);
+        chosen.unwrap_or_else(|| self.binary(Product::Clifford, a, b))
     }
 
     /// The Clifford product of any number of factors, from left to right.

@@ -1,0 +1,83 @@
+//! Multiplication tables.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Display};
+
+use crate::text::Notation;
+use crate::{Algebra, Blade, Error, Multivector, Ring};
+
+/// The products of all pairs of blades. Rows are left factors; both go in blade order.
+///
+/// ```
+/// use clifford_core::Algebra;
+///
+/// let table = Algebra::<i64>::signature(0, 1, 0)?.table(Algebra::mul)?;
+/// assert_eq!(table.to_string(), "[1,  e1]\n[e1, -1]");
+/// # Ok::<(), clifford_core::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Table<T> {
+    dim: usize,
+    entries: Vec<Multivector<T>>,
+}
+
+impl<T: Ring> Algebra<T> {
+    /// The table of a product, such as [`Self::mul`] or [`Self::wedge`], for up to 10 generators.
+    pub fn table(
+        &self,
+        product: impl Fn(&Self, &Multivector<T>, &Multivector<T>) -> Result<Multivector<T>, Error>,
+    ) -> Result<Table<T>, Error> {
+        let (dim, limit) = (self.dim(), 10);
+        if dim > limit {
+            return Err(Error::TooManyGenerators { dim, limit });
+        }
+        let basis: Vec<_> =
+            Blade::all(dim).map(|blade| Multivector::term(blade, T::from_integer(1))).collect();
+        let pairs = basis.iter().flat_map(|a| basis.iter().map(move |b| (a, b)));
+        let entries = pairs.map(|(a, b)| product(self, a, b)).collect::<Result<_, _>>()?;
+        Ok(Table { dim, entries })
+    }
+}
+
+impl<T> Table<T> {
+    /// The product of two blades, or `None` if one is not in the algebra.
+    pub fn get(&self, left: Blade, right: Blade) -> Option<&Multivector<T>> {
+        let place = left.position(self.dim)? << self.dim | right.position(self.dim)?;
+        self.entries.get(place as usize)
+    }
+
+    /// The rows.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[Multivector<T>]> {
+        self.entries.chunks(1 << self.dim)
+    }
+}
+
+impl<T: Display + 'static> Table<T> {
+    /// Aligned rows of text or, in LaTeX, an `array`. `Display` writes [`Notation::Compact`].
+    pub fn to_text(&self, notation: Notation) -> String {
+        let size = 1 << self.dim;
+        let mut cells: Vec<String> = self.entries.iter().map(|x| x.to_text(notation)).collect();
+        if notation == Notation::Latex {
+            let rows: Vec<String> = cells.chunks(size).map(|row| row.join(" & ")).collect();
+            let (columns, rows) = ("c".repeat(size), rows.join(" \\\\\n"));
+            return format!("\\begin{{array}}{{{columns}}}\n{rows}\n\\end{{array}}");
+        }
+        for column in 0..size - 1 {
+            let widths = cells[column..].iter().step_by(size).map(|cell| cell.chars().count());
+            let width = widths.max().unwrap_or(0);
+            for cell in cells[column..].iter_mut().step_by(size) {
+                *cell += &format!(", {}", " ".repeat(width - cell.chars().count()));
+            }
+        }
+        let rows = cells.chunks(size).map(|row| format!("[{}]", row.concat()));
+        rows.collect::<Vec<_>>().join("\n")
+    }
+}
+
+impl<T: Display + 'static> Display for Table<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_text(Notation::Compact))
+    }
+}

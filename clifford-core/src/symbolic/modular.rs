@@ -1,0 +1,129 @@
+//! Arithmetic modulo a prime, on numbers and on dense polynomials in one variable.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use dashu_int::{IBig, Sign, Word};
+
+use super::budget;
+use crate::Random;
+
+/// A prime below 2^62. Polynomials are lists of coefficients, the constant first.
+#[derive(Clone, Copy)]
+pub(super) struct Prime(pub(super) u64);
+
+impl Prime {
+    pub(super) const MERSENNE: Self = Self((1 << 61) - 1);
+
+    pub(super) fn random(random: &mut Random) -> Self {
+        loop {
+            let candidate = Self(random.bits() >> 3 | 1 << 61 | 3);
+            // Miller and Rabin's test, for 3 modulo 4. These bases decide it below 2^64.
+            let passes =
+                |base| [1, candidate.0 - 1].contains(&candidate.pow(base, candidate.0 / 2));
+            if [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].into_iter().all(passes) {
+                return candidate;
+            }
+        }
+    }
+
+    /// A random residue other than zero.
+    pub(super) fn unit(self, random: &mut Random) -> u64 {
+        1 + random.bits() % (self.0 - 1)
+    }
+
+    #[inline]
+    pub(super) fn add(self, a: u64, b: u64) -> u64 {
+        (a + b).min((a + b).wrapping_sub(self.0))
+    }
+
+    #[inline]
+    pub(super) fn sub(self, a: u64, b: u64) -> u64 {
+        self.add(a, self.0 - b)
+    }
+
+    #[inline]
+    pub(super) fn mul(self, a: u64, b: u64) -> u64 {
+        (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64
+    }
+
+    #[inline]
+    pub(super) fn pow(self, base: u64, exponent: u64) -> u64 {
+        let Some(top) = exponent.checked_ilog2() else { return 1 };
+        (0..top).rev().fold(base, |power, bit| {
+            let square = self.mul(power, power);
+            if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
+        })
+    }
+
+    pub(super) fn inverse(self, a: u64) -> Option<u64> {
+        (a != 0).then(|| self.pow(a, self.0 - 2))
+    }
+
+    pub(super) fn reduce(self, value: &IBig) -> u64 {
+        let (sign, words) = value.as_sign_words();
+        let magnitude = words
+            .iter()
+            .rev()
+            .fold(0, |high, &word| (high << Word::BITS | u128::from(word)) % u128::from(self.0))
+            as u64;
+        if sign == Sign::Negative { self.sub(0, magnitude) } else { magnitude }
+    }
+
+    pub(super) fn evaluate(self, polynomial: &[u64], x: u64) -> u64 {
+        polynomial.iter().rev().fold(0, |sum, &c| self.add(self.mul(sum, x), c))
+    }
+
+    /// A greatest common divisor, not monic, or `None` if a leading coefficient is zero.
+    pub(super) fn gcd(self, mut a: Vec<u64>, mut b: Vec<u64>) -> Option<Vec<u64>> {
+        if *a.last()? == 0 || *b.last()? == 0 {
+            return None;
+        }
+        while let Some((&lead, tail)) = b.split_last() {
+            // At the usual low degrees, scaling `a` is cheaper than inverting `lead`.
+            let inverse = if a.len() > 16 { self.inverse(lead) } else { None };
+            while a.len() > tail.len() {
+                let mut top = a.pop()?;
+                match inverse {
+                    _ if top == 0 => continue,
+                    Some(inverse) => top = self.mul(top, inverse),
+                    None => a.iter_mut().for_each(|c| *c = self.mul(*c, lead)),
+                }
+                budget::spend(b.len().div_ceil(4));
+                for (c, &other) in a.iter_mut().rev().zip(tail.iter().rev()) {
+                    *c = self.sub(*c, self.mul(top, other));
+                }
+            }
+            while a.pop_if(|c| *c == 0).is_some() {}
+            (a, b) = (b, a);
+        }
+        Some(a)
+    }
+
+    /// For each of the distinct `nodes`, in turn, the polynomial of least degree that is 1 there
+    /// and 0 at the others. `None` where a node is repeated.
+    pub(super) fn lagrange_basis(self, nodes: &[u64]) -> impl Iterator<Item = Option<Vec<u64>>> {
+        let mut all = vec![1];
+        for &node in nodes {
+            budget::spend(all.len());
+            all.insert(0, 0);
+            for k in 1..all.len() {
+                all[k - 1] = self.sub(all[k - 1], self.mul(node, all[k]));
+            }
+        }
+        nodes.iter().map(move |&node| {
+            budget::spend(all.len());
+            let mut others = all[1..].to_vec();
+            for k in (1..others.len()).rev() {
+                others[k - 1] = self.add(others[k - 1], self.mul(node, others[k]));
+            }
+            let scale = self.inverse(self.evaluate(&others, node))?;
+            others.iter_mut().for_each(|c| *c = self.mul(*c, scale));
+            Some(others)
+        })
+    }
+
+    pub(super) fn dot(self, a: &[u64], b: impl Iterator<Item = u64>) -> u64 {
+        a.iter().zip(b).fold(0, |sum, (&x, y)| self.add(sum, self.mul(x, y)))
+    }
+}

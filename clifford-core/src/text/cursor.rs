@@ -1,0 +1,88 @@
+//! A place in the text that is being parsed.
+
+use alloc::string::ToString;
+use core::fmt::Display;
+
+use super::{MAX_DEPTH, MAX_LEN, names};
+use crate::Error;
+
+pub(super) const BAD_MONOMIAL: &str =
+    "expected a monomial such as `e12` or `e1we2`; the tenth generator is `e_10`";
+
+pub(super) struct Cursor<'a> {
+    text: &'a str,
+    /// Never at white space.
+    rest: &'a str,
+    depth: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn new(text: &'a str) -> Result<Self, Error> {
+        if text.len() > MAX_LEN {
+            return Err(Error::TooLarge { what: "bytes of text", limit: MAX_LEN as u64 });
+        }
+        Ok(Self { text, rest: text.trim_start_matches('\u{feff}').trim_start(), depth: 0 })
+    }
+
+    pub(super) fn rest(&self) -> &'a str {
+        self.rest
+    }
+
+    /// Moves past `len` bytes, and returns them.
+    pub(super) fn take(&mut self, len: usize) -> &'a str {
+        let (taken, rest) = self.rest.split_at(len);
+        self.rest = rest.trim_start();
+        taken
+    }
+
+    /// Moves past `c` if it comes next. A typographic minus counts as `-`.
+    pub(super) fn eat(&mut self, c: char) -> bool {
+        let next = self.rest.chars().next().filter(|&next| next == c || (c, next) == ('-', '−'));
+        next.map(|next| self.take(next.len_utf8())).is_some()
+    }
+
+    /// Moves past any signs: whether they make a minus, or `None` if there are none.
+    pub(super) fn signs(&mut self) -> Option<bool> {
+        let sign = || if self.eat('-') { Some(true) } else { self.eat('+').then_some(false) };
+        core::iter::from_fn(sign).reduce(|a, b| a ^ b)
+    }
+
+    /// The letters and digits that come next.
+    pub(super) fn word(&self) -> &'a str {
+        &self.rest[..self.rest.find(|c| !names::is_in_name(c)).unwrap_or(self.rest.len())]
+    }
+
+    /// Moves past an opening parenthesis if one comes next.
+    pub(super) fn open(&mut self) -> Result<bool, Error> {
+        if self.depth == MAX_DEPTH && self.rest.starts_with('(') {
+            let limit = MAX_DEPTH as u64;
+            return Err(self.error(Error::TooLarge { what: "open parentheses", limit }));
+        }
+        let opened = self.eat('(');
+        self.depth += usize::from(opened);
+        Ok(opened)
+    }
+
+    pub(super) fn close(&mut self) -> Result<(), Error> {
+        self.depth -= 1;
+        if self.eat(')') { Ok(()) } else { Err(self.error("expected `)`")) }
+    }
+
+    pub(super) fn finish(&self) -> Result<(), Error> {
+        if self.rest.is_empty() {
+            Ok(())
+        } else {
+            Err(self.error("expected an operator or the end"))
+        }
+    }
+
+    pub(super) fn error(&self, reason: impl Display) -> Error {
+        self.error_at(self.rest, reason)
+    }
+
+    /// An error at an earlier value of [`Self::rest`].
+    pub(super) fn error_at(&self, rest: &str, reason: impl Display) -> Error {
+        let position = self.text[..self.text.len() - rest.len()].chars().count();
+        Error::Parse { position, reason: reason.to_string() }
+    }
+}
