@@ -25,6 +25,18 @@ pub trait Ring:
     /// Whether this is zero in every part, so that dropping it loses nothing.
     fn vanishes(&self) -> bool;
 
+    /// Whether this is zero, apart from any derivatives.
+    #[doc(hidden)]
+    fn value_is_zero(&self) -> bool {
+        self.vanishes()
+    }
+
+    /// What `FromPrimitive` makes of `value`; an integer truncates it.
+    #[doc(hidden)]
+    fn from_float(_value: f64) -> Option<Self> {
+        None
+    }
+
     /// `self + a b`. The lanes of the batch kernels fuse it.
     #[doc(hidden)]
     #[inline(always)]
@@ -51,6 +63,16 @@ where
             1 => T::one(),
             _ => T::from_i128(value).unwrap_or_else(|| by_doubling(value)),
         }
+    }
+
+    #[inline]
+    fn value_is_zero(&self) -> bool {
+        self.is_zero()
+    }
+
+    #[inline]
+    fn from_float(value: f64) -> Option<T> {
+        T::from_f64(value)
     }
 
     #[inline]

@@ -4,9 +4,32 @@
 //! allocator, because all their storage comes from [`Space::zeros`].
 
 pub(crate) mod characteristic;
+pub(crate) mod factor;
+mod float;
+mod frame;
+pub(crate) mod gauge;
+mod generic;
+mod lanes;
+mod layout;
+mod matrix;
+mod native;
+mod orthogonal;
+mod shape;
+pub(crate) mod sparse;
+mod steps;
 
-use crate::products::{self, Bilinear, Dense, Terms};
+pub use native::Cache;
+
+use crate::products::{self, Bilinear, Dense};
+use crate::scalar::signed;
 use crate::{Field, Ring};
+use gauge::Gauge;
+use steps::Step;
+
+/// The most generators that a [`Space`] may have.
+pub const MAX_DIM: usize = 20;
+/// Up to so many generators, nothing here allocates.
+pub const INLINE_DIM: usize = 9;
 
 /// An algebra that can hand out storage for its multivectors.
 pub trait Space<T>: Bilinear<T> + Sized {
@@ -15,6 +38,11 @@ pub trait Space<T>: Bilinear<T> + Sized {
 
     /// The multivector 0.
     fn zeros(&self) -> Self::Buffer;
+
+    /// A cache that serves this form alone.
+    fn cache(&self) -> Option<&Cache> {
+        None
+    }
 }
 
 /// A dense multivector of the algebra `S`.
@@ -56,24 +84,120 @@ impl Product {
     }
 }
 
+/// A Clifford product, a wedge or a contraction, with the storage to compute it in.
+struct Job<'a, T> {
+    form: &'a dyn Bilinear<T>,
+    #[cfg_attr(not(feature = "std"), expect(dead_code))]
+    cache: Option<&'a Cache>,
+    product: Product,
+    operands: [&'a [T]; 2],
+    /// Zero at first.
+    out: &'a mut [T],
+    spare: [&'a mut [T]; 2],
+}
+
 /// A product of `a` and `b`, by the cheapest route that is accurate for them.
+#[inline]
 pub fn product<T: Ring, S: Space<T>>(
     space: &S,
     product: Product,
     a: &Coefficients<T, S>,
     b: &Coefficients<T, S>,
 ) -> Coefficients<T, S> {
-    product.direct(space, a, b)
+    match product {
+        Product::Regressive => {
+            let [a, b] = [a, b].map(|x| products::dual(space.dim(), x));
+            products::undual(space.dim(), &basic(space, Product::Wedge, &a, &b))
+        }
+        Product::Inner => {
+            let mut sum = basic(space, Product::LeftContraction, a, b);
+            let right = basic(space, Product::RightContraction, a, b);
+            // Equal grades give the same scalar in both contractions; it counts once.
+            for (x, y) in sum.0.as_mut().iter_mut().zip(right.0.as_ref()).skip(1) {
+                *x = x.clone() + y.clone();
+            }
+            sum
+        }
+        _ => basic(space, product, a, b),
+    }
 }
 
-/// The inverse of `a`, or `None` if it has none.
+fn basic<T: Ring, S: Space<T>>(
+    space: &S,
+    product: Product,
+    a: &Coefficients<T, S>,
+    b: &Coefficients<T, S>,
+) -> Coefficients<T, S> {
+    let (mut out, mut left, mut right) = (space.zeros(), space.zeros(), space.zeros());
+    let job = Job {
+        form: space,
+        cache: space.cache(),
+        product,
+        operands: [a.0.as_ref(), b.0.as_ref()],
+        out: out.as_mut(),
+        spare: [left.as_mut(), right.as_mut()],
+    };
+    let done = match native::entries() {
+        Some(entries) => (entries.product)(job),
+        None => generic::product(job),
+    };
+    if done { Dense(out) } else { sparse::recurse(space, product, a, b) }
+}
+
+/// The anti-automorphism that fixes vectors.
+pub fn reverse<T: Ring, S: Space<T>>(space: &S, a: &Coefficients<T, S>) -> Coefficients<T, S> {
+    let mut out = a.clone();
+    for (blade, x) in (0u32..).zip(out.0.as_mut()) {
+        *x = signed(blade.count_ones() & 2 == 2, x.clone());
+    }
+    let entry = |i, j| space.entry(i, j).unwrap_or_else(|| T::from_integer(0));
+    for j in 0..if space.is_symmetric() { 0 } else { space.dim() } {
+        for (i, twist) in (0..j).map(|i| (i, entry(i, j) - entry(j, i))) {
+            if !twist.vanishes() {
+                apply(&Step::contraction(i, j, twist), out.0.as_mut());
+            }
+        }
+    }
+    out
+}
+
+/// The inverse of `a`, or `None` if it has none. It is exact for exact scalars.
+///
+/// A scalar that rounds gives `None` once the condition number `|a| |a^-1|` passes
+/// `1 / (4 N epsilon)`, with `N = 2^ceil(dim / 2)`. The norms are Euclidean, in an orthonormal
+/// basis, over the blades that hold no null generator. So the scale of `a` does not matter.
 pub fn inverse<T: Field, S: Space<T>>(
     space: &S,
     a: &Coefficients<T, S>,
 ) -> Option<Coefficients<T, S>> {
-    let degree = 1 << a.support()?.grade().div_ceil(2);
-    let (adjugate, determinant) =
-        characteristic::adjugate(space, a, degree, |a, b| product(space, Product::Clifford, a, b));
-    let scale = crate::scalar::reciprocal(determinant)?;
-    Some(adjugate.filter_map(|blade, x| Some((blade, x.clone() * scale.clone()))))
+    match Gauge::new() {
+        Some(gauge) => factor::inverse(space, &gauge, a),
+        None => characteristic::inverse(space, a, |a, b| basic(space, Product::Clifford, a, b)),
+    }
+}
+
+/// The determinant of `a` as a complex matrix of `N = 2^ceil(dim / 2)` rows. It is zero just where
+/// `a` has no inverse, and that of a scalar `s` is `s^N`.
+pub fn determinant<T: Field, S: Space<T>>(space: &S, a: &Coefficients<T, S>) -> T {
+    Gauge::new().and_then(|gauge| factor::determinant(space, &gauge, a)).unwrap_or_else(|| {
+        characteristic::determinant(space, a, |a, b| basic(space, Product::Clifford, a, b))
+    })
+}
+
+fn apply<T: Ring>(step: &Step<T>, a: &mut [T]) {
+    match native::entries() {
+        Some(entries) => (entries.step)(step, a),
+        None => step.apply(lanes::Portable::<4>, a),
+    }
+}
+
+/// A fixed factor for each index, of either sign and a size near 1, with no pattern.
+fn scramble<T: Field>(index: usize) -> T {
+    let hash = (index as u32 + 1).wrapping_mul(0x9e37_79b9);
+    let hash = (hash ^ hash >> 15).wrapping_mul(0x85eb_ca6b) >> 25;
+    signed(
+        hash & 1 == 1,
+        T::from_float(f64::from(hash + 64) / 128.0)
+            .unwrap_or_else(|| T::from_ratio((hash + 64).into(), 128)),
+    )
 }

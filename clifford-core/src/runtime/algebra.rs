@@ -1,7 +1,9 @@
 //! The operations that depend on the form.
 
+use super::subalgebra::Subalgebra;
 use crate::dense::{self, Product};
-use crate::products::{self, Sparse, Terms};
+use crate::products::{self, Bilinear, Sparse};
+use crate::scalar::signed;
 use crate::{Algorithm, Blade, Error, Field, Form, Multivector, Real, Ring};
 
 /// The Clifford algebra of a [`Form`].
@@ -116,7 +118,18 @@ impl<T: Ring> Algebra<T> {
 
     /// The scalar part of `a b`.
     pub fn scalar_product(&self, a: &Multivector<T>, b: &Multivector<T>) -> Result<T, Error> {
-        Ok(self.left_contract(a, b)?.scalar_part())
+        if !self.form.is_diagonal() {
+            return Ok(self.left_contract(a, b)?.scalar_part());
+        }
+        self.check(a)?;
+        self.check(b)?;
+        // Only equal blades meet.
+        let square = |(blade, x): (Blade, &T)| {
+            let (mut squares, y) = (blade.generators(), b.coefficient(blade));
+            let x = (!y.vanishes()).then(|| signed(blade.swaps_sign(blade), x.clone()))?;
+            Some(squares.try_fold(x, |x, i| Some(x * self.form.entry(i, i)?))? * y)
+        };
+        Ok(a.terms().filter_map(square).fold(T::from_integer(0), T::add))
     }
 
     /// The scalar part of `a ~a`. It may be negative.
@@ -126,7 +139,11 @@ impl<T: Ring> Algebra<T> {
 
     /// The anti-automorphism that fixes vectors. It mixes grades if the form is not symmetric.
     pub fn reverse(&self, a: &Multivector<T>) -> Outcome<T> {
-        self.unary(a, |a| products::reverse(&self.form, a))
+        self.check(a)?;
+        match Subalgebra::filled_by(&self.form, a).filter(|_| !self.form.is_symmetric()) {
+            Some(space) => Ok(space.store(dense::reverse(&space, &space.load(a)))),
+            None => self.unary(a, |a| products::reverse(&self.form, a)),
+        }
     }
 
     /// The reverse of the grade involution.
@@ -162,23 +179,20 @@ impl<T: Ring> Algebra<T> {
     }
 
     fn binary(&self, product: Product, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
+        self.check(a)?;
         self.check(b)?;
-        self.unary(a, |a| product.direct(&self.form, a, &b.to_sparse()))
+        Ok(match Subalgebra::for_product(&self.form, product, a, b) {
+            Some(space) => {
+                space.store(dense::product(&space, product, &space.load(a), &space.load(b)))
+            }
+            None => {
+                Multivector::from_sparse(product.direct(&self.form, &a.to_sparse(), &b.to_sparse()))
+            }
+        })
     }
 }
 
 impl<T: Field> Algebra<T> {
-    /// The inverse of `a`, or [`Error::NotInvertible`].
-    pub fn inverse(&self, a: &Multivector<T>) -> Outcome<T> {
-        self.check(a)?;
-        let a = a.to_sparse();
-        let degree = 1 << a.support().ok_or(Error::NotInvertible)?.grade().div_ceil(2);
-        let mul = |a: &Sparse<T>, b: &Sparse<T>| products::mul(&self.form, a, b);
-        let (adjugate, determinant) = dense::characteristic::adjugate(&self.form, &a, degree, mul);
-        let scale = crate::scalar::reciprocal(determinant).ok_or(Error::NotInvertible)?;
-        Ok(Multivector::from_sparse(adjugate) * scale)
-    }
-
     /// The commutator product `(a b - b a) / 2`.
     pub fn commutator(&self, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
         Ok((self.mul(a, b)? - self.mul(b, a)?) / T::from_integer(2))

@@ -3,11 +3,13 @@
 mod algebra;
 mod algorithm;
 mod bases;
+mod inverse;
 mod multivector;
 mod operators;
 mod random;
 mod rota_stein;
 mod solve;
+mod subalgebra;
 mod table;
 
 pub use algebra::Algebra;

@@ -1,0 +1,276 @@
+//! Inverses and determinants of scalars that round, by the LU factors of the element's matrix.
+
+use num_traits::Float;
+
+use super::float::SCALE_BUDGET;
+use super::frame::Frame;
+use super::gauge::{Gauge, as_f64, exponent, scaling};
+use super::lanes::Portable;
+use super::layout::Layout;
+use super::shape::Shape;
+use super::{Coefficients, Product, Space, apply, matrix, native, product, scramble};
+use crate::products::Dense;
+use crate::{Field, Ring};
+
+/// Newton's steps double the digits, or the order in the null generators, so these are ample.
+const MOST_REFINEMENTS: u32 = 12;
+
+/// `None` past the condition number that [`super::inverse`] states.
+pub(crate) fn inverse<T: Field, S: Space<T>>(
+    space: &S,
+    gauge: &Gauge<T>,
+    a: &Coefficients<T, S>,
+) -> Option<Coefficients<T, S>> {
+    let frame = Frame::new(space, gauge, f64::INFINITY);
+    inverse_in(space, gauge, &frame, a).or_else(|| {
+        // Very short generators drown in the matrix. Newton's method restores them as null ones.
+        let coarse = Frame::new(space, gauge, SCALE_BUDGET);
+        (coarse.metric.weighted != frame.metric.weighted)
+            .then(|| inverse_in(space, gauge, &coarse, a))?
+    })
+}
+
+fn inverse_in<T: Field, S: Space<T>>(
+    space: &S,
+    gauge: &Gauge<T>,
+    frame: &Frame<T>,
+    a: &Coefficients<T, S>,
+) -> Option<Coefficients<T, S>> {
+    let (a_slice, layout) = (a.0.as_ref(), Layout::new(&frame.metric));
+    let mut size = 0.0;
+    if !space.is_diagonal() {
+        // A sum that cancels on entering the frame is only as accurate as its terms.
+        let mut shaken = a.0.clone();
+        shaken.as_mut().iter_mut().enumerate().for_each(|(i, x)| *x = x.clone() * scramble(i));
+        size = gauge.norm(body(space, frame, &layout, shaken).as_ref());
+    }
+    let slots = body(space, frame, &layout, a.0.clone());
+    size = size.max(gauge.norm(slots.as_ref()));
+    let mut system = System::new(space, gauge, &layout, slots)?;
+    let mut slots = system.solve(space, gauge)?;
+    let condition = size * gauge.norm(slots.as_ref());
+    let limit = 1.0 / (gauge.epsilon * f64::from(4 << space.dim().div_ceil(2)));
+    if condition.is_nan() || condition > limit {
+        return None;
+    }
+    let mut x = Dense(space.zeros());
+    layout.scatter(Portable::<1>, slots.as_mut(), x.0.as_mut());
+    frame.backward().for_each(|step| apply(&step, x.0.as_mut()));
+    let shape = Shape::of(a_slice);
+    shape.inverse().confine(x.0.as_mut());
+    let left_out = (frame.metric.null | frame.metric.weighted).count_ones();
+    if left_out > 0 || !frame.is_identity() {
+        let tolerance = Float::sqrt(gauge.epsilon).max(4.0 * gauge.epsilon * condition);
+        refine(space, gauge, a, &mut x, u32::BITS - left_out.leading_zeros(), tolerance)?;
+    }
+    gauge.largest(x.0.as_ref()).is_finite().then_some(x)
+}
+
+/// Newton's method, `x += x (1 - a x)`, for at least `least` steps. `None` unless it converges.
+fn refine<T: Field, S: Space<T>>(
+    space: &S,
+    gauge: &Gauge<T>,
+    a: &Coefficients<T, S>,
+    x: &mut Coefficients<T, S>,
+    least: u32,
+    tolerance: f64,
+) -> Option<()> {
+    let mut change = f64::INFINITY;
+    for step in 1..=MOST_REFINEMENTS {
+        let mut excess = product(space, Product::Clifford, a, x);
+        let scalar = &mut excess.0.as_mut()[0];
+        *scalar = scalar.clone() - T::from_integer(1);
+        let correction = product(space, Product::Clifford, x, &excess);
+        subtract_multiple(x.0.as_mut(), &T::from_integer(1), correction.0.as_ref());
+        change = gauge.largest(correction.0.as_ref()) / gauge.largest(x.0.as_ref());
+        if change.is_nan() || step >= least && change <= tolerance {
+            break;
+        }
+    }
+    (change <= tolerance.max(1e-3)).then_some(())
+}
+
+/// The determinant in a representation of `2^ceil(dim / 2)` rows. `None` where the factors cannot
+/// give it: the derivative at a singular point, or the sign of a complex root.
+pub(super) fn determinant<T: Field, S: Space<T>>(
+    space: &S,
+    gauge: &Gauge<T>,
+    a: &Coefficients<T, S>,
+) -> Option<T> {
+    let frame = Frame::new(space, gauge, f64::INFINITY);
+    let layout = Layout::new(&frame.metric);
+    let primitive = as_f64(&T::from_integer(0)).is_some();
+    let (rows, wanted) = (layout.pairs + layout.regular(), space.dim().div_ceil(2));
+    if !primitive && (rows > wanted || frame.metric.weighted != 0) {
+        return None;
+    }
+    let slots = body(space, &frame, &layout, a.0.clone());
+    let factors = System::new(space, gauge, &layout, slots)
+        .and_then(|mut system| Some((system.eliminate(gauge, &mut [])?, system)));
+    let Some((odd, system)) = factors else {
+        let finite = gauge.largest(a.0.as_ref()).is_finite();
+        return (primitive && finite).then(|| T::from_integer(0));
+    };
+    // The exponent is kept apart, so that only a result out of range overflows.
+    let (mut value, mut power) = (T::from_integer(if odd { -1 } else { 1 }), 0);
+    for k in 0..1 << rows {
+        value = value * system.row(k)[k].clone();
+        let shift = exponent(gauge.size(&value)) & !1;
+        (value, power) = (scaling(-shift)(&value), power + shift + system.exponent);
+    }
+    if rows > wanted {
+        // Quaternions as real matrices have each eigenvalue twice.
+        return Some(scaling(power / 2)(&gauge.root(&value).0));
+    }
+    Some((rows..wanted).fold(scaling(power)(&value), |value, _| value.clone() * value))
+}
+
+/// The slots of `a` in the frame, less those that hold a generator that it leaves out.
+fn body<T: Field, S: Space<T>>(
+    space: &S,
+    frame: &Frame<T>,
+    layout: &Layout<T>,
+    mut a: S::Buffer,
+) -> S::Buffer {
+    frame.forward().for_each(|step| apply(&step, a.as_mut()));
+    let mut slots = space.zeros();
+    let len = 1 << (2 * layout.pairs + layout.regular());
+    layout.gather(Portable::<1>, a.as_ref(), &mut slots.as_mut()[..len]);
+    slots
+}
+
+/// The real matrix of multiplying by an element from the left, over `2^exponent`.
+struct System<T, S: Space<T>> {
+    /// One band of rows for each blade of the regular residual generators.
+    bands: [Option<S::Buffer>; 8],
+    /// The rows of a band, and of the whole matrix.
+    size: usize,
+    order: usize,
+    exponent: i32,
+}
+
+impl<T: Field, S: Space<T>> System<T, S> {
+    /// `None` if the element is zero or not finite.
+    fn new(space: &S, gauge: &Gauge<T>, layout: &Layout<T>, mut slots: S::Buffer) -> Option<Self> {
+        let (size, blades) = (1usize << layout.pairs, 1 << layout.regular());
+        let slots = &mut slots.as_mut()[..blades * size * size];
+        let largest = gauge.largest(&*slots);
+        if largest == 0.0 || largest.is_infinite() {
+            return None;
+        }
+        let (exponent, order) = (exponent(largest), blades * size);
+        let shrink = scaling(-exponent);
+        slots.iter_mut().for_each(|x| *x = shrink(x));
+        slots
+            .chunks_exact_mut(size * size)
+            .for_each(|block| matrix::hadamard(Portable::<1>, size, block));
+        let mut system = Self { bands: [const { None }; 8], size, order, exponent };
+        for (result, band) in system.bands[..blades].iter_mut().enumerate() {
+            let rows = band.insert(space.zeros()).as_mut();
+            for right in 0..blades {
+                let left = result ^ right;
+                let sign = layout.residual.factor(Product::Clifford, right, left);
+                for (r, skewed) in slots.chunks_exact(size).skip(left * size).take(size).enumerate()
+                {
+                    for (c, entry) in
+                        rows[r * order + right * size..][..size].iter_mut().enumerate()
+                    {
+                        *entry = sign.clone() * skewed[r ^ c].clone();
+                    }
+                }
+            }
+        }
+        Some(system)
+    }
+
+    fn row(&self, i: usize) -> &[T] {
+        let band = self.bands[i / self.size].as_ref().map_or(&[][..], AsRef::as_ref);
+        &band[i % self.size * self.order..][..self.order]
+    }
+
+    /// Rows `upper < lower`.
+    fn rows(&mut self, upper: usize, lower: usize) -> [&mut [T]; 2] {
+        let (size, order) = (self.size, self.order);
+        if upper / size == lower / size {
+            let band = self.bands[upper / size].as_mut().map_or(&mut [][..], AsMut::as_mut);
+            return two_rows(band, order, upper % size, lower % size);
+        }
+        let (above, below) = self.bands.split_at_mut(lower / size);
+        [(&mut above[upper / size], upper), (&mut below[0], lower)].map(|(band, i)| {
+            &mut band.as_mut().map_or(&mut [][..], AsMut::as_mut)[i % size * order..][..order]
+        })
+    }
+
+    /// Makes the matrix triangular, with partial pivoting, and treats the rows of `sides` alike.
+    /// Returns whether the swaps were odd, or `None` at a zero pivot.
+    fn eliminate(&mut self, gauge: &Gauge<T>, sides: &mut [T]) -> Option<bool> {
+        let (mut odd, width) = (false, sides.len() / self.order);
+        for k in 0..self.order {
+            let sizes = (k..self.order).rev().map(|i| (gauge.size(&self.row(i)[k]), i));
+            let (_, best) = sizes.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 > 0.0)?;
+            if best != k {
+                odd = !odd;
+                for [upper, lower] in [self.rows(k, best), two_rows(sides, width, k, best)] {
+                    upper.swap_with_slice(lower);
+                }
+            }
+            for i in k + 1..self.order {
+                let [pivot_row, row] = self.rows(k, i);
+                if !row[k].vanishes() {
+                    let factor = row[k].clone() / pivot_row[k].clone();
+                    reduce(&mut row[k + 1..], &factor, &pivot_row[k + 1..]);
+                    let [pivot_side, side] = two_rows(sides, width, k, i);
+                    reduce(side, &factor, pivot_side);
+                }
+            }
+        }
+        Some(odd)
+    }
+
+    /// The slots of the inverse.
+    fn solve(&mut self, space: &S, gauge: &Gauge<T>) -> Option<S::Buffer> {
+        let (size, mut slots) = (self.size, space.zeros());
+        let sides = &mut slots.as_mut()[..self.order * size];
+        (0..size).for_each(|r| sides[r * size + r] = T::from_integer(1));
+        self.eliminate(gauge, sides)?;
+        for i in (0..self.order).rev() {
+            let (row, (side, solved)) = (self.row(i), sides[i * size..].split_at_mut(size));
+            for (factor, solved) in row[i + 1..].iter().zip(solved.chunks_exact(size)) {
+                reduce(side, factor, solved);
+            }
+            side.iter_mut().for_each(|x| *x = x.clone() / row[i].clone());
+        }
+        let shrink = scaling(-self.exponent - size.ilog2() as i32);
+        for block in sides.chunks_exact_mut(size * size) {
+            for (r, row) in block.chunks_exact_mut(size).enumerate() {
+                (0..size).filter(|c| *c < c ^ r).for_each(|c| row.swap(c, c ^ r));
+            }
+            matrix::hadamard(Portable::<1>, size, block);
+            block.iter_mut().for_each(|x| *x = shrink(x));
+        }
+        Some(slots)
+    }
+}
+
+/// Rows `upper < lower` of a matrix.
+fn two_rows<T>(matrix: &mut [T], width: usize, upper: usize, lower: usize) -> [&mut [T]; 2] {
+    let (above, below) = matrix.split_at_mut(lower * width);
+    [&mut above[upper * width..][..width], &mut below[..width]]
+}
+
+/// [`subtract_multiple`], with SIMD where the rows are long enough to repay the call.
+#[inline]
+fn reduce<T: Ring>(row: &mut [T], factor: &T, other: &[T]) {
+    match native::entries() {
+        Some(entries) if row.len() >= 32 => (entries.subtract_multiple)(row, factor, other),
+        _ => subtract_multiple(row, factor, other),
+    }
+}
+
+/// `row -= factor * other`.
+#[inline(always)]
+pub(super) fn subtract_multiple<T: Ring>(row: &mut [T], factor: &T, other: &[T]) {
+    for (x, y) in row.iter_mut().zip(other) {
+        *x = x.clone().minus_product(factor, y);
+    }
+}

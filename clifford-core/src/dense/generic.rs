@@ -1,0 +1,125 @@
+//! The choice of route for every scalar but `f32` and `f64`.
+
+use core::any::Any;
+use core::fmt::{self, Write};
+
+use super::lanes::Portable;
+use super::layout::Layout;
+use super::orthogonal::{self, Metric};
+use super::shape::Shape;
+use super::{Job, Product, matrix};
+use crate::Ring;
+
+/// Whether it did the job. A ring cannot divide, so it cannot make a form diagonal.
+pub(super) fn product<T: Ring>(job: Job<'_, T>) -> bool {
+    let Job { form, product, operands, out, spare, .. } = job;
+    let metric = match product {
+        Product::Wedge => Metric::new(form.dim(), |_| None),
+        _ if form.is_diagonal() => Metric::new(form.dim(), |i| form.entry(i, i)),
+        _ => return false,
+    };
+    if product != Product::Clifford || !by_matrices(&metric, operands, out, spare) {
+        orthogonal::by_terms(Portable::<1>, &metric, product, operands, out);
+    }
+    true
+}
+
+/// Multiplies as matrices, if that is faster and as safe as the direct product.
+fn by_matrices<T: Ring>(
+    metric: &Metric<T>,
+    [a, b]: [&[T]; 2],
+    out: &mut [T],
+    [left, right]: [&mut [T]; 2],
+) -> bool {
+    if metric.dim < 6 {
+        return false;
+    }
+    let layout = Layout::new(metric);
+    let work = layout.residual.pairs(Product::Clifford) << (3 * layout.pairs);
+    let counts = [a, b].map(orthogonal::count);
+    let direct = metric.pairs(Product::Clifford).min(counts[0] * counts[1]);
+    if layout.pairs < matrix::LEAST_PAIRS
+        || work + ((2 * metric.dim as u64 + 8) << metric.dim) >= direct
+    {
+        return false;
+    }
+    let Some(kind) = Kind::of(metric, layout.pairs, a, b) else { return false };
+    let lanes = Portable::<4>;
+    layout.gather(lanes, a, left);
+    layout.gather(lanes, b, right);
+    // Scalar parts are multiplied directly, so that `1 + small` keeps its small part.
+    (left[0], right[0]) = (T::from_integer(0), T::from_integer(0));
+    let scale = match &kind {
+        Kind::Integer => T::from_integer(1),
+        Kind::Halving(half) => {
+            (1..layout.pairs).fold(half.clone(), |power, _| power * half.clone())
+        }
+    };
+    matrix::multiply((lanes, lanes), &layout, &scale, [left, right, out]);
+    layout.scatter(lanes, left, out);
+    for (blade, sum) in out.iter_mut().enumerate() {
+        let rest =
+            as_integer(sum).map_or_else(|| sum.clone(), |x| T::from_integer(x >> layout.pairs));
+        *sum = rest.plus_product(&a[0], &b[blade]);
+        if blade != 0 {
+            *sum = sum.clone().plus_product(&a[blade], &b[0]);
+        }
+    }
+    if counts != [out.len() as u64; 2] {
+        Shape::of(a).times(Shape::of(b)).confine(out);
+    }
+    true
+}
+
+/// How the matrix route divides by the size of its matrices.
+enum Kind<T> {
+    /// A primitive integer, with room for every sum on the way.
+    Integer,
+    /// A scalar that has this half, and that rounds or has no bound.
+    Halving(T),
+}
+
+impl<T: Ring> Kind<T> {
+    fn of(metric: &Metric<T>, pairs: usize, a: &[T], b: &[T]) -> Option<Self> {
+        let one = T::from_integer(1);
+        if as_integer(&one).is_some() {
+            let size = |x: &T| as_integer(x).map(i128::unsigned_abs);
+            let total = |a: &[T]| a.iter().try_fold(0u128, |sum, x| sum.checked_add(size(x)?));
+            let mut factors = metric.weights.iter().flatten().map(size).chain([total(a), total(b)]);
+            let bound =
+                factors.try_fold(1u128 << pairs, |bound, factor| bound.checked_mul(factor?))?;
+            return (bound >> (8 * size_of::<T>() - 1) == 0).then_some(Self::Integer);
+        }
+        let half = T::from_float(0.5)
+            .filter(|half| (half.clone() + half.clone() - one.clone()).vanishes())?;
+        let third = T::from_float(1.0 / 3.0)?;
+        let rounds = !(third.clone() + one.clone() - one - third).value_is_zero();
+        // An exact scalar that owns no memory is bounded, and might overflow.
+        (rounds || core::mem::needs_drop::<T>() && stays_small(a, b)).then_some(Self::Halving(half))
+    }
+}
+
+fn as_integer(x: &dyn Any) -> Option<i128> {
+    let narrow = || x.downcast_ref::<i32>().map(|&x| x.into());
+    x.downcast_ref::<i64>().map(|&x| x.into()).or_else(narrow).or_else(|| x.downcast_ref().copied())
+}
+
+/// Whether a product of sums is much shorter than the products of their terms, as it is for
+/// numbers. For symbols it is not, and matrices would only add work.
+fn stays_small<T: Ring>(a: &[T], b: &[T]) -> bool {
+    struct Length(usize);
+    impl Write for Length {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0 += text.len();
+            Ok(())
+        }
+    }
+    let length = |x: T| {
+        let mut length = Length(0);
+        write!(length, "{x:?}").map_or(0, |()| length.0)
+    };
+    let [left, right] = [a, b].map(|a| a.iter().rev().filter(|x| !x.vanishes()).take(8).cloned());
+    let apart: usize = left.clone().zip(right.clone()).map(|(x, y)| length(x * y)).sum();
+    let [left, right] = [left, right].map(|terms| terms.fold(T::from_integer(0), |sum, x| sum + x));
+    length(left * right) <= 2 * apart
+}

@@ -1,0 +1,152 @@
+//! Short vectors of coefficients, so that each kernel is written once for SIMD and for any scalar.
+
+use core::array::from_fn;
+
+use crate::Ring;
+use crate::scalar::signed;
+
+/// Arithmetic on `WIDTH` coefficients at once.
+///
+/// Kernels that use it are `#[inline(always)]` and keep it out of closures, because only inlined
+/// code gets the instruction set that was chosen at run time.
+pub(super) trait Lanes<T>: Copy {
+    type Vector: Clone;
+    const WIDTH: usize;
+
+    fn splat(self, value: &T) -> Self::Vector;
+    fn load(self, from: &[T]) -> Self::Vector;
+    fn store(self, vector: Self::Vector, to: &mut [T]);
+    /// `a + b` and `a - b`.
+    fn butterfly(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    fn mul(self, a: &Self::Vector, b: &Self::Vector) -> Self::Vector;
+    /// `sum += a b`.
+    fn add_product(self, sum: &mut Self::Vector, a: &Self::Vector, b: &Self::Vector);
+    /// `-value` if `negative`, which follows no pattern that a branch could learn.
+    fn signed(self, negative: bool, value: &T) -> T;
+}
+
+/// Plain arrays of any scalar.
+#[derive(Clone, Copy)]
+pub(super) struct Portable<const WIDTH: usize>;
+
+impl<T: Ring, const WIDTH: usize> Lanes<T> for Portable<WIDTH> {
+    type Vector = [T; WIDTH];
+    const WIDTH: usize = WIDTH;
+
+    #[inline]
+    fn splat(self, value: &T) -> [T; WIDTH] {
+        from_fn(|_| value.clone())
+    }
+
+    #[inline]
+    fn load(self, from: &[T]) -> [T; WIDTH] {
+        from_fn(|i| from[i].clone())
+    }
+
+    #[inline]
+    fn store(self, mut vector: [T; WIDTH], to: &mut [T]) {
+        to[..WIDTH].swap_with_slice(&mut vector);
+    }
+
+    #[inline]
+    fn butterfly(self, a: [T; WIDTH], b: [T; WIDTH]) -> ([T; WIDTH], [T; WIDTH]) {
+        (from_fn(|i| a[i].clone() + b[i].clone()), from_fn(|i| a[i].clone() - b[i].clone()))
+    }
+
+    #[inline]
+    fn mul(self, a: &[T; WIDTH], b: &[T; WIDTH]) -> [T; WIDTH] {
+        from_fn(|i| a[i].clone() * b[i].clone())
+    }
+
+    #[inline]
+    fn add_product(self, sum: &mut [T; WIDTH], a: &[T; WIDTH], b: &[T; WIDTH]) {
+        *sum = from_fn(|i| sum[i].clone().plus_product(&a[i], &b[i]));
+    }
+
+    #[inline]
+    fn signed(self, negative: bool, value: &T) -> T {
+        signed(negative, value.clone())
+    }
+}
+
+/// Registers of the type `V`, in the instruction set `S`.
+#[cfg(feature = "simd")]
+#[derive(Clone, Copy)]
+pub(super) struct Registers<S, V>(S, core::marker::PhantomData<V>);
+
+#[cfg(feature = "simd")]
+impl<S, V> Registers<S, V> {
+    #[inline(always)]
+    pub fn new(simd: S) -> Self {
+        Self(simd, core::marker::PhantomData)
+    }
+}
+
+#[cfg(feature = "simd")]
+impl<T, S, V> Lanes<T> for Registers<S, V>
+where
+    T: crate::Real,
+    S: fearless_simd::Simd,
+    V: fearless_simd::SimdFloat<S, Element = T>,
+{
+    type Vector = V;
+    const WIDTH: usize = V::LEN;
+
+    #[inline(always)]
+    fn splat(self, value: &T) -> V {
+        V::splat(self.0, *value)
+    }
+
+    #[inline(always)]
+    fn load(self, from: &[T]) -> V {
+        V::from_slice(self.0, &from[..V::LEN])
+    }
+
+    #[inline(always)]
+    fn store(self, vector: V, to: &mut [T]) {
+        vector.store_slice(&mut to[..V::LEN]);
+    }
+
+    #[inline(always)]
+    fn butterfly(self, a: V, b: V) -> (V, V) {
+        (a + b, a - b)
+    }
+
+    #[inline(always)]
+    fn mul(self, a: &V, b: &V) -> V {
+        *a * *b
+    }
+
+    #[inline(always)]
+    fn add_product(self, sum: &mut V, a: &V, b: &V) {
+        *sum = a.mul_add(*b, *sum);
+    }
+
+    #[inline(always)]
+    fn signed(self, negative: bool, value: &T) -> T {
+        *value * [T::one(), -T::one()][usize::from(negative)]
+    }
+}
+
+/// Lane `i` of the result is lane `i ^ mask` of `quad`. A constant `mask` makes it one shuffle.
+#[inline(always)]
+pub(super) fn shuffled<T: Clone>(quad: &[T; 4], mask: usize) -> [T; 4] {
+    [quad[mask].clone(), quad[mask ^ 1].clone(), quad[mask ^ 2].clone(), quad[mask ^ 3].clone()]
+}
+
+/// Whether an odd number of bits are set.
+#[inline(always)]
+pub(super) fn odd(bits: usize) -> bool {
+    bits.count_ones() & 1 == 1
+}
+
+/// Every subset of the bits of `mask`, in rising order.
+#[inline(always)]
+pub(super) fn subsets(mask: usize) -> impl Iterator<Item = usize> {
+    let mut next = 0usize;
+    (0..1usize << mask.count_ones()).map(move |_| {
+        let subset = next;
+        next = next.wrapping_sub(mask) & mask;
+        subset
+    })
+}

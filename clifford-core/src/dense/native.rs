@@ -1,0 +1,176 @@
+//! The kernels compiled once for `f32` and `f64`, in the instruction set that the machine has.
+
+use core::any::Any;
+
+use super::float::{self, Plan};
+use super::layout::Layout;
+use super::orthogonal::{self, BlockTable, Metric};
+use super::shape::Shape;
+use super::steps::Step;
+use super::{Job, Product, matrix};
+use crate::Ring;
+
+/// Keeps what the kernels work out about one form, so that a `static` can save them the work.
+///
+/// Without `std` it keeps nothing.
+#[derive(Default)]
+pub struct Cache {
+    #[cfg(feature = "std")]
+    f32: std::sync::OnceLock<Plan<f32>>,
+    #[cfg(feature = "std")]
+    f64: std::sync::OnceLock<Plan<f64>>,
+}
+
+impl Cache {
+    /// An empty cache.
+    pub const fn new() -> Self {
+        Self {
+            #[cfg(feature = "std")]
+            f32: std::sync::OnceLock::new(),
+            #[cfg(feature = "std")]
+            f64: std::sync::OnceLock::new(),
+        }
+    }
+}
+
+/// What generic code can ask of a primitive float.
+pub(super) struct Entries<T> {
+    pub product: fn(Job<'_, T>) -> bool,
+    pub step: fn(&Step<T>, &mut [T]),
+    pub subtract_multiple: fn(&mut [T], &T, &[T]),
+}
+
+/// `None` unless `T` is `f32` or `f64`.
+#[inline(always)]
+pub(super) fn entries<T: Ring>() -> Option<&'static Entries<T>> {
+    let (single, double): (&dyn Any, &dyn Any) = (&f32::ENTRIES, &f64::ENTRIES);
+    single.downcast_ref().or_else(|| double.downcast_ref())
+}
+
+/// `f32` and `f64`. Each method runs the generic kernel of that name.
+pub(super) trait Native: crate::Real + Into<f64> {
+    const ENTRIES: Entries<Self>;
+
+    fn product(job: Job<'_, Self>) -> bool;
+    fn step(step: &Step<Self>, a: &mut [Self]);
+    fn subtract_multiple(row: &mut [Self], factor: &Self, other: &[Self]);
+    fn count(operands: [&[Self]; 2]) -> [u64; 2];
+    fn by_terms(metric: &Metric<Self>, product: Product, operands: [&[Self]; 2], out: &mut [Self]);
+    fn by_blocks(
+        metric: &Metric<Self>,
+        table: &BlockTable<Self>,
+        operands: [&[Self]; 2],
+        out: &mut [Self],
+    );
+    fn gather(layout: &Layout<Self>, coefficients: &[Self], slots: &mut [Self]);
+    fn scatter(layout: &Layout<Self>, slots: &[Self], coefficients: &mut [Self]);
+    fn multiply(layout: &Layout<Self>, scale: Self, buffers: [&mut [Self]; 3]);
+    fn confine(operands: [&[Self]; 2], out: &mut [Self]);
+}
+
+/// Runs `$body` with `$lanes` bound to the lanes of four and to those of the machine's width.
+#[cfg(feature = "simd")]
+macro_rules! vectorized {
+    ($lanes:pat => $body:expr) => {{
+        let level = fearless_simd::Level::try_detect().unwrap_or(fearless_simd::Level::baseline());
+        fearless_simd::dispatch!(level, simd => {
+            let $lanes = registers(simd);
+            $body
+        })
+    }};
+}
+
+#[cfg(not(feature = "simd"))]
+macro_rules! vectorized {
+    ($lanes:pat => $body:expr) => {{
+        let $lanes = (super::lanes::Portable::<4>, super::lanes::Portable::<4>);
+        $body
+    }};
+}
+
+macro_rules! native {
+    ($T:ident, $Quad:ident, $Wide:ident) => {
+        const _: () = {
+            #[cfg(feature = "simd")]
+            use super::lanes::Registers;
+
+            #[cfg(feature = "simd")]
+            #[inline(always)]
+            fn registers<S: fearless_simd::Simd>(
+                simd: S,
+            ) -> (Registers<S, fearless_simd::$Quad<S>>, Registers<S, S::$Wide>) {
+                (Registers::new(simd), Registers::new(simd))
+            }
+
+            impl Native for $T {
+                const ENTRIES: Entries<Self> = Entries {
+                    product: <Self as Native>::product,
+                    step: Self::step,
+                    subtract_multiple: Self::subtract_multiple,
+                };
+
+                fn product(job: Job<'_, Self>) -> bool {
+                    #[cfg(feature = "std")]
+                    if let Some(cache) = job.cache {
+                        let plan = cache.$T.get_or_init(|| Plan::new(job.form, job.spare[0]));
+                        return float::product(plan, job);
+                    }
+                    float::product_unplanned(job)
+                }
+
+                fn step(step: &Step<Self>, a: &mut [Self]) {
+                    vectorized!((quad, _) => step.apply(quad, a))
+                }
+
+                fn subtract_multiple(row: &mut [Self], factor: &Self, other: &[Self]) {
+                    vectorized!(_ => super::factor::subtract_multiple(row, factor, other))
+                }
+
+                fn count([a, b]: [&[Self]; 2]) -> [u64; 2] {
+                    vectorized!(_ => [orthogonal::count(a), orthogonal::count(b)])
+                }
+
+                fn by_terms(
+                    metric: &Metric<Self>,
+                    product: Product,
+                    operands: [&[Self]; 2],
+                    out: &mut [Self],
+                ) {
+                    vectorized!((quad, _) => {
+                        orthogonal::by_terms(quad, metric, product, operands, out)
+                    })
+                }
+
+                fn by_blocks(
+                    metric: &Metric<Self>,
+                    table: &BlockTable<Self>,
+                    operands: [&[Self]; 2],
+                    out: &mut [Self],
+                ) {
+                    vectorized!((quad, _) => {
+                        orthogonal::by_blocks(quad, metric, table, operands, out)
+                    })
+                }
+
+                fn gather(layout: &Layout<Self>, coefficients: &[Self], slots: &mut [Self]) {
+                    vectorized!((quad, _) => layout.gather(quad, coefficients, slots))
+                }
+
+                fn scatter(layout: &Layout<Self>, slots: &[Self], coefficients: &mut [Self]) {
+                    vectorized!((quad, _) => layout.scatter(quad, slots, coefficients))
+                }
+
+                fn multiply(layout: &Layout<Self>, scale: Self, buffers: [&mut [Self]; 3]) {
+                    vectorized!(lanes => matrix::multiply(lanes, layout, &scale, buffers))
+                }
+
+                fn confine([a, b]: [&[Self]; 2], out: &mut [Self]) {
+                    vectorized!(_ => Shape::of(a).times(Shape::of(b)).confine(out))
+                }
+            }
+        };
+    };
+}
+
+native!(f32, f32x4, f32s);
+native!(f64, f64x4, f64s);

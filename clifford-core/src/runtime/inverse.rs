@@ -1,0 +1,180 @@
+//! Inverses, division and determinants.
+
+use alloc::vec::Vec;
+
+use super::subalgebra::{Subalgebra, support};
+use crate::dense::gauge::{Gauge, exponent, scaling};
+use crate::dense::{self, characteristic};
+use crate::products::{self, Sparse};
+use crate::{Algebra, Blade, Error, Field, Multivector};
+
+/// Up to so many generators, an exact inverse is adjugate over determinant. That divides only once,
+/// but its numbers are larger than those of a search among the powers.
+const ADJUGATE_DIM: usize = 5;
+/// The pairs of terms that a search among the powers may multiply, when nothing else would serve.
+const MOST_PAIRS: u64 = 1 << 23;
+
+/// How a search among the powers of an element ended.
+enum Search<T> {
+    Inverse(Multivector<T>),
+    Singular,
+    Abandoned,
+}
+
+impl<T: Field> Algebra<T> {
+    /// The inverse of `a`, exact for exact scalars. Its cost depends on the generators that `a`
+    /// uses, not on those of the algebra.
+    ///
+    /// Fails with [`Error::NotInvertible`] for a zero divisor and, if the scalar rounds, past a
+    /// condition number of `1 / (4 N epsilon)`, where `a` uses `n` generators and
+    /// `N = 2^ceil(n / 2)`. The scale of `a` does not matter. Past 20 generators in use, the powers
+    /// of `a` must stay sparse, or it fails with [`Error::TooManyGenerators`].
+    ///
+    /// ```
+    /// use clifford_core::{Algebra, Error, Multivector};
+    ///
+    /// let algebra = Algebra::signature(1, 0, 1)?;
+    /// let (one, null) = (Multivector::scalar(1.0), algebra.generator(1)?);
+    /// assert_eq!(algebra.inverse(&(&one * 2.0 + &null))?.to_string(), "0.5 - 0.25*e2");
+    /// assert_eq!(algebra.inverse(&(one + algebra.generator(0)?)), Err(Error::NotInvertible));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn inverse(&self, a: &Multivector<T>) -> Result<Multivector<T>, Error> {
+        self.check(a)?;
+        let (dim, gauge) = (support(a).grade(), Gauge::new());
+        let space = Subalgebra::new(self.form(), support(a));
+        let budget = match (&gauge, &space) {
+            (None, _) if dim <= ADJUGATE_DIM => {
+                let mul = |a: &Sparse<T>, b: &Sparse<T>| products::mul(self.form(), a, b);
+                let inverse = characteristic::inverse(self.form(), &a.to_sparse(), mul);
+                return inverse.map(Multivector::from_sparse).ok_or(Error::NotInvertible);
+            }
+            (_, None) => MOST_PAIRS,
+            // About what the dense route would cost.
+            (Some(_), _) => 2 << dim,
+            (None, _) => 1 << (2 * dim),
+        };
+        match (self.search(a, gauge.as_ref(), budget)?, space) {
+            (Search::Inverse(inverse), _) => Ok(inverse),
+            (Search::Singular, space) if gauge.is_none() || space.is_none() => {
+                Err(Error::NotInvertible)
+            }
+            (_, Some(space)) => {
+                let inverse = dense::inverse(&space, &space.load(a));
+                inverse.map(|inverse| space.store(inverse)).ok_or(Error::NotInvertible)
+            }
+            (_, None) => Err(Error::TooManyGenerators { dim, limit: dense::MAX_DIM }),
+        }
+    }
+
+    /// `a b^-1`. It fails as [`Self::inverse`] does.
+    pub fn div(&self, a: &Multivector<T>, b: &Multivector<T>) -> Result<Multivector<T>, Error> {
+        self.mul(a, &self.inverse(b)?)
+    }
+
+    /// The determinant of `a` as a complex matrix of `N = 2^ceil(dim / 2)` rows, in an algebra of
+    /// up to 20 generators. It is zero just where `a` has no inverse, and `s^N` for a scalar `s`.
+    ///
+    /// ```
+    /// use clifford_core::{Algebra, Multivector};
+    ///
+    /// let plane = Algebra::signature(2, 0, 0)?;
+    /// let a = Multivector::scalar(3.0) + plane.generator(0)?;
+    /// assert_eq!(plane.determinant(&a)?, 8.0);
+    /// # Ok::<(), clifford_core::Error>(())
+    /// ```
+    pub fn determinant(&self, a: &Multivector<T>) -> Result<T, Error> {
+        self.check(a)?;
+        let (dim, limit) = (self.dim(), dense::MAX_DIM);
+        let space = Subalgebra::new(self.form(), support(a)).filter(|_| dim <= limit);
+        let space = space.ok_or(Error::TooManyGenerators { dim, limit })?;
+        let value =
+            if Gauge::<T>::new().is_none() && Subalgebra::filled_by(self.form(), a).is_none() {
+                let mul = |a: &Sparse<T>, b: &Sparse<T>| products::mul(self.form(), a, b);
+                return Ok(characteristic::determinant(self.form(), &a.to_sparse(), mul));
+            } else {
+                dense::determinant(&space, &space.load(a))
+            };
+        let doublings = support(a).grade().div_ceil(2)..dim.div_ceil(2);
+        Ok(doublings.fold(value, |value, _| value.clone() * value))
+    }
+
+    /// Looks for the inverse among the polynomials in `a`, multiplying at most `budget` pairs of
+    /// terms. A scalar that rounds must find it to full precision.
+    fn search(
+        &self,
+        a: &Multivector<T>,
+        gauge: Option<&Gauge<T>>,
+        budget: u64,
+    ) -> Result<Search<T>, Error> {
+        let Some(gauge) = gauge else { return self.eliminate(a, None, budget) };
+        let largest = |a: &Multivector<T>| gauge.largest(a.terms().map(|term| term.1));
+        if largest(a) == 0.0 || largest(a).is_infinite() {
+            return Ok(Search::Singular);
+        }
+        let shrink = scaling(-exponent(largest(a)));
+        let a = a.map(&shrink);
+        let mut x = match self.eliminate(&a, Some(gauge), budget)? {
+            Search::Inverse(x) => x,
+            other => return Ok(other),
+        };
+        let excess =
+            |x: &Multivector<T>| Ok(self.mul(&a, x)? - Multivector::scalar(T::from_integer(1)));
+        // Elimination ignored the terms that are nothing but derivatives. Newton's step restores them.
+        if dense::gauge::as_f64(&T::from_integer(0)).is_none() {
+            x = &x - self.mul(&x, &excess(&x)?)?;
+        }
+        // With generators enough for the dense route, anything doubtful is left to it.
+        let wide = support(&a).grade() > dense::MAX_DIM;
+        let limit = if wide { 1.0 / (4096.0 * gauge.epsilon) } else { 64.0 };
+        let (condition, x_out) = (largest(&x), x.map(&shrink));
+        Ok(if condition > limit || largest(&x_out).is_infinite() {
+            Search::Singular
+        } else if largest(&excess(&x)?) > 32.0 * gauge.epsilon * condition.max(1.0) {
+            Search::Abandoned
+        } else {
+            Search::Inverse(x_out)
+        })
+    }
+
+    /// Gaussian elimination on the powers of `a`, until they span 1 or become dependent.
+    fn eliminate(
+        &self,
+        a: &Multivector<T>,
+        gauge: Option<&Gauge<T>>,
+        mut budget: u64,
+    ) -> Result<Search<T>, Error> {
+        let size = |x: &T| gauge.map_or(1.0, |gauge| gauge.size(x));
+        let largest = |a: &Multivector<T>| a.terms().map(|term| size(term.1)).fold(0.0, f64::max);
+        let noise = gauge.map_or(0.0, |gauge| 8.0 * gauge.epsilon);
+        // Each row has `a source = image`, and its image is 1 at its pivot and 0 at earlier ones.
+        let mut rows: Vec<(Blade, Multivector<T>, Multivector<T>)> = Vec::new();
+        let one = Multivector::scalar(T::from_integer(1));
+        let (mut inverse, mut missing) = (Multivector::zero(), one.clone());
+        loop {
+            let mut source = rows.last().map_or(&one, |row| &row.2).clone();
+            let pairs = (a.terms().len() + rows.len()) as u64 * source.terms().len() as u64;
+            let Some(rest) = budget.checked_sub(pairs) else { return Ok(Search::Abandoned) };
+            budget = rest;
+            let mut image = self.mul(a, &source)?;
+            for (pivot, earlier_source, earlier_image) in &rows {
+                let factor = image.coefficient(*pivot);
+                if !factor.vanishes() {
+                    source -= earlier_source * factor.clone();
+                    image = (image - earlier_image * factor).filter(|blade| blade != *pivot);
+                }
+            }
+            let sizes = image.terms().rev().map(|(blade, x)| (size(x), blade, x.clone()));
+            let best = sizes.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 > noise);
+            let Some((_, pivot, value)) = best else { return Ok(Search::Singular) };
+            let (source, image) = (source / value.clone(), image / value);
+            let factor = missing.coefficient(pivot);
+            inverse += &source * factor.clone();
+            missing = (missing - &image * factor).filter(|blade| blade != pivot);
+            if largest(&missing) <= noise {
+                return Ok(Search::Inverse(inverse));
+            }
+            rows.push((pivot, source, image));
+        }
+    }
+}
