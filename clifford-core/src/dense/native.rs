@@ -2,7 +2,7 @@
 
 use core::any::Any;
 
-use super::float::{self, Plan};
+use super::float;
 use super::layout::Layout;
 use super::orthogonal::{self, BlockTable, Metric};
 use super::shape::Shape;
@@ -16,9 +16,9 @@ use crate::Ring;
 #[derive(Default)]
 pub struct Cache {
     #[cfg(feature = "std")]
-    f32: std::sync::OnceLock<Plan<f32>>,
+    f32: std::sync::OnceLock<float::Plan<f32>>,
     #[cfg(feature = "std")]
-    f64: std::sync::OnceLock<Plan<f64>>,
+    f64: std::sync::OnceLock<float::Plan<f64>>,
 }
 
 impl Cache {
@@ -112,7 +112,8 @@ macro_rules! native {
                 fn product(job: Job<'_, Self>) -> bool {
                     #[cfg(feature = "std")]
                     if let Some(cache) = job.cache {
-                        let plan = cache.$T.get_or_init(|| Plan::new(job.form, job.spare[0]));
+                        let plan =
+                            cache.$T.get_or_init(|| float::Plan::new(job.form, job.spare[0]));
                         return float::product(plan, job);
                     }
                     float::product_unplanned(job)
