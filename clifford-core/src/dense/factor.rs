@@ -54,8 +54,8 @@ fn inverse_in<T: Field, S: Space<T>>(
         return None;
     }
     let mut x = Dense(space.zeros());
-    layout.scatter(Portable::<1>, slots.as_mut(), x.0.as_mut());
-    frame.backward().for_each(|step| apply(&step, x.0.as_mut()));
+    layout.scatter(Portable::<4>, slots.as_mut(), x.0.as_mut());
+    frame.steps().iter().rev().for_each(|step| apply(&step.clone().inverse(), x.0.as_mut()));
     let shape = Shape::of(a_slice);
     shape.inverse().confine(x.0.as_mut());
     let left_out = (frame.metric.null | frame.metric.weighted).count_ones();
@@ -132,10 +132,10 @@ fn body<T: Field, S: Space<T>>(
     layout: &Layout<T>,
     mut a: S::Buffer,
 ) -> S::Buffer {
-    frame.forward().for_each(|step| apply(&step, a.as_mut()));
+    frame.steps().iter().for_each(|step| apply(step, a.as_mut()));
     let mut slots = space.zeros();
-    let len = 1 << (2 * layout.pairs + layout.regular());
-    layout.gather(Portable::<1>, a.as_ref(), &mut slots.as_mut()[..len]);
+    layout.gather(Portable::<4>, a.as_ref(), slots.as_mut());
+    slots.as_mut()[1 << (2 * layout.pairs + layout.regular())..].fill(T::from_integer(0));
     slots
 }
 

@@ -2,29 +2,32 @@
 
 use num_traits::Float;
 
+use super::blocks::Blocks;
 use super::frame::{self, Frame};
 use super::gauge::Gauge;
 use super::layout::Layout;
 use super::native::Native;
-use super::orthogonal::{BlockTable, Metric};
-use super::steps::Step;
+use super::orthogonal::Metric;
 use super::{INLINE_DIM, Job, Product, matrix, scramble, sparse};
 use crate::products::Bilinear;
 
 /// The most that normalising short generators may magnify an error.
 pub(super) const SCALE_BUDGET: f64 = 32.0;
-/// The most that a frame may magnify the error of a matrix product, for that product to stand.
-const TOLERATED_GROWTH: f64 = 32.0;
+/// Up to so many generators, Chevalley's recursion takes at most a second on dense operands.
+const RECURSION_DIM: usize = 12;
 
 /// All that depends on the form alone.
 pub(super) struct Plan<T> {
-    /// The form itself, if it is diagonal.
-    diagonal: Option<(Metric<T>, BlockTable<T>)>,
+    /// The product of the form itself, if it is diagonal.
+    diagonal: Option<Blocks<T>>,
+    wedge: Blocks<T>,
+    /// Left and right: those of the form if it is diagonal, and else Euclidean ones.
+    contractions: [Blocks<T>; 2],
     /// The generators that are not orthogonal to all others.
     coupled: u64,
     frame: Frame<T>,
-    /// For the frame's generators.
-    table: BlockTable<T>,
+    /// The product of the frame's generators.
+    framed: Blocks<T>,
     /// `None` where blocks are faster than matrices.
     layout: Option<Layout<T>>,
     /// How much leaving the frame magnifies random errors.
@@ -47,21 +50,21 @@ impl<T: Native> Plan<T> {
         if !frame.is_identity() {
             spare.iter_mut().enumerate().for_each(|(i, x)| *x = scramble(i));
             let before = norm(spare);
-            frame.backward().for_each(|step| T::step(&step, spare));
+            T::steps(frame.steps(), true, spare);
             growth = norm(spare) / before;
         }
-        let diagonal = form.is_diagonal().then(|| {
-            let metric = Metric::new(dim, |i| form.entry(i, i));
-            let table = BlockTable::new(&metric, Product::Clifford);
-            (metric, table)
-        });
+        let diagonal = form.is_diagonal();
+        let metric = Metric::new(dim, |i| if diagonal { form.entry(i, i) } else { Some(T::one()) });
         let entries = (0..dim * dim).filter_map(|k| form.entry(k / dim, k % dim));
         let mut denominators = [1, 2, 4].map(T::from_integer).into_iter();
         let denominator = denominators.find(|&d| entries.clone().all(|x| is_integer(x * d)));
         Self {
-            diagonal,
+            wedge: wedge(dim),
+            contractions: [Product::LeftContraction, Product::RightContraction]
+                .map(|side| Blocks::new(metric.clone(), side)),
+            diagonal: diagonal.then(|| Blocks::new(metric, Product::Clifford)),
             coupled: sparse::coupled(form),
-            table: BlockTable::new(&frame.metric, Product::Clifford),
+            framed: Blocks::new(frame.metric.clone(), Product::Clifford),
             frame,
             layout,
             growth,
@@ -72,166 +75,174 @@ impl<T: Native> Plan<T> {
     fn enter(&self, a: &[T], framed: &mut [T]) {
         framed.copy_from_slice(a);
         framed[0] = T::zero();
-        self.frame.forward().for_each(|step| T::step(&step, framed));
+        T::steps(self.frame.steps(), false, framed);
     }
 
-    fn leave(&self, framed: &mut [T]) {
-        self.frame.backward().for_each(|step| T::step(&step, framed));
-    }
-
-    /// The product of the operands without their scalar parts, and an estimate of its error.
-    fn multiply(&self, [a, b]: [&[T]; 2], out: &mut [T], [left, right]: [&mut [T]; 2]) -> f64 {
-        let epsilon: f64 = T::epsilon().into();
-        if let Some(layout) = &self.layout {
-            let mut error = 0.0;
-            if self.frame.is_identity() {
-                T::gather(layout, a, left);
-                T::gather(layout, b, right);
-                (left[0], right[0]) = (T::zero(), T::zero());
-            } else {
-                for (operand, slots) in [(a, &mut *left), (b, &mut *right)] {
-                    self.enter(operand, out);
-                    T::gather(layout, out, slots);
-                }
-                error = norm(left) * norm(right) * self.growth;
+    /// The product as matrices, without the operands' scalar parts. Returns an estimate of the
+    /// error that the frame causes, in units of epsilon.
+    fn by_matrices(
+        &self,
+        layout: &Layout<T>,
+        [a, b]: [&[T]; 2],
+        out: &mut [T],
+        [left, right]: [&mut [T]; 2],
+    ) -> f64 {
+        let mut error = 0.0;
+        if self.frame.is_identity() {
+            T::gather(layout, a, left);
+            T::gather(layout, b, right);
+            (left[0], right[0]) = (T::zero(), T::zero());
+        } else {
+            for (operand, slots) in [(a, &mut *left), (b, &mut *right)] {
+                self.enter(operand, out);
+                T::gather(layout, out, slots);
             }
-            let scale = T::one() / T::from_integer(1 << layout.pairs);
-            T::multiply(layout, scale, [left, right, out]);
-            T::scatter(layout, left, out);
-            if self.frame.is_identity() {
-                return 0.0;
-            }
-            self.leave(out);
-            let magnified = error > TOLERATED_GROWTH * norm(out).max(norm(a) * norm(b));
-            if !magnified {
-                return error * epsilon;
-            }
+            error = norm(left) * norm(right) * self.growth;
         }
+        T::multiply(layout, T::from_ratio(1, 1 << layout.pairs), [left, right, out]);
+        T::scatter(layout, left, out);
+        T::steps(self.frame.steps(), true, out);
+        error
+    }
+
+    /// Like [`Self::by_matrices`], but directly in the frame, where no blade drowns in another.
+    fn by_blocks(&self, [a, b]: [&[T]; 2], out: &mut [T], [left, right]: [&mut [T]; 2]) -> f64 {
         self.enter(a, left);
         self.enter(b, right);
         out.fill(T::zero());
-        orthogonal(&self.frame.metric, &self.table, [left, right], out);
-        self.leave(out);
-        norm(left) * norm(right) * self.growth * epsilon
+        direct(&self.framed, [left, right], out);
+        T::steps(self.frame.steps(), true, out);
+        norm(left) * norm(right) * self.growth
+    }
+
+    /// The Clifford product and an estimate of its error, or `None` if the frame loses too much.
+    fn multiply(
+        &self,
+        operands @ [a, b]: [&[T]; 2],
+        out: &mut [T],
+        [left, right]: [&mut [T]; 2],
+    ) -> Option<f64> {
+        let dim = self.frame.metric.dim;
+        let mut error = match &self.layout {
+            Some(layout) => self.by_matrices(layout, operands, out, [left, right]),
+            None => self.by_blocks(operands, out, [left, right]),
+        };
+        let tolerance = f64::from(1 << dim.max(8) >> 2);
+        if error > 0.0 && error > tolerance * norm(out) && error > tolerance * norm(a) * norm(b) {
+            if self.diagonal.is_some() || dim <= RECURSION_DIM {
+                return None;
+            } else if self.layout.is_some() {
+                error = self.by_blocks(operands, out, [left, right]);
+            }
+        }
+        T::add_scalar_terms(operands, out);
+        Some(error * T::epsilon().into())
     }
 }
 
+/// [`product`] for a form that has no cache.
 #[inline(never)]
 pub(super) fn product_unplanned<T: Native>(job: Job<'_, T>) -> bool {
-    match job.product {
-        Product::Wedge => wedge(job),
-        _ => product(&Plan::new(job.form, job.spare[0]), job),
+    if job.product == Product::Wedge {
+        direct(&wedge(job.form.dim()), job.operands, job.out);
+        return true;
     }
+    product(&Plan::new(job.form, job.spare[0]), job)
 }
 
 /// Whether it did the job; if not, Chevalley's recursion suits the operands better.
 pub(super) fn product<T: Native>(plan: &Plan<T>, job: Job<'_, T>) -> bool {
-    if job.product == Product::Wedge {
-        return wedge(job);
+    let blocks = match job.product {
+        Product::Wedge => &plan.wedge,
+        Product::LeftContraction => &plan.contractions[0],
+        Product::RightContraction => &plan.contractions[1],
+        _ => plan.diagonal.as_ref().unwrap_or(&plan.framed),
+    };
+    let matrices = job.product == Product::Clifford && plan.layout.is_some();
+    if job.product == Product::Wedge || plan.diagonal.is_some() && !matrices {
+        direct(blocks, job.operands, job.out);
+        return true;
     }
-    let (operands @ [a, b], len) = (job.operands, job.out.len() as u64);
-    let counts = T::count(operands);
+    let Job { form, product, operands: operands @ [a, b], out, spare, .. } = job;
+    let (dim, len, counts) = (blocks.metric.dim, out.len() as u64, T::count(operands));
     let pairs = counts[0] * counts[1];
-    if let Some((metric, table)) = &plan.diagonal {
-        // Rounding keeps integers exact, so the limit is that of cost: a term against a matrix.
-        let few = pairs <= len.max(len << metric.dim.div_ceil(2) >> 4) * 2;
-        if job.product != Product::Clifford {
-            direct(metric, job.product, pairs, operands, job.out);
-            return true;
-        } else if few || metric.dim < 3 {
-            T::by_terms(metric, job.product, operands, job.out);
-            return true;
-        } else if plan.layout.is_none() {
-            T::by_blocks(metric, table, operands, job.out);
+    if plan.diagonal.is_some() {
+        // Up to what the matrices would cost.
+        if pairs <= len.max(len << dim.div_ceil(2) >> 5) * 2 {
+            direct(blocks, operands, out);
             return true;
         }
     } else if pairs <= sparse::LIMIT * len {
         let [left, right] = operands.map(|a| sparse::spread(plan.coupled, sparse::blades(a)));
-        if sparse::suits(job.form.dim(), left, right) {
+        if sparse::suits(dim, left, right) {
             return false;
         }
     }
-    let Job { form, product, out, spare, .. } = job;
     let integers = || a.iter().chain(b).all(|&x| is_integer(x));
-    let grain = plan.grain.filter(|_| !plan.frame.is_identity() && integers());
+    let grain = plan.grain.filter(|_| plan.diagonal.is_none() || !plan.frame.is_identity());
+    let grain = grain.filter(|_| integers());
     let error = match product {
-        Product::Clifford => {
-            // Scalar parts are multiplied directly, so that `1 + small` keeps its small part.
-            let error = plan.multiply(operands, out, spare);
-            out[0] = out[0] + a[0] * b[0];
-            for (sum, (&x, &y)) in out[1..].iter_mut().zip(a[1..].iter().zip(&b[1..])) {
-                *sum = *sum + (a[0] * y + x * b[0]);
-            }
-            if counts != [len; 2] {
-                T::confine(operands, out);
-            }
-            error
-        }
-        _ => contract(form, product, operands, grain, out, spare),
+        Product::Clifford => plan.multiply(operands, out, spare),
+        _ => Some(contract(form, blocks, operands, grain, out, spare)),
     };
-    let Some(grain) = grain else { return true };
-    out.iter_mut().for_each(|x| *x = round(*x / grain) * grain);
-    // Where rounding cannot be trusted to have restored an integer, the recursion may still.
-    let certain = error < 1.0 / 32.0 || !grain.is_one();
-    let representable = || out.iter().all(|x| x.abs() * T::epsilon() < T::from_integer(2));
-    certain || !representable() || (form.dim() > INLINE_DIM && pairs > len)
+    if product == Product::Clifford && counts != [len; 2] {
+        T::confine(operands, out);
+    }
+    let trusted = error.is_some_and(|error| {
+        let Some(grain) = grain else { return true };
+        snap(out, grain);
+        // Where rounding may have missed an integer, the direct product need not.
+        let certain = error < 1.0 / 32.0 || !grain.is_one();
+        let representable = || out.iter().all(|x| x.abs() * T::epsilon() < T::from_integer(2));
+        certain || !representable() || (dim > INLINE_DIM && pairs > len)
+    });
+    if !trusted && plan.diagonal.is_some() {
+        out.fill(T::zero());
+        direct(blocks, operands, out);
+    }
+    trusted || plan.diagonal.is_some()
 }
 
-fn wedge<T: Native>(job: Job<'_, T>) -> bool {
-    let pairs = T::count(job.operands).iter().product();
-    direct(&Metric::new(job.form.dim(), |_| None), Product::Wedge, pairs, job.operands, job.out);
-    true
+fn wedge<T: Native>(dim: usize) -> Blocks<T> {
+    Blocks::new(Metric::new(dim, |_| None), Product::Wedge)
 }
 
-/// A contraction is the Euclidean one, after the form has mapped the factor that contracts.
+/// A contraction is the `euclidean` one, after the form has mapped the factor that contracts.
 /// Returns an estimate of the error of that map.
 fn contract<T: Native>(
     form: &dyn Bilinear<T>,
-    product: Product,
-    operands: [&[T]; 2],
+    euclidean: &Blocks<T>,
+    [a, b]: [&[T]; 2],
     grain: Option<T>,
     out: &mut [T],
     [image, _]: [&mut [T]; 2],
 ) -> f64 {
-    let side = usize::from(product == Product::RightContraction);
-    image.copy_from_slice(operands[side]);
-    let entry = |i, j| if side == 0 { form.entry(j, i) } else { form.entry(i, j) };
-    frame::outermorphism(form.dim(), entry, |step: Step<T>| T::step(&step, image));
+    let left = euclidean.product == Product::LeftContraction;
+    image.copy_from_slice(if left { a } else { b });
+    let entry = |i, j| if left { form.entry(j, i) } else { form.entry(i, j) };
+    frame::outermorphism(form.dim(), entry, |step| T::steps(&[step], false, image));
     if let Some(grain) = grain {
-        image.iter_mut().for_each(|x| *x = round(*x / grain) * grain);
+        snap(image, grain);
     }
-    let error = norm(image) * form.dim() as f64 * T::epsilon().into();
-    let mut operands = [operands[0], operands[1]];
-    operands[side] = image;
-    let pairs = T::count(operands).iter().product();
-    direct(&Metric::new(form.dim(), |_| Some(T::one())), product, pairs, operands, out);
-    error
+    direct(euclidean, if left { [image, b] } else { [a, image] }, out);
+    norm(image) * form.dim() as f64 * T::epsilon().into()
 }
 
-fn direct<T: Native>(
-    metric: &Metric<T>,
-    product: Product,
-    pairs: u64,
-    operands: [&[T]; 2],
-    out: &mut [T],
-) {
-    if metric.dim < 3 || 4 * pairs <= metric.pairs(product) {
+/// Adds a product of orthogonal generators to `out`, by blocks unless most terms are zero.
+fn direct<T: Native>(blocks: &Blocks<T>, operands: [&[T]; 2], out: &mut [T]) {
+    let (metric, product) = (&blocks.metric, blocks.product);
+    let few = || 32 * T::count(operands).iter().product::<u64>() <= metric.pairs(product);
+    if metric.dim < 3 || metric.dim > 5 && few() {
         T::by_terms(metric, product, operands, out);
     } else {
-        T::by_blocks(metric, &BlockTable::new(metric, product), operands, out);
+        T::by_blocks(blocks, operands, out);
     }
 }
 
-fn orthogonal<T: Native>(
-    metric: &Metric<T>,
-    table: &BlockTable<T>,
-    operands: [&[T]; 2],
-    out: &mut [T],
-) {
-    match metric.dim {
-        ..3 => T::by_terms(metric, Product::Clifford, operands, out),
-        _ => T::by_blocks(metric, table, operands, out),
-    }
+/// Rounds to multiples of `grain`, a power of two.
+fn snap<T: Native>(a: &mut [T], grain: T) {
+    let scale = grain.recip();
+    a.iter_mut().for_each(|x| *x = round(*x * scale) * grain);
 }
 
 /// The nearest integer, without the library call that `round` is on plain x86-64.
@@ -246,17 +257,23 @@ fn is_integer<T: Native>(x: T) -> bool {
 
 /// The Euclidean norm, at any scale.
 fn norm<T: Native>(a: &[T]) -> f64 {
-    let scaled = |scale: f64| {
-        let square = |x: T| (x.into() * scale) * (x.into() * scale);
-        let (chunks, rest) = a.as_chunks::<8>();
-        let sums = chunks
-            .iter()
-            .fold([0.0; 8], |sums, chunk| core::array::from_fn(|i| sums[i] + square(chunk[i])));
-        Float::sqrt(sums.into_iter().chain(rest.iter().map(|&x| square(x))).sum::<f64>()) / scale
-    };
+    let scaled = |scale: f64| Float::sqrt(T::sum_of_squares(a, scale)) / scale;
     match scaled(1.0) {
         ..1e-140 => scaled(1e170),
         f64::INFINITY => scaled(1e-170),
         norm => norm,
     }
+}
+
+#[inline(always)]
+pub(super) fn sum_of_squares<T: Native>(a: &[T], scale: f64) -> f64 {
+    let square = |x: T| (x.into() * scale) * (x.into() * scale);
+    let (chunks, rest) = a.as_chunks::<16>();
+    let mut sums = [0.0; 16];
+    for chunk in chunks {
+        for lane in 0..16 {
+            sums[lane] += square(chunk[lane]);
+        }
+    }
+    sums.iter().sum::<f64>() + rest.iter().map(|&x| square(x)).sum::<f64>()
 }

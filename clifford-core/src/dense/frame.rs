@@ -10,13 +10,17 @@ use super::orthogonal::Metric;
 use super::steps::Step;
 use crate::Field;
 use crate::products::Bilinear;
+use crate::scalar::signed;
+
+/// One for each pair, and for each generator a scale and at most one shear to find a pivot.
+const MOST_STEPS: usize = MAX_DIM * (MAX_DIM + 3) / 2;
 
 type Matrix<T> = [[T; MAX_DIM]; MAX_DIM];
 
-/// An isomorphism from the algebra of a form to that of `metric`: the Wick transform that removes
-/// the antisymmetric part, shears that make the generators orthogonal, and a scale for each.
+/// An isomorphism from the algebra of a form to that of `metric`: shears that make the generators
+/// orthogonal, the Wick transform that removes the antisymmetric part, and a scale for each.
 pub(super) struct Frame<T> {
-    steps: [Option<Step<T>>; MAX_DIM * (MAX_DIM + 1)],
+    steps: [Step<T>; MOST_STEPS],
     len: usize,
     pub metric: Metric<T>,
 }
@@ -26,7 +30,7 @@ impl<T: Field> Frame<T> {
     /// keep their squares, once the product of those magnifications would pass `budget`.
     pub fn new(form: &dyn Bilinear<T>, gauge: &Gauge<T>, mut budget: f64) -> Self {
         let dim = form.dim();
-        let steps = [const { None }; MAX_DIM * (MAX_DIM + 1)];
+        let steps = [const { Step::Swap(0, 0) }; MOST_STEPS];
         let mut frame = Self { steps, len: 0, metric: Metric::new(0, |_| None) };
         let mut squares: [Option<T>; MAX_DIM] = match form.is_diagonal() {
             true => from_fn(|i| (i < dim).then(|| form.entry(i, i)).flatten()),
@@ -54,16 +58,12 @@ impl<T: Field> Frame<T> {
         self.len == 0
     }
 
-    pub fn forward(&self) -> impl DoubleEndedIterator<Item = Step<T>> {
-        self.steps[..self.len].iter().flatten().cloned()
-    }
-
-    pub fn backward(&self) -> impl Iterator<Item = Step<T>> {
-        self.forward().rev().map(Step::inverse)
+    pub fn steps(&self) -> &[Step<T>] {
+        &self.steps[..self.len]
     }
 
     fn push(&mut self, step: Step<T>) {
-        self.steps[self.len] = Some(step);
+        self.steps[self.len] = step;
         self.len += 1;
     }
 
@@ -71,25 +71,22 @@ impl<T: Field> Frame<T> {
     /// squares of the new generators.
     fn orthogonalise(&mut self, form: &dyn Bilinear<T>, gauge: &Gauge<T>) -> [Option<T>; MAX_DIM] {
         let dim = form.dim();
-        let mut g = tabulate(dim, |i, j| form.entry(i, j));
-        let half = T::from_ratio(1, 2);
-        for (i, j) in (0..dim).flat_map(|j| (0..j).map(move |i| (i, j))) {
-            let twist = (g[j][i].clone() - g[i][j].clone()) * half.clone();
-            g[i][j] = (g[j][i].clone() + g[i][j].clone()) * half.clone();
-            g[j][i] = g[i][j].clone();
-            if !twist.vanishes() {
-                self.push(Step::contraction(i, j, twist));
-            }
-        }
+        let (b, half) = (tabulate(dim, |i, j| form.entry(i, j)), T::from_ratio(1, 2));
+        let mut parts = [false, true].map(|odd| {
+            tabulate(dim, |i, j| {
+                Some((b[i][j].clone() + signed(odd, b[j][i].clone())) * half.clone())
+            })
+        });
         let mut squares = [const { None }; MAX_DIM];
         let mut open = (1usize << dim) - 1;
         while open != 0 {
+            let g = &parts[0];
             let indices = (0..dim).filter(move |i| open >> i & 1 == 1);
             let pairs = indices.clone().flat_map(|i| indices.clone().map(move |j| (i, j)));
             // A diagonal pivot is preferred, unless another entry is much larger.
             let merit =
                 |(i, j): (usize, usize)| gauge.size(&g[i][j]) * if i == j { 2.0 } else { 1.0 };
-            let best = pairs.filter(|(i, j)| i <= j).map(|pair| (merit(pair), pair));
+            let best = pairs.clone().filter(|(i, j)| i <= j).map(|pair| (merit(pair), pair));
             let Some((size, (pivot, other))) = best.max_by(|a, b| a.0.total_cmp(&b.0)) else {
                 break;
             };
@@ -97,6 +94,9 @@ impl<T: Field> Frame<T> {
                 // Nothing is left but derivatives, which an inverse must not take for zero.
                 for i in indices.clone() {
                     squares[i] = indices.clone().map(|j| g[i][j].clone()).find(|x| !x.vanishes());
+                }
+                for (i, j) in pairs.filter(|(i, j)| i < j) {
+                    self.shear(&mut parts, gauge, open, [i, j], T::from_integer(0));
                 }
                 break;
             }
@@ -106,7 +106,7 @@ impl<T: Field> Frame<T> {
                 let adds = gauge.size(&(diagonal.clone() + cross.clone()))
                     >= gauge.size(&(diagonal - cross));
                 self.shear(
-                    &mut g,
+                    &mut parts,
                     gauge,
                     open,
                     [pivot, other],
@@ -114,26 +114,29 @@ impl<T: Field> Frame<T> {
                 );
             }
             for i in indices.filter(|&i| i != pivot) {
-                if !g[i][pivot].vanishes() {
-                    let factor = g[i][pivot].clone() / g[pivot][pivot].clone();
-                    self.shear(&mut g, gauge, open, [i, pivot], factor);
-                }
+                let factor = parts[0][i][pivot].clone() / parts[0][pivot][pivot].clone();
+                self.shear(&mut parts, gauge, open, [i, pivot], factor);
             }
-            squares[pivot] = Some(g[pivot][pivot].clone());
+            squares[pivot] = Some(parts[0][pivot][pivot].clone());
             open ^= 1 << pivot;
         }
         squares
     }
 
-    /// Takes `e_i - factor e_j` as the new generator `i`.
+    /// Takes `e_i - factor e_j` as the new generator `i`, and removes that pair from the
+    /// antisymmetric part `f`.
     fn shear(
         &mut self,
-        g: &mut Matrix<T>,
+        [g, f]: &mut [Matrix<T>; 2],
         gauge: &Gauge<T>,
         open: usize,
         [i, j]: [usize; 2],
         factor: T,
     ) {
+        let twist = f[i.max(j)][i.min(j)].clone();
+        if factor.vanishes() && twist.vanishes() {
+            return;
+        }
         // What cancels down to its rounding error is zero, or a singular form would seem regular.
         let reduce = |x: &T, y: &T| {
             let rest = x.clone().minus_product(&factor, y);
@@ -144,8 +147,12 @@ impl<T: Field> Frame<T> {
         let indices = (0..MAX_DIM).filter(|k| open >> k & 1 == 1);
         indices.clone().for_each(|k| g[i][k] = reduce(&g[i][k], &g[j][k]));
         g[i][i] = reduce(&g[i][i], &g[i][j]);
-        indices.for_each(|k| g[k][i] = g[i][k].clone());
-        self.push(Step::shear(i, j, factor));
+        for k in indices.filter(|&k| k != i) {
+            g[k][i] = g[i][k].clone();
+            f[i][k] = if k == j { T::from_integer(0) } else { reduce(&f[i][k], &f[j][k]) };
+            f[k][i] = -f[i][k].clone();
+        }
+        self.push(Step::pair([i, j], factor, twist));
     }
 }
 
@@ -176,8 +183,9 @@ pub(super) fn outermorphism<T: crate::Real>(
             (k + 1..dim).for_each(|j| row[j] = row[j] - row[k] * pivot_row[j]);
         }
     }
-    let shear =
-        |i: usize, j: usize| (!matrix[i][j].is_zero()).then(|| Step::shear(j, i, matrix[i][j]));
+    let shear = |i: usize, j: usize| {
+        (!matrix[i][j].is_zero()).then(|| Step::pair([j, i], matrix[i][j], T::zero()))
+    };
     for (j, row) in matrix[..dim].iter().enumerate() {
         (0..j).filter_map(|i| shear(i, j)).for_each(&mut apply);
         apply(Step::Scale { generator: 1 << j, factor: row[j] });

@@ -47,7 +47,6 @@ fn by_matrices<T: Ring>(
     let lanes = Portable::<4>;
     layout.gather(lanes, a, left);
     layout.gather(lanes, b, right);
-    // Scalar parts are multiplied directly, so that `1 + small` keeps its small part.
     (left[0], right[0]) = (T::from_integer(0), T::from_integer(0));
     let scale = match &kind {
         Kind::Integer => T::from_integer(1),
@@ -57,14 +56,12 @@ fn by_matrices<T: Ring>(
     };
     matrix::multiply((lanes, lanes), &layout, &scale, [left, right, out]);
     layout.scatter(lanes, left, out);
-    for (blade, sum) in out.iter_mut().enumerate() {
-        let rest =
-            as_integer(sum).map_or_else(|| sum.clone(), |x| T::from_integer(x >> layout.pairs));
-        *sum = rest.plus_product(&a[0], &b[blade]);
-        if blade != 0 {
-            *sum = sum.clone().plus_product(&a[blade], &b[0]);
+    for sum in out.iter_mut() {
+        if let Some(multiple) = as_integer(sum) {
+            *sum = T::from_integer(multiple >> layout.pairs);
         }
     }
+    matrix::add_scalar_terms([a, b], out);
     if counts != [out.len() as u64; 2] {
         Shape::of(a).times(Shape::of(b)).confine(out);
     }

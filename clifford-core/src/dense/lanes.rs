@@ -14,6 +14,7 @@ pub(super) trait Lanes<T>: Copy {
     const WIDTH: usize;
 
     fn splat(self, value: &T) -> Self::Vector;
+    fn repeat<const N: usize>(self, vector: Self::Vector) -> [Self::Vector; N];
     fn load(self, from: &[T]) -> Self::Vector;
     fn store(self, vector: Self::Vector, to: &mut [T]);
     /// `a + b` and `a - b`.
@@ -36,6 +37,11 @@ impl<T: Ring, const WIDTH: usize> Lanes<T> for Portable<WIDTH> {
     #[inline]
     fn splat(self, value: &T) -> [T; WIDTH] {
         from_fn(|_| value.clone())
+    }
+
+    #[inline]
+    fn repeat<const N: usize>(self, vector: [T; WIDTH]) -> [[T; WIDTH]; N] {
+        from_fn(|_| vector.clone())
     }
 
     #[inline]
@@ -85,7 +91,7 @@ impl<S, V> Registers<S, V> {
 #[cfg(feature = "simd")]
 impl<T, S, V> Lanes<T> for Registers<S, V>
 where
-    T: crate::Real,
+    T: crate::Real + num_traits::FromPrimitive,
     S: fearless_simd::Simd,
     V: fearless_simd::SimdFloat<S, Element = T>,
 {
@@ -95,6 +101,11 @@ where
     #[inline(always)]
     fn splat(self, value: &T) -> V {
         V::splat(self.0, *value)
+    }
+
+    #[inline(always)]
+    fn repeat<const N: usize>(self, vector: V) -> [V; N] {
+        [vector; N]
     }
 
     #[inline(always)]
@@ -124,7 +135,7 @@ where
 
     #[inline(always)]
     fn signed(self, negative: bool, value: &T) -> T {
-        *value * [T::one(), -T::one()][usize::from(negative)]
+        *value * T::from_i32(1 - 2 * i32::from(negative)).unwrap_or(T::one())
     }
 }
 
@@ -144,7 +155,7 @@ pub(super) fn odd(bits: usize) -> bool {
 #[inline(always)]
 pub(super) fn subsets(mask: usize) -> impl Iterator<Item = usize> {
     let mut next = 0usize;
-    (0..1usize << mask.count_ones()).map(move |_| {
+    (0..1usize << mask.count_ones()).rev().map(move |_| {
         let subset = next;
         next = next.wrapping_sub(mask) & mask;
         subset

@@ -5,6 +5,8 @@
 //! What remains is at most three generators of square 1 or -1, and all that have another square.
 //! Every blade is then, up to sign, a residual blade times `Z^z X^x` for masks `z` and `x`.
 
+use core::array::from_fn;
+
 use super::MAX_DIM;
 use super::lanes::{Lanes, odd};
 use super::orthogonal::Metric;
@@ -25,7 +27,11 @@ pub(super) struct Layout<T> {
     pub residual: Metric<T>,
     /// The blade of each bit of a slot.
     basis: [u32; MAX_DIM],
-    table: [u32; 1 << TABLE_BITS],
+    /// The blade of each of the first slots, and for each four of them a bit for each sign.
+    blades: [[u32; 4]; 1 << (TABLE_BITS - 2)],
+    signs: [u8; 1 << (TABLE_BITS - 2)],
+    /// The four factors that each value of `signs` stands for.
+    factors: [[T; 4]; 16],
     negative: u32,
 }
 
@@ -75,7 +81,14 @@ impl<T: Ring> Layout<T> {
                 .zip(known)
                 .for_each(|(new, known)| *new = times(negative, blade, *known));
         }
-        Self { pairs, residual, basis, table, negative }
+        let (mut blades, mut signs) = ([[0; 4]; _], [0; _]);
+        for (slot, blade) in table.into_iter().enumerate().take(1 << dim) {
+            blades[slot / 4][slot % 4] = blade & !MINUS;
+            signs[slot / 4] |= u8::from(blade >= MINUS) << (slot % 4);
+        }
+        let factors =
+            from_fn(|signs| from_fn(|lane| signed(signs >> lane & 1 == 1, T::from_integer(1))));
+        Self { pairs, residual, basis, blades, signs, factors, negative }
     }
 
     /// The number of residual generators whose square is 1 or -1.
@@ -83,45 +96,81 @@ impl<T: Ring> Layout<T> {
         self.residual.dim - (self.residual.null | self.residual.weighted).count_ones() as usize
     }
 
-    /// Fills `slots`, which may stop short of the last residual blades, from `coefficients`.
+    /// Fills `slots` from `coefficients`. `quad` has four lanes.
     #[inline(always)]
-    pub fn gather(&self, lanes: impl Lanes<T>, coefficients: &[T], slots: &mut [T]) {
-        let mut runs = slots.chunks_mut(self.table.len());
-        for (slot, &blade) in runs.next().into_iter().flatten().zip(&self.table) {
-            *slot = lanes.signed(blade >= MINUS, &coefficients[(blade & !MINUS) as usize]);
+    pub fn gather(&self, quad: impl Lanes<T>, coefficients: &[T], slots: &mut [T]) {
+        if slots.len() < 4 {
+            return slots.clone_from_slice(coefficients);
         }
-        for (run, slots) in runs.enumerate() {
-            let place = self.places(run + 1);
-            for (slot, &blade) in slots.iter_mut().zip(&self.table) {
-                let (negative, index) = place(blade);
-                *slot = lanes.signed(negative, &coefficients[index]);
+        let last = coefficients.len() - 1;
+        let coefficients = &coefficients[..=last];
+        for (run, slots) in slots.as_chunks_mut::<4>().0.chunks_mut(self.blades.len()).enumerate() {
+            let run = self.run(run);
+            for (place, slots) in slots.iter_mut().enumerate() {
+                let (blades, factors) = self.quad(&run, place);
+                let at = |lane: usize| coefficients[blades[lane] & last].clone();
+                quad.store(
+                    quad.mul(&quad.load(&[at(0), at(1), at(2), at(3)]), &quad.load(factors)),
+                    slots,
+                );
             }
         }
     }
 
     /// The inverse of [`Self::gather`].
     #[inline(always)]
-    pub fn scatter(&self, lanes: impl Lanes<T>, slots: &[T], coefficients: &mut [T]) {
-        for (slot, &blade) in slots.iter().zip(&self.table) {
-            coefficients[(blade & !MINUS) as usize] = lanes.signed(blade >= MINUS, slot);
+    pub fn scatter(&self, quad: impl Lanes<T>, slots: &[T], coefficients: &mut [T]) {
+        if slots.len() < 4 {
+            return coefficients.clone_from_slice(slots);
         }
-        for (run, slots) in slots.chunks(self.table.len()).enumerate().skip(1) {
-            let place = self.places(run);
-            for (slot, &blade) in slots.iter().zip(&self.table) {
-                let (negative, index) = place(blade);
-                coefficients[index] = lanes.signed(negative, slot);
+        let last = coefficients.len() - 1;
+        let coefficients = &mut coefficients[..=last];
+        for (run, slots) in slots.as_chunks::<4>().0.chunks(self.blades.len()).enumerate() {
+            let run = self.run(run);
+            for (place, slots) in slots.iter().enumerate() {
+                let (blades, factors) = self.quad(&run, place);
+                let mut values = slots.clone();
+                quad.store(quad.mul(&quad.load(slots), &quad.load(factors)), &mut values);
+                for lane in 0..4 {
+                    coefficients[blades[lane] & last] = values[lane].clone();
+                }
             }
         }
     }
 
-    /// Takes an entry of the table to the sign and blade of its slot in a later run of slots.
     #[inline(always)]
-    fn places(&self, run: usize) -> impl Fn(u32) -> (bool, usize) {
-        let bits = Blade::from_bits(run as u64).generators();
-        let high = bits.fold(0, |low, bit| times(self.negative, self.basis[TABLE_BITS + bit], low));
-        let flips = flips(self.negative, high) | MINUS;
-        move |low| (odd((low & flips) as usize) ^ (high >= MINUS), ((low ^ high) & !MINUS) as usize)
+    fn run(&self, index: usize) -> Run {
+        if index == 0 {
+            return Run { blade: 0, signs: [0; 2], crossed: 0 };
+        }
+        let bits = Blade::from_bits(index as u64).generators();
+        let blade =
+            bits.fold(0, |low, bit| times(self.negative, self.basis[TABLE_BITS + bit], low));
+        let flips = flips(self.negative, blade);
+        let crosses = |bit: usize| usize::from(odd((self.basis[bit] & flips) as usize)) << bit;
+        let crossed: usize = (0..TABLE_BITS).map(crosses).sum();
+        let signs =
+            [0b0000, 0b1010, 0b1100, 0b0110][crossed & 3] ^ if blade >= MINUS { 15 } else { 0 };
+        Run { blade: blade & !MINUS, signs: [signs, signs ^ 15], crossed: crossed >> 2 }
     }
+
+    /// The blades and signs of four slots of a run.
+    #[inline(always)]
+    fn quad(&self, run: &Run, place: usize) -> ([usize; 4], &[T; 4]) {
+        let place = place % self.blades.len();
+        let blade = |lane: usize| (self.blades[place][lane] ^ run.blade) as usize;
+        let signs = self.signs[place] ^ run.signs[usize::from(odd(place & run.crossed))];
+        ([blade(0), blade(1), blade(2), blade(3)], &self.factors[usize::from(signs & 15)])
+    }
+}
+
+/// As many slots as the table has: those of the table, each times one more blade.
+struct Run {
+    blade: u32,
+    /// The signs that this adds to four slots, where an even or odd number of `crossed` bits are
+    /// set in their place.
+    signs: [u8; 2],
+    crossed: usize,
 }
 
 /// The generators of a right factor that each change the sign of its product with `left`.

@@ -4,8 +4,6 @@
 //! turns the slots of a [`Layout`] into a *skewed* matrix, whose entry `[r][x]` is that of row `r`
 //! and column `r ^ x`.
 
-use core::array::from_fn;
-
 use super::Product;
 use super::lanes::{Lanes, shuffled, subsets};
 use super::layout::Layout;
@@ -44,11 +42,12 @@ fn sized<T: Ring, Q: Lanes<T>, W: Lanes<T>, const VECTORS: usize>(
     [a, b, spare]: [&mut [T]; 3],
 ) {
     let (area, width, residual) = (size * size, VECTORS * W::WIDTH, &layout.residual);
-    for block in a.chunks_exact_mut(area).chain(b.chunks_exact_mut(area)) {
-        hadamard(quad, size, block);
-    }
-    for (skewed, panels) in b.chunks_exact(area).zip(spare.chunks_exact_mut(area)) {
-        repack::<T, true>(quad, size, width, skewed, panels);
+    let blocks = 1 << residual.dim;
+    for i in 0..blocks {
+        let (a, b) = (&mut a[i * area..][..area], &mut b[i * area..][..area]);
+        hadamard(quad, size, a);
+        hadamard(quad, size, b);
+        repack::<T, true>(quad, size, width, b, &mut spare[i * area..][..area]);
     }
     b.fill(T::from_integer(0));
     for (i, left) in a.chunks_exact(area).enumerate() {
@@ -60,8 +59,9 @@ fn sized<T: Ring, Q: Lanes<T>, W: Lanes<T>, const VECTORS: usize>(
             add_product::<T, W, VECTORS>(wide, size, &weight, [left, right], sum);
         }
     }
-    for (panels, skewed) in b.chunks_exact(area).zip(a.chunks_exact_mut(area)) {
-        repack::<T, false>(quad, size, width, panels, skewed);
+    for i in 0..blocks {
+        let skewed = &mut a[i * area..][..area];
+        repack::<T, false>(quad, size, width, &b[i * area..][..area], skewed);
         hadamard(quad, size, skewed);
     }
 }
@@ -74,9 +74,9 @@ pub(super) fn hadamard<T: Ring, L: Lanes<T>>(lanes: L, size: usize, matrix: &mut
         for group in matrix.chunks_exact_mut(4 * stride) {
             let (upper, lower) = group.split_at_mut(2 * stride);
             let ((p, q), (r, s)) = (upper.split_at_mut(stride), lower.split_at_mut(stride));
-            let upper = p.chunks_exact_mut(L::WIDTH).zip(q.chunks_exact_mut(L::WIDTH));
-            let lower = r.chunks_exact_mut(L::WIDTH).zip(s.chunks_exact_mut(L::WIDTH));
-            for ((p, q), (r, s)) in upper.zip(lower) {
+            for at in 0..stride / L::WIDTH {
+                let at = at * L::WIDTH;
+                let (p, q, r, s) = (&mut p[at..], &mut q[at..], &mut r[at..], &mut s[at..]);
                 let upper = lanes.butterfly(lanes.load(p), lanes.load(q));
                 let lower = lanes.butterfly(lanes.load(r), lanes.load(s));
                 let (sums, differences) =
@@ -91,7 +91,8 @@ pub(super) fn hadamard<T: Ring, L: Lanes<T>>(lanes: L, size: usize, matrix: &mut
     }
     if stride < size * size {
         let (upper, lower) = matrix.split_at_mut(stride);
-        for (p, q) in upper.chunks_exact_mut(L::WIDTH).zip(lower.chunks_exact_mut(L::WIDTH)) {
+        for at in 0..stride / L::WIDTH {
+            let (p, q) = (&mut upper[at * L::WIDTH..], &mut lower[at * L::WIDTH..]);
             let (sum, difference) = lanes.butterfly(lanes.load(p), lanes.load(q));
             lanes.store(sum, p);
             lanes.store(difference, q);
@@ -134,27 +135,33 @@ fn add_product<T: Ring, L: Lanes<T>, const VECTORS: usize>(
 ) {
     let (width, bands) = (VECTORS * L::WIDTH, size.min(CACHED_ROWS) / 4);
     let (zero, weight) = (lanes.splat(&T::from_integer(0)), lanes.splat(weight));
-    for first in (0..size / 4).step_by(bands) {
-        for (panel, sum) in right.chunks_exact(size * width).zip(sum.chunks_exact_mut(size * width))
-        {
-            for band in first..first + bands {
-                let rows: [&[[T; 4]]; 4] =
-                    from_fn(|r| left[(4 * band + r) * size..][..size].as_chunks().0);
-                let mut tile: [[L::Vector; VECTORS]; 4] = from_fn(|_| from_fn(|_| zero.clone()));
-                for (step, panel) in panel.chunks_exact(4 * width).enumerate() {
-                    let place = step ^ band;
-                    let quads =
-                        [&rows[0][place], &rows[1][place], &rows[2][place], &rows[3][place]];
+    let row: [L::Vector; VECTORS] = lanes.repeat(zero);
+    let empty = [row.clone(), row.clone(), row.clone(), row];
+    for group in 0..size / 4 / bands {
+        for column in 0..size / width {
+            let panel = &right[column * size * width..][..size * width];
+            for band in group * bands..(group + 1) * bands {
+                let (rows, quads) = (left[4 * band * size..][..4 * size].as_chunks().0, size / 4);
+                let mut tile = empty.clone();
+                for step in 0..quads {
+                    let (place, panel) =
+                        ((step ^ band) % quads, &panel[4 * step * width..][..4 * width]);
+                    let quads = [
+                        &rows[place],
+                        &rows[quads + place],
+                        &rows[2 * quads + place],
+                        &rows[3 * quads + place],
+                    ];
                     add_outer(lanes, &mut tile, quads, panel, 0);
                     add_outer(lanes, &mut tile, quads, panel, 1);
                     add_outer(lanes, &mut tile, quads, panel, 2);
                     add_outer(lanes, &mut tile, quads, panel, 3);
                 }
-                let sum = sum[4 * band * width..][..4 * width].chunks_exact_mut(L::WIDTH);
-                for (sum, part) in sum.zip(tile.as_flattened()) {
-                    let mut total = lanes.load(sum);
+                let sum = &mut sum[(column * size + 4 * band) * width..][..4 * width];
+                for (at, part) in tile.as_flattened().iter().enumerate() {
+                    let mut total = lanes.load(&sum[at * L::WIDTH..]);
                     lanes.add_product(&mut total, &weight, part);
-                    lanes.store(total, sum);
+                    lanes.store(total, &mut sum[at * L::WIDTH..]);
                 }
             }
         }
@@ -184,4 +191,16 @@ fn add_outer<T, L: Lanes<T>, const VECTORS: usize>(
         lanes.add_product(&mut third[v], &column[2], &part);
         lanes.add_product(&mut fourth[v], &column[3], &part);
     }
+}
+
+/// Adds the terms of `a b` that hold the scalar part of either. Kept out of the matrices, they do
+/// not drown the small part of `1 + small`.
+#[inline(always)]
+pub(super) fn add_scalar_terms<T: Ring>([a, b]: [&[T]; 2], out: &mut [T]) {
+    let (a, b, x, y) = (&a[..out.len()], &b[..out.len()], a[0].clone(), b[0].clone());
+    let scalar = out[0].clone().plus_product(&x, &y);
+    for i in 1..out.len() {
+        out[i] = out[i].clone() + (x.clone() * b[i].clone()).plus_product(&a[i], &y);
+    }
+    out[0] = scalar;
 }

@@ -3,6 +3,7 @@
 //! Generated types and the run-time algebra share them. Up to nine generators they need no
 //! allocator, because all their storage comes from [`Space::zeros`].
 
+mod blocks;
 pub(crate) mod characteristic;
 pub(crate) mod factor;
 mod float;
@@ -128,20 +129,23 @@ fn basic<T: Ring, S: Space<T>>(
     a: &Coefficients<T, S>,
     b: &Coefficients<T, S>,
 ) -> Coefficients<T, S> {
-    let (mut out, mut left, mut right) = (space.zeros(), space.zeros(), space.zeros());
+    /// Keeps the vectors of an array within cache lines.
+    #[repr(align(64))]
+    struct Aligned<B>(B);
+    let mut buffers = (Aligned(space.zeros()), Aligned(space.zeros()), Aligned(space.zeros()));
     let job = Job {
         form: space,
         cache: space.cache(),
         product,
         operands: [a.0.as_ref(), b.0.as_ref()],
-        out: out.as_mut(),
-        spare: [left.as_mut(), right.as_mut()],
+        out: buffers.0.0.as_mut(),
+        spare: [buffers.1.0.as_mut(), buffers.2.0.as_mut()],
     };
     let done = match native::entries() {
         Some(entries) => (entries.product)(job),
         None => generic::product(job),
     };
-    if done { Dense(out) } else { sparse::recurse(space, product, a, b) }
+    if done { Dense(buffers.0.0) } else { sparse::recurse(space, product, a, b) }
 }
 
 /// The anti-automorphism that fixes vectors.
@@ -154,7 +158,7 @@ pub fn reverse<T: Ring, S: Space<T>>(space: &S, a: &Coefficients<T, S>) -> Coeff
     for j in 0..if space.is_symmetric() { 0 } else { space.dim() } {
         for (i, twist) in (0..j).map(|i| (i, entry(i, j) - entry(j, i))) {
             if !twist.vanishes() {
-                apply(&Step::contraction(i, j, twist), out.0.as_mut());
+                apply(&Step::pair([i, j], T::from_integer(0), twist), out.0.as_mut());
             }
         }
     }

@@ -2,9 +2,10 @@
 
 use core::any::Any;
 
+use super::blocks::Blocks;
 use super::float;
 use super::layout::Layout;
-use super::orthogonal::{self, BlockTable, Metric};
+use super::orthogonal::{self, Metric};
 use super::shape::Shape;
 use super::steps::Step;
 use super::{Job, Product, matrix};
@@ -52,19 +53,17 @@ pub(super) trait Native: crate::Real + Into<f64> {
     const ENTRIES: Entries<Self>;
 
     fn product(job: Job<'_, Self>) -> bool;
-    fn step(step: &Step<Self>, a: &mut [Self]);
+    /// Applies `steps`, or undoes them if `backward`.
+    fn steps(steps: &[Step<Self>], backward: bool, a: &mut [Self]);
     fn subtract_multiple(row: &mut [Self], factor: &Self, other: &[Self]);
     fn count(operands: [&[Self]; 2]) -> [u64; 2];
     fn by_terms(metric: &Metric<Self>, product: Product, operands: [&[Self]; 2], out: &mut [Self]);
-    fn by_blocks(
-        metric: &Metric<Self>,
-        table: &BlockTable<Self>,
-        operands: [&[Self]; 2],
-        out: &mut [Self],
-    );
+    fn by_blocks(blocks: &Blocks<Self>, operands: [&[Self]; 2], out: &mut [Self]);
     fn gather(layout: &Layout<Self>, coefficients: &[Self], slots: &mut [Self]);
     fn scatter(layout: &Layout<Self>, slots: &[Self], coefficients: &mut [Self]);
     fn multiply(layout: &Layout<Self>, scale: Self, buffers: [&mut [Self]; 3]);
+    fn add_scalar_terms(operands: [&[Self]; 2], out: &mut [Self]);
+    fn sum_of_squares(a: &[Self], scale: f64) -> f64;
     fn confine(operands: [&[Self]; 2], out: &mut [Self]);
 }
 
@@ -105,7 +104,7 @@ macro_rules! native {
             impl Native for $T {
                 const ENTRIES: Entries<Self> = Entries {
                     product: <Self as Native>::product,
-                    step: Self::step,
+                    step: |step, a| Self::steps(core::slice::from_ref(step), false, a),
                     subtract_multiple: Self::subtract_multiple,
                 };
 
@@ -119,8 +118,11 @@ macro_rules! native {
                     float::product_unplanned(job)
                 }
 
-                fn step(step: &Step<Self>, a: &mut [Self]) {
-                    vectorized!((quad, _) => step.apply(quad, a))
+                fn steps(steps: &[Step<Self>], backward: bool, a: &mut [Self]) {
+                    vectorized!((quad, _) => for i in 0..steps.len() {
+                        let step = steps[if backward { steps.len() - 1 - i } else { i }].clone();
+                        if backward { step.inverse() } else { step }.apply(quad, a);
+                    })
                 }
 
                 fn subtract_multiple(row: &mut [Self], factor: &Self, other: &[Self]) {
@@ -142,15 +144,8 @@ macro_rules! native {
                     })
                 }
 
-                fn by_blocks(
-                    metric: &Metric<Self>,
-                    table: &BlockTable<Self>,
-                    operands: [&[Self]; 2],
-                    out: &mut [Self],
-                ) {
-                    vectorized!((quad, _) => {
-                        orthogonal::by_blocks(quad, metric, table, operands, out)
-                    })
+                fn by_blocks(blocks: &Blocks<Self>, operands: [&[Self]; 2], out: &mut [Self]) {
+                    vectorized!((quad, _) => blocks.multiply(quad, operands, out))
                 }
 
                 fn gather(layout: &Layout<Self>, coefficients: &[Self], slots: &mut [Self]) {
@@ -163,6 +158,14 @@ macro_rules! native {
 
                 fn multiply(layout: &Layout<Self>, scale: Self, buffers: [&mut [Self]; 3]) {
                     vectorized!(lanes => matrix::multiply(lanes, layout, &scale, buffers))
+                }
+
+                fn add_scalar_terms(operands: [&[Self]; 2], out: &mut [Self]) {
+                    vectorized!(_ => matrix::add_scalar_terms(operands, out))
+                }
+
+                fn sum_of_squares(a: &[Self], scale: f64) -> f64 {
+                    vectorized!(_ => float::sum_of_squares(a, scale))
                 }
 
                 fn confine([a, b]: [&[Self]; 2], out: &mut [Self]) {

@@ -1,13 +1,12 @@
 //! Direct products of orthogonal generators, where each pair of blades gives one term.
 
-use core::array::from_fn;
-
-use super::lanes::{Lanes, odd, shuffled, subsets};
+use super::lanes::{Lanes, odd, subsets};
 use super::{MAX_DIM, Product};
 use crate::scalar::signed;
 use crate::{Blade, Ring};
 
 /// The squares of orthogonal generators. Each mask has bit `i` for generator `i`.
+#[derive(Clone)]
 pub(super) struct Metric<T> {
     pub dim: usize,
     pub null: usize,
@@ -96,7 +95,11 @@ impl<T: Ring> Metric<T> {
 /// The number of coefficients that are not zero.
 #[inline(always)]
 pub(super) fn count<T: Ring>(a: &[T]) -> u64 {
-    a.iter().map(|x| u64::from(!x.vanishes())).sum()
+    let mut count = 0;
+    for x in a {
+        count += u64::from(!x.vanishes());
+    }
+    count
 }
 
 /// Adds the `product` to `out`, one pair of terms at a time.
@@ -143,70 +146,5 @@ pub(super) fn by_terms<T: Ring>(
             }
         }
         start = end;
-    }
-}
-
-/// Adds the `product` to `out`, eight by eight terms at a time. It needs three generators, and
-/// `quad` has four lanes.
-///
-/// With `E` and `F` blades of the generators past the third, and `x` and `y` in the algebra of the
-/// first three, `(x E)(y F) = x y' (E F)`, where `y'` is involuted if `E` is odd.
-#[inline(always)]
-pub(super) fn by_blocks<T: Ring + Copy, Q: Lanes<T, Vector: Copy>>(
-    quad: Q,
-    metric: &Metric<T>,
-    table: &BlockTable<T>,
-    [a, b]: [&[T]; 2],
-    out: &mut [T],
-) {
-    let (a, out) = (a.as_chunks::<8>().0, out.as_chunks_mut::<8>().0);
-    let zero = quad.splat(&T::from_integer(0));
-    for (right, y) in b.as_chunks::<8>().0.iter().enumerate() {
-        let Some((fixed, free)) = metric.partners(table.product, right << 3) else { continue };
-        if y.iter().all(T::vanishes) {
-            continue;
-        }
-        // Row `i` is blade `i` times `y`, and then times `y` involuted.
-        let mut rows = [[[zero; 2]; 8]; 2];
-        for i in 0..8 {
-            for half in 0..2 {
-                let terms = quad.load(&shuffled(&y.as_chunks().0[half ^ i >> 2], i & 3));
-                for (rows, factors) in rows.iter_mut().zip(&table.factors) {
-                    rows[i][half] = quad.mul(&terms, &quad.load(&factors[i][4 * half..]));
-                }
-            }
-        }
-        let flips = metric.flips(right << 3) >> 3;
-        for part in subsets(free >> 3) {
-            let left = fixed >> 3 | part;
-            let mut sums = [zero; 2];
-            for (x, row) in a[left].iter().zip(&rows[usize::from(odd(left))]) {
-                let x = quad.splat(x);
-                quad.add_product(&mut sums[0], &x, &row[0]);
-                quad.add_product(&mut sums[1], &x, &row[1]);
-            }
-            let sign = quad.signed(odd(left & flips), &T::from_integer(1));
-            let weight = quad.splat(&metric.weigh((left & right) << 3, sign));
-            for (sum, out) in sums.iter().zip(out[left ^ right].as_chunks_mut::<4>().0) {
-                let mut total = quad.load(out);
-                quad.add_product(&mut total, &weight, sum);
-                quad.store(total, out);
-            }
-        }
-    }
-}
-
-/// A product in the algebra of the first three generators.
-pub(super) struct BlockTable<T> {
-    product: Product,
-    /// `[involuted][left][result]`
-    factors: [[[T; 8]; 8]; 2],
-}
-
-impl<T: Ring + Copy> BlockTable<T> {
-    pub fn new(metric: &Metric<T>, product: Product) -> Self {
-        let plain: [[T; 8]; 8] = from_fn(|i| from_fn(|k| metric.factor(product, i, i ^ k)));
-        let involuted = from_fn(|i| from_fn(|k| signed(odd(i ^ k), plain[i][k])));
-        Self { product, factors: [plain, involuted] }
     }
 }

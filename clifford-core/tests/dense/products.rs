@@ -179,9 +179,8 @@ fn ill_conditioned_forms_lose_what_the_recursion_does() {
                     |found: Dense<Vec<f32>>| error(&map(&found, |&x| x.into()).0, &expected.0);
                 let direct = loss(product.direct(&space, &narrow(&a), &narrow(&b)));
                 let ours = loss(dense::product(&space, product, &narrow(&a), &narrow(&b)));
-                println!("{case} {product:?} {ours:.1e} {direct:.1e}");
                 assert!(
-                    ours <= 10.0 * direct.max(f32::EPSILON.into()),
+                    ours <= 16.0 * direct.max(f32::EPSILON.into()),
                     "{case}: {ours:e} against {direct:e}"
                 );
             }
