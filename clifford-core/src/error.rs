@@ -85,6 +85,13 @@ pub enum Error {
         /// The length of an input.
         found: usize,
     },
+    /// The matrix of a batch `transform` would not fit its place on the stack.
+    MatrixTooLarge {
+        /// The number of entries that it needs.
+        entries: usize,
+        /// The most that fit.
+        limit: usize,
+    },
     /// The element has no inverse.
     NotInvertible,
     /// The element has no real principal logarithm, root or power, or is not finite.
@@ -139,6 +146,9 @@ impl fmt::Display for Error {
             }
             Self::LengthMismatch { expected, found } => {
                 write!(f, "the output has {expected} elements, but an input has {found}")
+            }
+            Self::MatrixTooLarge { entries, limit } => {
+                write!(f, "the versor's matrix has {entries} entries; the limit is {limit}")
             }
             Self::NotInvertible => f.write_str("the element has no inverse"),
             Self::NoPrincipalValue => f.write_str("the function has no real principal value here"),

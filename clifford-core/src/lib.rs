@@ -18,6 +18,9 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "simd")]
+#[doc(hidden)]
+pub mod batch;
 mod blade;
 #[doc(hidden)]
 pub mod dense;
@@ -25,6 +28,8 @@ mod display;
 mod error;
 mod form;
 mod functions;
+#[doc(hidden)]
+pub mod generated;
 #[doc(hidden)]
 pub mod products;
 #[cfg(feature = "alloc")]
@@ -41,6 +46,7 @@ pub use blade::Blade;
 pub use error::Error;
 #[cfg(feature = "alloc")]
 pub use form::Form;
+pub use generated::Element;
 #[cfg(feature = "alloc")]
 pub use runtime::{Algebra, Algorithm, Multivector, Random, Solutions, Table};
 pub use scalar::{Field, Real, Ring};

@@ -37,6 +37,27 @@ pub trait Ring:
         None
     }
 
+    /// `self other`. Generated code calls methods, which check faster than operators and clones.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn times(&self, other: &Self) -> Self {
+        self.clone() * other.clone()
+    }
+
+    /// `self + other`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn plus(self, other: &Self) -> Self {
+        self + other.clone()
+    }
+
+    /// `self - other`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn minus(self, other: &Self) -> Self {
+        self - other.clone()
+    }
+
     /// `self + a b`. The lanes of the batch kernels fuse it.
     #[doc(hidden)]
     #[inline(always)]
@@ -103,6 +124,22 @@ impl<T: Ring + Div<Output = T> + Inv> Field for T {}
 pub trait Real: Field + Float {}
 
 impl<T: Field + Float> Real for T {}
+
+macro_rules! elementary {
+    ($($name:ident)*) => {
+        /// The functions that a fused function may call: every [`Real`] has them, and so do the
+        /// lanes of a batch.
+        pub trait Elementary: Field {
+            $(#[doc = concat!("As `f64::", stringify!($name), "`.")] fn $name(self) -> Self;)*
+        }
+
+        impl<T: Real> Elementary for T {
+            $(#[inline(always)] fn $name(self) -> T { Float::$name(self) })*
+        }
+    };
+}
+
+elementary!(sqrt abs signum sin cos);
 
 #[cold]
 fn by_doubling<T: Clone + Zero + One + Neg<Output = T>>(value: i128) -> T {

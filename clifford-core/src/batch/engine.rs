@@ -1,0 +1,217 @@
+//! Runs a kernel over batches: checks the lengths, picks the instruction set, and loops.
+
+use fearless_simd::{Level, Simd};
+
+use super::cursor::{Full, Single, Tail};
+use super::lanes::Lanes;
+use super::views::{Views, Write};
+use super::{Cursor, Float, Output, Shape};
+use crate::Error;
+use crate::generated::{Kind, Of};
+
+/// A formula for one element of the output.
+pub trait Kernel<T>: Copy + Send + Sync {
+    /// The kinds that it reads.
+    type Inputs: Shape;
+    /// The kind that it writes.
+    type Output: Kind;
+    /// Whether all of `run` is inlined, so that it can be compiled for each instruction set.
+    const INLINED: bool = true;
+
+    /// `old` reads the output as it was. `None` says that an element has no inverse.
+    fn run<C: Cursor<T>>(
+        &self,
+        cursor: C,
+        inputs: <Self::Inputs as Shape>::Of<C::Value>,
+        old: impl FnOnce() -> Of<Self::Output, C::Value>,
+    ) -> Option<Of<Self::Output, C::Value>>;
+}
+
+/// A set of vector instructions that batches can use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum InstructionSet {
+    /// What every processor of the target has: SSE2 on x86-64, NEON on 64-bit Arm.
+    Baseline,
+    /// AVX2 with FMA.
+    Avx2,
+    /// AVX-512, as in Ice Lake, Zen 4 and later.
+    Avx512,
+}
+
+impl InstructionSet {
+    /// The best that this processor has. Without `std`, the best that the build's flags allow.
+    pub fn detect() -> Self {
+        match level() {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::Avx512(_) => Self::Avx512,
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::Avx2(_) => Self::Avx2,
+            _ => Self::Baseline,
+        }
+    }
+}
+
+#[inline]
+fn level() -> Level {
+    Level::try_detect().unwrap_or(Level::baseline())
+}
+
+/// How an output wants to be computed.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    limit: Option<InstructionSet>,
+}
+
+/// An output that is computed with no better instruction set than the one given.
+///
+/// Sets with FMA round less often, so limit them where machines must agree to the last bit.
+#[derive(Debug)]
+pub struct Limited<O>(pub O, pub InstructionSet);
+
+impl<K: Kind, T: Float, O: Output<K, T>> Output<K, T> for Limited<O> {
+    #[inline]
+    fn view(self) -> (impl Write<K, T>, Options) {
+        (self.0.view().0, Options { limit: Some(self.1) })
+    }
+}
+
+/// An output that rayon's threads compute together. A short one stays on the calling thread.
+#[cfg(feature = "rayon")]
+#[derive(Debug)]
+pub struct Parallel<O>(pub O);
+
+#[cfg(feature = "rayon")]
+impl<K: Kind, T: Float, O: Output<K, T>> Output<K, T> for Parallel<O> {
+    #[inline]
+    fn view(self) -> (impl Write<K, T>, Options) {
+        self.0.view()
+    }
+
+    fn run<F: Kernel<T, Output = K>>(
+        self,
+        kernel: F,
+        inputs: impl Views<F::Inputs, T>,
+    ) -> Result<(), Error> {
+        let (output, options) = self.view();
+        let len = common_len::<T, F>(&inputs, &output)?;
+        halve(options, kernel, inputs, output, len)
+    }
+}
+
+#[cfg(feature = "rayon")]
+fn halve<T: Float, F: Kernel<T>>(
+    options: Options,
+    kernel: F,
+    inputs: impl Views<F::Inputs, T>,
+    output: impl Write<F::Output, T>,
+    len: usize,
+) -> Result<(), Error> {
+    /// About ten microseconds of the cheapest kernel: more than handing it over costs.
+    const TASK: usize = 16_384;
+    if len <= TASK {
+        return run(options, kernel, inputs, output);
+    }
+    let middle = (len / 2).next_multiple_of(64);
+    let (first, second) = output.split_at(middle);
+    let (early, late) = (inputs.clone().cut(0..middle), inputs.cut(middle..len));
+    let (first, second) = rayon::join(
+        || halve(options, kernel, early, first, middle),
+        || halve(options, kernel, late, second, len - middle),
+    );
+    first.and(second)
+}
+
+#[inline(always)]
+fn common_len<T, F: Kernel<T>>(
+    inputs: &impl Views<F::Inputs, T>,
+    output: &impl Write<F::Output, T>,
+) -> Result<usize, Error> {
+    // The columns of an output may differ among themselves too.
+    let expected = output.len(usize::MAX);
+    match [output.len(expected), inputs.len(expected)].into_iter().find(|&len| len != expected) {
+        Some(found) => Err(Error::LengthMismatch { expected, found }),
+        None => Ok(expected),
+    }
+}
+
+#[inline]
+pub(super) fn run<T: Float, F: Kernel<T>>(
+    options: Options,
+    kernel: F,
+    inputs: impl Views<F::Inputs, T>,
+    mut output: impl Write<F::Output, T>,
+) -> Result<(), Error> {
+    let len = common_len::<T, F>(&inputs, &output)?;
+    let done = if F::INLINED {
+        dispatch(options, kernel, inputs, output, len)
+    } else {
+        (0..len).try_for_each(|index| step(Single(index), &kernel, &inputs, &mut output))
+    };
+    done.ok_or(Error::NotInvertible)
+}
+
+#[inline]
+fn dispatch<T: Float, F: Kernel<T>>(
+    options: Options,
+    kernel: F,
+    inputs: impl Views<F::Inputs, T>,
+    output: impl Write<F::Output, T>,
+    len: usize,
+) -> Option<()> {
+    let allows = |set: InstructionSet| options.limit.is_none_or(|limit| limit >= set);
+    let level = if allows(InstructionSet::Avx2) { level() } else { Level::baseline() };
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if let Some(simd) = level.as_avx512().filter(|_| allows(InstructionSet::Avx512)) {
+        return sweep(simd, kernel, inputs, output, len);
+    } else if let Some(simd) = level.as_avx2().filter(|_| allows(InstructionSet::Avx2)) {
+        return sweep(simd, kernel, inputs, output, len);
+    }
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    return sweep(level.as_sse2()?, kernel, inputs, output, len);
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    fearless_simd::dispatch!(level, simd => sweep(simd, kernel, inputs, output, len))
+}
+
+#[inline]
+fn sweep<S: Simd, T: Float, F: Kernel<T>>(
+    simd: S,
+    kernel: F,
+    inputs: impl Views<F::Inputs, T>,
+    output: impl Write<F::Output, T>,
+    len: usize,
+) -> Option<()> {
+    simd.vectorize(
+        #[inline(always)]
+        move || {
+            // Local copies of known length: no store can change them, and their bounds checks merge.
+            let (kernel, inputs, mut output) = (kernel, inputs.cut(0..len), output.cut(0..len));
+            let mut start = 0;
+            while start + Lanes::<S, T>::LEN <= len {
+                step(Full { simd, start }, &kernel, &inputs, &mut output)?;
+                start += Lanes::<S, T>::LEN;
+            }
+            if start < len {
+                step(Tail { simd, start, count: len - start }, &kernel, &inputs, &mut output)?;
+            }
+            Some(())
+        },
+    )
+}
+
+#[inline(always)]
+fn step<T, F: Kernel<T>>(
+    cursor: impl Cursor<T>,
+    kernel: &F,
+    inputs: &impl Views<F::Inputs, T>,
+    output: &mut impl Write<F::Output, T>,
+) -> Option<()> {
+    let value = kernel.run(
+        cursor,
+        inputs.read(cursor),
+        #[inline(always)]
+        || output.read(cursor),
+    )?;
+    output.write(cursor, &value);
+    Some(())
+}

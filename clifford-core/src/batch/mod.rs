@@ -1,0 +1,23 @@
+//! Operations on many elements at once, in the SIMD lanes of the best instruction set.
+//!
+//! A [`Kernel`] is a formula over any scalar. The engine evaluates it with a vector register as
+//! the scalar, so every algebra and every operation takes the same path.
+
+mod cursor;
+mod engine;
+mod lanes;
+mod operations;
+#[cfg(feature = "alloc")]
+mod soa;
+mod transpose;
+mod views;
+
+pub use cursor::Cursor;
+#[cfg(feature = "rayon")]
+pub use engine::Parallel;
+pub use engine::{InstructionSet, Kernel, Limited};
+pub use lanes::Float;
+pub use operations::*;
+#[cfg(feature = "alloc")]
+pub use soa::Soa;
+pub use views::{Columns, Fields, Input, Output, Shape, Splat};

@@ -1,0 +1,234 @@
+//! The batch forms of the products and of `transform`.
+
+use core::marker::PhantomData;
+
+use super::views::Views;
+use super::{Cursor, Float, Input, Kernel, Output, Shape};
+use crate::generated::operations::{
+    self as op, MATRIX_INDEX, OutputKind, Transformed, versor_scale,
+};
+use crate::generated::{Element, Kind, Of, Operation, Pair, Quotients, Spec, fallback};
+use crate::scalar::signed;
+use crate::{Error, Ring};
+
+/// Names types in a kernel, which must be `Copy`, `Send` and `Sync` whatever they are.
+type Types<X> = PhantomData<fn() -> X>;
+
+impl<O: Operation, L: Pair<R>, R: Kind, T> Kernel<T> for Types<(O, L, R)> {
+    type Inputs = (L, (R, ()));
+    type Output = OutputKind<O, L, R>;
+    const INLINED: bool = L::INLINED >> O::INDEX & 1 == 1;
+
+    #[inline(always)]
+    fn run<C: Cursor<T>>(
+        &self,
+        _: C,
+        (a, (b, ())): <Self::Inputs as Shape>::Of<C::Value>,
+        _: impl FnOnce() -> Of<Self::Output, C::Value>,
+    ) -> Option<Of<Self::Output, C::Value>> {
+        Some(O::apply::<L, R, C::Value, Quotients>(&a, &b))
+    }
+}
+
+macro_rules! element_wise {
+    ($($name:ident $Operation:ident $formula:literal,)*) => {$(
+        #[doc = concat!("`out[i] = ", $formula, "` for each `i`.")]
+        ///
+        /// # Errors
+        /// [`Error::LengthMismatch`] if the lengths differ. Nothing is written then.
+        pub fn $name<L: Pair<R>, R: Kind, T: Float>(
+            a: impl Input<L, T>,
+            b: impl Input<R, T>,
+            out: impl Output<OutputKind<op::$Operation, L, R>, T>,
+        ) -> Result<(), Error> {
+            out.run(Types::<(op::$Operation, L, R)>::default(), (a.view(), (b.view(), ())))
+        }
+    )*};
+}
+
+element_wise! {
+    mul Mul "a[i] * b[i]",
+    wedge Wedge "a[i] ^ b[i]",
+    regressive Regressive "a[i] & b[i]",
+    inner Inner "a[i] | b[i]",
+    left_contract LeftContract "a[i].left_contract(b[i])",
+    right_contract RightContract "a[i].right_contract(b[i])",
+    scalar_product ScalarProduct "a[i].scalar_product(b[i])",
+    commutator Commutator "a[i].commutator(b[i])",
+    sandwich Sandwich "a[i].sandwich(b[i])",
+}
+
+/// `out[i] = versor.transform(input[i])` for each `i`. The versor becomes a matrix once.
+///
+/// # Errors
+/// [`Error::NotInvertible`] if the versor's squared norm is zero or not finite, and
+/// [`Error::LengthMismatch`] if the lengths differ. Nothing is written then.
+pub fn transform<M: Element<Scalar: Float, Kind: Pair<X>>, X: Kind>(
+    versor: &M,
+    input: impl Input<X, M::Scalar>,
+    out: impl Output<Transformed<M::Kind, X>, M::Scalar>,
+) -> Result<(), Error> {
+    apply::<M, X, Separate>(versor, (input.view(), ()), out)
+}
+
+/// `batch[i] = versor.transform(batch[i])` for each `i`. The versor becomes a matrix once.
+///
+/// # Errors
+/// [`Error::NotInvertible`] if the versor's squared norm is zero or not finite.
+/// Nothing is written then.
+pub fn transform_in_place<M, X: Kind>(
+    versor: &M,
+    batch: impl Output<X, M::Scalar>,
+) -> Result<(), Error>
+where
+    M: Element<Scalar: Float, Kind: Pair<X, Results: op::Results<Transform = X>>>,
+{
+    apply::<M, X, InPlace>(versor, (), batch)
+}
+
+/// Where a map from `X` to `Y` finds its operand.
+trait Source<X: Kind, Y: Kind> {
+    type Inputs: Shape;
+    fn operand<V>(
+        inputs: <Self::Inputs as Shape>::Of<V>,
+        old: impl FnOnce() -> Y::Of<V>,
+    ) -> X::Of<V>;
+}
+
+enum Separate {}
+
+impl<X: Kind, Y: Kind> Source<X, Y> for Separate {
+    type Inputs = (X, ());
+
+    #[inline(always)]
+    fn operand<V>((x, ()): (X::Of<V>, ()), _: impl FnOnce() -> Y::Of<V>) -> X::Of<V> {
+        x
+    }
+}
+
+enum InPlace {}
+
+impl<X: Kind> Source<X, X> for InPlace {
+    type Inputs = ();
+
+    #[inline(always)]
+    fn operand<V>((): (), old: impl FnOnce() -> X::Of<V>) -> X::Of<V> {
+        old()
+    }
+}
+
+/// The most coefficients of a versor whose matrix the macro unrolls.
+const MAX_VERSOR: usize = 32;
+/// A matrix for 64 coefficients, and a column for the constant ones.
+const MAX_ENTRIES: usize = 64 * 65;
+
+#[inline]
+fn apply<
+    M: Element<Scalar: Float, Kind: Pair<X>>,
+    X: Kind,
+    S: Source<X, Transformed<M::Kind, X>>,
+>(
+    versor: &M,
+    inputs: impl Views<S::Inputs, M::Scalar>,
+    out: impl Output<Transformed<M::Kind, X>, M::Scalar>,
+) -> Result<(), Error> {
+    let scale = versor_scale::<M::Kind, _>(versor).ok_or(Error::NotInvertible)?;
+    let zero = M::Scalar::from_integer(0);
+    if const {
+        <M::Kind as Pair<X>>::INLINED >> MATRIX_INDEX & 1 == 1 && M::Kind::LAYOUT.len <= MAX_VERSOR
+    } {
+        let mut coefficients = [zero; MAX_VERSOR];
+        M::Kind::from_fn(|slot| coefficients[slot] = *M::Kind::get(versor, slot));
+        return out.run(
+            Unrolled { coefficients, scale, _types: Types::<(M::Kind, X, S)>::default() },
+            inputs,
+        );
+    }
+
+    type Image<M, X> = Transformed<<M as Element>::Kind, X>;
+    let (rows, limit) = (Image::<M, X>::LAYOUT.len, MAX_ENTRIES);
+    let mut entries = [zero; MAX_ENTRIES];
+    let needed = rows * (X::LAYOUT.len + 1);
+    let entries =
+        entries.get_mut(..needed).ok_or(Error::MatrixTooLarge { entries: needed, limit })?;
+    let mut slots = X::LAYOUT.slots(X::Algebra::DIM);
+    for column in entries.chunks_exact_mut(rows) {
+        let basis =
+            slots.next().map(|(blade, negated)| (blade, signed(negated, Ring::from_integer(1))));
+        let constants = X::constant_terms::<_, Quotients>().filter(|_| basis.is_none());
+        let terms = basis.into_iter().chain(constants);
+        let image =
+            fallback::transform::<M::Kind, X, Image<M, X>, _, Quotients>(versor, terms, &scale);
+        column
+            .iter_mut()
+            .enumerate()
+            .for_each(|(row, entry)| *entry = *Image::<M, X>::get(&image, row));
+    }
+    out.run(Matrix { entries, _types: Types::<(X, Image<M, X>, S)>::default() }, inputs)
+}
+
+/// The versor's matrix as the macro derived it, without its zeros. The loop does not change the
+/// versor, so the compiler computes the entries before it.
+#[derive(Clone, Copy)]
+struct Unrolled<T, P> {
+    coefficients: [T; MAX_VERSOR],
+    scale: T,
+    _types: P,
+}
+
+impl<T: Float, M: Pair<X>, X: Kind, S: Source<X, Transformed<M, X>>> Kernel<T>
+    for Unrolled<T, Types<(M, X, S)>>
+{
+    type Inputs = S::Inputs;
+    type Output = Transformed<M, X>;
+
+    #[inline(always)]
+    fn run<C: Cursor<T>>(
+        &self,
+        cursor: C,
+        inputs: <S::Inputs as Shape>::Of<C::Value>,
+        old: impl FnOnce() -> Of<Self::Output, C::Value>,
+    ) -> Option<Of<Self::Output, C::Value>> {
+        let versor = M::from_fn(
+            #[inline(always)]
+            |slot| cursor.splat(self.coefficients[slot]),
+        );
+        let x = S::operand(inputs, old);
+        Some(M::transform_by_matrix::<_, Quotients>(&versor, &x, &cursor.splat(self.scale)))
+    }
+}
+
+/// A matrix by columns, with the image of the constant coefficients as the last.
+#[derive(Clone, Copy)]
+struct Matrix<'a, T, P> {
+    entries: &'a [T],
+    _types: P,
+}
+
+impl<T: Float, X: Kind, Y: Kind, S: Source<X, Y>> Kernel<T> for Matrix<'_, T, Types<(X, Y, S)>> {
+    type Inputs = S::Inputs;
+    type Output = Y;
+
+    #[inline(always)]
+    fn run<C: Cursor<T>>(
+        &self,
+        cursor: C,
+        inputs: <S::Inputs as Shape>::Of<C::Value>,
+        old: impl FnOnce() -> Y::Of<C::Value>,
+    ) -> Option<Y::Of<C::Value>> {
+        let x = S::operand(inputs, old);
+        let (columns, offset) = self.entries.split_at(X::LAYOUT.len * Y::LAYOUT.len);
+        let mut y = Y::from_fn(
+            #[inline(always)]
+            |row| cursor.splat(offset[row]),
+        );
+        for (slot, column) in columns.chunks_exact(Y::LAYOUT.len).enumerate() {
+            let weight = X::get(&x, slot);
+            y = Y::from_fn(
+                #[inline(always)]
+                |row| Y::get(&y, row).plus_product(&cursor.splat(column[row]), weight),
+            );
+        }
+        Some(y)
+    }
+}

@@ -1,0 +1,149 @@
+//! A batch with one array for each coefficient.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::engine::Options;
+use super::views::{Read, Write};
+use super::{Columns, Float, Input, Output};
+use crate::Ring;
+use crate::generated::{Element, Kind, Of};
+
+const CACHE_LINE: usize = 64;
+
+/// A batch with one array for each coefficient, which SIMD code reads with no shuffling.
+///
+/// Its length is fixed. Each array starts on a cache line.
+pub struct Soa<X: Element> {
+    len: usize,
+    /// Never grows, so the aligned place in it stays the same.
+    storage: Vec<X::Scalar>,
+}
+
+impl<X: Element<Scalar: Float>> Soa<X> {
+    const LINE: usize = CACHE_LINE / size_of::<X::Scalar>();
+
+    /// `len` elements whose stored coefficients are all zero.
+    pub fn zeroed(len: usize) -> Self {
+        let size = Self::stride(len).saturating_mul(X::Kind::LAYOUT.len).saturating_add(Self::LINE);
+        Self { len, storage: alloc::vec![Ring::from_integer(0); size] }
+    }
+
+    /// An odd number of cache lines, so that the arrays do not compete for the same cache sets.
+    fn stride(len: usize) -> usize {
+        (len.div_ceil(Self::LINE) | 1).saturating_mul(Self::LINE)
+    }
+
+    fn start(&self) -> usize {
+        self.storage.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<X::Scalar>()
+    }
+
+    /// The number of elements.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no elements.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The arrays, under the names of the fields: `soa.columns().x` is a slice.
+    #[inline]
+    pub fn columns(&self) -> Of<X::Kind, &[X::Scalar]> {
+        let (arrays, stride) = (&self.storage[self.start()..], Self::stride(self.len));
+        X::Kind::from_fn(|slot| &arrays[slot * stride..][..self.len])
+    }
+
+    /// The arrays to write to, under the names of the fields.
+    #[inline]
+    pub fn columns_mut(&mut self) -> Of<X::Kind, &mut [X::Scalar]> {
+        let (start, len) = (self.start(), self.len);
+        let mut rest = &mut self.storage[start..];
+        X::Kind::from_fn(|_| {
+            let column;
+            (column, rest) = core::mem::take(&mut rest).split_at_mut(Self::stride(len));
+            &mut column[..len]
+        })
+    }
+
+    /// The element at `index`, or `None` past the end.
+    pub fn get(&self, index: usize) -> Option<X> {
+        (index < self.len).then(|| X::Kind::from_fn(|slot| self.storage[self.place(index, slot)]))
+    }
+
+    /// Puts `value` at `index` and returns what was there, or `None` past the end.
+    pub fn replace(&mut self, index: usize, value: X) -> Option<X> {
+        let old = self.get(index)?;
+        for slot in 0..X::Kind::LAYOUT.len {
+            let place = self.place(index, slot);
+            self.storage[place] = *X::Kind::get(&value, slot);
+        }
+        Some(old)
+    }
+
+    fn place(&self, index: usize, slot: usize) -> usize {
+        self.start() + slot * Self::stride(self.len) + index
+    }
+
+    /// The elements, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = X> + DoubleEndedIterator + '_ {
+        (0..self.len).map(|index| X::Kind::from_fn(|slot| self.storage[self.place(index, slot)]))
+    }
+
+    fn from_elements(elements: impl ExactSizeIterator<Item = X>) -> Self {
+        let mut soa = Self::zeroed(elements.len());
+        elements.enumerate().for_each(|(index, value)| drop(soa.replace(index, value)));
+        soa
+    }
+}
+
+impl<X: Element<Scalar: Float> + Clone> From<&[X]> for Soa<X> {
+    fn from(elements: &[X]) -> Self {
+        Self::from_elements(elements.iter().cloned())
+    }
+}
+
+impl<X: Element<Scalar: Float>> FromIterator<X> for Soa<X> {
+    fn from_iter<I: IntoIterator<Item = X>>(elements: I) -> Self {
+        Self::from_elements(Vec::from_iter(elements).into_iter())
+    }
+}
+
+impl<X: Element<Scalar: Float>> Clone for Soa<X> {
+    fn clone(&self) -> Self {
+        Self::from_elements(self.iter())
+    }
+}
+
+impl<X: Element<Scalar: Float> + PartialEq> PartialEq for Soa<X> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl<X: Element<Scalar: Float> + fmt::Debug> fmt::Debug for Soa<X> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}
+
+impl<'a, X: Element<Scalar: Float>> Input<X::Kind, X::Scalar> for &'a Soa<X>
+where
+    Columns<Of<X::Kind, &'a [X::Scalar]>>: Input<X::Kind, X::Scalar>,
+{
+    #[inline]
+    fn view(self) -> impl Read<X::Kind, X::Scalar> + Clone {
+        Input::view(Columns(self.columns()))
+    }
+}
+
+impl<'a, X: Element<Scalar: Float>> Output<X::Kind, X::Scalar> for &'a mut Soa<X>
+where
+    Columns<Of<X::Kind, &'a mut [X::Scalar]>>: Output<X::Kind, X::Scalar>,
+{
+    #[inline]
+    fn view(self) -> (impl Write<X::Kind, X::Scalar>, Options) {
+        Output::view(Columns(self.columns_mut()))
+    }
+}

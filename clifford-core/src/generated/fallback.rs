@@ -1,0 +1,231 @@
+//! The operations that the macro did not unroll: load the operands, run a kernel, store.
+
+use super::element::{gather, scatter};
+use super::{Constants, Kind, Spec, Tables};
+use crate::dense::{self, Coefficients, Product, Space};
+#[cfg(feature = "alloc")]
+use crate::products::Sparse;
+use crate::products::{self, Dense, Terms};
+use crate::scalar::signed;
+use crate::{Blade, Ring};
+
+/// `a + b`, or `a - b` if `subtract`.
+pub fn sum<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
+    a: &L::Of<T>,
+    b: &R::Of<T>,
+    subtract: bool,
+) -> K::Of<T> {
+    if const { same_slots::<L, K>() && same_slots::<R, K>() } {
+        return K::from_fn(|i| L::get(a, i).clone() + signed(subtract, R::get(b, i).clone()));
+    }
+    let right = R::terms::<T, C>(b).map(|(blade, x)| (blade, signed(subtract, x)));
+    let work = L::LAYOUT.len + R::LAYOUT.len;
+    Work::<T, L::Algebra, C>::load(work, L::terms::<T, C>(a).chain(right)).store::<K>()
+}
+
+/// One of the bilinear products.
+pub fn product<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
+    a: &L::Of<T>,
+    b: &R::Of<T>,
+    product: Product,
+) -> K::Of<T> {
+    if const { is_scalar::<R>() && same_slots::<L, K>() } && product == Product::Clifford {
+        return K::from_fn(|i| L::get(a, i).clone() * R::get(b, 0).clone());
+    }
+    if const { prefers_sparse::<L::Algebra>(pairs::<L, R>()) } {
+        let (a, b) = load_pair::<L, R, T, C>(a, b);
+        return a.product(product, &b).store::<K>();
+    }
+    let mut right = Space::<T>::zeros(&Tables::<L::Algebra, C>::NEW);
+    R::terms::<T, C>(b).for_each(|(blade, x)| right.as_mut()[blade.bits() as usize] = x);
+    let space = Tables::<L::Algebra, C>::NEW;
+    gather::<K, T>(
+        dense::product(&space, product, &scatter::<L, T, C>(a), &Dense(right)).0.as_ref(),
+    )
+}
+
+/// `(a b - b a) / 2`.
+pub fn commutator<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
+    a: &L::Of<T>,
+    b: &R::Of<T>,
+) -> K::Of<T> {
+    let (a, b) = load_pair::<L, R, T, C>(a, b);
+    let mut twice = a.mul(&b);
+    products::add_scaled(&mut twice, &T::from_integer(-1), &b.mul(&a));
+    K::from_blades(|blade| C::divide(twice.coefficient(blade), 2))
+}
+
+/// `m x ~m`.
+pub fn sandwich<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
+    m: &L::Of<T>,
+    x: &R::Of<T>,
+) -> K::Of<T> {
+    let (m, x) = load_pair::<L, R, T, C>(m, x);
+    m.mul(&x).mul(&m.reverse()).store::<K>()
+}
+
+/// The versor `m` applied to terms of the kind `R`. `scale` is the reciprocal of its squared norm.
+pub fn transform<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
+    m: &L::Of<T>,
+    x: impl Iterator<Item = (Blade, T)> + Clone,
+    scale: &T,
+) -> K::Of<T> {
+    const EVEN: u32 = 0x5555_5555;
+    let work = pairs::<L, R>();
+    let m = Work::<T, L::Algebra, C>::load(work, L::terms::<T, C>(m));
+    let part = |odd: usize| Work::load(work, x.clone().filter(|term| term.0.grade() & 1 == odd));
+    let mut left = m.empty();
+    if R::LAYOUT.grades & EVEN != 0 {
+        products::add_scaled(&mut left, scale, &m.mul(&part(0)));
+    }
+    if R::LAYOUT.grades & !EVEN != 0 {
+        products::add_scaled(&mut left, scale, &products::involute(&m).mul(&part(1)));
+    }
+    let image = left.mul(&m.reverse());
+    let kept = products::transformed_grades(R::LAYOUT.grades.into(), L::Algebra::SYMMETRIC);
+    K::from_blades(|blade| match kept >> blade.grade() & 1 {
+        1 => image.coefficient(blade),
+        _ => T::from_integer(0),
+    })
+}
+
+/// The operations on one value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the method of the same name")]
+pub enum Map {
+    Identity,
+    Neg,
+    Reverse,
+    Involute,
+    Conjugate,
+    Dual,
+    Undual,
+    NormSquared,
+}
+
+/// One of the operations on one value.
+pub fn unary<L: Kind, K: Kind, T: Ring, C: Constants<T>>(a: &L::Of<T>, map: Map) -> K::Of<T> {
+    if const { same_slots::<L, K>() } && matches!(map, Map::Identity | Map::Neg) {
+        return K::from_fn(|i| signed(map == Map::Neg, L::get(a, i).clone()));
+    }
+    let a = Work::<T, L::Algebra, C>::load(L::LAYOUT.len, L::terms::<T, C>(a));
+    let image = match map {
+        Map::Identity => a,
+        Map::Neg => a.filter_map(|blade, x| Some((blade, -x.clone()))),
+        Map::Reverse => a.reverse(),
+        Map::Involute => products::involute(&a),
+        Map::Conjugate => products::involute(&a).reverse(),
+        Map::Dual => products::dual(L::Algebra::DIM, &a),
+        Map::Undual => products::undual(L::Algebra::DIM, &a),
+        Map::NormSquared => a.product(Product::LeftContraction, &a.reverse()),
+    };
+    image.store::<K>()
+}
+
+const fn same_slots<A: Kind, B: Kind>() -> bool {
+    !A::LAYOUT.declared && !B::LAYOUT.declared && A::LAYOUT.grades == B::LAYOUT.grades
+}
+
+const fn is_scalar<K: Kind>() -> bool {
+    !K::LAYOUT.declared && K::LAYOUT.grades == 1
+}
+
+const fn pairs<L: Kind, R: Kind>() -> usize {
+    L::LAYOUT.len.saturating_mul(R::LAYOUT.len)
+}
+
+/// Whether `work` terms cost less than a pass over a whole multivector on the heap.
+const fn prefers_sparse<A: Spec>(work: usize) -> bool {
+    cfg!(feature = "alloc") && A::DIM > 9 && work < 1 << (A::DIM - 3)
+}
+
+/// An operand in the storage that suits it.
+enum Work<T: Ring, A: Spec, C: Constants<T>> {
+    Dense(Coefficients<T, Tables<A, C>>),
+    #[cfg(feature = "alloc")]
+    Sparse(Sparse<T>),
+}
+
+type Operands<T, A, C> = (Work<T, A, C>, Work<T, A, C>);
+
+fn load_pair<L: Kind, R: Kind, T: Ring, C: Constants<T>>(
+    a: &L::Of<T>,
+    b: &R::Of<T>,
+) -> Operands<T, L::Algebra, C> {
+    let work = pairs::<L, R>();
+    (Work::load(work, L::terms::<T, C>(a)), Work::load(work, R::terms::<T, C>(b)))
+}
+
+impl<T: Ring, A: Spec, C: Constants<T>> Work<T, A, C> {
+    const SPACE: Tables<A, C> = Tables::NEW;
+
+    fn load(work: usize, terms: impl Iterator<Item = (Blade, T)>) -> Self {
+        match prefers_sparse::<A>(work) {
+            #[cfg(feature = "alloc")]
+            true => Self::Sparse(terms.collect()),
+            _ => {
+                let mut dense = Dense(Space::<T>::zeros(&Self::SPACE));
+                terms.for_each(|(blade, x)| dense.add_term(blade, x));
+                Self::Dense(dense)
+            }
+        }
+    }
+
+    fn coefficient(&self, blade: Blade) -> T {
+        match self {
+            Self::Dense(dense) => dense.0.as_ref()[blade.bits() as usize].clone(),
+            #[cfg(feature = "alloc")]
+            Self::Sparse(sparse) => {
+                sparse.0.get(&blade.bits()).cloned().unwrap_or_else(|| T::from_integer(0))
+            }
+        }
+    }
+
+    fn store<K: Kind>(&self) -> K::Of<T> {
+        K::from_blades(|blade| self.coefficient(blade))
+    }
+
+    fn product(&self, product: Product, other: &Self) -> Self {
+        match (self, other) {
+            (Self::Dense(a), Self::Dense(b)) => {
+                Self::Dense(dense::product(&Self::SPACE, product, a, b))
+            }
+            #[cfg(feature = "alloc")]
+            _ => product.direct(&Self::SPACE, self, other),
+        }
+    }
+
+    fn mul(&self, other: &Self) -> Self {
+        self.product(Product::Clifford, other)
+    }
+
+    fn reverse(&self) -> Self {
+        products::reverse(&Self::SPACE, self)
+    }
+}
+
+impl<T: Ring, A: Spec, C: Constants<T>> Terms<T> for Work<T, A, C> {
+    fn empty(&self) -> Self {
+        match self {
+            Self::Dense(dense) => Self::Dense(dense.empty()),
+            #[cfg(feature = "alloc")]
+            Self::Sparse(sparse) => Self::Sparse(sparse.empty()),
+        }
+    }
+
+    fn for_each(&self, visit: impl FnMut(Blade, &T)) {
+        match self {
+            Self::Dense(dense) => dense.for_each(visit),
+            #[cfg(feature = "alloc")]
+            Self::Sparse(sparse) => sparse.for_each(visit),
+        }
+    }
+
+    fn add_term(&mut self, blade: Blade, value: T) {
+        match self {
+            Self::Dense(dense) => dense.add_term(blade, value),
+            #[cfg(feature = "alloc")]
+            Self::Sparse(sparse) => sparse.add_term(blade, value),
+        }
+    }
+}

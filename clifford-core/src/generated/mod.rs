@@ -1,0 +1,32 @@
+//! The run-time support of generated code. Only [`Element`] is public API.
+//!
+//! Each generated struct `X<T>` has a *kind*, `X<()>`, which stands for it over every scalar. The
+//! macro implements [`Unary`] for each kind and [`Pair`] for each two, with the result types and
+//! the operations that it unrolled. The others keep their default, a kernel in [`fallback`].
+
+mod element;
+pub mod fallback;
+mod kind;
+pub mod operations;
+mod space;
+
+pub use bytemuck::{Pod, Zeroable};
+pub use element::{Element, SpaceOf, display};
+pub use kind::{Bare, Kind, Layout, Nothing, Of, Operand, Storage};
+pub use num_traits::{ConstOne, ConstZero};
+pub use operations::{Operation, Output, Pair, Unary};
+pub use space::{Constants, Integers, Names, Quotients, Ratio, Spec, Tables};
+
+pub use crate::scalar::{Elementary, reciprocal};
+pub use crate::{Error, Field, Real, Ring};
+
+/// Storage for the types that are too large for the stack.
+#[cfg(feature = "alloc")]
+pub type Heap<T> = alloc::vec::Vec<T>;
+
+/// Indexing past the end panics, as it does for an array.
+#[cold]
+#[track_caller]
+pub fn out_of_range(index: usize, len: usize) -> ! {
+    panic!("index out of bounds: the len is {len} but the index is {index}")
+}

@@ -1,0 +1,200 @@
+//! The operations of generated types: one trait for each kind and one for each pair of kinds.
+//!
+//! Operators and methods are written once for each type, generic over the right operand, and
+//! forward to these traits. That keeps the number of impls near the number of pairs.
+
+use core::borrow::Borrow;
+
+use super::{Constants, Kind, Of, Operand, fallback};
+use crate::dense::Product;
+use crate::{Field, Ring};
+
+/// One of the methods of [`Pair`], as a type.
+pub trait Operation: 'static {
+    /// Its bit in [`Pair::INLINED`].
+    const INDEX: u32;
+    /// Picks its result from those of a pair.
+    type Kind<P: Results>: Kind;
+
+    /// Calls it.
+    fn apply<L: Pair<R>, R: Kind, T: Ring, C: Constants<T>>(
+        a: &L::Of<T>,
+        b: &R::Of<T>,
+    ) -> Output<Self, L, R, T>;
+}
+
+/// The kind of the result of `O` on the kinds `L` and `R`.
+pub type OutputKind<O, L, R> = <O as Operation>::Kind<<L as Pair<R>>::Results>;
+
+/// The result of `O` on the kinds `L` and `R` over the scalar `T`.
+pub type Output<O, L, R, T> = Of<OutputKind<O, L, R>, T>;
+
+/// The kind of `transform` by `L` of `R`.
+pub type Transformed<L, R> = <<L as Pair<R>>::Results as Results>::Transform;
+
+/// The macro lists the results of a pair, and sets the bits of `INLINED`, in this order.
+macro_rules! binary_operations {
+    ($($index:literal $Name:ident $name:ident => $fallback:ident($($argument:expr)?),)*) => {
+        /// The kinds of the results of a pair's operations. It is a tuple of them.
+        pub trait Results {
+            $(#[doc = concat!("Of `", stringify!($name), "`.")] type $Name: Kind;)*
+            /// Of `transform`.
+            type Transform: Kind;
+        }
+
+        impl<$($Name: Kind,)* Transform: Kind> Results for ($($Name,)* Transform) {
+            $(type $Name = $Name;)*
+            type Transform = Transform;
+        }
+
+        /// The operations with `Self` on the left and `R` on the right.
+        #[diagnostic::on_unimplemented(message = "`{Self}` and `{R}` are not of one algebra")]
+        pub trait Pair<R: Kind>: Unary {
+            /// The kinds of the results.
+            type Results: Results;
+            /// One bit for each method that is straight-line code and always inlined.
+            const INLINED: u32 = 0;
+
+            $(
+                #[doc = concat!("The method or operator `", stringify!($name), "`.")]
+                #[inline]
+                fn $name<T: Ring, C: Constants<T>>(
+                    a: &Self::Of<T>,
+                    b: &R::Of<T>,
+                ) -> Of<<Self::Results as Results>::$Name, T> {
+                    type K<L, R> = OutputKind<$Name, L, R>;
+                    if const { K::<Self, R>::LAYOUT.grades == 0 } {
+                        return K::<Self, R>::from_fn(|_| T::from_integer(0));
+                    }
+                    fallback::$fallback::<Self, R, K<Self, R>, T, C>(a, b, $($argument)?)
+                }
+            )*
+
+            /// The versor `m` applied to `x`. `scale` is the reciprocal of its squared norm.
+            #[inline]
+            fn transform<T: Ring, C: Constants<T>>(
+                m: &Self::Of<T>,
+                x: &R::Of<T>,
+                scale: &T,
+            ) -> Of<Transformed<Self, R>, T> {
+                let terms = R::terms::<T, C>(x);
+                fallback::transform::<Self, R, Transformed<Self, R>, T, C>(m, terms, scale)
+            }
+
+            /// `transform` as a matrix times `x`. In a loop over `x`, the compiler keeps the matrix.
+            #[inline]
+            fn transform_by_matrix<T: Ring, C: Constants<T>>(
+                m: &Self::Of<T>,
+                x: &R::Of<T>,
+                scale: &T,
+            ) -> Of<Transformed<Self, R>, T> {
+                Self::transform::<T, C>(m, x, scale)
+            }
+
+            /// The coefficients of `a` that `R` stores.
+            #[inline]
+            fn project<T: Ring, C: Constants<T>>(a: &Self::Of<T>) -> R::Of<T> {
+                fallback::unary::<Self, R, T, C>(a, fallback::Map::Identity)
+            }
+        }
+
+        $(
+            #[doc = concat!("[`Pair::", stringify!($name), "`] as a type.")]
+            #[derive(Debug)]
+            pub enum $Name {}
+
+            impl Operation for $Name {
+                const INDEX: u32 = $index;
+                type Kind<P: Results> = P::$Name;
+
+                #[inline(always)]
+                fn apply<L: Pair<R>, R: Kind, T: Ring, C: Constants<T>>(
+                    a: &L::Of<T>,
+                    b: &R::Of<T>,
+                ) -> Output<Self, L, R, T> {
+                    L::$name::<T, C>(a, b)
+                }
+            }
+        )*
+    };
+}
+
+binary_operations! {
+    0 Add add => sum(false),
+    1 Sub sub => sum(true),
+    2 Mul mul => product(Product::Clifford),
+    3 Wedge wedge => product(Product::Wedge),
+    4 Regressive regressive => product(Product::Regressive),
+    5 LeftContract left_contract => product(Product::LeftContraction),
+    6 RightContract right_contract => product(Product::RightContraction),
+    7 Inner inner => product(Product::Inner),
+    8 ScalarProduct scalar_product => product(Product::LeftContraction),
+    9 Commutator commutator => commutator(),
+    10 Sandwich sandwich => sandwich(),
+}
+
+/// The bit of `transform_by_matrix` in [`Pair::INLINED`].
+pub const MATRIX_INDEX: u32 = 12;
+
+macro_rules! unary_operations {
+    ($($Name:ident $name:ident,)*) => {
+        /// The operations on one value.
+        pub trait Unary: Kind {
+            $(
+                #[doc = concat!("The kind of the result of `", stringify!($name), "`.")]
+                type $Name: Kind;
+
+                #[doc = concat!("The method or operator `", stringify!($name), "`.")]
+                #[inline]
+                fn $name<T: Ring, C: Constants<T>>(a: &Self::Of<T>) -> Of<Self::$Name, T> {
+                    fallback::unary::<Self, Self::$Name, T, C>(a, fallback::Map::$Name)
+                }
+            )*
+        }
+    };
+}
+
+unary_operations! {
+    Neg neg,
+    Reverse reverse,
+    Involute involute,
+    Conjugate conjugate,
+    Dual dual,
+    Undual undual,
+    NormSquared norm_squared,
+}
+
+/// `O` on a value of kind `L` and any operand.
+#[inline(always)]
+pub fn apply<O: Operation, L: Pair<R>, R: Kind, T: Ring, C: Constants<T>>(
+    a: &L::Of<T>,
+    b: &impl Operand<L::Algebra, T, Kind = R>,
+) -> Output<O, L, R, T> {
+    O::apply::<L, R, T, C>(a, b.operand().borrow())
+}
+
+/// The versor `m` applied to any operand. `scale` is the reciprocal of its squared norm.
+#[inline(always)]
+pub fn transform<L: Pair<R>, R: Kind, T: Ring, C: Constants<T>>(
+    m: &L::Of<T>,
+    x: &impl Operand<L::Algebra, T, Kind = R>,
+    scale: &T,
+) -> Of<Transformed<L, R>, T> {
+    L::transform::<T, C>(m, x.operand().borrow(), scale)
+}
+
+/// The factor that `transform` needs, or `None` if the versor has no inverse.
+#[inline(always)]
+pub fn versor_scale<L: Unary, T: Field>(m: &L::Of<T>) -> Option<T> {
+    let norm = L::norm_squared::<T, super::Quotients>(m);
+    let scale = super::reciprocal(L::NormSquared::get(&norm, 0).clone())?;
+    Some(if L::LAYOUT.unit { T::from_integer(1) } else { scale })
+}
+
+/// The coefficients of any operand that `K` stores.
+#[inline(always)]
+pub fn project<K: Kind, R: Pair<K>, T: Ring, C: Constants<T>>(
+    value: &impl Operand<K::Algebra, T, Kind = R>,
+) -> K::Of<T> {
+    R::project::<T, C>(value.operand().borrow())
+}

@@ -1,0 +1,119 @@
+//! Which grades an operation can give, from the grades of its operands and the rank of the form.
+//!
+//! This types the operations that are too large to evaluate. For products in a symmetric form it
+//! is exact; otherwise it may list a grade that is always zero.
+
+use clifford_core::products;
+
+use super::Operation;
+use crate::model::{Grades, Model};
+use crate::residue::Residue;
+
+pub struct GradeRule {
+    dim: usize,
+    symmetric: bool,
+    rank: usize,
+    symmetric_rank: usize,
+}
+
+impl GradeRule {
+    pub fn new(model: &Model) -> Self {
+        let entry = |i: usize, j: usize| Residue::from(model.entry(i, j));
+        Self {
+            dim: model.dim(),
+            symmetric: model.form.is_symmetric(),
+            rank: rank(model.dim(), entry),
+            symmetric_rank: rank(model.dim(), |i, j| entry(i, j) + entry(j, i)),
+        }
+    }
+
+    pub fn apply(&self, operation: Operation, a: Grades, b: Grades) -> Grades {
+        match operation {
+            Operation::Add | Operation::Sub => a | b,
+            Operation::Mul => self.product(a, b, |_, _, _| true),
+            Operation::Wedge => self.product(a, b, |_, _, k| k == 0),
+            Operation::Regressive => {
+                self.dual(self.apply(Operation::Wedge, self.dual(a), self.dual(b)))
+            }
+            Operation::LeftContract => self.product(a, b, |r, _, k| k == r),
+            Operation::RightContract => self.product(a, b, |_, s, k| k == s),
+            Operation::Inner => self.product(a, b, |r, s, k| k == r.min(s)),
+            Operation::ScalarProduct => self.apply(Operation::Inner, a, b) & 1,
+            Operation::Commutator => {
+                let (dotted_a, dotted_b) = (self.dotted(a), self.dotted(b));
+                let odd =
+                    self.classical().product(dotted_a, dotted_b, |r, s, k| (r * s + k) & 1 == 1);
+                self.dotted(odd) & self.apply(Operation::Mul, a, b)
+            }
+            Operation::Sandwich => {
+                self.dotted(self.classical().sandwich(self.dotted(a), self.dotted(b)))
+            }
+            Operation::Transform | Operation::TransformByMatrix => self.dotted(b),
+            Operation::Project => b,
+            Operation::Neg | Operation::Involute => a,
+            Operation::Reverse | Operation::Conjugate => self.dotted(a),
+            Operation::Dual | Operation::Undual => self.dual(a),
+            Operation::NormSquared => 1,
+        }
+    }
+
+    /// Grades `r` and `s` give `r + s - 2k`, where `k` pairs of generators are contracted.
+    fn product(&self, a: Grades, b: Grades, keep: impl Fn(usize, usize, usize) -> bool) -> Grades {
+        let mut grades = 0;
+        for r in members(a) {
+            for s in members(b) {
+                for k in 0..=r.min(s).min(self.rank) {
+                    // In an orthogonal basis, a contracted generator cannot also be wedged.
+                    let used = if self.symmetric { r + s - k } else { r + s - 2 * k };
+                    if used <= self.dim && keep(r, s, k) {
+                        grades |= 1 << (r + s - 2 * k);
+                    }
+                }
+            }
+        }
+        grades
+    }
+
+    /// `m x ~m` changes sign under reversion exactly when `x` does.
+    fn sandwich(&self, m: Grades, x: Grades) -> Grades {
+        const NEGATED: Grades = 0xcccc_cccc;
+        let mul = |a: Grades, b: Grades| self.apply(Operation::Mul, a, b);
+        mul(mul(m, x & NEGATED), m) & NEGATED | mul(mul(m, x & !NEGATED), m) & !NEGATED
+    }
+
+    /// The rule of the symmetric part of the form, which holds in the dotted basis.
+    fn classical(&self) -> Self {
+        Self { symmetric: true, rank: self.symmetric_rank, ..*self }
+    }
+
+    /// The grades after a change to or from the dotted basis.
+    fn dotted(&self, grades: Grades) -> Grades {
+        products::transformed_grades(grades.into(), self.symmetric) as Grades
+    }
+
+    fn dual(&self, grades: Grades) -> Grades {
+        grades.reverse_bits() >> (Grades::BITS as usize - 1 - self.dim)
+    }
+}
+
+fn members(grades: Grades) -> impl Iterator<Item = usize> {
+    clifford_core::Blade::from_bits(grades.into()).generators()
+}
+
+/// By elimination modulo the prime, where the entries cannot overflow.
+fn rank(dim: usize, entry: impl Fn(usize, usize) -> Residue) -> usize {
+    let mut rows: Vec<Vec<Residue>> =
+        (0..dim).map(|i| (0..dim).map(|j| entry(i, j)).collect()).collect();
+    for column in 0..dim {
+        let Some(place) = rows.iter().position(|row| row[column] != Residue::ZERO) else {
+            continue;
+        };
+        let pivot = rows.swap_remove(place);
+        let scale = -pivot[column].inverse();
+        for row in &mut rows {
+            let factor = row[column] * scale;
+            row.iter_mut().zip(&pivot).for_each(|(x, &p)| *x = *x + factor * p);
+        }
+    }
+    dim - rows.len()
+}

@@ -1,0 +1,71 @@
+//! The products of basis blades, from core's recursion on exact fractions, computed on demand.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use clifford_core::products::{self, Sparse, Terms};
+use clifford_core::{Blade, Form};
+
+use super::evaluator::{Outcome, TooCostly};
+use crate::fraction::Fraction;
+use crate::model::Model;
+
+pub type Expansion = Rc<[(Blade, Fraction)]>;
+
+pub struct Table<'a> {
+    form: &'a Form<Fraction>,
+    /// The generators that have an entry off the diagonal.
+    coupled: u64,
+    products: RefCell<BTreeMap<u64, Expansion>>,
+}
+
+impl<'a> Table<'a> {
+    /// Two blades with more terms than this in the recursion are left to the kernels.
+    const MAX_TERMS: usize = 300;
+
+    pub fn new(model: &'a Model) -> Self {
+        let dim = model.dim();
+        let pairs = (0..dim).flat_map(|i| (0..dim).map(move |j| (i, j)));
+        let coupled = pairs
+            .filter(|&(i, j)| i != j && model.entry(i, j) != Fraction::ZERO)
+            .fold(0, |coupled, (i, j)| coupled | 1 << i | 1 << j);
+        Self { form: &model.form, coupled, products: RefCell::default() }
+    }
+
+    pub fn product(&self, a: Blade, b: Blade) -> Outcome<Expansion> {
+        let key = a.bits() << 32 | b.bits();
+        if let Some(known) = self.products.borrow().get(&key) {
+            return Ok(Rc::clone(known));
+        }
+        // Each choice of k coupled generators from both blades gives a term: C(r + s, r) in all.
+        let (r, s) = (self.coupled_grade(a), self.coupled_grade(b));
+        if (1..=r).fold(1, |count, i| count * (s + i) / i) > Self::MAX_TERMS {
+            return Err(TooCostly);
+        }
+        let product = expansion(&products::mul(self.form, &basis(a), &basis(b)));
+        self.products.borrow_mut().insert(key, Rc::clone(&product));
+        Ok(product)
+    }
+
+    pub fn reverse(&self, blade: Blade) -> Outcome<Expansion> {
+        if !self.form.is_symmetric() && 1 << self.coupled_grade(blade) > 2 * Self::MAX_TERMS {
+            return Err(TooCostly);
+        }
+        Ok(expansion(&products::reverse(self.form, &basis(blade))))
+    }
+
+    fn coupled_grade(&self, blade: Blade) -> usize {
+        Blade::from_bits(blade.bits() & self.coupled).grade()
+    }
+}
+
+pub fn basis(blade: Blade) -> Sparse<Fraction> {
+    [(blade, Fraction::ONE)].into_iter().collect()
+}
+
+pub fn expansion(sum: &Sparse<Fraction>) -> Expansion {
+    let mut terms = Vec::new();
+    sum.for_each(|blade, &factor| terms.push((blade, factor)));
+    terms.into()
+}

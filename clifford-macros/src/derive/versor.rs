@@ -1,0 +1,147 @@
+//! Ways to write `M x ~M`. They are equal but differ in cost, and the caller takes the cheapest.
+
+use clifford_core::dense::Product;
+use clifford_core::{Blade, products};
+
+use super::evaluator::{Evaluator, Outcome, Pending, TooCostly, Value};
+use crate::fraction::Fraction;
+use crate::model::Grades;
+use crate::simplify::Scaled;
+
+const ONE: Scaled = Scaled::constant(Fraction::ONE);
+
+/// `scale M x ~M`, cut to `grades`.
+struct Action<'a> {
+    versor: &'a Value,
+    reverse: Value,
+    scale: Scaled,
+    grades: Grades,
+    /// Whether the odd part of `x` meets the involute of `M`.
+    twisted: bool,
+}
+
+impl Evaluator<'_> {
+    /// Formulas for `m x ~m`.
+    pub fn sandwiches(&mut self, m: &Value, x: &Value) -> Outcome<Vec<Value>> {
+        let reverse = self.reverse(m)?;
+        let action = Action { versor: m, reverse, scale: ONE, grades: Grades::MAX, twisted: false };
+        let formulas = self.formulas(&action, x, m.unit.then(|| x.clone()))?;
+        Ok(formulas.into_iter().map(|image| Value { unit: m.unit && x.unit, ..image }).collect())
+    }
+
+    /// Formulas for the versor `m` applied to `x`. `scale` is the reciprocal of its squared norm.
+    pub fn transforms(&mut self, m: &Value, x: &Value, scale: Scaled) -> Outcome<Vec<Value>> {
+        let action = self.transform(m, x, scale)?;
+        let parities = m.terms.iter().fold(0, |seen, term| seen | 1 << (term.0.grade() & 1));
+        let operand = match parities {
+            0b01 => Some(x.clone()),
+            0b10 => Some(x.involute()),
+            _ => None,
+        };
+        let formulas = self.formulas(&action, x, operand)?;
+        Ok(formulas.into_iter().map(|image| Value { unit: x.unit, ..image }).collect())
+    }
+
+    /// The formula of [`Self::transforms`] in which the least work depends on `x`.
+    pub fn transform_by_matrix(&mut self, m: &Value, x: &Value, scale: Scaled) -> Outcome<Value> {
+        let action = self.transform(m, x, scale)?;
+        self.by_matrix(&action, x, true)
+    }
+
+    fn transform<'v>(&mut self, m: &'v Value, x: &Value, scale: Scaled) -> Outcome<Action<'v>> {
+        let grades =
+            products::transformed_grades(x.grades().into(), self.model.form.is_symmetric());
+        let reverse = self.reverse(m)?;
+        Ok(Action { versor: m, reverse, scale, grades: grades as Grades, twisted: true })
+    }
+
+    /// `operand` is `x` as `M` meets it, if `scale M ~M = 1` may be assumed.
+    fn formulas(
+        &mut self,
+        action: &Action<'_>,
+        x: &Value,
+        operand: Option<Value>,
+    ) -> Outcome<Vec<Value>> {
+        let left = self.left_product(action, x)?;
+        let image = self.product(Product::Clifford, &left, &action.reverse, action.grades)?;
+        let mut formulas = vec![self.scaled(&image, action.scale)?];
+        if let Some(y) = operand {
+            for sign in [Fraction::ONE, Fraction::MINUS_ONE] {
+                formulas.push(self.by_bracket(action, &y, sign)?);
+            }
+        }
+        // The matrix has a term for each two blades of M and each one of x.
+        if action.versor.terms.len() <= x.terms.len().min(4) {
+            formulas.push(self.by_matrix(action, x, false)?);
+        }
+        Ok(formulas)
+    }
+
+    fn left_product(&mut self, action: &Action<'_>, x: &Value) -> Outcome<Value> {
+        let m = action.versor;
+        let for_odd = if action.twisted { m.involute() } else { m.clone() };
+        let mut pending = Pending::default();
+        for (m, parity) in [(m, 0), (&for_odd, 1)] {
+            let part = x.part(|blade| blade.grade() & 1 == parity);
+            self.accumulate(
+                &mut pending,
+                Fraction::ONE,
+                Product::Clifford,
+                (m, &part),
+                Grades::MAX,
+            )?;
+        }
+        self.finish(pending)
+    }
+
+    /// `M y ~M = s y + (M y - s y M) ~M` for `s = 1` and `s = -1`, where `M ~M = 1`.
+    /// About half of the terms of the bracket cancel.
+    fn by_bracket(&mut self, action: &Action<'_>, y: &Value, sign: Fraction) -> Outcome<Value> {
+        let bracket = self.bracket([Fraction::ONE, -sign], action.versor, y)?;
+        let change = self.product(Product::Clifford, &bracket, &action.reverse, action.grades)?;
+        let change = self.scaled(&change, action.scale)?;
+        self.add(&change, sign, y)
+    }
+
+    /// With `whole_entries`, constants and the scale go into the matrix, where a loop pays once.
+    fn by_matrix(&mut self, action: &Action<'_>, x: &Value, whole_entries: bool) -> Outcome<Value> {
+        let mut pending = Pending::default();
+        for &(blade, coefficient) in &x.terms {
+            let basis = Value::term(blade, Scaled::constant(coefficient.factor));
+            let left = self.left_product(action, &basis)?;
+            let mut column =
+                self.product(Product::Clifford, &left, &action.reverse, action.grades)?;
+            if whole_entries {
+                column = self.scaled(&column, action.scale)?;
+                column.terms.iter_mut().for_each(|term| term.1 = self.graph.multiplied_out(term.1));
+            }
+            let weight =
+                Value::term(Blade::SCALAR, Scaled { factor: Fraction::ONE, ..coefficient });
+            self.accumulate(
+                &mut pending,
+                Fraction::ONE,
+                Product::Wedge,
+                (&column, &weight),
+                Grades::MAX,
+            )?;
+        }
+        let image = self.finish(pending)?;
+        if whole_entries { Ok(image) } else { self.scaled(&image, action.scale) }
+    }
+
+    /// The formula that takes the least work for the coefficients that `outputs` picks.
+    pub fn cheapest(
+        &self,
+        formulas: Vec<Value>,
+        outputs: impl Fn(&Value) -> Vec<Scaled>,
+    ) -> Outcome<Value> {
+        if let [_] = formulas[..] {
+            return formulas.into_iter().next().ok_or(TooCostly);
+        }
+        let costed = formulas.into_iter().filter_map(|formula| {
+            let cost = self.program(&outputs(&formula)).ok()?.cost();
+            Some(((cost.multiplications + cost.additions, cost), formula))
+        });
+        costed.min_by_key(|costed| costed.0).map(|costed| costed.1).ok_or(TooCostly)
+    }
+}

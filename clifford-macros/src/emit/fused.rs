@@ -1,0 +1,126 @@
+//! A fused function, and its form for batches.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+use syn::Visibility;
+
+use super::program::Argument;
+use super::{Emitter, always_inline, generated, scalar_needs, word};
+use crate::derive::{Fused, Output};
+use crate::parse;
+use crate::simplify::Function;
+
+impl Emitter<'_> {
+    pub(super) fn fused(&self, syntax: &parse::Function, fused: &Fused) -> TokenStream {
+        let program = &fused.program;
+        let divides = |function: Function| {
+            matches!(function, Function::Reciprocal | Function::CheckedReciprocal)
+        };
+        let has_fractions = program.constants().any(|constant| !constant.is_integer());
+        let (bound, constants) =
+            match scalar_needs(has_fractions || program.calls().next().is_some()) {
+                (_, constants) if !program.calls().all(divides) => {
+                    (quote!(__rt::Elementary), constants)
+                }
+                needs => needs,
+            };
+        let constants = has_fractions.then(|| quote!(type C = #constants;));
+        let (name, attributes) = (generated(&syntax.name), &syntax.attributes);
+        let visibility = match &syntax.visibility {
+            Visibility::Restricted(restricted) => restricted.to_token_stream(),
+            _ => quote!(pub),
+        };
+        let names: Vec<_> =
+            syntax.parameters.iter().map(|parameter| generated(&parameter.0)).collect();
+        let types = fused.parameters.iter().map(|&of| self.output_type(of));
+        let arguments: Vec<Argument> =
+            names.iter().map(|name| quote!(&#name)).zip(fused.parameters.iter().copied()).collect();
+        let (statements, mut result) = self.body(program, &arguments, fused.output);
+        let mut output = self.output_type(fused.output);
+        if fused.can_fail() {
+            (output, result) = (
+                quote!(::core::option::Option<#output>),
+                quote!(::core::option::Option::Some(#result)),
+            );
+        }
+        let (docs, inline, batch) =
+            (super::docs::cost(fused), always_inline(), self.batch(syntax, fused, &visibility));
+        quote! {
+            #(#attributes)*
+            #[doc = #docs]
+            #inline
+            #[must_use]
+            #visibility fn #name<T: #bound>(#(#names: #types),*) -> #output {
+                #constants
+                #statements
+                #result
+            }
+
+            #batch
+        }
+    }
+
+    fn batch(
+        &self,
+        syntax: &parse::Function,
+        fused: &Fused,
+        visibility: &TokenStream,
+    ) -> Option<TokenStream> {
+        let batchable = |of: &Output| !matches!(*of, Output::Type(id) if !self.of(id).has_fields());
+        if !fused.parameters.iter().chain([&fused.output]).all(batchable) {
+            return None;
+        }
+        let single = generated(&syntax.name);
+        let name = generated(&format_ident!("{}_batch", single));
+        let docs = format!(
+            "[`{single}()`] for each element of the batches, in SIMD lanes.\n\n# Errors\n\
+             If the batches differ in length{}.",
+            if fused.can_fail() { ", or an element has no inverse" } else { "" },
+        );
+        let names: Vec<_> =
+            syntax.parameters.iter().map(|parameter| generated(&parameter.0)).collect();
+        let taken = |name: &str| names.iter().any(|known| known == name);
+        let out = word(if taken("out") { "__out" } else { "out" });
+        let kinds: Vec<TokenStream> =
+            fused.parameters.iter().map(|&of| self.output_kind(of)).collect();
+        let output = self.output_kind(fused.output);
+        let nest = |items: Vec<TokenStream>| {
+            items.iter().rfold(quote!(()), |rest, item| quote!((#item, #rest)))
+        };
+        let shape = nest(kinds.clone());
+        let pattern = nest(names.iter().map(ToTokens::to_token_stream).collect());
+        let views = nest(names.iter().map(|name| quote!(#name.view())).collect());
+        let mut call = quote!(self::#single(#(#names),*));
+        if !fused.can_fail() {
+            call = quote!(::core::option::Option::Some(#call));
+        }
+        let inline = always_inline();
+        Some(quote! {
+            #[doc = #docs]
+            #visibility fn #name<T: __rt::batch::Float>(
+                #(#names: impl __rt::batch::Input<#kinds, T>,)*
+                #out: impl __rt::batch::Output<#output, T>,
+            ) -> ::core::result::Result<(), __rt::Error> {
+                #[derive(::core::clone::Clone, ::core::marker::Copy)]
+                struct __Kernel;
+
+                impl<T> __rt::batch::Kernel<T> for __Kernel {
+                    type Inputs = #shape;
+                    type Output = #output;
+
+                    #inline
+                    fn run<C: __rt::batch::Cursor<T>>(
+                        &self,
+                        _: C,
+                        #pattern: <Self::Inputs as __rt::batch::Shape>::Of<C::Value>,
+                        _: impl ::core::ops::FnOnce() -> __rt::Of<Self::Output, C::Value>,
+                    ) -> ::core::option::Option<__rt::Of<Self::Output, C::Value>> {
+                        #call
+                    }
+                }
+
+                #out.run(__Kernel, #views)
+            }
+        })
+    }
+}

@@ -1,0 +1,151 @@
+//! The impls that tell core what a type is, and that hold its unrolled operations.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::program::Argument;
+use super::{Emitter, always_inline, ratio, word};
+use crate::derive::{Derivation, Operation, Output};
+use crate::model::TypeId;
+
+/// Larger formulas are left to the compiler's judgement, and run one element at a time in a batch.
+const MAX_INLINED_TERMS: usize = 600;
+
+impl Emitter<'_> {
+    pub(super) fn kind(&self, id: TypeId) -> TokenStream {
+        let Self { bound, constants, .. } = self;
+        let (of, path, layout) = (self.of(id), self.path(id), self.layout(id));
+        let len = Literal::usize_unsuffixed(of.len);
+        let (get, from_fn) = if of.has_fields() {
+            let fields = self.fields(id);
+            let indices: Vec<Literal> = (0..of.len).map(Literal::usize_unsuffixed).collect();
+            (
+                quote!(match index { #(#indices => &value.#fields,)* _ => __rt::out_of_range(index, #len) }),
+                quote!({ let mut at = coefficient; #path { #(#fields: at(#indices)),* } }),
+            )
+        } else {
+            (
+                quote!(&value.coefficients[index]),
+                quote!(#path { coefficients: __rt::Storage::from_fn(#len, coefficient) }),
+            )
+        };
+        let unary = self.derived.unary[id].iter().map(|derivation| {
+            let (name, kind) =
+                (word(&format!("{:?}", derivation.operation)), self.output_kind(derivation.output));
+            let function = self.unrolled(derivation, id, None);
+            quote!(type #name = #kind; #function)
+        });
+        let pairs = (0..self.model.types.len()).map(|right| self.pair(id, right));
+        let inline = always_inline();
+        quote! {
+            impl __rt::Kind for #path<()> {
+                type Algebra = __Algebra;
+                type Of<T> = #path<T>;
+                const LAYOUT: __rt::Layout = #layout;
+
+                #inline
+                fn get<T>(value: &#path<T>, index: usize) -> &T { #get }
+
+                #inline
+                fn from_fn<T>(coefficient: impl ::core::ops::FnMut(usize) -> T) -> #path<T> { #from_fn }
+            }
+
+            impl<T: #bound> __rt::Element for #path<T> {
+                type Scalar = T;
+                type Kind = #path<()>;
+                type Constants = #constants;
+            }
+
+            impl<T> __rt::Operand<__Algebra, T> for #path<T> {
+                type Kind = #path<()>;
+                #[inline]
+                fn operand(&self) -> impl ::core::borrow::Borrow<#path<T>> { self }
+            }
+
+            impl<T> __rt::Operand<__Algebra, T> for &#path<T> {
+                type Kind = #path<()>;
+                #[inline]
+                fn operand(&self) -> impl ::core::borrow::Borrow<#path<T>> { *self }
+            }
+
+            impl __rt::Unary for #path<()> { #(#unary)* }
+
+            #(#pairs)*
+        }
+    }
+
+    fn layout(&self, id: TypeId) -> TokenStream {
+        let of = self.of(id);
+        let (len, grades, unit) = (of.len, of.grades, of.unit);
+        let blades = of.slots.iter().map(|slot| Literal::u64_unsuffixed(slot.blade.bits()));
+        let graded = quote!(__rt::Layout::graded(#len, #grades, &[#(#blades),*]));
+        if !of.is_declared() {
+            return graded;
+        }
+        let negated = of.slots.iter().map(|slot| slot.negated);
+        let constants = of.constants.iter().map(|&(blade, value)| {
+            let (bits, ratio) = (Literal::u64_unsuffixed(blade.bits()), ratio(value));
+            quote!((#bits, (#ratio)))
+        });
+        quote!(__rt::Layout {
+            negated: &[#(#negated),*],
+            constants: &[#(#constants),*],
+            declared: true,
+            unit: #unit,
+            ..#graded
+        })
+    }
+
+    fn pair(&self, left: TypeId, right: TypeId) -> TokenStream {
+        let derivations = &self.derived.binary[left][right];
+        let typed =
+            derivations.iter().take_while(|known| known.operation != Operation::TransformByMatrix);
+        let results = typed.map(|derivation| self.output_kind(derivation.output));
+        let inlined =
+            derivations.iter().enumerate().filter(|(_, derivation)| is_inlined(derivation));
+        let inlined: u32 = inlined.map(|(index, _)| 1 << index).sum();
+        let functions =
+            derivations.iter().map(|derivation| self.unrolled(derivation, left, Some(right)));
+        let (left, right) = (self.kind_of(left), self.kind_of(right));
+        let inlined = (inlined != 0).then(|| quote!(const INLINED: u32 = #inlined;));
+        quote! {
+            impl __rt::Pair<#right> for #left {
+                type Results = (#(#results),*);
+                #inlined
+                #(#functions)*
+            }
+        }
+    }
+
+    fn unrolled(
+        &self,
+        derivation: &Derivation,
+        left: TypeId,
+        right: Option<TypeId>,
+    ) -> Option<TokenStream> {
+        let program = derivation.program.as_ref()?;
+        let operation = derivation.operation;
+        let mut arguments: Vec<Argument> = vec![(quote!(a), Output::Type(left))];
+        let right = right.filter(|_| operation != Operation::Project);
+        arguments.extend(right.map(|right| (quote!(b), Output::Type(right))));
+        arguments.extend(operation.is_transform().then(|| (quote!(scale), Output::Scalar)));
+        let parameters = arguments.iter().map(|(name, of)| {
+            let of = self.output_type(*of);
+            quote!(#name: &#of)
+        });
+        let (name, output) = (word(operation.name()), self.output_type(derivation.output));
+        let (statements, result) = self.body(program, &arguments, derivation.output);
+        let inline = if is_inlined(derivation) { always_inline() } else { quote!(#[inline]) };
+        Some(quote! {
+            #inline
+            fn #name<T: __rt::Ring, C: __rt::Constants<T>>(#(#parameters),*) -> #output {
+                #statements
+                #result
+            }
+        })
+    }
+}
+
+fn is_inlined(derivation: &Derivation) -> bool {
+    derivation.program.as_ref().is_some_and(|program| program.size() <= MAX_INLINED_TERMS)
+}

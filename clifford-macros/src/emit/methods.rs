@@ -1,0 +1,169 @@
+//! The methods of each type. They forward to the traits of `kinds`.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{Emitter, word};
+use crate::derive::{Operation, Output};
+use crate::fraction::Fraction;
+use crate::model::{Model, TypeId};
+
+const BINARY: [(Operation, &str); 4] = [
+    (Operation::LeftContract, "The left contraction of `self` onto `rhs`."),
+    (Operation::RightContract, "The right contraction of `self` by `rhs`."),
+    (Operation::ScalarProduct, "The scalar part of `self * rhs`."),
+    (Operation::Sandwich, "`self * rhs * self.reverse()`, with no division."),
+];
+
+const UNARY: [(Operation, &str); 6] = [
+    (Operation::Reverse, "The anti-automorphism that fixes vectors, written `~x`."),
+    (Operation::Involute, "The grade involution, which negates the odd grades."),
+    (Operation::Conjugate, "The reverse of the grade involution."),
+    (Operation::Dual, "The right complement: `e ^ e.dual()` is the pseudoscalar for each blade."),
+    (Operation::Undual, "The inverse of [`Self::dual`]."),
+    (Operation::NormSquared, "The scalar part of `self * self.reverse()`. It may be negative."),
+];
+
+impl Emitter<'_> {
+    pub(super) fn methods(&self, id: TypeId) -> TokenStream {
+        let Self { bound, constants, .. } = self;
+        let (path, kind) = (self.path(id), self.kind_of(id));
+        let binary = BINARY
+            .map(|(operation, docs)| self.binary_method(id, operation, docs, constants, quote!()));
+        let unary = UNARY.map(|(operation, docs)| {
+            let name = word(operation.name());
+            let output = self.output_type(self.derived.output(operation, id, id));
+            quote! {
+                #[doc = #docs]
+                #[inline]
+                #[must_use]
+                pub fn #name(&self) -> #output { <#kind as __rt::Unary>::#name::<T, #constants>(self) }
+            }
+        });
+        let (commutator, transform, parts) =
+            (self.commutator(id), self.transform(id), self.parts(id));
+        quote! {
+            impl<T: #bound> #path<T> {
+                #(#binary)*
+                #commutator
+                #transform
+                #(#unary)*
+                #parts
+
+                /// The square root of the magnitude of [`Self::norm_squared`].
+                #[inline]
+                #[must_use]
+                pub fn norm(&self) -> T where T: __rt::Real {
+                    __rt::Elementary::sqrt(__rt::Elementary::abs(self.norm_squared()))
+                }
+
+                /// The coefficients of `value` that this type stores; the others are dropped.
+                #[inline]
+                pub fn project_from<R>(value: R) -> Self
+                where
+                    R: __rt::Operand<__Algebra, T, Kind: __rt::Pair<#kind>>,
+                {
+                    __rt::operations::project::<#kind, R::Kind, T, #constants>(&value)
+                }
+            }
+        }
+    }
+
+    fn binary_method(
+        &self,
+        id: TypeId,
+        operation: Operation,
+        docs: &str,
+        constants: &TokenStream,
+        needs: TokenStream,
+    ) -> TokenStream {
+        let (kind, name, marker) = (self.kind_of(id), word(operation.name()), marker(operation));
+        quote! {
+            #[doc = #docs]
+            #[inline]
+            #[must_use]
+            pub fn #name<R>(&self, rhs: R) -> __rt::Output<#marker, #kind, R::Kind, T>
+            where
+                R: __rt::Operand<__Algebra, T>,
+                #kind: __rt::Pair<R::Kind>,
+                #needs
+            {
+                __rt::operations::apply::<#marker, #kind, R::Kind, T, #constants>(self, &rhs)
+            }
+        }
+    }
+
+    /// `a b - b a` is even if `B - B^T` is, so integers can halve it exactly.
+    fn commutator(&self, id: TypeId) -> TokenStream {
+        let dim = self.model.dim();
+        let is_even = |k: usize| {
+            let (i, j) = (k / dim, k % dim);
+            ((self.model.entry(i, j) - self.model.entry(j, i)) * Fraction::HALF).is_integer()
+        };
+        let needs = match (0..dim * dim).all(is_even) {
+            true => quote!(T: ::core::ops::Div<Output = T>),
+            false => quote!(T: __rt::Field),
+        };
+        let docs = "The commutator product `(self * rhs - rhs * self) / 2`.";
+        self.binary_method(id, Operation::Commutator, docs, &quote!(__rt::Quotients), needs)
+    }
+
+    fn transform(&self, id: TypeId) -> TokenStream {
+        let (kind, constants) = (self.kind_of(id), &self.constants);
+        let image = quote!(__rt::Of<__rt::operations::Transformed<#kind, R::Kind>, T>);
+        let apply = quote!(__rt::operations::transform::<#kind, R::Kind, T, #constants>);
+        let (failure, output, needs, body) = if self.of(id).unit {
+            ("", image, quote!(), quote!(#apply(self, &x, &T::from_integer(1))))
+        } else {
+            (
+                "`None` if its squared norm is zero or not finite.",
+                quote!(::core::option::Option<#image>),
+                quote!(T: __rt::Field),
+                quote! {
+                    let scale = __rt::reciprocal(self.norm_squared())?;
+                    ::core::option::Option::Some(#apply(self, &x, &scale))
+                },
+            )
+        };
+        quote! {
+            /// Applies `self`, which must be a versor `M`: `M x M^-1`, with `x` involuted if `M` is odd.
+            #[doc = #failure]
+            #[inline]
+            #[must_use]
+            pub fn transform<R>(&self, x: R) -> #output
+            where
+                R: __rt::Operand<__Algebra, T>,
+                #kind: __rt::Pair<R::Kind>,
+                #needs
+            {
+                #body
+            }
+        }
+    }
+
+    /// `vector_part` and the like, for each part that the type has.
+    fn parts(&self, id: TypeId) -> TokenStream {
+        let part = |(target, of): (TypeId, &crate::model::Type)| {
+            let name = word(&of.part_method().filter(|_| of.grades & self.of(id).grades != 0)?);
+            let (path, docs) = (self.path(target), format!("The part that [`{}`] holds.", of.name));
+            let (output, field) = match target {
+                Model::SCALAR => (Output::Scalar, quote!(.scalar)),
+                _ => (Output::Type(target), quote!()),
+            };
+            let output = self.output_type(output);
+            Some(quote! {
+                #[doc = #docs]
+                #[inline]
+                #[must_use]
+                pub fn #name(&self) -> #output { #path::<T>::project_from(self) #field }
+            })
+        };
+        self.model.types.iter().enumerate().filter_map(part).collect()
+    }
+}
+
+/// The type that stands for a binary operation in core.
+pub(super) fn marker(operation: Operation) -> TokenStream {
+    let name = word(&format!("{operation:?}"));
+    quote!(__rt::operations::#name)
+}

@@ -1,0 +1,159 @@
+//! Model and formulas to Rust tokens. The only module that knows `quote`.
+//!
+//! Generated code names everything by an absolute path, through `__rt` or through `self`, so that
+//! nothing in the user's scope and no declared name can change its meaning.
+
+mod conversions;
+mod docs;
+mod functions;
+mod fused;
+mod kinds;
+mod methods;
+mod operators;
+mod program;
+mod space;
+mod structs;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote};
+
+use crate::derive::{Derived, Output};
+use crate::fraction::Fraction;
+use crate::model::{Model, Type, TypeId};
+
+/// What every part of the printer needs.
+struct Emitter<'a> {
+    model: &'a Model,
+    derived: &'a Derived,
+    /// The least that the scalar must be: `Ring`, or `Field` if the algebra has fractions.
+    bound: TokenStream,
+    /// The `Constants` that goes with `bound`.
+    constants: TokenStream,
+}
+
+pub fn module(model: &Model, derived: &Derived) -> TokenStream {
+    let (bound, constants) = scalar_needs(model.has_fractions());
+    let emitter = Emitter { model, derived, bound, constants };
+    let Model { facade, attributes, visibility, .. } = model;
+    let name = generated(&model.name);
+    let docs = emitter.module_docs();
+    let space = emitter.space();
+    let types = (0..model.types.len()).flat_map(|id| {
+        [
+            emitter.definition(id),
+            emitter.kind(id),
+            emitter.methods(id),
+            emitter.operators(id),
+            emitter.conversions(id),
+            emitter.functions(id),
+        ]
+    });
+    let functions = model.functions.iter().zip(&derived.functions);
+    let functions = functions.map(|(syntax, fused)| emitter.fused(syntax, fused));
+    let pseudoscalar = emitter.path(model.dim());
+    quote! {
+        #(#attributes)*
+        #[doc = #docs]
+        #visibility mod #name {
+            use #facade::__private as __rt;
+
+            #space
+
+            /// The highest grade.
+            pub type Pseudoscalar<T> = #pseudoscalar<T>;
+
+            #(#types)*
+            #(#functions)*
+        }
+    }
+}
+
+impl Emitter<'_> {
+    fn of(&self, id: TypeId) -> &Type {
+        &self.model.types[id]
+    }
+
+    /// The struct, without its scalar.
+    fn path(&self, id: TypeId) -> TokenStream {
+        let name = generated(&self.of(id).name);
+        quote!(self::#name)
+    }
+
+    /// The type of a result over the scalar `T`.
+    fn output_type(&self, output: Output) -> TokenStream {
+        match output {
+            Output::Zero | Output::Scalar => quote!(T),
+            Output::Type(id) => {
+                let path = self.path(id);
+                quote!(#path<T>)
+            }
+        }
+    }
+
+    /// The `Kind` of a result.
+    fn output_kind(&self, output: Output) -> TokenStream {
+        match output {
+            Output::Zero => quote!(__Nothing),
+            Output::Scalar => quote!(__Bare),
+            Output::Type(id) => {
+                let path = self.path(id);
+                quote!(#path<()>)
+            }
+        }
+    }
+
+    fn kind_of(&self, id: TypeId) -> TokenStream {
+        self.output_kind(Output::Type(id))
+    }
+
+    /// A value of the type, from its stored coefficients. Not for a type on the heap.
+    fn construct(
+        &self,
+        id: TypeId,
+        coefficients: impl Iterator<Item = impl ToTokens>,
+    ) -> TokenStream {
+        let path = self.path(id);
+        if self.of(id).has_fields() {
+            let fields = self.fields(id);
+            quote!(#path { #(#fields: #coefficients),* })
+        } else {
+            quote!(#path { coefficients: [#(#coefficients),*] })
+        }
+    }
+
+    fn fields(&self, id: TypeId) -> Vec<Ident> {
+        self.of(id).slots.iter().flat_map(|slot| &slot.field).map(generated).collect()
+    }
+}
+
+/// The bound on the scalar, and the way that constants reach it.
+fn scalar_needs(fractions: bool) -> (TokenStream, TokenStream) {
+    if fractions {
+        (quote!(__rt::Field), quote!(__rt::Quotients))
+    } else {
+        (quote!(__rt::Ring), quote!(__rt::Integers))
+    }
+}
+
+/// The user's name, marked as generated so that lints such as `dead_code` pass it by.
+/// An `allow` would not do: it is an error under `forbid`.
+fn generated(name: &Ident) -> Ident {
+    let mut name = name.clone();
+    name.set_span(name.span().resolved_at(Span::call_site()));
+    name
+}
+
+fn word(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}
+
+/// `numerator, denominator`
+fn ratio(value: Fraction) -> TokenStream {
+    let parts = [value.numerator, value.denominator].map(Literal::i128_unsuffixed);
+    quote!(#(#parts),*)
+}
+
+/// Inlining lets a batch compile the formula for its own instruction set. Debug builds are spared.
+fn always_inline() -> TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))] #[cfg_attr(debug_assertions, inline)])
+}

@@ -1,0 +1,176 @@
+//! The definition of each struct, its constants, and its standard traits.
+
+use clifford_core::Blade;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use syn::ext::IdentExt;
+
+use super::{Emitter, generated};
+use crate::fraction::Fraction;
+use crate::model::{TypeId, identifier};
+
+impl Emitter<'_> {
+    pub(super) fn definition(&self, id: TypeId) -> TokenStream {
+        let (of, path, bound) = (self.of(id), self.path(id), &self.bound);
+        let (name, attributes, docs) = (generated(&of.name), &of.attributes, self.type_docs(id));
+        let len = Literal::usize_unsuffixed(of.len);
+        // Derives repeat the struct's name without a path, so its parameter must not hide it.
+        let scalar = super::word(if of.name == "T" { "S" } else { "T" });
+        let (members, place, extras) = if of.has_fields() {
+            let fields = self.fields(id);
+            let docs = of.slots.iter().map(|slot| self.field_docs(slot));
+            let indices = (0..of.len).map(Literal::usize_unsuffixed);
+            let place = quote! {
+                match index { #(#indices => &mut self.#fields,)* _ => __rt::out_of_range(index, #len) }
+            };
+            (quote!(#(#docs pub #fields: #scalar,)*), place, self.fielded(id))
+        } else {
+            let storage = self.storage(id);
+            (quote!(coefficients: #storage), quote!(&mut self.coefficients[index]), quote!())
+        };
+        let copy = of.has_fields().then(|| quote!(::core::marker::Copy));
+        let default = self.default(id);
+        quote! {
+            #(#attributes)*
+            #[doc = #docs]
+            #[derive(::core::clone::Clone, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, #copy)]
+            #[repr(C)]
+            pub struct #name<#scalar> { #members }
+
+            #extras
+
+            impl<T> #path<T> {
+                /// The number of stored coefficients.
+                pub const LEN: usize = #len;
+
+                /// The value whose `i`th stored coefficient is `coefficient(i)`.
+                #[inline]
+                pub fn from_fn(coefficient: impl ::core::ops::FnMut(usize) -> T) -> Self {
+                    <#path<()> as __rt::Kind>::from_fn(coefficient)
+                }
+
+                /// Applies `change` to each stored coefficient.
+                #[inline]
+                pub fn map<U>(&self, mut change: impl ::core::ops::FnMut(&T) -> U) -> #path<U> {
+                    #path::from_fn(|index| change(&self[index]))
+                }
+            }
+
+            impl<T> ::core::ops::Index<usize> for #path<T> {
+                type Output = T;
+                #[inline]
+                fn index(&self, index: usize) -> &T {
+                    <#path<()> as __rt::Kind>::get(self, index)
+                }
+            }
+
+            impl<T> ::core::ops::IndexMut<usize> for #path<T> {
+                #[inline]
+                fn index_mut(&mut self, index: usize) -> &mut T { #place }
+            }
+
+            impl<T: #bound> ::core::default::Default for #path<T> {
+                #[inline]
+                fn default() -> Self { #default }
+            }
+
+            impl<T: #bound + ::core::fmt::Display> ::core::fmt::Display for #path<T> {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    __rt::display(self, f)
+                }
+            }
+        }
+    }
+
+    /// The array or vector of a type without named fields.
+    pub(super) fn storage(&self, id: TypeId) -> TokenStream {
+        let len = Literal::usize_unsuffixed(self.of(id).len);
+        if self.of(id).on_heap() { quote!(__rt::Heap<T>) } else { quote!([T; #len]) }
+    }
+
+    /// Zero, or for a unit type its first blade of unit norm: for a rotor, the identity.
+    fn default(&self, id: TypeId) -> TokenStream {
+        let of = self.of(id);
+        let has_unit_norm = |blade: Blade| {
+            let squares = blade.generators().map(|i| self.model.entry(i, i));
+            let orthogonal = blade.grade() < 2 || self.model.form.is_diagonal();
+            orthogonal && squares.fold(Fraction::ONE, |all, square| all * square) == Fraction::ONE
+        };
+        let candidates = of.slots.iter().enumerate().filter(|(_, slot)| has_unit_norm(slot.blade));
+        match candidates.min_by_key(|(_, slot)| slot.blade) {
+            Some((one, slot)) if of.unit && of.constants.is_empty() => {
+                let sign = Literal::i128_unsuffixed(Fraction::sign(slot.negated).numerator);
+                quote!(Self::from_fn(|index| T::from_integer(if index == #one { #sign } else { 0 })))
+            }
+            _ => quote!(Self::from_fn(|_| T::from_integer(0))),
+        }
+    }
+
+    /// What only a type with named fields has.
+    fn fielded(&self, id: TypeId) -> TokenStream {
+        let (of, path, fields) = (self.of(id), self.path(id), self.fields(id));
+        let len = Literal::usize_unsuffixed(of.len);
+        let constants = (!of.unit && of.constants.is_empty()).then(|| self.basis_constants(id));
+        quote! {
+            impl<T> #path<T> {
+                /// The value with these coefficients.
+                #[inline]
+                pub const fn new(#(#fields: T),*) -> Self { Self { #(#fields),* } }
+            }
+
+            #constants
+
+            impl<T> ::core::convert::From<[T; #len]> for #path<T> {
+                #[inline]
+                fn from([#(#fields),*]: [T; #len]) -> Self { Self { #(#fields),* } }
+            }
+
+            impl<T> ::core::convert::From<#path<T>> for [T; #len] {
+                #[inline]
+                fn from(value: #path<T>) -> Self { [#(value.#fields),*] }
+            }
+
+            impl<T> __rt::batch::Fields for #path<T> {
+                type Field = T;
+                type Kind = #path<()>;
+                #[inline]
+                fn field(&mut self, slot: usize) -> &mut T { &mut self[slot] }
+            }
+
+            const _: () = ::core::assert!(::core::mem::size_of::<#path<f32>>() == 4 * #len);
+            // SAFETY: a `repr(C)` struct of nothing but `T`s, with no padding as asserted above.
+            unsafe impl<T: __rt::Zeroable> __rt::Zeroable for #path<T> {}
+            unsafe impl<T: __rt::Pod> __rt::Pod for #path<T> {}
+        }
+    }
+
+    fn basis_constants(&self, id: TypeId) -> TokenStream {
+        let (of, path, fields) = (self.of(id), self.path(id), self.fields(id));
+        let mut taken: Vec<String> = ["ZERO", "LEN"].map(str::to_owned).into();
+        let constants = of.slots.iter().zip(&fields).filter_map(|(slot, field)| {
+            let is_one = slot.blade == Blade::SCALAR && !slot.negated;
+            let name = if is_one {
+                "ONE".to_owned()
+            } else {
+                field.unraw().to_string().to_ascii_uppercase()
+            };
+            if taken.contains(&name) {
+                return None;
+            }
+            let (constant, docs) = (identifier(&name), format!("`{}`", self.slot_name(slot)));
+            let rest = (of.len > 1).then(|| quote!(..Self::ZERO));
+            taken.push(name);
+            Some(quote! {
+                #[doc = #docs]
+                pub const #constant: Self = Self { #field: T::ONE, #rest };
+            })
+        });
+        quote! {
+            impl<T: __rt::ConstZero + __rt::ConstOne + ::core::marker::Copy> #path<T> {
+                /// `0`
+                pub const ZERO: Self = Self { #(#fields: T::ZERO),* };
+                #(#constants)*
+            }
+        }
+    }
+}
