@@ -3,7 +3,10 @@
 use alloc::sync::Arc;
 use core::fmt;
 
-use super::rota_stein;
+use super::rota_stein::{self, top_grade};
+use super::subalgebra::{Subalgebra, support};
+use super::symbolic_terms;
+use crate::dense::Product;
 use crate::products::{self, Sparse, Terms};
 use crate::{Blade, Error, Form, Multivector, Ring};
 
@@ -54,7 +57,7 @@ impl<T: Ring> Algorithm<T> {
         b: &Multivector<T>,
     ) -> Option<Outcome<T>> {
         match self {
-            Self::Automatic => None,
+            Self::Automatic => suits_rota_stein(form, a, b).then(|| rota_stein::mul(form, a, b)),
             Self::Chevalley => {
                 let product = products::mul(form, &a.to_sparse(), &b.to_sparse());
                 Some(Ok(Multivector::from_sparse(product)))
@@ -63,6 +66,29 @@ impl<T: Ring> Algorithm<T> {
             Self::Custom(product) => Some(bilinear(a, b, |a, b| product(form, a, b))),
         }
     }
+}
+
+/// Rota-Stein makes no terms that cancel, and expands each minor once. That pays where the form
+/// is mostly full and terms are costly or few. The benchmark `algorithms` shows the crossings.
+fn suits_rota_stein<T: Ring>(form: &Form<T>, a: &Multivector<T>, b: &Multivector<T>) -> bool {
+    let depth = top_grade(a).min(top_grade(b));
+    if form.is_diagonal() || depth < 2 {
+        return false;
+    }
+    let (rows, columns) = (support(a), support(b));
+    let places = rows.generators().flat_map(|i| columns.generators().map(move |j| (i, j)));
+    let mut entries = places.filter_map(|(i, j)| form.get(i, j)).filter(|entry| !entry.vanishes());
+    if 2 * entries.clone().count() <= rows.grade() * columns.grade() {
+        return false;
+    }
+    let few_terms = || {
+        let dim = (rows.bits() | columns.bits()).count_ones();
+        depth >= 3
+            && a.terms().len() as u64 <= 2 << (dim / 2)
+            && Subalgebra::for_product(form, Product::Clifford, a, b).is_none()
+    };
+    (entries.any(|entry| symbolic_terms(entry) > 0) || few_terms())
+        && rota_stein::check_size(form, a, b).is_ok()
 }
 
 fn bilinear<T: Ring>(

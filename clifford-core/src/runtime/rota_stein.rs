@@ -10,6 +10,8 @@ use crate::{Algebra, Blade, Error, Form, Multivector, Ring};
 
 const MAX_SPLITS: u64 = 1 << 22;
 const MAX_PAIRS: u64 = 1 << 28;
+/// With `n` generators there are at most `3^n` splits and `4^n` pairs.
+const ALWAYS_FITS: usize = 13;
 
 impl<T: Ring> Multivector<T> {
     /// The Grassmann coproduct, as terms `coefficient * left (x) right`: every way of writing each
@@ -91,6 +93,9 @@ pub(super) fn check_size<T: Ring>(
     a: &Multivector<T>,
     b: &Multivector<T>,
 ) -> Result<(), Error> {
+    if form.dim() <= ALWAYS_FITS {
+        return Ok(());
+    }
     let (mut splits, mut pairs) = ([0, 0], 0u128);
     for grade in 0..=top_grade(a).min(top_grade(b)) {
         let counts = [a, b].map(|factor| split_count(factor, grade));
@@ -112,7 +117,7 @@ fn check_splits(count: u128) -> Result<(), Error> {
     Ok(())
 }
 
-fn top_grade<T>(a: &Multivector<T>) -> usize {
+pub(super) fn top_grade<T>(a: &Multivector<T>) -> usize {
     a.terms().next_back().map_or(0, |term| term.0.grade())
 }
 

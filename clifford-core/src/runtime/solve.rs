@@ -4,6 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::any::Any;
 
+use super::symbolic_terms;
 use crate::{Algebra, Blade, Error, Field, Multivector, Ring};
 
 const MAX_UNKNOWNS: usize = 1 << 12;
@@ -169,7 +170,7 @@ impl<T: Field> Echelon<T> {
         let merits = column.values.iter().filter_map(|(row, x)| match self.relative(row, x) {
             Some((magnitude, tolerance)) if magnitude <= tolerance * size => None,
             Some((magnitude, _)) => Some((magnitude, *row)),
-            None => Some((-(length(x) as f64), *row)),
+            None => Some((-(symbolic_terms(x) as f64), *row)),
         });
         merits.max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
     }
@@ -193,12 +194,4 @@ impl<T: Field> Echelon<T> {
 fn float(value: &dyn Any) -> Option<(f64, f64)> {
     let single = || value.downcast_ref::<f32>().map(|x| (f64::from(x.abs()), 1e-4));
     value.downcast_ref::<f64>().map(|x| (x.abs(), 1e-10)).or_else(single)
-}
-
-fn length(_value: &dyn Any) -> usize {
-    #[cfg(feature = "symbolic")]
-    if let Some(formula) = _value.downcast_ref::<crate::symbolic::Expr>() {
-        return if formula.is_number() { 0 } else { formula.term_count() };
-    }
-    0
 }

@@ -47,7 +47,7 @@ fn common_term<'a>(first: &Term, others: impl IntoIterator<Item = &'a Term>) -> 
         if monomial.is_one() && value.is_one() {
             break;
         }
-        budget::spend(cost(&value) * cost(&term.1));
+        budget::spend((cost(&value) * cost(&term.1)).div_ceil(16));
         (monomial, value) = (monomial.gcd(&term.0), IBig::from((&value).gcd(&term.1)));
     }
     Polynomial::term(monomial, value)

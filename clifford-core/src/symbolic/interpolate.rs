@@ -8,7 +8,7 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
 use super::budget::{self, Charge};
-use super::modular::Prime;
+use super::modular::{Multiplier, Prime};
 use super::monomial::{MAX_EXPONENT, Monomial, Variable};
 use super::polynomial::{Degrees, Polynomial};
 use crate::Random;
@@ -117,8 +117,8 @@ struct Images<'a> {
     prime: Prime,
 }
 
-/// A term's power of the main variable, its value, and the factor that gives its next value.
-type Progression = (usize, u64, u64);
+/// For each power of the main variable: its terms' values, and the factors that give the next.
+type Progressions = Vec<Vec<(u64, Multiplier)>>;
 
 impl Images<'_> {
     fn at(&self, monomial: &Monomial, point: &Point) -> u64 {
@@ -128,32 +128,37 @@ impl Images<'_> {
         powers.reduce(|a, b| self.prime.mul(a, b)).unwrap_or(1)
     }
 
-    fn progressions(&self, input: &Polynomial, fixed: &Point, free: &Point) -> Vec<Progression> {
+    fn progressions(&self, input: &Polynomial, fixed: &Point, free: &Point) -> Progressions {
         let prime = self.prime;
-        let mut terms = Vec::with_capacity(input.terms().len());
+        let mut powers: Vec<Vec<(u64, u64)>> = Vec::new();
         for (monomial, coefficient) in input.terms() {
             budget::spend(1);
+            let power = monomial.exponent(self.main) as usize;
             let value = prime.mul(prime.reduce(coefficient), self.at(monomial, fixed));
-            terms.push((monomial.exponent(self.main) as usize, value, self.at(monomial, free)));
+            powers.resize_with(powers.len().max(power + 1), Vec::new);
+            powers[power].push((value, self.at(monomial, free)));
         }
-        terms.sort_unstable_by_key(|term| (term.0, term.2));
-        terms.dedup_by(|later, kept| {
-            let same = (later.0, later.2) == (kept.0, kept.2);
-            kept.1 = prime.add(kept.1, if same { later.1 } else { 0 });
-            same
-        });
-        terms
+        let merged = |mut terms: Vec<(u64, u64)>| {
+            terms.sort_unstable_by_key(|term| term.1);
+            let alike = terms.chunk_by(|a, b| a.1 == b.1);
+            let sum = |run: &[(u64, u64)]| run.iter().fold(0, |sum, term| prime.add(sum, term.0));
+            alike.map(|run| (sum(run), prime.multiplier(run[0].1))).collect()
+        };
+        powers.into_iter().map(merged).collect()
     }
 
     /// Moves to the next power of the free point, and gives the polynomial in the main variable.
-    fn advance(&self, terms: &mut [Progression]) -> Vec<u64> {
-        budget::spend(terms.len().div_ceil(4));
-        let mut image = vec![0; terms.last().map_or(0, |term| term.0 + 1)];
-        for (power, value, factor) in terms {
-            *value = self.prime.mul(*value, *factor);
-            image[*power] = self.prime.add(image[*power], *value);
-        }
-        image
+    fn advance(&self, powers: &mut Progressions) -> Vec<u64> {
+        let prime = self.prime;
+        let coefficient = |terms: &mut Vec<(u64, Multiplier)>| {
+            budget::spend(terms.len().div_ceil(32));
+            let values = terms.iter_mut().map(|(value, factor)| {
+                *value = prime.mul_by(*value, *factor);
+                u128::from(*value)
+            });
+            (values.sum::<u128>() % u128::from(prime.0)) as u64
+        };
+        powers.iter_mut().map(coefficient).collect()
     }
 
     /// The coefficients of the skeleton's monomials in the `free` variables, with the others

@@ -12,6 +12,13 @@ use crate::Random;
 #[derive(Clone, Copy)]
 pub(super) struct Prime(pub(super) u64);
 
+/// A residue that is a factor many times, and its ratio to the prime in units of 2^-64.
+#[derive(Clone, Copy)]
+pub(super) struct Multiplier {
+    factor: u64,
+    ratio: u64,
+}
+
 impl Prime {
     pub(super) const MERSENNE: Self = Self((1 << 61) - 1);
 
@@ -47,6 +54,17 @@ impl Prime {
         (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64
     }
 
+    /// Shoup's multiplication by `factor`, which divides only once.
+    pub(super) fn multiplier(self, factor: u64) -> Multiplier {
+        Multiplier { factor, ratio: ((u128::from(factor) << 64) / u128::from(self.0)) as u64 }
+    }
+
+    #[inline]
+    pub(super) fn mul_by(self, a: u64, by: Multiplier) -> u64 {
+        let quotient = ((u128::from(a) * u128::from(by.ratio)) >> 64) as u64;
+        self.add(a.wrapping_mul(by.factor).wrapping_sub(quotient.wrapping_mul(self.0)), 0)
+    }
+
     #[inline]
     pub(super) fn pow(self, base: u64, exponent: u64) -> u64 {
         let Some(top) = exponent.checked_ilog2() else { return 1 };
@@ -71,7 +89,8 @@ impl Prime {
     }
 
     pub(super) fn evaluate(self, polynomial: &[u64], x: u64) -> u64 {
-        polynomial.iter().rev().fold(0, |sum, &c| self.add(self.mul(sum, x), c))
+        let x = self.multiplier(x);
+        polynomial.iter().rev().fold(0, |sum, &c| self.add(self.mul_by(sum, x), c))
     }
 
     /// A greatest common divisor, not monic, or `None` if a leading coefficient is zero.
@@ -107,18 +126,19 @@ impl Prime {
         for &node in nodes {
             budget::spend(all.len());
             all.insert(0, 0);
+            let node = self.multiplier(node);
             for k in 1..all.len() {
-                all[k - 1] = self.sub(all[k - 1], self.mul(node, all[k]));
+                all[k - 1] = self.sub(all[k - 1], self.mul_by(all[k], node));
             }
         }
         nodes.iter().map(move |&node| {
             budget::spend(all.len());
-            let mut others = all[1..].to_vec();
+            let (mut others, by_node) = (all[1..].to_vec(), self.multiplier(node));
             for k in (1..others.len()).rev() {
-                others[k - 1] = self.add(others[k - 1], self.mul(node, others[k]));
+                others[k - 1] = self.add(others[k - 1], self.mul_by(others[k], by_node));
             }
-            let scale = self.inverse(self.evaluate(&others, node))?;
-            others.iter_mut().for_each(|c| *c = self.mul(*c, scale));
+            let scale = self.multiplier(self.inverse(self.evaluate(&others, node))?);
+            others.iter_mut().for_each(|c| *c = self.mul_by(*c, scale));
             Some(others)
         })
     }

@@ -11,8 +11,8 @@ use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 
 use super::expr::{Quotient, Value};
-use super::polynomial::Polynomial;
-use super::{Expr, Symbol};
+use super::polynomial::{Polynomial, cost};
+use super::{Expr, Symbol, budget};
 use crate::text::{Notation, latex};
 
 /// A polynomial's terms by falling degree, and then by the names of their symbols.
@@ -49,6 +49,7 @@ impl<'a> Sorted<'a> {
     /// Writes the terms, each multiplied by `sign` and divided by `divisor`.
     fn write(&self, out: &mut dyn Write, sign: Sign, divisor: &UBig, tex: bool) -> fmt::Result {
         for (k, (factors, coefficient)) in self.terms.iter().enumerate() {
+            budget::spend(cost(coefficient));
             let negative = coefficient.sign() != sign;
             out.write_str([["", "-"], [" + ", " - "]][usize::from(k > 0)][usize::from(negative)])?;
             let magnitude = coefficient.unsigned_abs();
