@@ -2,16 +2,9 @@
 
 use std::hint::black_box;
 
-use clifford_benches::{race, row, table};
+use clifford_benches::{peak_megabytes, race, row, table};
 use clifford_core::Algebra;
 use clifford_core::structure::Spinors;
-
-/// The most memory that the process has held, where the system tells.
-fn peak_megabytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(line.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)
-}
 
 fn main() {
     let mut data = || {

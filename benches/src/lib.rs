@@ -69,3 +69,10 @@ pub fn duration(nanoseconds: f64) -> String {
         _ => format!("{:.2} s", nanoseconds / 1e9),
     }
 }
+
+/// The most memory that the process has held, where the system tells.
+pub fn peak_megabytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    Some(line.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)
+}

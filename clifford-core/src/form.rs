@@ -147,6 +147,18 @@ impl<T: Ring> Form<T> {
         )
     }
 
+    /// The entries of this minor that are not zero.
+    pub(crate) fn nonzero_entries(
+        &self,
+        rows: Blade,
+        columns: Blade,
+    ) -> impl Iterator<Item = &T> + Clone {
+        rows.generators().flat_map(move |i| {
+            let present = Blade::from_bits(self.pattern[i] & columns.bits());
+            present.generators().map(move |j| &self.entries[i * self.dim + j])
+        })
+    }
+
     /// Whether no row and no column of this minor is all zero.
     pub(crate) fn reaches(&self, rows: Blade, columns: Blade) -> bool {
         let reached = rows.generators().try_fold(0, |all, i| {

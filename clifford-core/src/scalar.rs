@@ -100,7 +100,7 @@ where
     fn vanishes(&self) -> bool {
         // Dual numbers call themselves zero, and equal to zero, whatever their derivative is.
         // Their `Debug` text is the one thing that every scalar has and that tells them apart.
-        self.is_zero() && (is_primitive::<T>() || digest(self) == digest(&T::zero()))
+        self.is_zero() && (has_exact_zero::<T>() || digest(self) == digest(&T::zero()))
     }
 }
 
@@ -151,8 +151,12 @@ fn by_doubling<T: Clone + Zero + One + Neg<Output = T>>(value: i128) -> T {
 }
 
 #[inline(always)]
-fn is_primitive<T: 'static>() -> bool {
+fn has_exact_zero<T: 'static>() -> bool {
     let id = TypeId::of::<T>();
+    #[cfg(feature = "symbolic")]
+    if id == TypeId::of::<crate::symbolic::Expr>() {
+        return true;
+    }
     id == TypeId::of::<f64>()
         || id == TypeId::of::<f32>()
         || id == TypeId::of::<i64>()

@@ -7,6 +7,7 @@ use super::rota_stein::{self, top_grade};
 use super::subalgebra::{Subalgebra, support};
 use super::symbolic_terms;
 use crate::dense::Product;
+use crate::dense::gauge::as_f64;
 use crate::products::{self, Sparse, Terms};
 use crate::{Blade, Error, Form, Multivector, Ring};
 
@@ -68,26 +69,27 @@ impl<T: Ring> Algorithm<T> {
     }
 }
 
-/// Rota-Stein makes no terms that cancel, and expands each minor once. That pays where the form
-/// is mostly full and terms are costly or few. The benchmark `algorithms` shows the crossings.
+/// Chevalley's recursion is as deep as the left factor's grade, and makes terms that cancel, but
+/// zeros of the form prune it. Rota-Stein is as deep as the lower grade, and expands each minor
+/// once. The benchmark `algorithms` shows where each wins.
 fn suits_rota_stein<T: Ring>(form: &Form<T>, a: &Multivector<T>, b: &Multivector<T>) -> bool {
-    let depth = top_grade(a).min(top_grade(b));
-    if form.is_diagonal() || depth < 2 {
+    let (left, right) = (top_grade(a), top_grade(b));
+    if form.is_diagonal() || left < 3 {
         return false;
     }
     let (rows, columns) = (support(a), support(b));
-    let places = rows.generators().flat_map(|i| columns.generators().map(move |j| (i, j)));
-    let mut entries = places.filter_map(|(i, j)| form.get(i, j)).filter(|entry| !entry.vanishes());
-    if 2 * entries.clone().count() <= rows.grade() * columns.grade() {
-        return false;
-    }
-    let few_terms = || {
-        let dim = (rows.bits() | columns.bits()).count_ones();
-        depth >= 3
-            && a.terms().len() as u64 <= 2 << (dim / 2)
-            && Subalgebra::for_product(form, Product::Clifford, a, b).is_none()
+    let dim = (rows.bits() | columns.bits()).count_ones() as usize;
+    let entries = form.nonzero_entries(rows, columns);
+    let full = 2 * entries.clone().count() > rows.grade() * columns.grade();
+    let symbolic = entries.into_iter().any(|entry| symbolic_terms(entry) > 0);
+    let terms = a.terms().len();
+    let lopsided = left >= right + 2 && (full || terms >= 4);
+    let few = full && terms as u64 <= 2 << (dim / 2) && left.min(right) + 2 <= dim;
+    let has_kernel = || {
+        as_f64(&T::from_integer(0)).is_some()
+            && Subalgebra::for_product(form, Product::Clifford, a, b).is_some()
     };
-    (entries.any(|entry| symbolic_terms(entry) > 0) || few_terms())
+    (symbolic && (full || terms >= 4) || (lopsided || few) && !has_kernel())
         && rota_stein::check_size(form, a, b).is_ok()
 }
 
