@@ -148,6 +148,24 @@ fn basic<T: Ring, S: Space<T>>(
     if done { Dense(buffers.0.0) } else { sparse::recurse(space, product, a, b) }
 }
 
+/// The scalar part of `a b`.
+pub fn scalar_product<T: Ring, S: Space<T>>(
+    space: &S,
+    a: &Coefficients<T, S>,
+    b: &Coefficients<T, S>,
+) -> T {
+    if !space.is_diagonal() {
+        return basic(space, Product::LeftContraction, a, b).0.as_ref()[0].clone();
+    }
+    let metric = orthogonal::Metric::new(space.dim(), |i| space.entry(i, i));
+    let pairs = a.0.as_ref().iter().zip(b.0.as_ref()).enumerate();
+    let terms = pairs.filter(|(blade, _)| blade & metric.null == 0);
+    terms.fold(T::from_integer(0), |sum, (blade, (x, y))| {
+        let term = signed(lanes::odd(blade & metric.flips(blade)), x.clone() * y.clone());
+        sum + metric.weigh(blade, term)
+    })
+}
+
 /// The anti-automorphism that fixes vectors.
 pub fn reverse<T: Ring, S: Space<T>>(space: &S, a: &Coefficients<T, S>) -> Coefficients<T, S> {
     let mut out = a.clone();
@@ -171,6 +189,19 @@ pub fn reverse<T: Ring, S: Space<T>>(space: &S, a: &Coefficients<T, S>) -> Coeff
 /// `1 / (4 N epsilon)`, with `N = 2^ceil(dim / 2)`. The norms are Euclidean, in an orthonormal
 /// basis, over the blades that hold no null generator. So the scale of `a` does not matter.
 pub fn inverse<T: Field, S: Space<T>>(
+    space: &S,
+    a: &Coefficients<T, S>,
+) -> Option<Coefficients<T, S>> {
+    // The run-time algebra finds the generators in use, and works among those alone.
+    #[cfg(feature = "alloc")]
+    if space.dim() > INLINE_DIM && 16 * orthogonal::count(a.0.as_ref()) <= 1 << space.dim() {
+        return sparse::inverse(space, a);
+    }
+    inverse_of_whole(space, a)
+}
+
+/// [`inverse`], at the cost of the whole space however few terms `a` has.
+pub(crate) fn inverse_of_whole<T: Field, S: Space<T>>(
     space: &S,
     a: &Coefficients<T, S>,
 ) -> Option<Coefficients<T, S>> {

@@ -59,7 +59,7 @@ pub trait Element: Sized {
     #[doc(hidden)]
     #[inline]
     fn to_dense(&self) -> Coefficients<Self::Scalar, SpaceOf<Self>> {
-        scatter::<Self::Kind, _, Self::Constants>(self)
+        scatter::<Self::Kind, AlgebraOf<Self>, _, Self::Constants>(self)
     }
 
     /// The coefficients of `dense` that this type stores.
@@ -71,10 +71,10 @@ pub trait Element: Sized {
 }
 
 #[inline]
-pub(super) fn scatter<K: Kind, T: Ring, C: Constants<T>>(
+pub(super) fn scatter<K: Kind, A: Spec, T: Ring, C: Constants<T>>(
     value: &K::Of<T>,
-) -> Coefficients<T, Tables<K::Algebra, C>> {
-    let mut buffer = Space::<T>::zeros(&Tables::<K::Algebra, C>::NEW);
+) -> Coefficients<T, Tables<A, C>> {
+    let mut buffer = Space::<T>::zeros(&Tables::<A, C>::NEW);
     let slots = buffer.as_mut();
     K::terms::<T, C>(value).for_each(|(blade, x)| slots[blade.bits() as usize] = x);
     Dense(buffer)
@@ -82,6 +82,9 @@ pub(super) fn scatter<K: Kind, T: Ring, C: Constants<T>>(
 
 #[inline]
 pub(super) fn gather<K: Kind, T: Ring>(dense: &[T]) -> K::Of<T> {
+    if const { !K::LAYOUT.declared && !K::LAYOUT.blades.is_empty() } {
+        return K::from_fn(|i| dense[K::LAYOUT.blades[i] as usize].clone());
+    }
     K::from_blades(|blade| dense[blade.bits() as usize].clone())
 }
 

@@ -36,12 +36,16 @@ pub fn product<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
         let (a, b) = load_pair::<L, R, T, C>(a, b);
         return a.product(product, &b).store::<K>();
     }
-    let mut right = Space::<T>::zeros(&Tables::<L::Algebra, C>::NEW);
-    R::terms::<T, C>(b).for_each(|(blade, x)| right.as_mut()[blade.bits() as usize] = x);
-    let space = Tables::<L::Algebra, C>::NEW;
-    gather::<K, T>(
-        dense::product(&space, product, &scatter::<L, T, C>(a), &Dense(right)).0.as_ref(),
-    )
+    let (space, a, b) = (
+        Tables::<L::Algebra, C>::NEW,
+        scatter::<L, L::Algebra, T, C>(a),
+        scatter::<R, L::Algebra, T, C>(b),
+    );
+    if const { is_scalar::<K>() } && !matches!(product, Product::Wedge | Product::Regressive) {
+        let scalar = dense::scalar_product(&space, &a, &b);
+        return K::from_fn(|_| scalar.clone());
+    }
+    gather::<K, T>(dense::product(&space, product, &a, &b).0.as_ref())
 }
 
 /// `(a b - b a) / 2`.
@@ -117,7 +121,10 @@ pub fn unary<L: Kind, K: Kind, T: Ring, C: Constants<T>>(a: &L::Of<T>, map: Map)
         Map::Conjugate => products::involute(&a).reverse(),
         Map::Dual => products::dual(L::Algebra::DIM, &a),
         Map::Undual => products::undual(L::Algebra::DIM, &a),
-        Map::NormSquared => a.product(Product::LeftContraction, &a.reverse()),
+        Map::NormSquared => {
+            let scalar = a.scalar_product(&a.reverse());
+            return K::from_fn(|_| scalar.clone());
+        }
     };
     image.store::<K>()
 }
@@ -199,8 +206,20 @@ impl<T: Ring, A: Spec, C: Constants<T>> Work<T, A, C> {
         self.product(Product::Clifford, other)
     }
 
+    fn scalar_product(&self, other: &Self) -> T {
+        match (self, other) {
+            (Self::Dense(a), Self::Dense(b)) => dense::scalar_product(&Self::SPACE, a, b),
+            #[cfg(feature = "alloc")]
+            _ => self.product(Product::LeftContraction, other).coefficient(Blade::SCALAR),
+        }
+    }
+
     fn reverse(&self) -> Self {
-        products::reverse(&Self::SPACE, self)
+        match self {
+            Self::Dense(dense) => Self::Dense(dense::reverse(&Self::SPACE, dense)),
+            #[cfg(feature = "alloc")]
+            Self::Sparse(sparse) => Self::Sparse(products::reverse(&Self::SPACE, sparse)),
+        }
     }
 }
 

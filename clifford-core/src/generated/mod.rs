@@ -17,6 +17,7 @@ pub use num_traits::{ConstOne, ConstZero};
 pub use operations::{Operation, Output, Pair, Unary};
 pub use space::{Constants, Integers, Names, Quotients, Ratio, Spec, Tables};
 
+pub use crate::dense::Cache;
 pub use crate::scalar::{Elementary, reciprocal};
 pub use crate::{Error, Field, Real, Ring};
 

@@ -5,7 +5,7 @@ use core::ops::Div;
 
 use super::{Kind, Storage};
 use crate::Ring;
-use crate::dense::Space;
+use crate::dense::{Cache, Space};
 use crate::products::Bilinear;
 
 /// An exact constant: numerator and positive denominator.
@@ -27,6 +27,9 @@ pub trait Spec: Sized + 'static {
     type Scalar: Kind;
     /// Room for `2^DIM` coefficients.
     type Buffer<T: Ring>: Storage<T> + Clone;
+
+    /// Where the kernels keep their plan for the form.
+    fn cache() -> &'static Cache;
 }
 
 /// A blade's name is `prefix`, then its generators' labels with `separator` between them.
@@ -113,5 +116,10 @@ impl<T: Ring, A: Spec, C: Constants<T>> Space<T> for Tables<A, C> {
     #[inline]
     fn zeros(&self) -> Self::Buffer {
         Storage::from_fn(1 << A::DIM, |_| T::from_integer(0))
+    }
+
+    #[inline]
+    fn cache(&self) -> Option<&Cache> {
+        Some(A::cache())
     }
 }

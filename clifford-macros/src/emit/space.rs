@@ -52,6 +52,12 @@ impl Emitter<'_> {
                 const NAMES: ::core::option::Option<__rt::Names> = #names;
                 type Scalar = #scalar;
                 type Buffer<T: __rt::Ring> = #buffer;
+
+                #[inline]
+                fn cache() -> &'static __rt::Cache {
+                    static CACHE: __rt::Cache = __rt::Cache::new();
+                    &CACHE
+                }
             }
         }
     }
