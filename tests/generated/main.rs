@@ -1,11 +1,7 @@
-//! Generated code against the run-time algebra and against independent values.
+//! The generated types as a user meets them.
 
-mod batches;
 mod cases;
 mod citizen;
 mod declared;
-mod fused;
 mod layout;
-mod reference;
-mod runtime;
 mod scalars;

@@ -7,6 +7,7 @@
 mod element;
 pub mod fallback;
 mod kind;
+mod linear;
 pub mod operations;
 mod space;
 

@@ -5,7 +5,8 @@
 
 use core::borrow::Borrow;
 
-use super::{Constants, Kind, Of, Operand, fallback};
+use super::fallback::{self, Map};
+use super::{Constants, Kind, Of, Operand, linear};
 use crate::dense::Product;
 use crate::{Field, Ring};
 
@@ -31,6 +32,39 @@ pub type Output<O, L, R, T> = Of<OutputKind<O, L, R>, T>;
 
 /// The kind of `transform` by `L` of `R`.
 pub type Transformed<L, R> = <<L as Pair<R>>::Results as Results>::Transform;
+
+/// The body of a method that the macro did not unroll: a plan if there is one, else a kernel.
+/// Each condition is a constant, so only the branch that is taken gets compiled.
+macro_rules! default {
+    (unary($map:expr), $L:ty, $K:ty, $a:ident) => {
+        default!(@plan linear::plan::<$L, $K>($map),
+            |plan| linear::map::<$L, $K, T, C>(plan, $a, None),
+            fallback::unary::<$L, $K, T, C>($a, $map))
+    };
+    (sum($subtract:expr), $L:ty, $R:ty, $K:ty, $a:ident, $b:ident) => {
+        default!(@plan linear::plans::<$L, $R, $K>($subtract),
+            |plans| linear::sum::<$L, $R, $K, T, C>(plans, $a, $b),
+            fallback::sum::<$L, $R, $K, T, C>($a, $b, $subtract))
+    };
+    (product($product:expr), $L:ty, $R:ty, $K:ty, $a:ident, $b:ident) => {
+        default!(@plan linear::scaling::<$L, $R, $K>($product, false),
+            |plan| linear::map::<$L, $K, T, C>(plan, $a, Some(<$R>::get($b, 0))),
+            default!(@plan linear::scaling::<$R, $L, $K>($product, true),
+                |plan| linear::map::<$R, $K, T, C>(plan, $b, Some(<$L>::get($a, 0))),
+                fallback::product::<$L, $R, $K, T, C>($a, $b, $product)))
+    };
+    ($kernel:ident(), $L:ty, $R:ty, $K:ty, $a:ident, $b:ident) => {
+        fallback::$kernel::<$L, $R, $K, T, C>($a, $b)
+    };
+    (@plan $plan:expr, |$name:ident| $planned:expr, $otherwise:expr) => {
+        if const { $plan.is_some() } {
+            let Some($name) = (const { &$plan }) else { unreachable!() };
+            $planned
+        } else {
+            $otherwise
+        }
+    };
+}
 
 /// The macro lists the results of a pair, and sets the bits of `INLINED`, in this order.
 macro_rules! binary_operations {
@@ -64,9 +98,10 @@ macro_rules! binary_operations {
                 ) -> Of<<Self::Results as Results>::$Name, T> {
                     type K<L, R> = OutputKind<$Name, L, R>;
                     if const { K::<Self, R>::LAYOUT.grades == 0 } {
-                        return K::<Self, R>::from_fn(|_| T::from_integer(0));
+                        K::<Self, R>::from_fn(|_| T::from_integer(0))
+                    } else {
+                        default!($fallback($($argument)?), Self, R, K<Self, R>, a, b)
                     }
-                    fallback::$fallback::<Self, R, K<Self, R>, T, C>(a, b, $($argument)?)
                 }
             )*
 
@@ -94,7 +129,7 @@ macro_rules! binary_operations {
             /// The coefficients of `a` that `R` stores.
             #[inline]
             fn project<T: Ring, C: Constants<T>>(a: &Self::Of<T>) -> R::Of<T> {
-                fallback::unary::<Self, R, T, C>(a, fallback::Map::Identity)
+                default!(unary(Map::Identity), Self, R, a)
             }
         }
 
@@ -147,7 +182,7 @@ macro_rules! unary_operations {
                 #[doc = concat!("The method or operator `", stringify!($name), "`.")]
                 #[inline]
                 fn $name<T: Ring, C: Constants<T>>(a: &Self::Of<T>) -> Of<Self::$Name, T> {
-                    fallback::unary::<Self, Self::$Name, T, C>(a, fallback::Map::$Name)
+                    default!(unary(Map::$Name), Self, Self::$Name, a)
                 }
             )*
         }

@@ -14,8 +14,10 @@ use crate::simplify::{Program, Scaled};
 const MAX_TERMS: usize = 1_100;
 /// The most terms in all unrolled operations of an algebra.
 const TOTAL_TERMS: usize = 30_000;
+/// The most triples of blades in a sandwich that is tried: two vectors of 18 generators fit.
+const MAX_TRIPLES: usize = 6_000;
 /// What a function costs the compiler beyond its terms, in terms.
-const FUNCTION_TERMS: usize = 8;
+const FUNCTION_TERMS: usize = 20;
 
 /// Up to this many generators, and for declared types, results are typed by evaluation.
 /// Result types are API: changing this or the next two limits can break users.
@@ -111,7 +113,6 @@ impl<'a> Planner<'a> {
     fn derive(&self, job: Job, budget: &mut usize) -> Derivation {
         let (a, b) = self.types(job);
         let typed_by_evaluation = match job.operation {
-            Operation::Project => false,
             operation if operation.is_transform() => b.is_declared(),
             _ => self.model.dim() <= EVALUATED_DIM || a.is_declared() || b.is_declared(),
         };
@@ -146,10 +147,25 @@ impl<'a> Planner<'a> {
     /// Whether unrolling would gain anything.
     fn is_wanted(&self, job: Job) -> bool {
         let (a, b) = self.types(job);
+        let cubic = a.len.saturating_mul(self.estimate(job));
         match job.operation {
+            // These would most likely pass `MAX_TERMS`, and finding out takes time.
+            Operation::Sandwich | Operation::Transform | Operation::TransformByMatrix
+                if cubic > MAX_TRIPLES =>
+            {
+                false
+            }
+            Operation::Mul if self.estimate(job) > 2 * MAX_TERMS => false,
             // Batches take only types with named fields.
             Operation::TransformByMatrix => b.has_fields() && a.is_odd().is_some(),
-            Operation::Project => a.grades & b.grades != 0,
+            Operation::Reverse | Operation::Conjugate if !self.model.form.is_symmetric() => true,
+            // Core plans these itself, or loops over a long array.
+            operation if operation.is_linear() => false,
+            Operation::Mul | Operation::Wedge | Operation::Inner => {
+                job.left != Model::SCALAR && job.right != Model::SCALAR
+            }
+            Operation::LeftContract | Operation::ScalarProduct => job.left != Model::SCALAR,
+            Operation::RightContract => job.right != Model::SCALAR,
             _ => true,
         }
     }
@@ -201,9 +217,6 @@ impl<'a> Planner<'a> {
     }
 
     fn output_by_grades(&self, job: Job) -> Output {
-        if job.operation == Operation::Project {
-            return Output::Type(job.right);
-        }
         let (a, b) = self.types(job);
         let grades = self.rule.apply(job.operation, a.grades, b.grades);
         let keeps_norm = job.operation == Operation::Transform;

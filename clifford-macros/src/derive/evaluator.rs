@@ -168,6 +168,7 @@ impl<'a> Evaluator<'a> {
         (a, b): (&Value, &Value),
         grades: Grades,
     ) -> Outcome<()> {
+        let all = Blade::pseudoscalar(self.model.dim()).bits();
         for &(left, x) in &a.terms {
             let x = x.times(factor);
             for &(right, y) in &b.terms {
@@ -181,13 +182,18 @@ impl<'a> Evaluator<'a> {
                         Product::Inner | Product::LeftContraction | Product::RightContraction => {
                             1 << r.abs_diff(s)
                         }
-                        Product::Clifford | Product::Regressive => Grades::MAX,
+                        Product::Clifford => Grades::MAX,
+                        Product::Regressive if left.bits() | right.bits() != all => 0,
+                        Product::Regressive => Grades::MAX,
                     };
-                if wanted == 0 {
+                if wanted == 0
+                    || product != Product::Regressive
+                        && wanted & self.table.grades(left, right) == 0
+                {
                     continue;
                 }
                 let mut both: Option<Scaled> = None;
-                for &(blade, constant) in &*self.blade_product(product, left, right)? {
+                for &(blade, constant) in self.blade_product(product, left, right)?.iter() {
                     if wanted >> blade.grade() & 1 == 1 {
                         self.spend(1)?;
                         let both = both.get_or_insert_with(|| self.graph.product(x, y));
@@ -201,13 +207,13 @@ impl<'a> Evaluator<'a> {
 
     /// The wedge is the same for every form; the contractions are grades of the Clifford product.
     fn blade_product(&self, product: Product, a: Blade, b: Blade) -> Outcome<Expansion> {
-        let all = Blade::pseudoscalar(self.model.dim());
         Ok(match product {
             Product::Wedge => {
-                [(Blade::from_bits(a.bits() | b.bits()), Fraction::sign(a.swaps_sign(b)))].into()
+                [(Blade::from_bits(a.bits() | b.bits()), Fraction::sign(a.swaps_sign(b)))]
+                    .to_vec()
+                    .into()
             }
-            Product::Regressive if a.bits() | b.bits() != all.bits() => [].into(),
-            Product::Regressive => table::expansion(&product.direct(
+            Product::Regressive => table::expansion(product.direct(
                 &self.model.form,
                 &table::basis(a),
                 &table::basis(b),
@@ -267,7 +273,7 @@ impl<'a> Evaluator<'a> {
 
     pub fn dual(&mut self, a: &Value, undo: bool) -> Outcome<Value> {
         let (dim, map) = (self.model.dim(), if undo { products::undual } else { products::dual });
-        self.linear(a, |blade| Ok(table::expansion(&map(dim, &table::basis(blade)))))
+        self.linear(a, |blade| Ok(table::expansion(map(dim, &table::basis(blade)))))
     }
 
     pub fn norm_squared(&mut self, a: &Value) -> Outcome<Scaled> {

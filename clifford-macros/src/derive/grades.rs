@@ -49,7 +49,6 @@ impl GradeRule {
                 self.dotted(self.classical().sandwich(self.dotted(a), self.dotted(b)))
             }
             Operation::Transform | Operation::TransformByMatrix => self.dotted(b),
-            Operation::Project => b,
             Operation::Neg | Operation::Involute => a,
             Operation::Reverse | Operation::Conjugate => self.dotted(a),
             Operation::Dual | Operation::Undual => self.dual(a),

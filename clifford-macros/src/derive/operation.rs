@@ -22,8 +22,6 @@ pub enum Operation {
     Sandwich,
     Transform,
     TransformByMatrix,
-    /// Keeps the coefficients of the left operand that the right type stores.
-    Project,
     Neg,
     Reverse,
     Involute,
@@ -35,7 +33,7 @@ pub enum Operation {
 
 impl Operation {
     /// Up to `Transform`, in the order of core's `Results`.
-    pub const BINARY: [Self; 14] = [
+    pub const BINARY: [Self; 13] = [
         Self::Add,
         Self::Sub,
         Self::Mul,
@@ -49,7 +47,6 @@ impl Operation {
         Self::Sandwich,
         Self::Transform,
         Self::TransformByMatrix,
-        Self::Project,
     ];
 
     pub const UNARY: [Self; 7] = [
@@ -78,7 +75,6 @@ impl Operation {
             Self::Sandwich => "sandwich",
             Self::Transform => "transform",
             Self::TransformByMatrix => "transform_by_matrix",
-            Self::Project => "project",
             Self::Neg => "neg",
             Self::Reverse => "reverse",
             Self::Involute => "involute",
@@ -95,7 +91,7 @@ impl Operation {
 
     /// Whether its work grows with the sum of the operands' sizes, not their product.
     pub fn is_linear(self) -> bool {
-        matches!(self, Self::Add | Self::Sub | Self::Project)
+        matches!(self, Self::Add | Self::Sub)
             || Self::UNARY.contains(&self) && self != Self::NormSquared
     }
 }
@@ -125,7 +121,6 @@ impl Evaluator<'_> {
             Operation::Sandwich => return self.sandwiches(a, b),
             Operation::Transform => return self.transforms(a, b, scale),
             Operation::TransformByMatrix => self.transform_by_matrix(a, b, scale)?,
-            Operation::Project => a.clone(),
             Operation::Neg => a.neg(),
             Operation::Reverse => self.reverse(a)?,
             Operation::Involute => a.involute(),

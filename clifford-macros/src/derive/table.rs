@@ -4,14 +4,14 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use clifford_core::products::{self, Sparse, Terms};
+use clifford_core::products::{self, Terms};
 use clifford_core::{Blade, Form};
 
 use super::evaluator::{Outcome, TooCostly};
 use crate::fraction::Fraction;
-use crate::model::Model;
+use crate::model::{Grades, Model};
 
-pub type Expansion = Rc<[(Blade, Fraction)]>;
+pub type Expansion = Rc<Vec<(Blade, Fraction)>>;
 
 pub struct Table<'a> {
     form: &'a Form<Fraction>,
@@ -34,6 +34,11 @@ impl<'a> Table<'a> {
     }
 
     pub fn product(&self, a: Blade, b: Blade) -> Outcome<Expansion> {
+        let derive = || expansion(products::mul(self.form, &basis(a), &basis(b)));
+        if self.coupled == 0 {
+            // One term is found faster than it is looked up.
+            return Ok(derive());
+        }
         let key = a.bits() << 32 | b.bits();
         if let Some(known) = self.products.borrow().get(&key) {
             return Ok(Rc::clone(known));
@@ -43,16 +48,21 @@ impl<'a> Table<'a> {
         if (1..=r).fold(1, |count, i| count * (s + i) / i) > Self::MAX_TERMS {
             return Err(TooCostly);
         }
-        let product = expansion(&products::mul(self.form, &basis(a), &basis(b)));
+        let product = derive();
         self.products.borrow_mut().insert(key, Rc::clone(&product));
         Ok(product)
+    }
+
+    /// The grades that the product of two blades can have.
+    pub fn grades(&self, a: Blade, b: Blade) -> Grades {
+        if self.coupled == 0 { 1 << (a.bits() ^ b.bits()).count_ones() } else { Grades::MAX }
     }
 
     pub fn reverse(&self, blade: Blade) -> Outcome<Expansion> {
         if !self.form.is_symmetric() && 1 << self.coupled_grade(blade) > 2 * Self::MAX_TERMS {
             return Err(TooCostly);
         }
-        Ok(expansion(&products::reverse(self.form, &basis(blade))))
+        Ok(expansion(products::reverse(self.form, &basis(blade))))
     }
 
     fn coupled_grade(&self, blade: Blade) -> usize {
@@ -60,12 +70,34 @@ impl<'a> Table<'a> {
     }
 }
 
-pub fn basis(blade: Blade) -> Sparse<Fraction> {
-    [(blade, Fraction::ONE)].into_iter().collect()
+/// A few terms in a list, which beats a map in unoptimised code.
+pub struct Short(Vec<(Blade, Fraction)>);
+
+impl Terms<Fraction> for Short {
+    fn empty(&self) -> Self {
+        Self(Vec::new())
+    }
+
+    fn for_each(&self, mut visit: impl FnMut(Blade, &Fraction)) {
+        for (blade, value) in &self.0 {
+            visit(*blade, value);
+        }
+    }
+
+    fn add_term(&mut self, blade: Blade, value: Fraction) {
+        match self.0.binary_search_by_key(&blade.bits(), |term| term.0.bits()) {
+            Ok(place) if (self.0[place].1 + value).numerator == 0 => drop(self.0.remove(place)),
+            Ok(place) => self.0[place].1 = self.0[place].1 + value,
+            Err(_) if value.numerator == 0 => {}
+            Err(place) => self.0.insert(place, (blade, value)),
+        }
+    }
 }
 
-pub fn expansion(sum: &Sparse<Fraction>) -> Expansion {
-    let mut terms = Vec::new();
-    sum.for_each(|blade, &factor| terms.push((blade, factor)));
-    terms.into()
+pub fn basis(blade: Blade) -> Short {
+    Short(vec![(blade, Fraction::ONE)])
+}
+
+pub fn expansion(sum: Short) -> Expansion {
+    Rc::new(sum.0)
 }

@@ -25,7 +25,9 @@ impl Evaluator<'_> {
     pub fn sandwiches(&mut self, m: &Value, x: &Value) -> Outcome<Vec<Value>> {
         let reverse = self.reverse(m)?;
         let action = Action { versor: m, reverse, scale: ONE, grades: Grades::MAX, twisted: false };
-        let formulas = self.formulas(&action, x, m.unit.then(|| x.clone()))?;
+        // The square of a vector is a scalar, so it needs no declaration.
+        let norm = if m.unit || m.grades() == 0b10 { Some(self.norm_squared(m)?) } else { None };
+        let formulas = self.formulas(&action, x, norm.map(|norm| (x.clone(), norm)))?;
         Ok(formulas.into_iter().map(|image| Value { unit: m.unit && x.unit, ..image }).collect())
     }
 
@@ -38,7 +40,7 @@ impl Evaluator<'_> {
             0b10 => Some(x.involute()),
             _ => None,
         };
-        let formulas = self.formulas(&action, x, operand)?;
+        let formulas = self.formulas(&action, x, operand.map(|y| (y, ONE)))?;
         Ok(formulas.into_iter().map(|image| Value { unit: x.unit, ..image }).collect())
     }
 
@@ -55,23 +57,23 @@ impl Evaluator<'_> {
         Ok(Action { versor: m, reverse, scale, grades: grades as Grades, twisted: true })
     }
 
-    /// `operand` is `x` as `M` meets it, if `scale M ~M = 1` may be assumed.
+    /// `operand` is `x` as `M` meets it, and `scale M ~M`, if that is known to be a scalar.
     fn formulas(
         &mut self,
         action: &Action<'_>,
         x: &Value,
-        operand: Option<Value>,
+        operand: Option<(Value, Scaled)>,
     ) -> Outcome<Vec<Value>> {
         let left = self.left_product(action, x)?;
         let image = self.product(Product::Clifford, &left, &action.reverse, action.grades)?;
         let mut formulas = vec![self.scaled(&image, action.scale)?];
-        if let Some(y) = operand {
+        if let Some((y, norm)) = operand {
             for sign in [Fraction::ONE, Fraction::MINUS_ONE] {
-                formulas.push(self.by_bracket(action, &y, sign)?);
+                formulas.push(self.by_bracket(action, &y, norm, sign)?);
             }
         }
         // The matrix has a term for each two blades of M and each one of x.
-        if action.versor.terms.len() <= x.terms.len().min(4) {
+        if action.versor.terms.len() <= 4 && (4..=8).contains(&x.terms.len()) {
             formulas.push(self.by_matrix(action, x, false)?);
         }
         Ok(formulas)
@@ -94,13 +96,20 @@ impl Evaluator<'_> {
         self.finish(pending)
     }
 
-    /// `M y ~M = s y + (M y - s y M) ~M` for `s = 1` and `s = -1`, where `M ~M = 1`.
+    /// `M y ~M = s y M ~M + (M y - s y M) ~M` for `s = 1` and `s = -1`.
     /// About half of the terms of the bracket cancel.
-    fn by_bracket(&mut self, action: &Action<'_>, y: &Value, sign: Fraction) -> Outcome<Value> {
+    fn by_bracket(
+        &mut self,
+        action: &Action<'_>,
+        y: &Value,
+        norm: Scaled,
+        sign: Fraction,
+    ) -> Outcome<Value> {
         let bracket = self.bracket([Fraction::ONE, -sign], action.versor, y)?;
         let change = self.product(Product::Clifford, &bracket, &action.reverse, action.grades)?;
         let change = self.scaled(&change, action.scale)?;
-        self.add(&change, sign, y)
+        let kept = self.scaled(y, norm)?;
+        self.add(&change, sign, &kept)
     }
 
     /// With `whole_entries`, constants and the scale go into the matrix, where a loop pays once.

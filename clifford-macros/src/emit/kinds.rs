@@ -32,7 +32,7 @@ impl Emitter<'_> {
         let unary = self.derived.unary[id].iter().map(|derivation| {
             let (name, kind) =
                 (word(&format!("{:?}", derivation.operation)), self.output_kind(derivation.output));
-            let function = self.unrolled(derivation, id, None);
+            let function = self.unrolled(derivation, id, None, &[]);
             quote!(type #name = #kind; #function)
         });
         let pairs = (0..self.model.types.len()).map(|right| self.pair(id, right));
@@ -104,8 +104,9 @@ impl Emitter<'_> {
         let inlined =
             derivations.iter().enumerate().filter(|(_, derivation)| is_inlined(derivation));
         let inlined: u32 = inlined.map(|(index, _)| 1 << index).sum();
-        let functions =
-            derivations.iter().map(|derivation| self.unrolled(derivation, left, Some(right)));
+        let functions = derivations.iter().enumerate().map(|(index, derivation)| {
+            self.unrolled(derivation, left, Some(right), &derivations[..index])
+        });
         let (left, right) = (self.kind_of(left), self.kind_of(right));
         let inlined = (inlined != 0).then(|| quote!(const INLINED: u32 = #inlined;));
         quote! {
@@ -122,11 +123,11 @@ impl Emitter<'_> {
         derivation: &Derivation,
         left: TypeId,
         right: Option<TypeId>,
+        earlier: &[Derivation],
     ) -> Option<TokenStream> {
         let program = derivation.program.as_ref()?;
         let operation = derivation.operation;
         let mut arguments: Vec<Argument> = vec![(quote!(a), Output::Type(left))];
-        let right = right.filter(|_| operation != Operation::Project);
         arguments.extend(right.map(|right| (quote!(b), Output::Type(right))));
         arguments.extend(operation.is_transform().then(|| (quote!(scale), Output::Scalar)));
         let parameters = arguments.iter().map(|(name, of)| {
@@ -134,7 +135,20 @@ impl Emitter<'_> {
             quote!(#name: &#of)
         });
         let (name, output) = (word(operation.name()), self.output_type(derivation.output));
-        let (statements, result) = self.body(program, &arguments, derivation.output);
+        let other = right.map(|right| self.kind_of(right));
+        // On single grades, several products are one formula under different names.
+        let twin = earlier.iter().find(|other| {
+            !other.operation.is_transform()
+                && other.output == derivation.output
+                && other.program == derivation.program
+        });
+        let (statements, result) = match twin.map(|twin| word(twin.operation.name())) {
+            Some(twin) => {
+                let unused = operation.is_transform().then(|| quote!(let _ = scale;));
+                (quote!(#unused), quote!(<Self as __rt::Pair<#other>>::#twin::<T, C>(a, b)))
+            }
+            None => self.body(program, &arguments, derivation.output),
+        };
         let inline = if is_inlined(derivation) { always_inline() } else { quote!(#[inline]) };
         Some(quote! {
             #inline

@@ -69,7 +69,7 @@ impl Emitter<'_> {
 
     /// The orphan rule allows these for primitives only.
     fn scalar_on_the_left(&self, id: TypeId) -> TokenStream {
-        const PRIMITIVES: [&str; 5] = ["f32", "f64", "i32", "i64", "i128"];
+        const PRIMITIVES: [&str; 4] = ["f32", "f64", "i32", "i64"];
         let primitives =
             &PRIMITIVES[..if self.model.has_fractions() { 2 } else { PRIMITIVES.len() }];
         let (path, scalar) = (self.path(id), self.path(crate::model::Model::SCALAR));
@@ -85,7 +85,9 @@ impl Emitter<'_> {
                     }
                     _ => quote!(#primitive),
                 };
-                for operand in [quote!(#path<#primitive>), quote!(&#path<#primitive>)] {
+                let by_reference = *operation == Operation::Mul || !self.of(id).has_fields();
+                let reference = by_reference.then(|| quote!(&#path<#primitive>));
+                for operand in reference.into_iter().chain([quote!(#path<#primitive>)]) {
                     impls.extend(quote! {
                         impl ::core::ops::#name<#operand> for #primitive {
                             type Output = #output;

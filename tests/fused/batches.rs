@@ -5,7 +5,7 @@
 use clifford_algebra::batch::{self, Columns, InstructionSet, Limited, Soa, Splat};
 use clifford_algebra::{Error, clifford_algebra};
 
-use crate::fused::pga::{self, Arrow, Even, Motor, Plane, Point, Rotor};
+use crate::functions::pga::{self, Arrow, Even, Motor, Plane, Point, Rotor};
 
 clifford_algebra!(skew, B = [[1, 2, 0], [0, 1, 1], [-2, -1, 2]]);
 clifford_algebra!(six, signature = (5, 1));

@@ -1,0 +1,4 @@
+//! Fused functions and batches, which share their test algebra.
+
+mod batches;
+mod functions;
