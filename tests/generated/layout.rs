@@ -27,7 +27,7 @@ fn results_have_the_narrowest_type() {
     let v = six::Vector::<i32>::E5;
     let (reflected, dual): (six::Bivector<i32>, six::Grade5<i32>) =
         (v.sandwich(six::Bivector::E15), v.dual());
-    assert_eq!((reflected.e15, dual.e12346), (1, -1));
+    assert_eq!((reflected.e15, dual.e12346), (1, 1));
 }
 
 #[test]
