@@ -117,7 +117,8 @@ pub fn signature_of<T: Field + PartialOrd>(form: &Form<T>) -> Option<(usize, usi
         if g[i][i].vanishes() {
             let Some(j) = (i + 1..dim).find(|&j| !g[i][j].vanishes()) else { continue };
             // With this sign, the two terms of the new square cannot cancel.
-            let agree = g[i][j].clone() * g[j][j].clone() >= T::from_integer(0);
+            let agree =
+                (g[i][j].clone() * g[j][j].clone()).partial_cmp(&T::from_integer(0))?.is_ge();
             shear(&mut g, i, j, T::from_integer(if agree { 1 } else { -1 }));
         }
         let pivot = g[i][i].clone();

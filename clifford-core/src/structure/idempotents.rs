@@ -36,24 +36,15 @@ pub fn is_nilpotent<T: Field>(algebra: &Algebra<T>, x: &Multivector<T>) -> Resul
 
 /// Whether `f` is a non-zero idempotent of the real algebra that is no sum of two such.
 ///
-/// The form may be any, since only its signature counts. For coefficients that have no order,
-/// such as symbols, use [`Spinors::is_primitive`].
+/// The form may be any that has a [signature](signature_of). The coefficients may be symbols.
 pub fn is_primitive<T: Field + PartialOrd>(
     algebra: &Algebra<T>,
     f: &Multivector<T>,
 ) -> Result<bool, Error> {
     let (p, q, _) = signature_of(algebra.form()).ok_or(Error::NoSignature)?;
-    has_least_rank(Classification::new(p, q)?, algebra, f)
-}
-
-/// An idempotent's trace is the share of the algebra that its left ideal takes.
-pub(super) fn has_least_rank<T: Field>(
-    kind: Classification,
-    algebra: &Algebra<T>,
-    f: &Multivector<T>,
-) -> Result<bool, Error> {
     algebra.check(f)?;
-    let rank = trace(algebra, f) * T::from_integer(1 << kind.factor_count());
+    // An idempotent's trace is the share of the algebra that its left ideal takes.
+    let rank = trace(algebra, f) * T::from_integer(1 << Classification::new(p, q)?.factor_count());
     Ok((rank - T::from_integer(1)).vanishes() && is_idempotent(algebra, f)?)
 }
 

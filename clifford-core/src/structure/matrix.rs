@@ -172,13 +172,22 @@ impl<T: Ring> SpinorMatrix<T> {
         self.zip(other, |a, b| a.mul(algebra, b))
     }
 
-    fn zip(
+    /// The matrix product, with any bilinear `product` between entries.
+    pub fn mul_with<E: From<Error>>(
         &self,
         other: &Self,
-        combine: impl Fn(&Matrix<T>, &Matrix<T>) -> Result<Matrix<T>, Error>,
-    ) -> Result<Self, Error> {
+        mut product: impl FnMut(&Multivector<T>, &Multivector<T>) -> Result<Multivector<T>, E>,
+    ) -> Result<Self, E> {
+        self.zip(other, |a, b| a.mul_with(b, &mut product))
+    }
+
+    fn zip<E: From<Error>>(
+        &self,
+        other: &Self,
+        mut combine: impl FnMut(&Matrix<T>, &Matrix<T>) -> Result<Matrix<T>, E>,
+    ) -> Result<Self, E> {
         if self.parts.len() != other.parts.len() {
-            return Err(Error::DoubleFieldMismatch);
+            return Err(Error::DoubleFieldMismatch.into());
         }
         let parts = self.parts.iter().zip(&other.parts).map(|(a, b)| combine(a, b));
         Ok(Self { parts: parts.collect::<Result<_, _>>()? })

@@ -169,11 +169,6 @@ impl Spinors {
         &self.spinor_basis
     }
 
-    /// Whether `f` is exactly a primitive idempotent of Cl(p, q). Coefficients may be symbols.
-    pub fn is_primitive<T: Field>(&self, f: &Multivector<T>) -> Result<bool, Error> {
-        super::idempotents::has_least_rank(self.kind, &self.algebra(), f)
-    }
-
     pub(super) fn dim(&self) -> usize {
         let (p, q) = self.kind.signature();
         p + q

@@ -23,6 +23,7 @@ mod interpolate;
 mod modular;
 mod monomial;
 mod operators;
+mod order;
 mod polynomial;
 mod print;
 mod substitute;

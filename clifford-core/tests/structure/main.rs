@@ -5,6 +5,8 @@
 
 mod algebras;
 mod spinors;
+#[cfg(feature = "symbolic")]
+mod symbols;
 
 use clifford_core::{Blade, Multivector, Ring};
 use num_rational::Rational64 as Q;

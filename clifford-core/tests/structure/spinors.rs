@@ -95,7 +95,7 @@ fn every_idempotent_is_primitive() {
             assert!(units[..i].iter().all(|b| mul(a, b) == -mul(b, a)));
         }
         if algebra.dim() <= 12 {
-            assert_eq!(s.is_primitive(&f), Ok(true));
+            assert_eq!(is_primitive(&algebra, &f), Ok(true));
         }
     }
 }
