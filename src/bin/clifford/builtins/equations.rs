@@ -1,0 +1,133 @@
+//! Comparing, substituting and solving.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use clifford_core::symbolic::{Expr, Index, IndexedMultivector, Symbol, Symmetry};
+use clifford_core::{Algebra, Blade, Multivector};
+
+use super::{Builtin, Call, MANY, plain};
+use crate::mistake::Mistake;
+use crate::value::{Group, Outcome, Value};
+use crate::{arithmetic, forms};
+
+pub static ALL: &[Builtin] = &[
+    plain("lhs", 1..=1, |call| Ok(call.args[0].sides()?.0.clone())),
+    plain("rhs", 1..=1, |call| Ok(call.args[0].sides()?.1.clone())),
+    plain("evalb", 1..=1, evalb),
+    plain("eval", 0..=MANY, eval),
+    plain("subs", 2..=MANY, subs),
+    plain("clisolve", 2..=2, clisolve),
+];
+
+fn evalb(call: &mut Call<'_>) -> Outcome {
+    Ok(Value::Boolean(match &call.args[0] {
+        Value::Boolean(truth) => *truth,
+        Value::Group(Group::Inequation, sides) => sides[0] != sides[1],
+        other => other.sides().map(|(left, right)| left == right)?,
+    }))
+}
+
+/// Replaces each symbol for which `replacement` gives something.
+fn substitute(
+    x: &IndexedMultivector,
+    replacement: impl Fn(Symbol) -> Outcome<Option<Expr>>,
+) -> Outcome<IndexedMultivector> {
+    let mut values = BTreeMap::new();
+    for symbol in x.terms().flat_map(|(_, coefficient)| coefficient.symbols()) {
+        if let std::collections::btree_map::Entry::Vacant(slot) = values.entry(symbol) {
+            slot.insert(replacement(symbol)?);
+        }
+    }
+    Ok(x.substitute(|symbol| values.get(&symbol).cloned().flatten())?)
+}
+
+/// What `symbol` becomes when its name has `value`: that, or an entry of it.
+fn entry(symbol: Symbol, value: &Value) -> Outcome<Expr> {
+    match (symbol.indices(), value.as_name()) {
+        ([], _) => value.scalar(),
+        (indices, Some(name)) => Ok(Symbol::indexed(name, indices)?.into()),
+        (&[i, j], _) => Ok(forms::form(value, Symmetry::General)?.entry(i, j)?),
+        _ => Err(value.is_not(&format!("a name in place of that of `{symbol}`"))),
+    }
+}
+
+fn eval(call: &mut Call<'_>) -> Outcome {
+    if call.args.iter().skip(1).any(|x| x.one_or_many().iter().any(|x| x.sides().is_ok())) {
+        return Err(Mistake::unsupported("`eval` at a point").help("write subs(x = 1, expression)"));
+    }
+    let session = RefCell::new(&mut *call.session);
+    let current = |symbol: Symbol| {
+        session.borrow_mut().variable(symbol.name()).map(|value| entry(symbol, &value)).transpose()
+    };
+    Value::sequence(call.args.iter().map(|x| x.map_deep(&|x| substitute(x, current))))
+}
+
+/// The index of a multivector that is just one generator.
+fn generator(value: &Value) -> Option<Index> {
+    let x = value.multivector().ok()?;
+    let &[index] = &x.terms().next()?.0[..] else { return None };
+    (x == IndexedMultivector::monomial([index]).ok()?).then_some(index)
+}
+
+fn subs(call: &mut Call<'_>) -> Outcome {
+    let (steps, target) = call.args.split_at(call.args.len() - 1);
+    steps.iter().try_fold(target[0].clone(), |target, step| {
+        let (mut symbols, mut indices) = (BTreeMap::new(), BTreeMap::new());
+        for equation in step.one_or_many() {
+            let (left, right) = equation.sides()?;
+            match (left.as_symbol(), generator(left), generator(right)) {
+                (Some(symbol), ..) => drop(symbols.insert(symbol, right)),
+                (_, Some(from @ Index::Name(_)), Some(to)) => drop(indices.insert(from, to)),
+                _ => return Err(left.is_not("a name with no value before `=`, or as in ei = e1")),
+            }
+        }
+        let replacement = |symbol: Symbol| {
+            let is_replaced = |i: &&Index| matches!(i, Index::Name(i) if symbols.contains_key(i));
+            if let Some(i) = symbol.indices().iter().find(is_replaced) {
+                return Err(Mistake::new(format!("`{i}` is an index in `{symbol}`"))
+                    .help(format!("subs(e{i} = e1, ...) changes it there and in the generators")));
+            }
+            match (symbols.get(&symbol), symbols.get(&Symbol::new(symbol.name())?)) {
+                (Some(value), _) => value.scalar().map(Some),
+                (_, whole) => whole.map(|value| entry(symbol, value)).transpose(),
+            }
+        };
+        target.map_deep(&|x| {
+            let x = substitute(x, replacement)?;
+            let renamed = |index| indices.get(&index).copied().unwrap_or(index);
+            Ok(if indices.is_empty() { x } else { x.map_indices(renamed)? })
+        })
+    })
+}
+
+fn clisolve(call: &mut Call<'_>) -> Outcome {
+    let condition = |value: &Value| match value.sides() {
+        Ok((left, right)) => arithmetic::add(left, &arithmetic::negate(right)?)?.numbered(),
+        Err(_) => value.numbered(),
+    };
+    let conditions =
+        call.args[0].one_or_many().iter().map(condition).collect::<Outcome<Vec<_>>>()?;
+    let unknown = call.args[1].numbered()?;
+    let names = unknown.terms().filter_map(|(blade, x)| Some((x.to_symbol()?, blade)));
+    let blades: BTreeMap<Symbol, Blade> = names.collect();
+    if blades.len() != unknown.terms().len() {
+        return Err(Mistake::new(
+            "each term of the unknown needs a name of its own as coefficient",
+        ));
+    }
+    let at = |x: &Multivector<Expr>| {
+        let value = |symbol| blades.get(&symbol).map(|&blade| x.coefficient(blade));
+        conditions
+            .iter()
+            .map(|condition| condition.substitute(value))
+            .collect::<Result<Vec<_>, _>>()
+    };
+    let space = Algebra::signature(0, 0, unknown.min_dim())?;
+    Value::list_of(space.solve(blades.values().copied(), at)?.map(|solutions| {
+        let free = solutions.basis.iter().filter_map(|direction| {
+            Some(direction * unknown.coefficient(direction.terms().next_back()?.0))
+        });
+        free.sum::<Multivector<Expr>>() + &solutions.particular
+    }))
+}

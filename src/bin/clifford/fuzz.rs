@@ -1,0 +1,126 @@
+//! Feeds the session seeded nonsense. Nothing may panic, and what is printed must read back.
+
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+
+use crate::builtins;
+use crate::limits::{Limits, STACK};
+use crate::print::{Format, Output};
+use crate::session::{Session, Stop};
+
+const ATOMS: &str = "0 1 2 3 -1 9 18 20 60 64 65 1/2 0.5 1E300 1E-300 10^6 2^63 (-2^63) 2^1000 x y i \
+    a b f B F K % %% Id e1 e2 e3 e21 e123 e7 e_64 ei ejwei e0 qi (x*e1+y*e2) (Id+e1)/2 (x+y) B[1,2] \
+    1..3 0..10^7 [] [1,3] [2,1] [9,9] [e1,e2] diag(1,1,-1) diag(0,x) matrix([[1,2],[5,3]]) NULL \
+    matrix([[[1,e1]]]) cbasis(2) rd_clipolynom(4) rd_clipolynom(12) rd_clipolynom(60,9) true 'B' \
+    `a+b` `` left even simple idempotent nilpotent primitiveidemp antisymmetric wedge_to_dwedge \
+    cmulRS args (i=1..3) (x=e1) (ei=e2)";
+const OPERATORS: [&str; 16] =
+    ["+", "-", "*", "/", "^", "=", "<>", "..", ",", ".", "&c", "&w", "&dw", "&cm", "&C", "&o"];
+const SCRAPS: &str =
+    "( ) [ ] ` ' ; : := -> % # ? & . \n \r \t > \\ proc end \u{2212} \u{feff} \u{0} é 日 e1";
+
+fn word(rng: &mut Rng, words: &'static str) -> &'static str {
+    rng.choice(words.split(' ').collect::<Vec<_>>()).unwrap()
+}
+
+fn expression(rng: &mut Rng, depth: usize) -> String {
+    if depth == 0 {
+        return word(rng, ATOMS).into();
+    }
+    let function = rng.choice(builtins::names().collect::<Vec<_>>()).unwrap();
+    let (kind, operator) = (rng.usize(..12), rng.choice(OPERATORS).unwrap());
+    let count = rng.choice([0, 1, 1, 1, 2, 2, 2, 3, 4]).unwrap();
+    let mut part = || {
+        let depth = rng.usize(..depth);
+        expression(rng, depth)
+    };
+    let (first, items) = (part(), (0..count).map(|_| part()).collect::<Vec<_>>().join(", "));
+    match kind {
+        0..3 => format!("({first} {operator} {})", part()),
+        3 => format!("[{items}]"),
+        4 => format!("{first}[{items}]"),
+        5 => format!("((x, y) -> {first})"),
+        6 => format!("f({items})"),
+        7 => format!("{function}[{first}]({items})"),
+        _ => format!("{function}({items})"),
+    }
+}
+
+/// An example from the help, with one word changed or some scraps put in.
+fn mutant(rng: &mut Rng) -> String {
+    let examples = include_str!("help.txt").lines().filter(|line| line.starts_with("> "));
+    let example = rng.choice(examples.collect::<Vec<_>>()).unwrap();
+    let start = rng.usize(..example.len());
+    if rng.bool() {
+        let end = rng.usize(start..example.len().min(start + 3));
+        return [&example[..start], word(rng, SCRAPS), &example[end..]].concat();
+    }
+    let before = example[..start].trim_end_matches(char::is_alphanumeric);
+    let after = example[start..].trim_start_matches(char::is_alphanumeric);
+    [before, &expression(rng, 1), after].concat()
+}
+
+/// Prints what a statement gives, if it runs.
+fn attempt(session: &mut Session, text: &str) -> Option<String> {
+    let (mut out, start) = (Vec::new(), Instant::now());
+    let run = std::panic::AssertUnwindSafe(|| match session.run("fuzz", text, &mut out) {
+        Err(Stop::Mistake(mistake)) => Err(session.report(&mistake)),
+        _ => Ok(()),
+    });
+    let outcome = std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("at {text:?}"));
+    if start.elapsed() > Duration::from_secs(1) {
+        println!("slow to stop, {:.1?}: {text:?}", start.elapsed());
+    }
+    outcome.ok().map(|()| String::from_utf8(out).unwrap())
+}
+
+fn session(seed: u64) {
+    let mut rng = Rng::with_seed(seed);
+    let limits =
+        Limits { megabytes: 64, timeout: Some(Duration::from_millis(30)), progress: false };
+    let format = rng.choice([Format::Text, Format::Text, Format::Latex, Format::Json]).unwrap();
+    let mut session = Session::new(limits, Output { format, aligned: rng.bool() });
+    for _ in 0..30 {
+        let text = match rng.usize(..4) {
+            0 => mutant(&mut rng),
+            1 => format!(
+                "{} := {};",
+                word(&mut rng, "a b f B F a,b B[1,2]"),
+                expression(&mut rng, 2)
+            ),
+            _ => expression(&mut rng, 3),
+        };
+        let Some(printed) = attempt(&mut session, &text) else { continue };
+        if format == Format::Json {
+            let parse = |line| serde_json::from_str::<serde_json::Value>(line).is_ok();
+            assert!(printed.lines().all(parse), "{text:?} gives {printed}");
+        }
+    }
+    // With no variables to change its meaning, a value's text gives the same text.
+    let mut fresh = Session::new(limits, Output { format: Format::Text, aligned: rng.bool() });
+    for _ in 0..10 {
+        let text = expression(&mut rng, 2);
+        let Some(printed) = attempt(&mut fresh, &text) else { continue };
+        if printed.len() < 1000 && !text.contains("rustmacro") && !text.contains('\'') {
+            let again = attempt(&mut fresh, &format!("({printed})"));
+            assert!(again.is_none_or(|again| again == printed), "{text:?} gives {printed}");
+        }
+    }
+}
+
+fn sessions(seeds: std::ops::Range<u64>) {
+    let worker = std::thread::Builder::new().stack_size(STACK).spawn(|| seeds.for_each(session));
+    worker.unwrap().join().unwrap();
+}
+
+#[test]
+fn a_few_sessions() {
+    sessions(0..100);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn many_sessions() {
+    sessions(100..2100);
+}

@@ -1,0 +1,353 @@
+//! What an expression can evaluate to.
+
+use std::ops::{Deref, RangeInclusive};
+use std::rc::Rc;
+
+use clifford_core::Multivector;
+use clifford_core::symbolic::{Expr, Index, IndexedMultivector, Symbol};
+
+use crate::builtins::Builtin;
+use crate::element::{Element, Style};
+use crate::limits::{Held, MAX_ITEMS, MAX_NESTING, tick, too_many};
+use crate::matrix::Matrix;
+use crate::mistake::Mistake;
+use crate::scope::Scope;
+use crate::syntax::Definition;
+
+pub type Outcome<T = Value> = Result<T, Mistake>;
+
+#[derive(Clone)]
+pub enum Value {
+    /// A name with no value is one of these.
+    Scalar(Expr),
+    Element(Rc<Element>),
+    Boolean(bool),
+    /// A name that cannot be a symbol, such as `` `a + b` ``.
+    Name(Rc<str>),
+    /// A line that is printed as it is.
+    Text(Rc<str>),
+    Range(i64, i64),
+    Group(Group, Rc<Items>),
+    Matrix(Rc<Matrix>),
+    /// With its index, as in `cmul[K]`, if it has one.
+    Builtin(&'static Builtin, Option<Rc<Items>>),
+    Closure(Rc<Definition>, Rc<Scope>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Group {
+    Sequence,
+    List,
+    Equation,
+    Inequation,
+}
+
+/// Values in a row. Clones of a value share them, so their size and depth are counted as they are
+/// added: otherwise `a := [a, a]` could build something too large to print or too deep to drop.
+#[derive(Default)]
+pub struct Items {
+    values: Vec<Value>,
+    size: usize,
+    depth: usize,
+    held: Held,
+}
+
+impl Items {
+    /// The values, with each sequence among them replaced by its items.
+    pub fn flat(values: impl IntoIterator<Item = Outcome>) -> Outcome<Self> {
+        let mut items = Self::default();
+        for value in values {
+            value?.operands().iter().try_for_each(|value| items.push(value.clone()))?;
+        }
+        Ok(items)
+    }
+
+    pub fn push(&mut self, value: Value) -> Outcome<()> {
+        let inner = match &value {
+            Value::Group(_, items) | Value::Builtin(_, Some(items)) => Some(&**items),
+            Value::Matrix(matrix) => Some(matrix.entries()),
+            Value::Closure(_, scope) => Some(scope.values()),
+            _ => None,
+        };
+        self.size += 1 + inner.map_or(0, |inner| inner.size);
+        self.depth = self.depth.max(1 + inner.map_or(0, |inner| inner.depth));
+        if self.size > MAX_ITEMS {
+            return Err(too_many("items in one value", MAX_ITEMS));
+        } else if self.depth > MAX_NESTING {
+            return Err(too_many("levels of nesting", MAX_NESTING));
+        }
+        self.held.grow(if self.values.is_empty() { 256 } else { size_of::<Value>() });
+        self.values.push(value);
+        Ok(())
+    }
+}
+
+impl Deref for Items {
+    type Target = [Value];
+
+    fn deref(&self) -> &[Value] {
+        &self.values
+    }
+}
+
+impl Value {
+    pub fn nothing() -> Self {
+        Self::Group(Group::Sequence, Rc::default())
+    }
+
+    /// A sequence of one value is that value.
+    pub fn group(group: Group, values: impl IntoIterator<Item = Outcome>) -> Outcome {
+        let items = Items::flat(values)?;
+        Ok(match (group, &*items) {
+            (Group::Sequence, [only]) => only.clone(),
+            _ => Self::Group(group, Rc::new(items)),
+        })
+    }
+
+    pub fn sequence(values: impl IntoIterator<Item = Outcome>) -> Outcome {
+        Self::group(Group::Sequence, values)
+    }
+
+    pub fn list(values: impl IntoIterator<Item = Outcome>) -> Outcome {
+        Self::group(Group::List, values)
+    }
+
+    pub fn list_of(values: impl IntoIterator<Item: Into<Self>>) -> Outcome {
+        Self::list(values.into_iter().map(|value| Ok(value.into())))
+    }
+
+    pub fn equation(left: Self, right: Self) -> Outcome {
+        Self::group(Group::Equation, [left.single(), right.single()])
+    }
+
+    /// What `name` stands for when it has no value.
+    pub fn name(name: &str) -> Self {
+        Symbol::new(name).map_or_else(|_| Self::Name(name.into()), |s| Self::Scalar(s.into()))
+    }
+
+    /// The items of a sequence, or else the value alone.
+    pub fn operands(&self) -> &[Self] {
+        match self {
+            Self::Group(Group::Sequence, items) => items,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    pub fn single(self) -> Outcome {
+        if self.operands().len() == 1 { Ok(self) } else { Err(self.is_not("one value")) }
+    }
+
+    /// Applies `change` to every scalar and multivector inside, and keeps how they are written.
+    pub fn map_deep(
+        &self,
+        change: &impl Fn(&IndexedMultivector) -> Outcome<IndexedMultivector>,
+    ) -> Outcome {
+        self.map_leaves(&|leaf| {
+            Ok(match leaf {
+                Self::Scalar(x) => change(&x.clone().into())?.scalar_part().into(),
+                Self::Element(x) => Element::styled(change(&x.value)?, x.style.clone()),
+                _ => leaf.clone(),
+            })
+        })
+    }
+
+    /// Applies `change` to everything inside that is no group or matrix.
+    pub fn map_leaves(&self, change: &impl Fn(&Self) -> Outcome) -> Outcome {
+        match self {
+            Self::Group(group, items) => {
+                Self::group(*group, items.iter().map(|x| x.map_leaves(change)))
+            }
+            Self::Matrix(matrix) => matrix.map(|x| x.map_leaves(change)).map(Self::from),
+            _ => change(self),
+        }
+    }
+
+    pub fn is_not(&self, wanted: &str) -> Mistake {
+        let found = match self {
+            Self::Scalar(x) if x.term_count() <= 2 => format!("`{x}`"),
+            Self::Scalar(_) => "a scalar".into(),
+            Self::Element(_) => "a multivector".into(),
+            Self::Boolean(truth) => format!("`{truth}`"),
+            Self::Name(name) => format!("the name `{name}`"),
+            Self::Text(_) => "a line of text".into(),
+            Self::Range(first, last) => format!("the range {first} .. {last}"),
+            Self::Group(Group::Sequence, items) => format!("a sequence of {}", items.len()),
+            Self::Group(Group::List, items) => format!("a list of {}", items.len()),
+            Self::Group(Group::Equation, _) => "an equation".into(),
+            Self::Group(Group::Inequation, _) => "an inequation".into(),
+            Self::Matrix(m) => format!("a {} x {} matrix", m.shape().0, m.shape().1),
+            Self::Builtin(builtin, _) => format!("the function `{}`", builtin.name),
+            Self::Closure(..) => "a function".into(),
+        };
+        Mistake::new(format!("expected {wanted}, but found {found}"))
+    }
+
+    pub fn as_scalar(&self) -> Option<Expr> {
+        match self {
+            Self::Scalar(x) => Some(x.clone()),
+            Self::Element(x) => x.value.to_scalar(),
+            _ => None,
+        }
+    }
+
+    pub fn as_symbol(&self) -> Option<Symbol> {
+        if let Self::Scalar(x) = self { x.to_symbol() } else { None }
+    }
+
+    pub fn as_name(&self) -> Option<&str> {
+        match self {
+            Self::Name(name) => Some(name),
+            _ => self.as_symbol().filter(|symbol| symbol.indices().is_empty()).map(Symbol::name),
+        }
+    }
+
+    /// The place of this name among `choices`.
+    pub fn choice(&self, choices: &[&str]) -> Outcome<usize> {
+        let name = self.as_name().unwrap_or_default();
+        choices.iter().position(|&choice| choice == name).ok_or_else(|| {
+            self.is_not(&format!("one of {}", choices.join(", ")))
+                .near(name, choices.iter().copied())
+        })
+    }
+
+    pub fn scalar(&self) -> Outcome<Expr> {
+        self.as_scalar().ok_or_else(|| self.is_not("a scalar"))
+    }
+
+    pub fn integer(&self) -> Outcome<i64> {
+        let scalar = self.as_scalar();
+        scalar.as_ref().and_then(Expr::to_i64).ok_or_else(|| {
+            match scalar.is_some_and(|x| x.is_number() && x.denominator().to_i64() == Some(1)) {
+                true => Mistake::new("this integer has too many bits here; the limit is 63"),
+                false => self.is_not("an integer"),
+            }
+        })
+    }
+
+    /// A number of `what`, from 0 to `limit`.
+    pub fn count(&self, what: &str, limit: usize) -> Outcome<usize> {
+        match usize::try_from(self.integer()?) {
+            Ok(count) if count <= limit => Ok(count),
+            Ok(_) => Err(too_many(what, limit)),
+            Err(_) => Err(self.is_not(&format!("a number of {what}"))),
+        }
+    }
+
+    pub fn range(&self) -> Outcome<RangeInclusive<i64>> {
+        match *self {
+            Self::Range(first, last) if last.saturating_sub(first) < MAX_ITEMS as i64 => {
+                Ok(first..=last)
+            }
+            Self::Range(..) => Err(too_many("numbers in a range", MAX_ITEMS)),
+            _ => Err(self.is_not("a range such as 1..3")),
+        }
+    }
+
+    pub fn index(&self) -> Outcome<Index> {
+        let number = || self.as_scalar()?.to_i64()?.try_into().ok().map(Index::Number);
+        let name = self.as_symbol().filter(|symbol| symbol.indices().is_empty()).map(Index::Name);
+        name.or_else(number).ok_or_else(|| self.is_not("a name or a natural number as an index"))
+    }
+
+    pub fn items(&self) -> Outcome<&[Self]> {
+        if let Self::Group(Group::List, items) = self {
+            Ok(items)
+        } else {
+            Err(self.is_not("a list"))
+        }
+    }
+
+    /// The items of a list, or else the value alone.
+    pub fn one_or_many(&self) -> &[Self] {
+        self.items().unwrap_or(std::slice::from_ref(self))
+    }
+
+    pub fn sides(&self) -> Outcome<(&Self, &Self)> {
+        match self {
+            Self::Group(Group::Equation, sides) => Ok((&sides[0], &sides[1])),
+            _ => Err(self.is_not("an equation")),
+        }
+    }
+
+    pub fn matrix(&self) -> Outcome<&Matrix> {
+        if let Self::Matrix(matrix) = self { Ok(matrix) } else { Err(self.is_not("a matrix")) }
+    }
+
+    pub fn multivector(&self) -> Outcome<IndexedMultivector> {
+        match self {
+            Self::Scalar(x) => Ok(x.clone().into()),
+            Self::Element(x) => Ok(x.value.clone()),
+            _ => Err(self.is_not("a multivector")),
+        }
+    }
+
+    pub fn numbered(&self) -> Outcome<Multivector<Expr>> {
+        numbered(&self.multivector()?)
+    }
+}
+
+pub fn numbered(x: &IndexedMultivector) -> Outcome<Multivector<Expr>> {
+    x.to_multivector().ok_or_else(|| Mistake::new("the generators need numbers here, not letters"))
+}
+
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        tick();
+        match (self, other) {
+            (Self::Element(a), Self::Element(b)) => a.value == b.value,
+            (Self::Scalar(a), b) | (b, Self::Scalar(a)) => b.as_scalar().as_ref() == Some(a),
+            (Self::Boolean(a), Self::Boolean(b)) => a == b,
+            (Self::Name(a), Self::Name(b)) | (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::Range(a, b), Self::Range(c, d)) => (a, b) == (c, d),
+            (Self::Group(a, x), Self::Group(b, y)) => a == b && x[..] == y[..],
+            (Self::Matrix(a), Self::Matrix(b)) => a.rows().eq(b.rows()),
+            (Self::Builtin(a, x), Self::Builtin(b, y)) => {
+                a.name == b.name && x.as_ref().map(|x| &x[..]) == y.as_ref().map(|y| &y[..])
+            }
+            (Self::Closure(a, x), Self::Closure(b, y)) => Rc::ptr_eq(a, b) && Rc::ptr_eq(x, y),
+            _ => false,
+        }
+    }
+}
+
+impl From<Expr> for Value {
+    fn from(scalar: Expr) -> Self {
+        Self::Scalar(scalar)
+    }
+}
+
+impl From<i64> for Value {
+    fn from(integer: i64) -> Self {
+        Self::Scalar(integer.into())
+    }
+}
+
+impl From<usize> for Value {
+    fn from(count: usize) -> Self {
+        (count as i64).into()
+    }
+}
+
+impl From<IndexedMultivector> for Value {
+    fn from(value: IndexedMultivector) -> Self {
+        Element::styled(value, Style::default())
+    }
+}
+
+impl From<Multivector<Expr>> for Value {
+    fn from(value: Multivector<Expr>) -> Self {
+        IndexedMultivector::from(value).into()
+    }
+}
+
+impl From<clifford_core::Blade> for Value {
+    fn from(blade: clifford_core::Blade) -> Self {
+        Multivector::term(blade, Expr::from(1)).into()
+    }
+}
+
+impl From<Matrix> for Value {
+    fn from(matrix: Matrix) -> Self {
+        Self::Matrix(Rc::new(matrix))
+    }
+}

@@ -1,0 +1,237 @@
+//! Scripts: the language, the formats, mistakes and limits.
+
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+use serde_json::{Value, json};
+
+use crate::paper::WORKSHEET;
+use crate::{clifford, output, run};
+
+#[track_caller]
+fn gives(cases: &[(&str, &str)]) {
+    for (script, expected) in cases {
+        assert_eq!(output(&[], script), *expected, "{script}");
+    }
+}
+
+#[track_caller]
+fn refuses(arguments: &[&str], cases: &[(&str, &str)]) {
+    for (script, message) in cases {
+        let run = run(arguments, script);
+        assert!(
+            run.errors.contains(message) && run.errors.len() < 2000,
+            "{message}: {}",
+            run.errors
+        );
+        assert_eq!(run.status, Some(1), "{message}");
+    }
+}
+
+#[test]
+fn the_language() {
+    gives(&[
+        ("1: 2: 3: %, %%, %%%;", "3, 2, 1"),
+        (
+            "-2^2, 2^-1, 2**3, 1 - 2 - 3, 12/2/3, .5, 1., 2E3, 25e-1;",
+            "-4, 0.5, 8, -4, 2, 0.5, 1, 2000, 2.5",
+        ),
+        ("x := 0.1: x + 0.2, x/3; 1/2;", "0.3, 1/30\n1/2"),
+        (
+            "L := [a, [b, c], d]: L[-1], L[2, 1], L[2][2], L[1..2], L[1..0];",
+            "d, b, c, [a, [b, c]], []",
+        ),
+        ("s := a, b: [s, NULL, s], s[2];", "[a, b, a, b], b"),
+        ("a, b := 1, 2: a, b := b, a;", "a, b := 2, 1"),
+        ("i := 2: x.i := 5: x.i, x.1, y.(i + 1).z, add(i, i = 1..100), i;", "5, x1, y3z, 5050, 2"),
+        ("f := x -> y -> x - y: f(5)(2), (() -> nargs)(a, b);", "3, 2"),
+        ("f := proc(x) # twice\n return 2*x; end proc;", "f := proc(x) return 2*x; end proc"),
+        ("x := 1: x := 'x': x; eq := x = 1: rhs(eq);", "x\n1"),
+        ("e1 - e1, e1 &w e1, 0*e1, e1we1;", "0, 0, 0, 0"),
+        ("e1 &w 2*e2 &w -e3, e_12 &w e1, e10_2 + e2_10;", "-2*e1we2we3, -e1we_12, 0"),
+        ("(x + 1)/y*e1 - e2/(x + 1);", "(x + 1)/y*e1 - 1/(x + 1)*e2"),
+        ("B := diag(1, 1): B[1,2] := 3: e2 &c e1, e1 &c e2;", "-e1we2, 3*Id + e1we2"),
+        ("B := diag(1, 1): ej &c ei;", "B[i,j]*Id - eiwej"),
+        ("B := 0: e1 &c e1; B := g - 2*F: e1 &c ej;", "0\n(-2*F[1,j] + g[1,j])*Id + e1wej"),
+        ("B := diag(1, -1): clidata()[1..3];", "[real, 2, simple]"),
+        ("cmul[diag(2, 3)](&C[K](e1, e2), e2);", "3*e1 + K[1,2]*e2"),
+        ("clisolve(a*e1 &w e2 = e1, a*e1), clisolve(2*a*e1 = e1, a*e1);", "[], [1/2*e1]"),
+        (
+            "e := matKrepr([2, 1]): evalb(mdfmatrix(rhs(e[3]), rhs(e[3])) = tomatrix(-1, [2, 1]));",
+            "true",
+        ),
+        ("restart; 1; quit; 2;", "\n1"),
+    ]);
+    let rotor = output(&[], "B := diag(1, 1): r := exp(250*e12): scalarpart(r), coeff(r, e12);");
+    let mut pairs = rotor.split(", ").zip([0.24098830528525864, -0.9705280195418053]);
+    assert!(pairs.all(|(ours, expected)| (ours.parse::<f64>().unwrap() - expected).abs() < 1e-13));
+}
+
+#[test]
+fn files_and_texts_run_in_order_in_one_session() {
+    assert_eq!(output(&["-e", "x := 2:", "-", "-e", "-x"], "x := x + 1:"), "-3");
+    refuses(&["no such file.mpl"], &[("", "cannot read no such file.mpl")]);
+}
+
+#[test]
+fn a_mistake_shows_its_line_and_stops_the_script() {
+    let run = run(&[], "1;\r\n\tx := 2 * cmull(e1, e2);\r\n3;");
+    assert_eq!((run.status, &*run.out), (Some(1), "1\n"));
+    let expected = "error: there is no function `cmull`
+ --> standard input:2:11
+  |
+2 |     x := 2 * cmull(e1, e2);
+  |              ^^^^^
+  |
+  = help: did you mean `cmul`?
+";
+    assert_eq!(run.errors, expected);
+}
+
+#[test]
+fn mistakes_are_named() {
+    refuses(
+        &[],
+        &[
+            ("for i from 1 to 3 do i od;", "`for` is not part"),
+            ("f := proc(x) local y; x end;", "`local` is not part"),
+            ("f := proc(x) x; x end;", "one expression"),
+            ("{e1};", "a set in braces is not part"),
+            ("x::integer;", "`::` is not part"),
+            ("x $ 3;", "`$` is not part"),
+            ("sin(x);", "no function `sin`"),
+            ("e1 &x e2;", "no function `&x`"),
+            ("linalg[daig](1);", "did you mean `diag`?"),
+            ("?reverson", "did you mean `reversion`?"),
+            ("convert(e1, wedge_to_dwedg);", "did you mean `wedge_to_dwedge`?"),
+            ("with(plots);", "found `plots`"),
+            ("2e1;", "write `2*e1`, or `2E1`"),
+            ("e1*e2;", "`&c` is the Clifford product"),
+            ("e1^e2;", "`&w` the wedge"),
+            ("x^(1/2);", "expected an integer"),
+            ("e10;", "the tenth generator is e_10"),
+            ("e1 := 2;", "cannot be assigned"),
+            ("a, b := 1;", "expected 2 values"),
+            ("1/(x - x);", "division by zero"),
+            ("subs(x = 0, 1/x);", "division by zero"),
+            ("subs(i = 1, ei &c ej);", "subs(ei = e1, ...)"),
+            ("[1, 2][3];", "not in the range 1 .. 2"),
+            ("cmul(e1, e2;", "expected `,` or `)`"),
+            ("%;", "no such result"),
+            ("LC(e1);", "takes 2 to 3 arguments"),
+            ("B := diag(1, 1): cmul(e1, e3);", "generator 3 is not in an algebra of 2"),
+            ("B := diag(1, 1): cinv(1 + e2);", "no inverse"),
+            ("exp(e1);", "`B[1,1]` has no value"),
+            ("exp(1000);", "out of the range of floats"),
+            ("diag(1, 1) &cm diag(1);", "2 x 2 and 1 x 1"),
+            ("matrix([[1, 2], [3]]);", "row 2 has 1"),
+            ("omul(e1, e12);", "no part of an octonion"),
+            ("B := diag(1, x): rustmacro();", "expected a number"),
+            ("clisolve(a^2*e1, a*e1);", "not linear"),
+        ],
+    );
+}
+
+#[test]
+fn limits_are_stated() {
+    let deep =
+        |open: &str, close: &str| format!("{}1{}", open.repeat(100_000), close.repeat(100_000));
+    let nestings =
+        [deep("(", ")"), deep("[", "]"), deep("-", ""), deep("x->", ""), deep("", "[1]")];
+    for script in &nestings {
+        refuses(&[], &[(script, "levels of nesting; the limit is 100")]);
+    }
+    refuses(
+        &[],
+        &[
+            ("f := x -> f(x): f(1);", "recursion; the limit is 1000"),
+            (
+                "f := x -> matrix(1, 1, (i, j) -> add(map(f, [k]), k = [x])): f(1);",
+                "the limit is 1000",
+            ),
+            ("useproduct((a, b) -> a &c b): e1 &c e2;", "recursion; the limit is 1000"),
+            (&"a := [a]:".repeat(200), "nesting; the limit is 100"),
+            (
+                &format!("g := () -> () -> 1: {}", "a := g(a):".repeat(200)),
+                "nesting; the limit is 100",
+            ),
+            (&"a := [a, a]:".repeat(60), "items in one value; the limit is 8388608"),
+            (&format!("x{}", ".x".repeat(1000)), "bytes in a name; the limit is 256"),
+            ("2^(10^10);", "bits in an integer; the limit is 1048576"),
+            ("2^(10^100);", "the limit is 63"),
+            ("1E999999999999;", "the limit is 1048576"),
+            ("x^(10^15);", "the limit is"),
+            ("cbasis(60);", "the limit is 18"),
+            ("clidata([30, 30]);", "the limit is 20"),
+            ("matKrepr([10, 10]);", "the limit is 8388608"),
+            ("matrix(10^6, 10^6, 0);", "the limit is 8388608"),
+            ("add(i, i = 1..10^18);", "the limit is 8388608"),
+            (&" ".repeat(5 << 20), "the limit is 4194304"),
+        ],
+    );
+    refuses(
+        &["--memory", "8"],
+        &[
+            ("add(x.i, i = 1..300)^5;", "megabytes of values; the limit is 8"),
+            (&"s := true, s, s:".repeat(22), "the limit is 8"),
+        ],
+    );
+    let endless = "add(add(1, i = 1..10^6), j = 1..10^6);";
+    refuses(&["--timeout", "0.05"], &[(endless, "the limit is 0.05 s")]);
+    gives(&[(&"1 + ".repeat(50_000).trim_end_matches(" + "), "50000")]);
+}
+
+#[test]
+fn saved_and_pasted_scripts_read_like_clean_ones() {
+    let clean = output(&[], WORKSHEET);
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{WORKSHEET}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let texts = [
+        format!("\u{feff}{}", WORKSHEET.replace('\n', "\r\n")),
+        WORKSHEET.replace('\n', "\r"),
+        WORKSHEET.replace('\n', "\n\t> ").replace(";", "\t;\u{a0}"),
+        WORKSHEET.replace('-', "\u{2212}").replace("'B'", "\u{2018}B\u{2019}"),
+        WORKSHEET[..WORKSHEET.rfind(';').unwrap()].into(),
+    ];
+    let latin1 = [b"# Gra\xdfmann\n", WORKSHEET.as_bytes()].concat();
+    let encoded = [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), latin1];
+    for script in texts.map(String::into_bytes).into_iter().chain(encoded) {
+        assert_eq!(output(&[], script), clean);
+    }
+}
+
+#[test]
+fn latex_keeps_text_as_text() {
+    let script = r"alpha := matrix([[0.5*e21, 0], [(x + y)*Id, `a_%\{`]]);";
+    let expected = r"\alpha := \left[\begin{array}{cc} 0.5\,e_{2} \wedge e_{1} & 0 \\ \left(x + y\right)\,\mathbf{1} & \texttt{a\_\%\symbol{92}\{} \end{array}\right]";
+    assert_eq!(output(&["--format", "latex"], script), expected);
+}
+
+#[test]
+fn json_has_one_object_for_each_result() {
+    let lines = |script: &str| -> Vec<Value> {
+        let text = output(&["--format", "json"], script);
+        text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    };
+    assert_eq!(lines(WORKSHEET).len(), WORKSHEET.matches("\n#= ").count());
+    let element = json!({
+        "type": "multivector", "text": "1/2*eiwe1",
+        "terms": [{"indices": [1, "i"], "coefficient": "-1/2"}],
+    });
+    let items =
+        json!([element, {"type": "boolean", "value": true}, {"type": "name", "text": "\""}]);
+    let value = json!({"type": "list", "items": items});
+    let expected = json!({"type": "assignment", "names": ["x"], "value": value});
+    assert_eq!(lines("x := [eiwe1/2, true, `\"`];"), [expected]);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut command = clifford();
+    command.args(["-e", &"cbasis(10);".repeat(100)]).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
+}
