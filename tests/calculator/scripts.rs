@@ -160,7 +160,8 @@ fn limits_are_stated() {
             ("2^(10^10);", "bits in an integer; the limit is 1048576"),
             ("2^(10^100);", "the limit is 63"),
             ("1E999999999999;", "the limit is 1048576"),
-            ("x^(10^15);", "the limit is"),
+            ("x^(10^15);", "the limit is 4095"),
+            ("a := rd_clipolynom(64, 17000): a &w a;", "pairs of terms; the limit is 268435456"),
             ("cbasis(60);", "the limit is 18"),
             ("clidata([30, 30]);", "the limit is 20"),
             ("matKrepr([10, 10]);", "the limit is 8388608"),
@@ -176,8 +177,12 @@ fn limits_are_stated() {
             (&"s := true, s, s:".repeat(22), "the limit is 8"),
         ],
     );
+    let floats = "B := diag(seq(1, i = 1..10)): exp(10^300*rd_clipolynom(10, 50));";
     let endless = "add(add(1, i = 1..10^6), j = 1..10^6);";
-    refuses(&["--timeout", "0.05"], &[(endless, "the limit is 0.05 s")]);
+    refuses(
+        &["--timeout", "0.05"],
+        &[(endless, "the limit is 0.05 s"), (floats, "the limit is 0.05 s")],
+    );
     gives(&[(&"1 + ".repeat(50_000).trim_end_matches(" + "), "50000")]);
 }
 

@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use std::{cell::Cell, rc::Rc};
 
-use clifford_core::symbolic::{Budget, Expr};
+use clifford_core::symbolic::{Budget, Expr, IndexedMultivector};
 
 use crate::mistake::Mistake;
 
@@ -18,6 +19,7 @@ pub const MAX_NESTING: usize = 100;
 pub const MAX_RECURSION: usize = 1000;
 /// In one value, with those of the values inside it.
 pub const MAX_ITEMS: usize = 1 << 23;
+const MAX_PAIRS: usize = 1 << 28;
 /// Enough for those depths in a debug build.
 pub const STACK: usize = 32 << 20;
 
@@ -31,6 +33,28 @@ pub fn too_many(what: &str, limit: usize) -> Mistake {
 /// Counts a step, so that the limits are looked at even in work that makes no scalar.
 pub fn tick() {
     drop(Expr::from(0));
+}
+
+/// Waits for work that makes no scalar, and so cannot stop. If the limits end the wait, it is left
+/// to finish on its own thread.
+pub fn abandonable<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T, Mistake> {
+    let (sender, receiver) = mpsc::channel();
+    let worker = std::thread::Builder::new().spawn(move || drop(sender.send(work())));
+    worker.map_err(|error| Mistake::new(format!("cannot start a thread: {error}")))?;
+    loop {
+        match receiver.recv_timeout(Duration::from_millis(10)) {
+            Err(RecvTimeoutError::Timeout) => (0..4096).for_each(|_| tick()),
+            outcome => return outcome.map_err(|_| Mistake::new("the computation failed")),
+        }
+    }
+}
+
+/// The wedge and the contractions skip most pairs of terms, and skipping cannot be interrupted.
+pub fn check_pairs(a: &IndexedMultivector, b: &IndexedMultivector) -> Result<(), Mistake> {
+    let pairs = a.terms().len().saturating_mul(b.terms().len());
+    if pairs > MAX_PAIRS { Err(too_many("pairs of terms", MAX_PAIRS)) } else { Ok(()) }
 }
 
 thread_local! {

@@ -4,12 +4,13 @@ use clifford_core::symbolic::{Expr, IndexedMultivector};
 use clifford_core::{Algebra, Blade, Error, Form, Multivector, Random};
 
 use super::{Builtin, Call, indexed, plain};
+use crate::limits::{abandonable, check_pairs};
 use crate::mistake::Mistake;
 use crate::value::{Outcome, Value};
 
 /// All of Cl(9,9).
 const MAX_BASIS_GENERATORS: usize = 18;
-/// Work in floats cannot be interrupted.
+/// Work in floats goes on after it is abandoned, so it must not be long.
 const MAX_FLOAT_GENERATORS: usize = 10;
 
 pub static ALL: &[Builtin] = &[
@@ -68,6 +69,7 @@ fn coproduct(call: &mut Call<'_>) -> Outcome {
 
 fn cup(call: &mut Call<'_>) -> Outcome {
     let (a, b) = (call.args[0].multivector()?, call.args[1].multivector()?);
+    check_pairs(&a, &b)?;
     let pairing = call
         .form(2)?
         .apply([&a, &b], |algebra, [a, b]| algebra.scalar_product(a, b).map(Multivector::scalar))?;
@@ -131,7 +133,8 @@ fn float_exp(
     let row =
         |i| (0..dim).filter_map(|j| form.get(i, j)).map(to_float).collect::<Outcome<Vec<_>>>();
     let form = Form::from_rows((0..dim).map(row).collect::<Outcome<Vec<_>>>()?)?;
-    let power = Algebra::new(form).exp(&to_floats(x)?)?;
+    let x = to_floats(x)?;
+    let power = abandonable(move || Algebra::new(form).exp(&x))??;
     power.into_iter().map(|(blade, value)| Ok((blade, from_float(call, value)?))).collect()
 }
 

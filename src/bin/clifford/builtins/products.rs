@@ -6,6 +6,7 @@ use clifford_core::{Algebra, Algorithm, Error, Multivector};
 
 use super::{Builtin, Call, MANY, indexed, plain};
 use crate::element::{Element, Style};
+use crate::limits::check_pairs;
 use crate::matrix::Matrix;
 use crate::scope::Scope;
 use crate::session::Session;
@@ -72,7 +73,7 @@ fn binary(
     ) -> Result<IndexedMultivector, Error>,
 ) -> Outcome {
     let form = call.form(2)?;
-    fold(&call.args[..2], &mut |a, b| Ok(product(&form, a, b)?))
+    fold(&call.args[..2], &mut |a, b| check_pairs(a, b).and_then(|()| Ok(product(&form, a, b)?)))
 }
 
 /// The product from left to right of multivectors and matrices.
@@ -106,7 +107,7 @@ pub fn multiply_matrices(
 }
 
 fn wedge(call: &mut Call<'_>) -> Outcome {
-    fold(call.args, &mut |a, b| Ok(a.wedge(b)?))
+    fold(call.args, &mut |a, b| check_pairs(a, b).and_then(|()| Ok(a.wedge(b)?)))
 }
 
 /// The product that `useproduct` chose, for one form.
