@@ -216,7 +216,10 @@ impl IndexedMultivector {
     /// The wedge product. It fails if the operands use more than 64 generators between them.
     pub fn wedge(&self, other: &Self) -> Result<Self, Error> {
         let generators = Generators::of(&[self, other])?;
-        generators.restore(generators.renumber(self) ^ generators.renumber(other))
+        let (left, right) = (Vec::from_iter(generators.renumber(self)), generators.renumber(other));
+        // Pairs that wedge to zero do no arithmetic, so a budget sees only the start of each piece.
+        let piece = |terms: &[_]| Multivector::from_iter(terms.to_vec()) ^ &right;
+        generators.restore(balanced(left.chunks(256).map(piece), Add::add).unwrap_or_default())
     }
 
     /// Extends `product`, given on the indices of two monomials, to sums.
