@@ -129,8 +129,8 @@ impl<T: Real, H: Host<T>> Bivector<T> for Value<T, H> {
         w.square()
     }
 
-    fn times(&self, w: &Self) -> Self {
-        (w * self).dotted_part(2)
+    fn times(&self, w: &Self) -> Option<Self> {
+        Some((w * self).dotted_part(2))
     }
 }
 

@@ -1,12 +1,12 @@
 //! Exponentials, logarithms, roots and powers, and the linear algebra of versors and bivectors.
 //!
-//! Each algorithm is written once. [`general`] serves every element through a [`value::Host`],
-//! which is a dense space or the run-time algebra. [`rotor`] holds the closed forms, over whatever
-//! products it is given.
-#![allow(dead_code)]
+//! Each algorithm is written once. `general` serves every element through a `Host`, which is a
+//! dense space or the run-time algebra. `rotor` and `versor` hold the closed forms, over whatever
+//! products they are given. `runtime` and `generated` are the two ways in.
 
 mod gauge;
 mod general;
+pub mod generated;
 mod outermorphism;
 mod plane;
 #[cfg(feature = "alloc")]
@@ -16,3 +16,4 @@ mod rotor;
 mod runtime;
 mod split;
 mod value;
+mod versor;

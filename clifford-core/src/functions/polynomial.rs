@@ -2,19 +2,12 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::any::Any;
 
-use super::gauge::Gauge;
+use super::gauge::{Gauge, is_single};
 use super::value::{Host, Value, entry};
+use crate::dense::gauge::as_f64;
 use crate::products::{Bilinear, Terms};
 use crate::{Blade, Field, Form};
-
-/// The value of an `f64` or `f32`, and the share of it that rounding in many steps may spoil.
-fn as_float<T: 'static>(x: &T) -> Option<(f64, f64)> {
-    let x: &dyn Any = x;
-    let double = x.downcast_ref::<f64>().map(|&x| (x, 1e-10));
-    double.or_else(|| x.downcast_ref::<f32>().map(|&x| (x.into(), 1e-4)))
-}
 
 impl<T: Field, H: Host<T>> Value<T, H> {
     /// The size of a matrix that represents the element, and so a bound on its degree.
@@ -38,8 +31,8 @@ impl<T: Field, H: Host<T>> Value<T, H> {
 
     /// The gauge of a float element, and its tolerance. `None` for other scalars.
     fn float_gauge(&self) -> Option<(Gauge, f64)> {
-        let tolerance = as_float(&T::from_integer(1))?.1;
-        let (form, value) = (self.host.form(), |x: &T| as_float(x).map_or(0.0, |x| x.0));
+        let tolerance = if is_single::<T>()? { 1e-4 } else { 1e-10 };
+        let (form, value) = (self.host.form(), |x: &T| as_f64(x).unwrap_or(0.0));
         let form = Form::from_fn(form.dim(), |i, j| value(&entry(form, i, j))).ok()?;
         let gauge = Gauge::new(&form, self.generators(), 0.0, |visit| {
             self.terms.for_each(|blade, x| visit(blade, &value(x)));
@@ -58,8 +51,8 @@ impl<T: Field, H: Host<T>> Value<T, H> {
         let pivot = |x: &Self| {
             let mut best: Option<(Blade, f64)> = None;
             x.terms.for_each(|blade, x| {
-                let float = floats.as_ref().zip(as_float(x));
-                let size = float.map_or(1.0, |((gauge, _), (x, _))| gauge.weigh(blade, x));
+                let float = floats.as_ref().zip(as_f64(x));
+                let size = float.map_or(1.0, |((gauge, _), x)| gauge.weigh(blade, x));
                 if best.is_none_or(|best| size > best.1) {
                     best = Some((blade, size));
                 }

@@ -18,7 +18,7 @@ impl<T, X: Clone + Add<Output = X> + Mul<T, Output = X>> Linear<T> for X {}
 
 /// A bivector in at most five generators, with the products that the closed forms use.
 pub trait Bivector<T>: Linear<T> {
-    /// Grade 4. With fewer generators, any type that can be zero.
+    /// Grade 4, or a scalar that is zero if there is no such grade.
     type Quadvector: Linear<T>;
 
     /// The scalar part of the square.
@@ -27,8 +27,8 @@ pub trait Bivector<T>: Linear<T> {
     fn wedge_square(&self) -> Self::Quadvector;
     /// The square of `w`.
     fn quadvector_square(w: &Self::Quadvector) -> T;
-    /// The bivector part of `w self`.
-    fn times(&self, w: &Self::Quadvector) -> Self;
+    /// The bivector part of `w self`, or `None` if there is no grade 4.
+    fn times(&self, w: &Self::Quadvector) -> Option<Self>;
 }
 
 /// The scalar, bivector and 4-vector parts of an even element.
@@ -51,7 +51,7 @@ fn horner<T: Real, const N: usize>(series: [f64; N], a: T, q: T) -> Study<T> {
 /// `(k.0 + k.1 w) b`.
 #[inline(always)]
 fn apply<T: Real, B: Bivector<T>>(k: Study<T>, w: &B::Quadvector, b: &B) -> B {
-    b.clone() * k.0 + b.times(w) * k.1
+    b.times(w).into_iter().fold(b.clone() * k.0, |sum, product| sum + product * k.1)
 }
 
 /// The two numbers with this sum and product, the larger in magnitude first. `None` if they are
@@ -68,13 +68,26 @@ fn distinct_roots<T: Real>(sum: T, product: T) -> Option<(T, T)> {
     })
 }
 
-/// The parts of `b` on which `w` is `root` and `-root`, each with its square.
-fn halves<T: Real, B: Bivector<T>>(b: &B, w: &B::Quadvector, root: T) -> [(B, T); 2] {
-    [root, -root].map(|root| {
-        let half = apply((real(0.5), real::<T>(0.5) / root), w, b);
-        let square = half.square() * real(2.0);
-        (half, square)
-    })
+/// The part of `b` on which `w` is `root`, and its square there.
+fn half<T: Real, B: Bivector<T>>(b: &B, w: &B::Quadvector, root: T) -> (B, T) {
+    let half = apply((real(0.5), real::<T>(0.5) / root), w, b);
+    let square = half.square() * real(2.0);
+    (half, square)
+}
+
+/// The scalar and the bivector of `exp(scale b)` on the half where `w` is `root`.
+fn exp_half<T: Real, B: Bivector<T>>(b: &B, w: &B::Quadvector, root: T, scale: T) -> (T, B) {
+    let (mut part, mut square) = half(b, w, root);
+    // A large angle in the other half leaks rounding errors into this one, which would spoil the
+    // norm. A second projection removes them, unless they are all that there is.
+    let leak = root.abs().sqrt() * T::epsilon();
+    if leak * scale > real(1e-3) && !square.is_zero() && square.abs() <= leak * leak * real(64.0) {
+        (part, square) = (part * T::zero(), T::zero());
+    } else if leak * scale > T::epsilon() * real(16.0) {
+        (part, square) = half(&part, w, root);
+    }
+    let (cosh, sinh) = plane::exp(square, scale);
+    (cosh * real(0.5), part * sinh)
 }
 
 /// `exp(b)`.
@@ -118,10 +131,7 @@ pub(super) fn exp_scaled<T: Real, B: Bivector<T>>(b: &B, scale: T) -> Option<Par
         }
         None => {
             let root = q.sqrt();
-            let [(c1, b1), (c2, b2)] = halves(b, &w, root).map(|(half, square)| {
-                let (c, s) = plane::exp(square, scale);
-                (c * real(0.5), half * s)
-            });
+            let [(c1, b1), (c2, b2)] = [root, -root].map(|root| exp_half(b, &w, root, scale));
             (c1 + c2, b1 + b2, w * ((c1 - c2) / root))
         }
     })
@@ -149,7 +159,7 @@ pub fn log<T: Real, B: Bivector<T>>((r, b, w): Parts<T, B>) -> Option<B> {
     // The rotor is `(c1 + t1) (c2 + t2)`, and these are the squares of `t1` and `t2`.
     let Some((large, small)) = distinct_roots(a - q - q, q) else {
         let root = q.sqrt();
-        let [(b1, square1), (b2, square2)] = halves(&b, &w, root);
+        let [(b1, square1), (b2, square2)] = [root, -root].map(|root| half(&b, &w, root));
         return Some(b1 * plane::log(r + root, square1)? + b2 * plane::log(r - root, square2)?);
     };
     let (high, low) = if large > small { (large, small) } else { (small, large) };
@@ -181,7 +191,7 @@ fn sqrt_by_log<T: Real, B: Bivector<T>>(rotor: Parts<T, B>) -> Option<Parts<T, B
 
 /// `1 / sqrt(a + w)` for a positive `a`, where `w w = q`.
 #[inline(always)]
-fn inverse_root<T: Real>(a: T, q: T) -> Option<Study<T>> {
+pub(super) fn inverse_root<T: Real>(a: T, q: T) -> Option<Study<T>> {
     if q.vanishes() {
         let (root, reciprocal) = (a.sqrt(), a.recip());
         let k = root * reciprocal;
@@ -194,44 +204,4 @@ fn inverse_root<T: Real>(a: T, q: T) -> Option<Study<T>> {
         let scalar = ((a + modulus) * real(0.5)).sqrt();
         (scalar / modulus, real::<T>(-0.5) / (scalar * modulus))
     })
-}
-
-/// An even or odd element in at most five generators, so that `~x x` has grades 0 and 4 only.
-pub trait Versor<T>: Linear<T> {
-    /// Grade 4. With fewer generators, any type that can be zero.
-    type Quadvector;
-
-    /// The scalar part of `~x x`, its 4-vector part, and the square of that.
-    fn norm(&self) -> (T, Self::Quadvector, T);
-    /// `self w`.
-    fn times(&self, w: Self::Quadvector) -> Self;
-}
-
-/// `x / sqrt(~x x)`, or `x / sqrt(-~x x)` if the squared norm is negative.
-#[inline]
-pub fn normalize<T: Real, V: Versor<T>>(x: &V) -> Option<V> {
-    normalize_in_range(x).unwrap_or_else(|_| normalize_extreme(x))
-}
-
-/// Fails with a factor for `x` if the squares may have overflowed or underflowed.
-#[inline(always)]
-fn normalize_in_range<T: Real, V: Versor<T>>(x: &V) -> Result<Option<V>, T> {
-    let (a, w, q) = x.norm();
-    let size = a * a + q.abs();
-    if size < T::min_positive_value() / T::epsilon() {
-        return Err(real(256.0));
-    }
-    if !size.is_finite() {
-        return Err(real(1.0 / 256.0));
-    }
-    Ok(inverse_root(a.abs(), q)
-        .map(|k| x.clone() * k.0 + x.times(w) * if a < T::zero() { -k.1 } else { k.1 }))
-}
-
-#[cold]
-fn normalize_extreme<T: Real, V: Versor<T>>(x: &V) -> Option<V> {
-    let step = normalize_in_range(x).err()?;
-    let scaled = core::iter::successors(Some(x.clone()), |x| Some(x.clone() * step));
-    // 140 steps cross the range of `f64`.
-    scaled.take(140).find_map(|x| normalize_in_range(&x).ok())?
 }

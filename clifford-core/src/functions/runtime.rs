@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 
-use super::outermorphism::outermorphism;
+use super::outermorphism;
 use super::split::split;
 use super::value::{Host, Value};
 use crate::products::{Bilinear, Sparse, Terms};
@@ -105,7 +105,7 @@ impl<T: Ring> Algebra<T> {
         if dim > MAX_DENSE_GENERATORS && a.terms().any(|term| reach(term.0) > MAX_PAIRS as u128) {
             return Err(Error::TooManyGenerators { dim, limit: MAX_DENSE_GENERATORS });
         }
-        Ok(Multivector::from_sparse(outermorphism(dim, &entry, &a.to_sparse())))
+        Ok(Multivector::from_sparse(outermorphism::sparse(dim, &entry, &a.to_sparse())))
     }
 }
 

@@ -19,6 +19,7 @@ pub use operations::{Operation, Output, Pair, Unary};
 pub use space::{Constants, Integers, Names, Quotients, Ratio, Spec, Tables};
 
 pub use crate::dense::Cache;
+pub use crate::functions::generated as functions;
 pub use crate::scalar::{Elementary, reciprocal};
 pub use crate::{Error, Field, Real, Ring};
 
