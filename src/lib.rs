@@ -2,8 +2,14 @@
 #![no_std]
 
 pub mod batch;
+#[cfg(any(feature = "pga2", feature = "pga3", feature = "vga3"))]
+mod euclid;
+#[cfg(feature = "pga2")]
+pub mod pga2;
 #[cfg(feature = "pga3")]
 pub mod pga3;
+#[cfg(feature = "vga3")]
+pub mod vga3;
 
 pub use clifford_core::*;
 

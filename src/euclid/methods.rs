@@ -1,0 +1,146 @@
+//! Methods that read the same in the plane and in space.
+
+/// The methods that every group of rotors or motors has, given its real part as fields.
+macro_rules! group_methods {
+    ($Type:ident, $($real:ident)+) => {
+        impl<T: $crate::Real> $Type<T> {
+            /// The share `t` of the way from `self` to `other`, at constant speed by the short way.
+            ///
+            /// `t` may lie outside 0 to 1. Since `m` and `-m` are the same motion, the result
+            /// at 1 may be `-other`.
+            #[must_use]
+            pub fn interpolate(self, other: Self, t: T) -> Self {
+                let step = self.reverse() * other.aligned_with(&self);
+                // The short way has a logarithm unless an operand is not finite.
+                self * step.log().map_or(step, |log| Self::project_from((log * t).exp()))
+            }
+
+            /// The weighted mean, normalised, of motions that are each taken with the sign
+            /// nearest to the first. `None` if it is zero or not finite.
+            pub fn blend(weighted: impl IntoIterator<Item = (Self, T)>) -> Option<Self> {
+                let mut weighted = weighted.into_iter();
+                let (first, weight) = weighted.next()?;
+                let sum = weighted.fold(first * weight, |sum, (next, weight)| {
+                    sum + next.aligned_with(&first) * weight
+                });
+                sum.normalize().map(Self::project_from)
+            }
+
+            /// Whichever of `self` and `-self` is nearer to `other`.
+            #[inline]
+            pub(crate) fn aligned_with(self, other: &Self) -> Self {
+                if T::zero() $(+ self.$real * other.$real)+ < T::zero() { -self } else { self }
+            }
+        }
+    };
+}
+
+/// The methods of `Point` and `Direction` in `$dim` dimensions.
+macro_rules! point_methods {
+    ($dim:literal) => {
+        impl<T: $crate::Real> Point<T> {
+            /// The displacement from `self` to `other`, so that `self + it` is `other`.
+            #[inline]
+            pub fn direction_to(self, other: Self) -> Direction<T> {
+                Direction::project_from(other - self)
+            }
+
+            /// The distance to `other`.
+            #[inline]
+            pub fn distance(self, other: Self) -> T {
+                self.direction_to(other).length()
+            }
+        }
+
+        impl<T: $crate::Real> Direction<T> {
+            /// Its Euclidean length.
+            #[inline]
+            pub fn length(self) -> T {
+                $crate::euclid::length::<T, $dim>(self.into())
+            }
+
+            /// The same direction at length 1, or `None` if it is zero or not finite.
+            #[inline]
+            pub fn unit(self) -> Option<Self> {
+                $crate::euclid::unit::<T, $dim>(self.into()).map(Self::from)
+            }
+
+            /// The dot product.
+            #[inline]
+            pub fn dot(self, other: Self) -> T {
+                self.dual() | other.dual()
+            }
+
+            /// The angle to `other`, from 0 to π. `None` if either is zero or not finite.
+            pub fn angle(self, other: Self) -> Option<T> {
+                $crate::euclid::angle::<T, $dim>(self.into(), other.into())
+            }
+        }
+    };
+}
+
+/// The methods of `Translator` and `Motor` in `$dim` dimensions.
+macro_rules! motor_methods {
+    ($dim:literal, $($real:ident)+) => {
+        $crate::euclid::group_methods!(Motor, $($real)+);
+
+        impl<T: $crate::Real> Translator<T> {
+            /// The translation by `offset`.
+            #[inline]
+            pub fn from_translation(offset: [T; $dim]) -> Self {
+                offset.map($crate::euclid::half).into()
+            }
+
+            /// How far it moves each point.
+            #[inline]
+            pub fn translation(&self) -> [T; $dim] {
+                <[T; $dim]>::from(*self).map(|half| half + half)
+            }
+        }
+
+        impl<T: $crate::Real> Motor<T> {
+            /// The translation by `offset`.
+            #[inline]
+            pub fn from_translation(offset: [T; $dim]) -> Self {
+                Translator::from_translation(offset).into()
+            }
+
+            /// `rotation` about the origin, and then the translation by `offset`.
+            #[inline]
+            pub fn from_rotation_translation(rotation: Rotor<T>, offset: [T; $dim]) -> Self {
+                Self::project_from(Translator::from_translation(offset) * rotation)
+            }
+
+            /// What it does to directions.
+            #[inline]
+            pub fn rotation(&self) -> Rotor<T> {
+                Rotor::project_from(self)
+            }
+
+            /// Where it takes the origin.
+            #[inline]
+            pub fn translation(&self) -> [T; $dim] {
+                Translator::project_from(self * self.rotation().reverse()).translation()
+            }
+
+            /// The translation that takes `from` to `to`.
+            #[inline]
+            pub fn between_points(from: Point<T>, to: Point<T>) -> Self {
+                Self::from_translation(from.direction_to(to).into())
+            }
+
+            /// The motion from one flat to another, given their quotient, which goes twice as
+            /// far. `flip` is a half turn that reverses the first.
+            fn root_or_flip(quotient: Self, flip: impl FnOnce() -> Option<Self>) -> Option<Self> {
+                let root = |twice: Self| (twice + T::one()).normalize().map(Self::project_from);
+                $crate::euclid::finite(if quotient.w > T::from_ratio(-99, 100) {
+                    root(quotient)?
+                } else {
+                    root(-quotient)? * flip()?
+                })
+            }
+        }
+    };
+}
+
+pub(crate) use {group_methods, motor_methods, point_methods};

@@ -1,0 +1,51 @@
+//! Points, lines and rigid motions of the plane, in the projective algebra Cl(2,0,1).
+//!
+//! Angles are in radians and turn from x towards y. In `a * b`, `b` acts first. A method that can
+//! meet degenerate input returns an `Option`.
+//!
+//! ```
+//! use clifford_algebra::pga2::{Line, Motor, Point};
+//!
+//! let diagonal = Point::new(0.0, 0.0).join(Point::new(1.0, 1.0)).unwrap();
+//! let wall = Line::new(1.0, 0.0, -2.0); // x = 2
+//! let corner = diagonal.meet(wall).unwrap();
+//! assert_eq!(corner, Point::new(2.0, 2.0));
+//!
+//! let turn = Motor::from_center_angle(corner, std::f64::consts::PI);
+//! assert!(turn.transform(Point::new(0.0, 0.0)).distance(Point::new(4.0, 4.0)) < 1e-14);
+//! ```
+
+mod flats;
+mod motor;
+
+pub use algebra::*;
+
+crate::clifford_algebra! {
+    algebra, B = [[0, 0, 0], [0, 1, 0], [0, 0, 1]], basis = [e0, e1, e2];
+
+    /// A point. Its default is the origin.
+    struct Point { x: e20, y: e01, e12 = 1 }
+
+    /// A displacement or a direction, which translations leave alone: a point at infinity.
+    ///
+    /// Its norm in the algebra is zero, so use [`Self::length`] and [`Self::unit`].
+    struct Direction { x: e20, y: e01 }
+
+    /// The line `a x + b y + c = 0`, whose normal `(a, b)` points to its left. Positive multiples
+    /// are the same line.
+    struct Line { a: e1, b: e2, c: e0 }
+
+    /// A rotation about the origin: `z` and `w` are the sine and cosine of half of its angle.
+    #[unit]
+    struct Rotor { z: e21, w: Id }
+
+    /// A translation by twice `(dx, dy)`. Build it with [`Self::from_translation`].
+    #[unit]
+    struct Translator { dx: e10, dy: e20, Id = 1 }
+
+    /// A rigid motion: a rotation and a translation. In `a * b`, `b` acts first.
+    ///
+    /// Its coefficients are those of the same names in the motor of space that keeps z.
+    #[unit]
+    struct Motor { z: e21, w: Id, dx: e10, dy: e20 }
+}

@@ -1,0 +1,41 @@
+//! The types, and the formulas that the methods are made of.
+
+pub use generated::*;
+
+crate::clifford_algebra! {
+    generated, B = [[0, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]], basis = [e0, e1, e2, e3];
+
+    /// A point. Its default is the origin.
+    struct Point { x: e032, y: e013, z: e021, e123 = 1 }
+
+    /// A displacement or a direction, which translations leave alone: a point at infinity.
+    ///
+    /// Its norm in the algebra is zero, so use [`Self::length`] and [`Self::unit`].
+    struct Direction { x: e032, y: e013, z: e021 }
+
+    /// An oriented line: its direction `(x, y, z)`, and the moment `p × direction` of any point
+    /// `p` on it. Positive multiples are the same line.
+    struct Line { x: e23, y: e31, z: e12, mx: e01, my: e02, mz: e03 }
+
+    /// The oriented plane `a x + b y + c z + d = 0`. Positive multiples are the same plane.
+    struct Plane { a: e1, b: e2, c: e3, d: e0 }
+
+    /// A rotation about the origin: the unit quaternion `(x, y, z, w)`.
+    #[unit]
+    struct Rotor { x: e32, y: e13, z: e21, w: Id }
+
+    /// A translation by twice `(dx, dy, dz)`. Build it with [`Self::from_translation`].
+    #[unit]
+    struct Translator { dx: e10, dy: e20, dz: e30, Id = 1 }
+
+    /// A rigid motion: a rotation and a translation. In `a * b`, `b` acts first.
+    ///
+    /// Its coefficients are those of the dual quaternion `(x, y, z, w) + ε (dx, dy, dz, dw)`.
+    /// Constructors give it unit norm. After a long chain of products, [`Self::normalize`]
+    /// restores that.
+    #[unit]
+    struct Motor { x: e32, y: e13, z: e21, w: Id, dx: e10, dy: e20, dz: e30, dw: -e0123 }
+
+    /// `point` moved by `motor`.
+    fn moved(motor: Motor, point: Point) -> Point { motor * point * motor.reverse() }
+}
