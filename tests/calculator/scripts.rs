@@ -68,6 +68,19 @@ fn the_language() {
 }
 
 #[test]
+fn the_line_of_rust_generates_the_same_algebra() {
+    macro_rules! compiled {
+        ($($line:tt)*) => { $($line)* const LINE: &str = stringify!($($line)*); };
+    }
+    use clifford_algebra::clifford_algebra;
+    compiled!(clifford_algebra!(plane, B = [[-2, 1/2], [1/2, -1]], dim = 2););
+    let ours = output(&[], "B := matrix([[-2, 0.5], [1/2, -1]]): rustmacro(plane); e12 &c e12;");
+    let e12 = plane::Multivector::<f64>::from_fn(|i| f64::from(i == 3));
+    let expected = format!("{LINE}{}*Id", (&e12 * &e12)[0]);
+    assert!(ours.replace([' ', '\n'], "").eq(&expected.replace([' ', '\n'], "")), "{ours}");
+}
+
+#[test]
 fn files_and_texts_run_in_order_in_one_session() {
     assert_eq!(output(&["-e", "x := 2:", "-", "-e", "-x"], "x := x + 1:"), "-3");
     refuses(&["no such file.mpl"], &[("", "cannot read no such file.mpl")]);

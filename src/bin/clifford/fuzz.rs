@@ -61,8 +61,8 @@ fn mutant(rng: &mut Rng) -> String {
     [before, &expression(rng, 1), after].concat()
 }
 
-/// Prints what a statement gives, if it runs.
-fn attempt(session: &mut Session, text: &str) -> Option<String> {
+/// What a statement prints, or its mistake.
+fn attempt(session: &mut Session, text: &str) -> Result<String, String> {
     let (mut out, start) = (Vec::new(), Instant::now());
     let run = std::panic::AssertUnwindSafe(|| match session.run("fuzz", text, &mut out) {
         Err(Stop::Mistake(mistake)) => Err(session.report(&mistake)),
@@ -72,7 +72,7 @@ fn attempt(session: &mut Session, text: &str) -> Option<String> {
     if start.elapsed() > Duration::from_secs(1) {
         println!("slow to stop, {:.1?}: {text:?}", start.elapsed());
     }
-    outcome.ok().map(|()| String::from_utf8(out).unwrap())
+    outcome.map(|()| String::from_utf8(out).unwrap())
 }
 
 fn session(seed: u64) {
@@ -91,7 +91,7 @@ fn session(seed: u64) {
             ),
             _ => expression(&mut rng, 3),
         };
-        let Some(printed) = attempt(&mut session, &text) else { continue };
+        let Ok(printed) = attempt(&mut session, &text) else { continue };
         if format == Format::Json {
             let parse = |line| serde_json::from_str::<serde_json::Value>(line).is_ok();
             assert!(printed.lines().all(parse), "{text:?} gives {printed}");
@@ -101,10 +101,14 @@ fn session(seed: u64) {
     let mut fresh = Session::new(limits, Output { format: Format::Text, aligned: rng.bool() });
     for _ in 0..10 {
         let text = expression(&mut rng, 2);
-        let Some(printed) = attempt(&mut fresh, &text) else { continue };
+        let Ok(printed) = attempt(&mut fresh, &text) else { continue };
         if printed.len() < 1000 && !text.contains("rustmacro") && !text.contains('\'') {
             let again = attempt(&mut fresh, &format!("({printed})"));
-            assert!(again.is_none_or(|again| again == printed), "{text:?} gives {printed}");
+            let late = again.as_ref().is_err_and(|mistake| mistake.contains("too long"));
+            assert!(
+                late || again.as_ref() == Ok(&printed),
+                "{text:?} gives {printed}, then {again:?}"
+            );
         }
     }
 }

@@ -77,7 +77,13 @@ impl Mistake {
 
 impl From<Error> for Mistake {
     fn from(error: Error) -> Self {
-        Self::new(error.to_string())
+        let mistake = Self::new(error.to_string());
+        match error {
+            Error::UnknownGenerator { .. } => {
+                mistake.help("the form is too small; `B := 'B':` makes B symbolic again")
+            }
+            _ => mistake,
+        }
     }
 }
 

@@ -111,7 +111,10 @@ impl Printer<'_> {
     }
 
     fn side(&mut self, side: &Value) -> Outcome<()> {
-        let nested = matches!(side, Value::Group(Group::Equation | Group::Inequation, _));
+        let nested = matches!(
+            side,
+            Value::Group(Group::Equation | Group::Inequation, _) | Value::Closure(..)
+        );
         self.write(if nested { "(" } else { "" })?;
         self.value(side)?;
         self.write(if nested { ")" } else { "" })
