@@ -1,0 +1,187 @@
+//! Dense `f64` products in large algebras, against a sign table and against faer.
+//!
+//! `cargo bench --bench large -- --plot` also writes `docs/large-algebras.svg`.
+
+mod memory;
+mod plot;
+
+use std::hint::black_box;
+
+use clifford_algebra::{Blade, clifford_algebra};
+use clifford_benches::{duration, race, row, table};
+use faer::linalg::matmul::matmul;
+use faer::{Accum, Mat, Par};
+use fastrand::Rng;
+
+clifford_algebra!(n2, signature = (1, 1, 0));
+clifford_algebra!(n3, signature = (2, 1, 0));
+clifford_algebra!(n4, signature = (2, 2, 0));
+clifford_algebra!(n5, signature = (3, 2, 0));
+clifford_algebra!(n6, signature = (3, 3, 0));
+clifford_algebra!(n7, signature = (4, 3, 0));
+clifford_algebra!(n8, signature = (4, 4, 0));
+clifford_algebra!(n9, signature = (5, 4, 0));
+clifford_algebra!(n10, signature = (5, 5, 0));
+clifford_algebra!(n11, signature = (6, 5, 0));
+clifford_algebra!(n12, signature = (6, 6, 0));
+clifford_algebra!(n13, signature = (7, 6, 0));
+clifford_algebra!(n14, signature = (7, 7, 0));
+clifford_algebra!(n15, signature = (8, 7, 0));
+clifford_algebra!(n16, signature = (8, 8, 0));
+clifford_algebra!(n17, signature = (9, 8, 0));
+clifford_algebra!(n18, signature = (9, 9, 0));
+clifford_algebra!(euclidean, signature = (9, 0, 0));
+// Two copies of the quaternions make this the slowest kind of signature.
+clifford_algebra!(quaternionic, signature = (3, 6, 0));
+clifford_algebra!(
+    general,
+    B = [
+        [-2, -3, 1, -3, 4, 4, 4, 3, -1],
+        [-3, 4, -4, 3, 3, -4, 4, 1, -1],
+        [-3, 2, -4, -4, -4, -4, 3, -1, 3],
+        [-4, -1, 4, 4, -1, 2, -1, -1, 4],
+        [1, -4, 3, -3, -2, 1, -3, 2, 3],
+        [-1, 1, 1, 4, 3, -4, 4, -1, 3],
+        [3, -2, 2, 2, -3, 4, -3, -2, 3],
+        [2, 4, -4, 4, -4, 1, 3, -2, -2],
+        [-1, -4, -1, -1, 3, 2, 2, 4, 1]
+    ]
+);
+
+fn inverse<X: clifford_algebra::Element<Scalar = f64>>(a: &X) -> X {
+    X::from_dense(
+        &clifford_algebra::dense::inverse(
+            &clifford_algebra::__private::SpaceOf::<X>::NEW,
+            &a.to_dense(),
+        )
+        .unwrap(),
+    )
+}
+
+fn uniform(rng: &mut Rng) -> f64 {
+    rng.f64() * 2.0 - 1.0
+}
+
+/// Two dense operands.
+macro_rules! operands {
+    ($algebra:ident) => {{
+        let mut rng = Rng::with_seed(1);
+        [(); 2].map(|()| $algebra::Multivector::<f64>::from_fn(|_| uniform(&mut rng)))
+    }};
+}
+
+/// One operation on two dense operands, as a contender.
+macro_rules! contender {
+    ($algebra:ident) => {
+        contender!($algebra, |a, b| a * b)
+    };
+    ($algebra:ident, |$a:ident, $b:tt| $operation:expr) => {{
+        let [a, b] = operands!($algebra);
+        move || {
+            let ($a, $b) = black_box((&a, &b));
+            black_box(&$operation);
+        }
+    }};
+}
+
+/// The textbook product of Cl(9,0), on coefficients indexed by the blade's bits.
+fn sign_table_product<S: Copy + Into<f64>>(
+    signs: &[[S; 512]],
+    a: &[f64; 512],
+    b: &[f64; 512],
+) -> [f64; 512] {
+    let mut out = [0.0; 512];
+    for (i, (x, signs)) in a.iter().zip(signs).enumerate() {
+        for (j, (y, &sign)) in b.iter().zip(signs).enumerate() {
+            out[i ^ j] += sign.into() * x * y;
+        }
+    }
+    out
+}
+
+fn nine_generators() {
+    let blade = |bits: usize| Blade::from_bits(bits as u64);
+    let sign = |i, j| if blade(i).swaps_sign(blade(j)) { -1 } else { 1 };
+    let bytes: Vec<[i8; 512]> = (0..512).map(|i| std::array::from_fn(|j| sign(i, j))).collect();
+    let floats: Vec<[f64; 512]> = bytes.iter().map(|row| row.map(f64::from)).collect();
+    let by_bits = |x: &euclidean::Multivector<f64>| -> [f64; 512] {
+        std::array::from_fn(|bits| x[blade(bits).position(9).unwrap() as usize])
+    };
+    let [x, y] = operands!(euclidean);
+    let (a, b) = (by_bits(&x), by_bits(&y));
+    let expected = sign_table_product(&bytes, &a, &b);
+    assert!(by_bits(&(&x * &y)).iter().zip(expected).all(|(x, y)| (x - y).abs() < 1e-12));
+
+    let [from_bytes, from_floats, euclidean, quaternionic, general] = race([
+        &mut || _ = black_box(sign_table_product(black_box(&bytes), black_box(&a), &b)),
+        &mut || _ = black_box(sign_table_product(black_box(&floats), black_box(&a), &b)),
+        &mut contender!(euclidean),
+        &mut contender!(quaternionic),
+        &mut contender!(general),
+    ]);
+    let (peer, theirs) = ("sign-table loop", from_bytes.min(from_floats));
+    row("Cl(9,0)", euclidean, peer, theirs, Some(30.0));
+    row("Cl(3,6)", quaternionic, peer, theirs, Some(30.0));
+    row("n = 9, dense non-symmetric form", general, peer, theirs, Some(8.0));
+}
+
+fn eighteen_generators() {
+    let mut rng = Rng::with_seed(2);
+    let [a, b, mut c] = [(); 3].map(|()| Mat::<f64>::from_fn(512, 512, |_, _| uniform(&mut rng)));
+    let [ours, faer] = race([&mut contender!(n18), &mut || {
+        matmul(black_box(&mut c), Accum::Replace, &a, &b, 1.0, Par::Seq);
+    }]);
+    row("Cl(9,9)", ours, "faer, 512 x 512", faer, Some(1.0 / 3.0));
+}
+
+fn other_operations() {
+    println!("\n| algebra | wedge | left contraction | reverse | inverse |\n|---|---|---|---|---|");
+    macro_rules! report {
+        ($name:literal, $algebra:ident) => {
+            let times = race([
+                &mut contender!($algebra, |a, b| a ^ b),
+                &mut contender!($algebra, |a, b| a.left_contract(b)),
+                &mut contender!($algebra, |a, _| a.reverse()),
+                &mut contender!($algebra, |a, _| inverse(a)),
+            ]);
+            println!("| {} | {} |", $name, times.map(duration).join(" | "));
+        };
+    }
+    report!("Cl(9,0)", euclidean);
+    report!("n = 9, dense non-symmetric form", general);
+    report!("Cl(9,9)", n18);
+}
+
+/// The time of one product for each number of generators.
+fn growth() -> Vec<(usize, f64)> {
+    macro_rules! times {
+        ($($algebra:ident)*) => {
+            [$($algebra::DIM),*].into_iter().zip(race([$(&mut contender!($algebra)),*]))
+        };
+    }
+    // Apart, so that the large ones do not empty the caches of the small ones.
+    let small = times!(n2 n3 n4 n5 n6 n7 n8 n9 n10);
+    let times: Vec<_> =
+        small.chain(times!(n11 n12 n13 n14)).chain(times!(n15 n16 n17 n18)).collect();
+    println!("\n| n | product | over n - 1 |\n|---|---|---|");
+    for (i, &(dim, time)) in times.iter().enumerate() {
+        let ratio = i.checked_sub(1).map(|before| format!("{:.1}x", time / times[before].1));
+        println!("| {dim} | {} | {} |", duration(time), ratio.unwrap_or_default());
+    }
+    times
+}
+
+fn main() {
+    table("Dense f64 products in large algebras");
+    nine_generators();
+    eighteen_generators();
+    let megabytes = memory::peak(|| contender!(n18)()) as f64 / 1e6;
+    let verdict = if megabytes < 32.0 { "met" } else { "**missed**" };
+    println!("\nCl(9,9) peaks at {megabytes:.1} MB with its operands; under 32 MB, {verdict}.");
+    other_operations();
+    let times = growth();
+    if std::env::args().any(|argument| argument == "--plot") {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/large-algebras.svg");
+        std::fs::write(path, plot::svg(&times)).expect("docs/ is writable");
+    }
+}
