@@ -27,6 +27,10 @@ pub use crate::{Error, Field, Real, Ring};
 #[cfg(feature = "alloc")]
 pub type Heap<T> = alloc::vec::Vec<T>;
 
+/// Stands in without an allocator, so that the error which asks for one is the only error.
+#[cfg(not(feature = "alloc"))]
+pub type Heap<T> = [T; 0];
+
 /// Indexing past the end panics, as it does for an array.
 #[cold]
 #[track_caller]

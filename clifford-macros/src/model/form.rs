@@ -83,7 +83,7 @@ fn check_size(dim: usize, span: Span) -> Result<()> {
         0 => "an algebra needs at least one generator".to_owned(),
         1..=MAX_GENERATORS => return Ok(()),
         _ => format!(
-            "{dim} generators are too many: the macro takes at most {MAX_GENERATORS}; \
+            "too many generators: the macro takes at most {MAX_GENERATORS}; \
              the run-time `clifford_algebra::Algebra` takes up to 64"
         ),
     };

@@ -1,0 +1,49 @@
+//! Generated code in a crate that forbids every warning.
+//!
+//! `.ci/run` also links this with `--cfg bare`, which fails if anything needs std or an allocator.
+#![no_std]
+#![forbid(unsafe_code, warnings, dead_code, unused)]
+#![deny(missing_docs, missing_debug_implementations, missing_copy_implementations)]
+#![deny(unreachable_pub, unused_qualifications, clippy::pedantic, clippy::nursery)]
+
+renamed::clifford_algebra! {
+    pub public, B = [[3.14159, 1], [0, 1]], basis = [X, y];
+    struct Arrow { along: X, across: y }
+    fn area(a: Arrow, b: Arrow, unused: Scalar) -> Scalar { (a ^ b).dual() * 1.5 }
+}
+
+renamed::clifford_algebra! {
+    private, signature = (9, 0);
+    struct NeverUsed { x: e1 }
+    fn never_called(x: NeverUsed) { x * x }
+}
+
+/// The scalar part of `x x`, for the multivector of 512 coefficients `x`.
+#[must_use]
+pub fn square(coefficient: fn(usize) -> f64) -> f64 {
+    let x = private::Multivector::from_fn(coefficient);
+    (&x * &x)[0]
+}
+
+/// Reflects each of `arrows` in the line across `mirror`.
+///
+/// # Errors
+/// If `mirror` is null.
+pub fn reflect(
+    mirror: public::Arrow<f32>,
+    arrows: &mut [public::Arrow<f32>],
+) -> Result<(), renamed::Error> {
+    renamed::batch::transform_in_place(&mirror, arrows)
+}
+
+#[cfg(bare)]
+#[panic_handler]
+fn halt(_: &core::panic::PanicInfo<'_>) -> ! {
+    loop {}
+}
+
+#[test]
+fn the_square_of_a_vector_is_its_squared_length() {
+    let found = square(|i| f64::from(u8::from((1..=9).contains(&i))));
+    assert!((found - 9.0).abs() < 1e-12);
+}

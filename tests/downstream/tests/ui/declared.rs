@@ -1,0 +1,13 @@
+use renamed::clifford_algebra;
+
+clifford_algebra!(unknown_blade, signature = (2, 0); struct A { x: e3 });
+clifford_algebra!(repeated_generator, signature = (2, 0); struct A { x: e11 });
+clifford_algebra!(repeated_blade, signature = (2, 0); struct A { x: e12, y: e21 });
+clifford_algebra!(repeated_field, signature = (2, 0); struct A { x: e1, x: e2 });
+clifford_algebra!(repeated_type, signature = (2, 0); struct A { x: e1 } struct A { x: e2 });
+clifford_algebra!(standard_name, signature = (2, 0); struct Vector { x: e1 });
+clifford_algebra!(no_fields, signature = (2, 0); struct A { e1 = 1 });
+clifford_algebra!(no_colon, signature = (2, 0); struct A { e1 });
+clifford_algebra!(other_item, signature = (2, 0); enum A {});
+
+fn main() {}
