@@ -6,6 +6,8 @@ pub mod batch;
 mod euclid;
 #[cfg(feature = "pga2")]
 pub mod pga2;
+
+mod interop;
 #[cfg(feature = "pga3")]
 pub mod pga3;
 #[cfg(feature = "vga3")]
@@ -29,6 +31,7 @@ pub mod __private {
     pub use clifford_macros::generate;
 
     pub use crate::__require_alloc as require_alloc;
+    pub use crate::interop::exports::*;
 }
 
 // Our features decide what these expand to; a `cfg` in generated code would test the user's.

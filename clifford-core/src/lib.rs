@@ -30,6 +30,8 @@ mod form;
 mod functions;
 #[doc(hidden)]
 pub mod generated;
+#[cfg(feature = "alloc")]
+mod interop;
 #[doc(hidden)]
 pub mod products;
 #[cfg(feature = "alloc")]

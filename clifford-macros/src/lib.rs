@@ -18,5 +18,5 @@ pub fn generate(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 fn expand(input: proc_macro2::TokenStream) -> syn::Result<proc_macro2::TokenStream> {
     let model = model::build(parse::input(input)?)?;
     let derived = derive::everything(&model)?;
-    Ok(emit::module(&model, &derived))
+    emit::module(&model, &derived)
 }

@@ -7,12 +7,14 @@ mod conversions;
 mod docs;
 mod functions;
 mod fused;
+mod interop;
 mod kinds;
 mod methods;
 mod operators;
 mod program;
 mod space;
 mod structs;
+mod wgsl;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -31,7 +33,7 @@ struct Emitter<'a> {
     constants: TokenStream,
 }
 
-pub fn module(model: &Model, derived: &Derived) -> TokenStream {
+pub fn module(model: &Model, derived: &Derived) -> syn::Result<TokenStream> {
     let (bound, constants) = scalar_needs(model.has_fractions());
     let emitter = Emitter { model, derived, bound, constants };
     let Model { facade, attributes, visibility, .. } = model;
@@ -51,7 +53,8 @@ pub fn module(model: &Model, derived: &Derived) -> TokenStream {
     let functions = model.functions.iter().zip(&derived.functions);
     let functions = functions.map(|(syntax, fused)| emitter.fused(syntax, fused));
     let pseudoscalar = emitter.path(model.dim());
-    quote! {
+    let (interop, wgsl) = (emitter.interop(), emitter.wgsl()?);
+    Ok(quote! {
         #(#attributes)*
         #[doc = #docs]
         #visibility mod #name {
@@ -64,8 +67,10 @@ pub fn module(model: &Model, derived: &Derived) -> TokenStream {
 
             #(#types)*
             #(#functions)*
+            #interop
+            #wgsl
         }
-    }
+    })
 }
 
 impl Emitter<'_> {

@@ -27,6 +27,8 @@ pub struct Model {
     /// Each grade in order, then `Even`, `Odd` and `Multivector`, then the declared types.
     pub types: Vec<Type>,
     pub functions: Vec<Function>,
+    /// Whether WGSL source is wanted too.
+    pub wgsl: bool,
 }
 
 impl Model {
@@ -82,7 +84,19 @@ pub fn build(input: Input) -> Result<Model> {
     let names = Names::new(form.dim(), basis)?;
     let mut types = types::standard(form.dim(), &names);
     types.extend(declared::build(structs, &types, &names)?);
-    Ok(Model { facade, attributes, visibility, name, form, form_span, names, types, functions })
+    let wgsl = arguments.iter().any(|(_, argument)| matches!(argument, Argument::Wgsl));
+    Ok(Model {
+        facade,
+        attributes,
+        visibility,
+        name,
+        form,
+        form_span,
+        names,
+        types,
+        functions,
+        wgsl,
+    })
 }
 
 /// All the values, or all the errors, so that one build shows every mistake.

@@ -30,6 +30,8 @@ pub enum Argument {
     Signature(List<Expr>),
     Dim(Box<Expr>),
     Basis(List<Ident>),
+    /// `shader = wgsl`
+    Wgsl,
 }
 
 /// Items between brackets.
@@ -71,7 +73,7 @@ fn invocation(stream: ParseStream<'_>) -> Result<Input> {
 }
 
 fn argument(stream: ParseStream<'_>) -> Result<(Ident, Argument)> {
-    const KEYS: &str = "the keys are `B`, `signature`, `dim` and `basis`";
+    const KEYS: &str = "the keys are `B`, `signature`, `dim`, `basis` and `shader`";
     let key: Ident = expect(stream, &format!("expected a key; {KEYS}"))?;
     expect::<Token![=]>(stream, &format!("expected `=` after `{key}`"))?;
     let value = match key.to_string().as_str() {
@@ -91,6 +93,13 @@ fn argument(stream: ParseStream<'_>) -> Result<(Ident, Argument)> {
         "basis" => {
             const SHAPE: &str = "`basis` is a list of names, such as `[e0, e1, e2]`";
             Argument::Basis(bracketed_list(stream, SHAPE, |name| expect(name, SHAPE))?)
+        }
+        "shader" => {
+            const LANGUAGES: &str = "the only shader language is WGSL; write `shader = wgsl`";
+            match expect::<Ident>(stream, LANGUAGES)? {
+                language if language == "wgsl" => Argument::Wgsl,
+                language => return Err(Error::new(language.span(), LANGUAGES)),
+            }
         }
         _ => return Err(Error::new(key.span(), format!("unknown key `{key}`; {KEYS}"))),
     };

@@ -1,0 +1,109 @@
+//! Stored data must open in every later release: add to these tests, and never change them.
+
+use std::fmt::Debug;
+
+use clifford_algebra::{Blade, Multivector};
+use serde_core::Serialize;
+use serde_core::de::DeserializeOwned;
+use serde_test::{Token, assert_de_tokens, assert_de_tokens_error, assert_tokens};
+
+use crate::{large, plane};
+
+#[track_caller]
+fn assert_json<X: Serialize + DeserializeOwned + PartialEq + Debug>(value: X, json: &str) {
+    assert_eq!(serde_json::to_string(&value).unwrap(), json);
+    assert_eq!(serde_json::from_str::<X>(json).unwrap(), value);
+}
+
+#[track_caller]
+fn assert_refused<X: DeserializeOwned + Debug>(json: &str, reason: &str) {
+    let error = serde_json::from_str::<X>(json).unwrap_err().to_string();
+    assert!(error.starts_with(reason), "{error}");
+}
+
+fn counting(len: usize) -> String {
+    format!("{:?}", Vec::from_iter(0..len)).replace(' ', "")
+}
+
+#[test]
+fn named_fields_are_a_struct() {
+    assert_json(plane::Multivector::new(1, 2, 3, 4), r#"{"scalar":1,"e1":2,"e2":3,"e12":4}"#);
+    assert_json(plane::T::new(0.5, -2.0), r#"{"type":0.5,"θ":-2.0}"#);
+    assert_json(plane::S::new(1), r#"{"other":1}"#);
+    assert_json(plane::D::new(1), r#"{"epsilon":1}"#);
+    assert_json(
+        large::Vector::from_fn(|i| i),
+        r#"{"e1":0,"e2":1,"e3":2,"e4":3,"e5":4,"e6":5,"e7":6,"e8":7,"e9":8,"e_10":9}"#,
+    );
+    let start = Token::Struct { name: "Vector", len: 2 };
+    let [e1, e2] = ["e1", "e2"].map(Token::Str);
+    let tokens = [start, e1, Token::I8(1), e2, Token::I8(2), Token::StructEnd];
+    assert_tokens(&plane::Vector::new(1_i8, 2), &tokens);
+}
+
+#[test]
+fn fields_come_in_any_order_or_by_position() {
+    let vector = plane::Vector::new(1_i8, 2);
+    for json in [r#"{"e2":2,"e1":1}"#, "[1,2]"] {
+        assert_eq!(serde_json::from_str::<plane::Vector<i8>>(json).unwrap(), vector);
+    }
+    let start = Token::Map { len: Some(2) };
+    let keys = [Token::U64(1), Token::Bytes(b"e1")];
+    assert_de_tokens(
+        &vector,
+        &[start, keys[0], Token::I8(2), keys[1], Token::I8(1), Token::MapEnd],
+    );
+    assert_de_tokens_error::<plane::Vector<i8>>(
+        &[start, Token::U64(2)],
+        "invalid value: integer `2`, expected one of 2 fields",
+    );
+}
+
+#[test]
+fn arrays_and_heap_types_are_a_sequence_with_a_length() {
+    assert_json(large::Trivector::from_fn(|i| i), &counting(120));
+    assert_json(large::Multivector::from_fn(|i| i), &counting(1024));
+    let mut tokens = vec![Token::Seq { len: Some(120) }];
+    tokens.extend((0..120).map(Token::U8).chain([Token::SeqEnd]));
+    assert_tokens(&large::Trivector::from_fn(|i| i as u8), &tokens);
+}
+
+#[test]
+fn the_run_time_multivector_is_a_map() {
+    let terms = [(0, 5), (0b11, -3), (1 << 11, 7), (1 << 9 | 1, 2)];
+    let sum: Multivector<i32> =
+        terms.map(|(bits, x)| (Blade::from_bits(bits), x)).into_iter().collect();
+    assert_json(sum.clone(), r#"{"Id":5,"e_12":7,"e12":-3,"e1_10":2}"#);
+    let shuffled = r#"{"e1_10":2,"e3":0,"e12":-3,"Id":5,"e_12":7}"#;
+    assert_eq!(serde_json::from_str::<Multivector<i32>>(shuffled).unwrap(), sum);
+    assert_json(Multivector::<i32>::zero(), "{}");
+    let tokens = [Token::Map { len: Some(1) }, Token::Str("Id"), Token::I32(5), Token::MapEnd];
+    assert_tokens(&Multivector::scalar(5), &tokens);
+}
+
+#[test]
+fn data_of_another_shape_is_refused() {
+    type Vector = plane::Vector<i32>;
+    assert_refused::<Vector>(
+        r#"{"e1":1,"e2":2,"e3":3}"#,
+        "unknown field `e3`, expected `e1` or `e2`",
+    );
+    assert_refused::<Vector>(r#"{"e1":1}"#, "missing field `e2`");
+    assert_refused::<Vector>(r#"{"e1":1,"e1":1,"e2":2}"#, "duplicate field `e1`");
+    assert_refused::<Vector>("[1]", "invalid length 1, expected `Vector` with 2 coefficients");
+    assert_refused::<Vector>("[1,2,3]", "invalid length 3");
+    for len in [0, 119, 121, 1023, 1025] {
+        let reason = format!("invalid length {len}");
+        assert_refused::<large::Trivector<i32>>(&counting(len), &reason);
+        assert_refused::<large::Multivector<i32>>(&counting(len), &reason);
+    }
+    assert_de_tokens_error::<large::Trivector<i32>>(
+        &[Token::Map { len: Some(0) }],
+        "invalid type: map, expected `Trivector` with 120 coefficients",
+    );
+    assert_refused::<Multivector<i32>>(r#"{"e1":1,"e_1":2}"#, "duplicate blade `e1`");
+    for name in ["e21", "e11", "e_65", "x", ""] {
+        let reason = format!("invalid value: string \"{name}\", expected a blade");
+        assert_refused::<Multivector<i32>>(&format!(r#"{{"{name}":1}}"#), &reason);
+    }
+}
