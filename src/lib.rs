@@ -4,10 +4,9 @@
 pub mod batch;
 #[cfg(any(feature = "pga2", feature = "pga3", feature = "vga3"))]
 mod euclid;
+mod interop;
 #[cfg(feature = "pga2")]
 pub mod pga2;
-
-mod interop;
 #[cfg(feature = "pga3")]
 pub mod pga3;
 #[cfg(feature = "vga3")]

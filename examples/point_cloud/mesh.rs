@@ -86,7 +86,9 @@ impl Mesh {
         let rest_is_valid = parts.all(|part| part.is_empty() || part.parse::<isize>().is_ok());
         match vertex.filter(|_| rest_is_valid) {
             Some(number @ 1..) => Some(number.unsigned_abs()),
-            Some(back @ ..=-1) => self.vertices.len().checked_add_signed(back).map(|index| index + 1),
+            Some(back @ ..=-1) => {
+                self.vertices.len().checked_add_signed(back).map(|index| index + 1)
+            }
             _ => None,
         }
         .ok_or_else(|| format!("{corner:?} does not name a vertex; they count from 1"))

@@ -127,7 +127,7 @@ impl<T: Real> Line<T> {
 impl<T: Real> Plane<T> {
     /// The plane of unit norm through `point` that faces `normal`, or `None` if that is zero.
     pub fn from_point_normal(point: Point<T>, normal: Direction<T>) -> Option<Self> {
-        finite(Self::from(-((Point::default() & normal.unit()?) | point)))
+        finite(Self::from(-((Point::<T>::default() & normal.unit()?) | point)))
     }
 
     /// The plane of unit norm through three points, which run anticlockwise as seen from where
