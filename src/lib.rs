@@ -5,6 +5,8 @@ pub mod batch;
 #[cfg(any(feature = "pga2", feature = "pga3", feature = "vga3"))]
 mod euclid;
 mod interop;
+#[cfg(all(doctest, feature = "std"))]
+mod manual;
 #[cfg(feature = "pga2")]
 pub mod pga2;
 #[cfg(feature = "pga3")]

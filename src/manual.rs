@@ -1,0 +1,14 @@
+//! Runs the snippets of the manual as tests.
+
+#[doc = include_str!("../docs/batches.md")]
+struct Batches;
+
+#[doc = include_str!("../docs/conventions.md")]
+struct Conventions;
+
+#[cfg(feature = "pga3")]
+#[doc = include_str!("../docs/first-steps.md")]
+struct FirstSteps;
+
+#[doc = include_str!("../docs/macro.md")]
+struct Macro;
