@@ -10,9 +10,7 @@ macro_rules! group_methods {
             /// at 1 may be `-other`.
             #[must_use]
             pub fn interpolate(self, other: Self, t: T) -> Self {
-                let step = self.reverse() * other.aligned_with(&self);
-                // The short way has a logarithm unless an operand is not finite.
-                self * step.log().map_or(step, |log| Self::project_from((log * t).exp()))
+                self * Self::project_from(((self.reverse() * other).short_log() * t).exp())
             }
 
             /// The weighted mean, normalised, of motions that are each taken with the sign
@@ -24,6 +22,13 @@ macro_rules! group_methods {
                     sum + next.aligned_with(&first) * weight
                 });
                 sum.normalize().map(Self::project_from)
+            }
+
+            /// The logarithm of `self` or `-self`, whichever turns less. It exists if that is finite.
+            #[inline]
+            pub(crate) fn short_log(&self) -> Bivector<T> {
+                let short = if self.w < T::zero() { -*self } else { *self };
+                short.log().unwrap_or_else(|| Bivector::from_fn(|_| T::nan()))
             }
 
             /// Whichever of `self` and `-self` is nearer to `other`.

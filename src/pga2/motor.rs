@@ -1,6 +1,6 @@
 //! Building motors and taking them apart.
 
-use super::{Direction, Line, Motor, Point, Rotor, Translator};
+use super::{Bivector, Direction, Line, Motor, Point, Rotor, Translator};
 use crate::Real;
 use crate::euclid::{self, finite, half};
 

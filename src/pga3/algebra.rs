@@ -35,7 +35,4 @@ crate::clifford_algebra! {
     /// restores that.
     #[unit]
     struct Motor { x: e32, y: e13, z: e21, w: Id, dx: e10, dy: e20, dz: e30, dw: -e0123 }
-
-    /// `point` moved by `motor`.
-    fn moved(motor: Motor, point: Point) -> Point { motor * point * motor.reverse() }
 }

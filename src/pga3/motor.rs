@@ -1,6 +1,6 @@
 //! Building motors, taking them apart, and applying them to many points.
 
-use super::{Direction, Line, Motor, Plane, Point, Rotor, Translator};
+use super::{Bivector, Direction, Line, Motor, Plane, Point, Rotor, Translator};
 use crate::batch::{self, Float};
 use crate::euclid::{self, finite};
 use crate::{Error, Real};
