@@ -10,7 +10,7 @@ use crate::functions::pga::{self, Arrow, Even, Motor, Plane, Point, Rotor};
 clifford_algebra!(skew, B = [[1, 2, 0], [0, 1, 1], [-2, -1, 2]]);
 clifford_algebra!(six, signature = (5, 1));
 
-fn instruction_sets() -> impl Iterator<Item = InstructionSet> {
+pub fn instruction_sets() -> impl Iterator<Item = InstructionSet> {
     let all = [InstructionSet::Baseline, InstructionSet::Avx2, InstructionSet::Avx512];
     all.into_iter().filter(|&set| set <= InstructionSet::detect())
 }

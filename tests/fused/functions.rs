@@ -28,6 +28,7 @@ clifford_algebra! {
     fn tilt(w: Plane, s: Scalar) -> Arrow { Arrow::project_from(w * s + 0.5 * e1 - Arrow::new(0, w.d, 0)) }
     fn mirrored(w: Plane, v: Plane) -> Plane { w.transform(v) }
     fn undo(m: Even) -> Even { m.inverse() }
+    fn circle(t: Scalar) -> Arrow { Arrow::new(t.cos(), t.sin(), 0) }
     fn wave(v: Arrow, t: Scalar) -> Scalar { v.norm() * t.sin() + t.cos().abs() * t.signum() }
 }
 use pga::{Arrow, Even, Motor, Plane, Point, Rotor};

@@ -6,6 +6,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 use bytemuck::Pod;
 use fearless_simd::prelude::*;
 
+use super::trigonometry;
 use crate::scalar::Elementary;
 use crate::{Field, Real, Ring};
 
@@ -35,11 +36,6 @@ pub(super) struct Lanes<S: Simd, T: Float>(pub T::Vector<S>);
 
 impl<S: Simd, T: Float> Lanes<S, T> {
     pub const LEN: usize = <T::Vector<S>>::LEN;
-
-    #[inline(always)]
-    fn each(self, function: impl Fn(T) -> T) -> Self {
-        Self(SimdBase::from_fn(self.0.token(), |lane| function(self.0[lane])))
-    }
 }
 
 impl<S: Simd, T: Float> fmt::Debug for Lanes<S, T> {
@@ -118,11 +114,11 @@ impl<S: Simd, T: Float> Elementary for Lanes<S, T> {
 
     #[inline(always)]
     fn sin(self) -> Self {
-        self.each(Elementary::sin)
+        Self(trigonometry::sin::<S, T>(self.0))
     }
 
     #[inline(always)]
     fn cos(self) -> Self {
-        self.each(Elementary::cos)
+        Self(trigonometry::cos::<S, T>(self.0))
     }
 }

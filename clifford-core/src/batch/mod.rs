@@ -10,6 +10,7 @@ mod operations;
 #[cfg(feature = "alloc")]
 mod soa;
 mod transpose;
+mod trigonometry;
 mod views;
 
 pub use cursor::Cursor;
