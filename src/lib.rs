@@ -2,7 +2,18 @@
 #![no_std]
 
 pub mod batch;
-#[cfg(any(feature = "pga2", feature = "pga3", feature = "vga3"))]
+#[cfg(feature = "cga3")]
+pub mod cga3;
+#[cfg(feature = "cl031")]
+pub mod cl031;
+#[cfg(any(
+    feature = "cga3",
+    feature = "cl031",
+    feature = "pga2",
+    feature = "pga3",
+    feature = "sta",
+    feature = "vga3"
+))]
 mod euclid;
 mod interop;
 #[cfg(all(doctest, feature = "std"))]
@@ -11,6 +22,8 @@ mod manual;
 pub mod pga2;
 #[cfg(feature = "pga3")]
 pub mod pga3;
+#[cfg(feature = "sta")]
+pub mod sta;
 #[cfg(feature = "vga3")]
 pub mod vga3;
 

@@ -21,7 +21,7 @@ macro_rules! group_methods {
                 let sum = weighted.fold(first * weight, |sum, (next, weight)| {
                     sum + next.aligned_with(&first) * weight
                 });
-                sum.normalize().map(Self::project_from)
+                $crate::euclid::finite(Self::project_from(sum.normalize()?))
             }
 
             /// The logarithm of `self` or `-self`, whichever turns less. It exists if that is finite.
@@ -148,4 +148,23 @@ macro_rules! motor_methods {
     };
 }
 
-pub(crate) use {group_methods, motor_methods, point_methods};
+/// `From` both ways between each type, of so many coefficients, and its namesake in `pga3`.
+macro_rules! same_coefficients {
+    ($($Type:ident: $len:literal),+) => {$(
+        impl<T> From<$crate::pga3::$Type<T>> for $Type<T> {
+            #[inline]
+            fn from(value: $crate::pga3::$Type<T>) -> Self {
+                <[T; $len]>::from(value).into()
+            }
+        }
+
+        impl<T> From<$Type<T>> for $crate::pga3::$Type<T> {
+            #[inline]
+            fn from(value: $Type<T>) -> Self {
+                <[T; $len]>::from(value).into()
+            }
+        }
+    )+};
+}
+
+pub(crate) use {group_methods, motor_methods, point_methods, same_coefficients};

@@ -1,13 +1,15 @@
 //! Plain coordinates, as the ready-made algebras take them in and hand them out.
 #![cfg_attr(
-    not(all(feature = "pga2", feature = "pga3")),
+    not(all(feature = "pga2", feature = "pga3", feature = "cga3")),
     allow(dead_code, unused_imports, unused_macros)
 )]
 
 mod methods;
 pub(crate) mod rotation;
+mod twists;
 
-pub(crate) use methods::{group_methods, motor_methods, point_methods};
+pub(crate) use methods::{group_methods, motor_methods, point_methods, same_coefficients};
+pub(crate) use twists::{linear_operators, twist_methods};
 
 use crate::Real;
 
@@ -24,7 +26,7 @@ pub(crate) fn rounding<T: Real>() -> T {
 }
 
 #[inline(always)]
-fn dot<T: Real, const N: usize>(a: [T; N], b: [T; N]) -> T {
+pub(crate) fn dot<T: Real, const N: usize>(a: [T; N], b: [T; N]) -> T {
     (1..N).fold(a[0] * b[0], |sum, i| sum + a[i] * b[i])
 }
 
@@ -33,22 +35,23 @@ pub(crate) fn largest<T: Real, const N: usize>(v: [T; N]) -> T {
     v.into_iter().fold(T::zero(), |most, x| most.max(x.abs()))
 }
 
+/// Whether a positive sum of products has neither overflowed nor lost digits to underflow.
+#[inline(always)]
+pub(crate) fn is_in_range<T: Real>(size: T) -> bool {
+    size.is_finite() && size > T::min_positive_value() / T::epsilon()
+}
+
 /// The length of `v`, even where its square would overflow or underflow.
 #[inline]
 pub(crate) fn length<T: Real, const N: usize>(v: [T; N]) -> T {
     let square = dot(v, v);
-    if square.is_finite() && square > T::min_positive_value() / T::epsilon() {
-        square.sqrt()
-    } else {
-        v.into_iter().fold(T::zero(), T::hypot)
-    }
+    if is_in_range(square) { square.sqrt() } else { v.into_iter().fold(T::zero(), T::hypot) }
 }
 
 /// `v` at length 1, or `None` if it is zero or not finite.
 #[inline]
 pub(crate) fn unit<T: Real, const N: usize>(v: [T; N]) -> Option<[T; N]> {
-    let largest = largest(v);
-    let v = v.map(|x| x / largest);
+    let v = if is_in_range(dot(v, v)) { v } else { v.map(|x| x / largest(v)) };
     let length = dot(v, v).sqrt();
     length.is_finite().then(|| v.map(|x| x / length))
 }

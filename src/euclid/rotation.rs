@@ -56,9 +56,9 @@ pub(crate) fn bisector<T: Real>(a: [T; 3], b: [T; 3]) -> Option<[T; 3]> {
 }
 
 /// The methods of a `Rotor` of space. `$mirror` makes a vector of the algebra from `[T; 3]`, and
-/// `$normal` takes it back.
+/// the module `algebra` has the images of the axes.
 macro_rules! rotor_methods {
-    ($mirror:expr, $normal:expr) => {
+    ($mirror:expr) => {
         $crate::euclid::group_methods!(Rotor, x y z w);
 
         impl<T: $crate::Real> Rotor<T> {
@@ -103,9 +103,8 @@ macro_rules! rotor_methods {
             /// The matrix, by rows, that turns column vectors.
             #[inline]
             pub fn to_matrix(&self) -> [[T; 3]; 3] {
-                let (o, i) = (T::zero(), T::one());
-                [[i, o, o], [o, i, o], [o, o, i]]
-                    .map(|axis| $normal(self.reverse().transform($mirror(axis))))
+                let back = self.reverse();
+                [algebra::x_axis(back), algebra::y_axis(back), algebra::z_axis(back)].map(Into::into)
             }
 
             /// The least rotation that turns `from` to point along `to`.

@@ -1,6 +1,6 @@
 //! Joining, meeting and measuring points and lines.
 
-use super::{Bivector, Direction, Line, Point};
+use super::{Bivector, Direction, Line, Point, algebra};
 use crate::Real;
 use crate::euclid::{self, finite, rounding};
 
@@ -43,8 +43,7 @@ impl<T: Real> Line<T> {
 
     /// Its point nearest to `point`, or `None` if the line has no direction.
     pub fn project_point(self, point: Point<T>) -> Option<Point<T>> {
-        let line = self.normalize()?;
-        Some(Point::project_from((line | point) * line))
+        finite(algebra::foot(self.normalize()?, point))
     }
 
     /// The mirror image of `point`, or `None` if the line has no direction.

@@ -17,8 +17,10 @@
 
 mod flats;
 mod motor;
+mod twist;
 
 pub use algebra::*;
+pub use twist::{Twist, Wrench};
 
 crate::clifford_algebra! {
     algebra, B = [[0, 0, 0], [0, 1, 0], [0, 0, 1]], basis = [e0, e1, e2];
@@ -48,4 +50,11 @@ crate::clifford_algebra! {
     /// Its coefficients are those of the same names in the motor of space that keeps z.
     #[unit]
     struct Motor { z: e21, w: Id, dx: e10, dy: e20 }
+
+    /// `line` has unit norm.
+    pub(crate) fn foot(line: Line, point: Point) -> Point {
+        Point::project_from((line | point) ^ line)
+    }
+
+    pub(crate) fn x_axis(motor: Motor) -> Direction { motor.transform(e20) }
 }

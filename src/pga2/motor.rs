@@ -1,6 +1,6 @@
 //! Building motors and taking them apart.
 
-use super::{Bivector, Direction, Line, Motor, Point, Rotor, Translator};
+use super::{Bivector, Direction, Line, Motor, Point, Rotor, Translator, algebra};
 use crate::Real;
 use crate::euclid::{self, finite, half};
 
@@ -72,7 +72,7 @@ impl<T: Real> Motor<T> {
     /// The matrix `[R | t]`, by rows, that takes the column `p` to `R p + t`.
     #[inline]
     pub fn to_matrix(&self) -> [[T; 3]; 2] {
-        let Direction { x: cos, y: sin } = self.transform(Direction::new(T::one(), T::zero()));
+        let Direction { x: cos, y: sin } = algebra::x_axis(*self);
         let [x, y] = self.translation();
         [[cos, -sin, x], [sin, cos, y]]
     }

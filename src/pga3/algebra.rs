@@ -35,4 +35,21 @@ crate::clifford_algebra! {
     /// restores that.
     #[unit]
     struct Motor { x: e32, y: e13, z: e21, w: Id, dx: e10, dy: e20, dz: e30, dw: -e0123 }
+
+    pub(crate) fn x_axis(rotor: Rotor) -> Direction { rotor.transform(e032) }
+    pub(crate) fn y_axis(rotor: Rotor) -> Direction { rotor.transform(e013) }
+    pub(crate) fn z_axis(rotor: Rotor) -> Direction { rotor.transform(e021) }
+
+    // The line and the plane have unit norm.
+    pub(crate) fn foot_on_line(line: Line, point: Point) -> Point {
+        Point::project_from((line | point) ^ line)
+    }
+    pub(crate) fn foot_on_plane(plane: Plane, point: Point) -> Point {
+        Point::project_from((plane | point) ^ plane)
+    }
+
+    pub(crate) fn cross(a: Direction, b: Direction) -> Direction {
+        let line: Line = a & b;
+        Direction::new(line.mx, line.my, line.mz)
+    }
 }

@@ -3,16 +3,17 @@
 //! Each method scales its operands to unit norm first. So no scale overflows, and one threshold
 //! on a sine tells what is parallel.
 
-use super::{Direction, Line, Plane, Point, Trivector};
+use super::{Direction, Line, Plane, Point, Trivector, algebra};
 use crate::Real;
-use crate::euclid::{self, finite, length, rounding};
+use crate::euclid::{self, finite, is_in_range, largest, length, rounding};
 
 euclid::point_methods!(3);
 
-/// The point where flats of unit norm meet, unless they are parallel.
+/// The point where flats meet, unless they are parallel. `size` is about the product of their norms.
 #[inline]
-fn crossing<T: Real>(meet: Trivector<T>) -> Option<Point<T>> {
-    finite(Point::project_from(meet / meet.e123)).filter(|_| meet.e123.abs() > rounding())
+fn crossing<T: Real>(meet: Trivector<T>, size: T) -> Option<Point<T>> {
+    let is_clear = is_in_range(size) && meet.e123.abs() > rounding::<T>() * size;
+    finite(Point::project_from(meet / meet.e123)).filter(|_| is_clear)
 }
 
 impl<T: Real> Point<T> {
@@ -28,7 +29,7 @@ impl<T: Real> Direction<T> {
     #[inline]
     #[must_use]
     pub fn cross(self, other: Self) -> Self {
-        Line::from(self & other).moment()
+        algebra::cross(self, other)
     }
 }
 
@@ -77,13 +78,15 @@ impl<T: Real> Line<T> {
     /// ```
     #[inline]
     pub fn meet(self, plane: Plane<T>) -> Option<Point<T>> {
-        crossing(self.unit()? ^ plane.normalize()?)
+        let size = largest::<T, 3>(self.direction().into()) * largest(plane.normal().into());
+        // Only extreme scales need the roots.
+        crossing(self ^ plane, size)
+            .or_else(|| crossing(self.unit()? ^ plane.normalize()?, T::one()))
     }
 
     /// Its point nearest to `point`, or `None` if it has no direction.
     pub fn project_point(self, point: Point<T>) -> Option<Point<T>> {
-        let line = self.unit()?;
-        crossing((line | point) ^ line)
+        finite(algebra::foot_on_line(self.unit()?, point))
     }
 
     /// Its point nearest to `other`, which is where they cross if they do.
@@ -163,8 +166,7 @@ impl<T: Real> Plane<T> {
 
     /// Its point nearest to `point`, or `None` if it has no normal.
     pub fn project_point(self, point: Point<T>) -> Option<Point<T>> {
-        let plane = self.normalize()?;
-        crossing((plane | point) ^ plane)
+        finite(algebra::foot_on_plane(self.normalize()?, point))
     }
 
     /// The shadow of `line` on it, at unit norm. `None` if they are at right angles.

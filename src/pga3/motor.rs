@@ -1,14 +1,11 @@
 //! Building motors, taking them apart, and applying them to many points.
 
-use super::{Bivector, Direction, Line, Motor, Plane, Point, Rotor, Translator};
+use super::{Bivector, Direction, Line, Motor, Plane, Point, Rotor, Translator, algebra};
 use crate::batch::{self, Float};
 use crate::euclid::{self, finite};
 use crate::{Error, Real};
 
-euclid::rotation::rotor_methods!(
-    |[a, b, c]: [T; 3]| Plane::new(a, b, c, T::zero()),
-    |plane: Plane<T>| plane.normal().into()
-);
+euclid::rotation::rotor_methods!(|[a, b, c]: [T; 3]| Plane::new(a, b, c, T::zero()));
 euclid::motor_methods!(3, x y z w);
 
 impl<T: Real> Motor<T> {

@@ -1,10 +1,8 @@
 //! Twists and wrenches. Both are sums of lines, so the products of lines do all of the work.
 
-use core::ops::{Add, Mul, Neg, Sub};
-
 use super::{Direction, Line, Motor, Point};
 use crate::Real;
-use crate::euclid::{finite, half, length};
+use crate::euclid::{self, finite, half, length};
 
 /// The velocity of a rigid body, or the motion that it makes in unit time.
 ///
@@ -50,12 +48,12 @@ macro_rules! screw_methods {
     ($Type:ident, $along:ident, $about:ident) => {
         impl<T: Real> $Type<T> {
             #[inline]
-            fn from_line(line: Line<T>) -> Self {
+            fn from_element(line: Line<T>) -> Self {
                 Self { $along: line.direction().into(), $about: line.moment().into() }
             }
 
             #[inline]
-            fn line(self) -> Line<T> {
+            fn element(self) -> Line<T> {
                 let ([x, y, z], [mx, my, mz]) = (self.$along, self.$about);
                 Line { x, y, z, mx, my, mz }
             }
@@ -63,46 +61,14 @@ macro_rules! screw_methods {
             #[doc = concat!("Its screw axis at unit norm: the line along which `", stringify!($about), "`")]
             #[doc = concat!("is parallel to `", stringify!($along), "`. `None` if that is zero.")]
             pub fn axis(self) -> Option<Line<T>> {
-                (self.line() / length(self.$along)).unit()
+                (self.element() / length(self.$along)).unit()
             }
 
             #[doc = concat!("`", stringify!($about), "` over `", stringify!($along), "` on its axis,")]
             /// positive for a right-handed screw. `None` if it has no axis.
             pub fn pitch(self) -> Option<T> {
-                let line = self.line() / length(self.$along);
+                let line = self.element() / length(self.$along);
                 Some(half((line ^ line).e0123)).filter(|pitch| pitch.is_finite())
-            }
-        }
-
-        impl<T: Real> Add for $Type<T> {
-            type Output = Self;
-            #[inline]
-            fn add(self, rhs: Self) -> Self {
-                Self::from_line(self.line() + rhs.line())
-            }
-        }
-
-        impl<T: Real> Sub for $Type<T> {
-            type Output = Self;
-            #[inline]
-            fn sub(self, rhs: Self) -> Self {
-                Self::from_line(self.line() - rhs.line())
-            }
-        }
-
-        impl<T: Real> Neg for $Type<T> {
-            type Output = Self;
-            #[inline]
-            fn neg(self) -> Self {
-                Self::from_line(-self.line())
-            }
-        }
-
-        impl<T: Real> Mul<T> for $Type<T> {
-            type Output = Self;
-            #[inline]
-            fn mul(self, rhs: T) -> Self {
-                Self::from_line(self.line() * rhs)
             }
         }
     };
@@ -110,49 +76,9 @@ macro_rules! screw_methods {
 
 screw_methods!(Twist, angular, linear);
 screw_methods!(Wrench, force, torque);
-
-impl<T: Real> Twist<T> {
-    /// The velocity of the body's point at `point`.
-    #[inline]
-    pub fn velocity_at(self, point: Point<T>) -> Direction<T> {
-        Direction::project_from(point.commutator(self.line()))
-    }
-
-    /// The Lie bracket: how fast `other` changes when it is carried along by `self`.
-    #[inline]
-    #[must_use]
-    pub fn bracket(self, other: Self) -> Self {
-        Self::from_line(other.line().commutator(self.line()))
-    }
-}
-
-impl<T: Real> Wrench<T> {
-    /// `force`, acting at `point`.
-    #[inline]
-    pub fn from_point_force(point: Point<T>, force: [T; 3]) -> Self {
-        Self::from_line(Line::from(point & Direction::from(force)))
-    }
-
-    /// The rate at which it does work on a body that moves with `twist`.
-    #[inline]
-    pub fn power(self, twist: Twist<T>) -> T {
-        (self.line() ^ twist.line()).e0123
-    }
-}
+euclid::twist_methods!(3);
 
 impl<T: Real> Motor<T> {
-    /// The motion that `twist` makes in unit time: the exponential map of SE(3).
-    #[inline]
-    pub fn from_twist(twist: Twist<T>) -> Self {
-        Self::project_from((twist.line() * T::from_ratio(-1, 2)).exp())
-    }
-
-    /// The twist that makes this motion in unit time, turning by at most π: the logarithm of SE(3).
-    #[inline]
-    pub fn to_twist(&self) -> Twist<T> {
-        Twist::from_line(Line::from(self.short_log() * T::from_integer(-2)))
-    }
-
     /// The right-handed rotation by `angle` radians about `axis`, and the slide by `distance`
     /// along it. `None` if the line has no direction.
     pub fn from_screw(axis: Line<T>, angle: T, distance: T) -> Option<Self> {
@@ -160,17 +86,5 @@ impl<T: Real> Motor<T> {
         let (sin, cos) = half(angle).sin_cos();
         let slide = Self::from_translation((axis.direction() * distance).into());
         finite(slide * Self::project_from(axis * -sin + cos))
-    }
-
-    /// `twist`, given in the frame that this motor moves, in the fixed frame: the adjoint map.
-    #[inline]
-    pub fn transform_twist(&self, twist: Twist<T>) -> Twist<T> {
-        Twist::from_line(self.transform(twist.line()))
-    }
-
-    /// `wrench`, given in the frame that this motor moves, in the fixed frame.
-    #[inline]
-    pub fn transform_wrench(&self, wrench: Wrench<T>) -> Wrench<T> {
-        Wrench::from_line(self.transform(wrench.line()))
     }
 }

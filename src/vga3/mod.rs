@@ -21,9 +21,13 @@ crate::clifford_algebra! {
     /// A rotation: the unit quaternion `(x, y, z, w)`. In `a * b`, `b` acts first.
     #[unit]
     struct Rotor { x: e32, y: e13, z: e21, w: Id }
+
+    pub(super) fn x_axis(rotor: Rotor) -> Vector { rotor.transform(e1) }
+    pub(super) fn y_axis(rotor: Rotor) -> Vector { rotor.transform(e2) }
+    pub(super) fn z_axis(rotor: Rotor) -> Vector { rotor.transform(e3) }
 }
 
-euclid::rotation::rotor_methods!(Vector::<T>::from, <[T; 3]>::from);
+euclid::rotation::rotor_methods!(Vector::<T>::from);
 
 impl<T: Ring> Vector<T> {
     /// The right-handed cross product, which is the dual of the wedge.

@@ -1,0 +1,155 @@
+//! Spheres, circles and pairs of points.
+
+use super::{Circle, Line, Plane, Point, PointPair, Sphere, algebra};
+use crate::Real;
+use crate::euclid::{dot, finite, largest, length, rounding, unit};
+
+impl<T: Real> Sphere<T> {
+    /// The points at the distance `radius` from `center`.
+    #[inline]
+    pub fn from_center_radius(center: Point<T>, radius: T) -> Self {
+        algebra::sphere_about(center, radius)
+    }
+
+    /// The sphere through four points, or `None` if they are in one plane.
+    pub fn from_points(a: Point<T>, b: Point<T>, c: Point<T>, d: Point<T>) -> Option<Self> {
+        let sphere = algebra::sphere_through(a, b, c, d);
+        let least_volume = rounding::<T>() * a.distance(b) * a.distance(c) * a.distance(d);
+        sphere.weighted().filter(|_| sphere.w.abs() > least_volume)
+    }
+
+    /// The same sphere with `w = 1`, unless it is a plane.
+    #[inline]
+    fn weighted(self) -> Option<Self> {
+        finite(self / self.w)
+    }
+
+    /// The same sphere with the sign that gives meets their documented orientation.
+    #[inline]
+    pub(super) fn positive(self) -> Self {
+        if self.w < T::zero() { -self } else { self }
+    }
+
+    /// Its center, or `None` if it is a plane.
+    #[inline]
+    pub fn center(self) -> Option<Point<T>> {
+        let Self { x, y, z, .. } = self.weighted()?;
+        Some([x, y, z].into())
+    }
+
+    /// Its radius, or `None` if it is a plane or imaginary.
+    #[inline]
+    pub fn radius(self) -> Option<T> {
+        let sphere @ Self { x, y, z, .. } = self.weighted()?;
+        let (square, error) = (sphere.norm_squared(), rounding::<T>() * dot([x, y, z], [x, y, z]));
+        (square.is_finite() && square >= -error).then(|| square.max(T::zero()).sqrt())
+    }
+
+    /// The circle that it shares with another sphere or a [`Plane`], facing as that plane does or
+    /// towards the other center. `None` if they miss, are concentric, or are both planes.
+    ///
+    /// ```
+    /// use clifford_algebra::cga3::{Plane, Point, Sphere};
+    ///
+    /// let ball = Sphere::from_center_radius(Point::from([0.0, 0.0, 3.0]), 5.0);
+    /// let rim = ball.meet(Plane::new(0.0, 0.0, 1.0, 0.0)).unwrap();
+    /// assert_eq!((rim.center(), rim.radius()), (Some(Point::default()), Some(4.0)));
+    /// ```
+    pub fn meet(self, other: impl Into<Self>) -> Option<Circle<T>> {
+        let circle = algebra::meet_spheres(self.positive(), other.into().positive());
+        circle.radius().map(|_| circle)
+    }
+
+    /// The inverse of `point`: on the same ray from the center, with distances whose product is
+    /// the squared radius. A plane mirrors it. `None` for the center, whose inverse is infinity.
+    ///
+    /// [`Self::transform`] inverts spheres, circles and pairs.
+    pub fn invert_point(self, point: Point<T>) -> Option<Point<T>> {
+        let Some(center) = self.center() else {
+            return Self::from(self.transform(point)?).center();
+        };
+        // The sandwich would find the distance from the center as a difference of squares.
+        let offset = center.offset_to(point);
+        finite(center.shifted(unit(offset)?, self.weighted()?.norm_squared() / length(offset)))
+    }
+}
+
+/// What circles and pairs read from the least sphere that holds them.
+macro_rules! round_methods {
+    ($Type:ident, $flat:literal, $carrier:ident . $attitude:ident, $sphere:ident) => {
+        impl<T: Real> $Type<T> {
+            #[inline]
+            fn least_sphere(self) -> Sphere<T> {
+                // The formula is quadratic, so a scale far from 1 could overflow.
+                algebra::$sphere(self * largest(algebra::$carrier(self).$attitude()).recip())
+            }
+
+            #[doc = concat!("Its center, or `None` if ", $flat, ".")]
+            #[inline]
+            pub fn center(self) -> Option<Point<T>> {
+                self.least_sphere().center()
+            }
+
+            #[doc = concat!("The distance from its center to its points. `None` if it is imaginary, or ", $flat, ".")]
+            #[inline]
+            pub fn radius(self) -> Option<T> {
+                self.least_sphere().radius()
+            }
+        }
+    };
+}
+
+round_methods!(Circle, "it is a line", circle_carrier.normal, circle_sphere);
+round_methods!(PointPair, "one point is at infinity", pair_carrier.direction, pair_sphere);
+
+impl<T: Real> Circle<T> {
+    /// The circle through three points, which run anticlockwise as seen from where the normal of
+    /// its plane points. `None` if they are on one line.
+    pub fn from_points(a: Point<T>, b: Point<T>, c: Point<T>) -> Option<Self> {
+        let circle = algebra::circle_through(a, b, c);
+        let area = length(algebra::circle_carrier(circle).normal());
+        finite(circle / area).filter(|_| area > rounding::<T>() * a.distance(b) * a.distance(c))
+    }
+
+    /// The circle about `center` whose plane faces `normal`, or `None` if that is zero.
+    pub fn from_center_normal_radius(center: Point<T>, normal: [T; 3], radius: T) -> Option<Self> {
+        let plane = Plane::from_point_normal(center, normal)?;
+        finite(algebra::meet_spheres(Sphere::from_center_radius(center, radius), plane.into()))
+    }
+
+    /// The plane of unit norm that it lies in, or `None` if it is a line.
+    pub fn plane(self) -> Option<Plane<T>> {
+        let plane = algebra::circle_carrier(self);
+        finite(plane / length(plane.normal()))
+    }
+
+    /// Where it crosses a sphere or a [`Plane`]. `None` if it misses, or if both are flat.
+    ///
+    /// A circle that lies in the surface gives `None` too, unless rounding makes it cross.
+    pub fn meet(self, sphere: impl Into<Sphere<T>>) -> Option<PointPair<T>> {
+        let pair = algebra::meet_circle(self, sphere.into().positive());
+        pair.radius().map(|_| pair)
+    }
+}
+
+impl<T: Real> PointPair<T> {
+    /// The pair of `first` and `second`, or `None` if they are the same.
+    pub fn from_points(first: Point<T>, second: Point<T>) -> Option<Self> {
+        finite(algebra::pair_through(first, second) / first.distance(second))
+    }
+
+    /// The line of unit norm from its first point to its second, or `None` if one is at infinity.
+    pub fn line(self) -> Option<Line<T>> {
+        let line = algebra::pair_carrier(self);
+        finite(line / length(line.direction()))
+    }
+
+    /// Its first and second point, which are the same where a line touches a sphere.
+    /// `None` if they are imaginary, or one is at infinity.
+    #[inline]
+    pub fn points(self) -> Option<[Point<T>; 2]> {
+        let (sphere, along) = (self.least_sphere(), algebra::pair_carrier(self).direction());
+        let (center, radius, along) = (sphere.center()?, sphere.radius()?, unit(along)?);
+        Some([center.shifted(along, -radius), center.shifted(along, radius)])
+    }
+}
