@@ -10,5 +10,9 @@ struct Conventions;
 #[doc = include_str!("../docs/first-steps.md")]
 struct FirstSteps;
 
+#[cfg(all(feature = "pga3", feature = "cga3"))]
+#[doc = include_str!("../docs/geometry.md")]
+struct Geometry;
+
 #[doc = include_str!("../docs/macro.md")]
 struct Macro;

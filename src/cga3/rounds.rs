@@ -2,7 +2,7 @@
 
 use super::{Circle, Line, Plane, Point, PointPair, Sphere, algebra};
 use crate::Real;
-use crate::euclid::{dot, finite, largest, length, rounding, unit};
+use crate::euclid::{dot, finite, largest, length, rounding, rounding_tilt, unit};
 
 impl<T: Real> Sphere<T> {
     /// The points at the distance `radius` from `center`.
@@ -14,7 +14,8 @@ impl<T: Real> Sphere<T> {
     /// The sphere through four points, or `None` if they are in one plane.
     pub fn from_points(a: Point<T>, b: Point<T>, c: Point<T>, d: Point<T>) -> Option<Self> {
         let sphere = algebra::sphere_through(a, b, c, d);
-        let least_volume = rounding::<T>() * a.distance(b) * a.distance(c) * a.distance(d);
+        let tilt = rounding_tilt(a.position(), [b, c, d].map(Point::position));
+        let least_volume = tilt * a.distance(b) * a.distance(c) * a.distance(d);
         sphere.weighted().filter(|_| sphere.w.abs() > least_volume)
     }
 
@@ -70,7 +71,9 @@ impl<T: Real> Sphere<T> {
         };
         // The sandwich would find the distance from the center as a difference of squares.
         let offset = center.offset_to(point);
-        finite(center.shifted(unit(offset)?, self.weighted()?.norm_squared() / length(offset)))
+        let distance = length(offset);
+        finite(center.shifted(unit(offset)?, self.weighted()?.norm_squared() / distance))
+            .filter(|_| distance > rounding::<T>() * length(center.position()))
     }
 }
 
@@ -108,7 +111,8 @@ impl<T: Real> Circle<T> {
     pub fn from_points(a: Point<T>, b: Point<T>, c: Point<T>) -> Option<Self> {
         let circle = algebra::circle_through(a, b, c);
         let area = length(algebra::circle_carrier(circle).normal());
-        finite(circle / area).filter(|_| area > rounding::<T>() * a.distance(b) * a.distance(c))
+        let tilt = rounding_tilt(a.position(), [b, c].map(Point::position));
+        finite(circle / area).filter(|_| area > tilt * a.distance(b) * a.distance(c))
     }
 
     /// The circle about `center` whose plane faces `normal`, or `None` if that is zero.

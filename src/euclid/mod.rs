@@ -64,6 +64,14 @@ pub(crate) fn angle<T: Real, const N: usize>(a: [T; N], b: [T; N]) -> Option<T> 
     Some(diagonal(-T::one()).atan2(diagonal(T::one())) * T::from_integer(2))
 }
 
+/// How far rounding the coordinates can tilt the directions from `corner` to `others`, in radians.
+pub(crate) fn rounding_tilt<T: Real, const N: usize>(corner: [T; 3], others: [[T; 3]; N]) -> T {
+    others.into_iter().fold(T::zero(), |tilt, other| {
+        let distance = length::<T, 3>(core::array::from_fn(|i| other[i] - corner[i]));
+        tilt + rounding::<T>() * largest(corner).max(largest(other)) / distance
+    })
+}
+
 /// A vector at right angles to the unit vector `v`, of length at least 0.7.
 pub(crate) fn perpendicular<T: Real>([x, y, z]: [T; 3]) -> [T; 3] {
     if x.abs() > z.abs() { [-y, x, T::zero()] } else { [T::zero(), -z, y] }

@@ -53,7 +53,7 @@ crate::clifford_algebra! {
 
     /// `line` has unit norm.
     pub(crate) fn foot(line: Line, point: Point) -> Point {
-        Point::project_from((line | point) ^ line)
+        Point::project_from((point | line) ^ line)
     }
 
     pub(crate) fn x_axis(motor: Motor) -> Direction { motor.transform(e20) }

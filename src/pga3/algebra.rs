@@ -33,6 +33,16 @@ crate::clifford_algebra! {
     /// Its coefficients are those of the dual quaternion `(x, y, z, w) + ε (dx, dy, dz, dw)`.
     /// Constructors give it unit norm. After a long chain of products, [`Self::normalize`]
     /// restores that.
+    ///
+    /// ```
+    /// use clifford_algebra::pga3::{Motor, Point};
+    ///
+    /// let turn = Motor::from_axis_angle([0.0, 0.0, 1.0], std::f64::consts::FRAC_PI_2);
+    /// let shift = Motor::from_translation([3.0, 0.0, 0.0]);
+    /// // (1, 0, 0) -> (0, 1, 0) -> (3, 1, 0)
+    /// let moved = (shift * turn).transform(Point::new(1.0, 0.0, 0.0));
+    /// assert!(moved.distance(Point::new(3.0, 1.0, 0.0)) < 1e-15);
+    /// ```
     #[unit]
     struct Motor { x: e32, y: e13, z: e21, w: Id, dx: e10, dy: e20, dz: e30, dw: -e0123 }
 
@@ -42,7 +52,7 @@ crate::clifford_algebra! {
 
     // The line and the plane have unit norm.
     pub(crate) fn foot_on_line(line: Line, point: Point) -> Point {
-        Point::project_from((line | point) ^ line)
+        Point::project_from((line | point) ^ line.reverse())
     }
     pub(crate) fn foot_on_plane(plane: Plane, point: Point) -> Point {
         Point::project_from((plane | point) ^ plane)

@@ -137,7 +137,8 @@ impl<T: Real> Plane<T> {
     /// its normal points. `None` if they are on one line.
     pub fn from_points(a: Point<T>, b: Point<T>, c: Point<T>) -> Option<Self> {
         let normal = a.direction_to(b).unit()?.cross(a.direction_to(c).unit()?);
-        Self::from_point_normal(a, normal).filter(|_| normal.length() > rounding())
+        let tilt = euclid::rounding_tilt(a.into(), [b.into(), c.into()]);
+        Self::from_point_normal(a, normal).filter(|_| normal.length() > tilt)
     }
 
     /// The way that it faces, with its norm as length.

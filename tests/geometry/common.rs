@@ -1,0 +1,91 @@
+//! Seeded inputs, and comparisons by coordinates.
+
+use std::f64::consts::PI;
+
+use clifford_algebra::pga3::{Line, Motor, Plane, Point};
+use nalgebra::{Isometry3, UnitDualQuaternion, Vector3};
+
+pub type V3 = Vector3<f64>;
+
+pub struct Random(fastrand::Rng);
+
+/// Runs a property on seeded inputs.
+pub fn for_all(mut property: impl FnMut(&mut Random)) {
+    let mut random = Random(fastrand::Rng::with_seed(6));
+    (0..200).for_each(|_| property(&mut random));
+}
+
+impl Random {
+    pub fn within(&mut self, low: f64, high: f64) -> f64 {
+        low + (high - low) * self.0.f64()
+    }
+
+    pub fn number(&mut self) -> f64 {
+        self.within(-3.0, 3.0)
+    }
+
+    pub fn array<const N: usize>(&mut self) -> [f64; N] {
+        [(); N].map(|()| self.number())
+    }
+
+    pub fn vector(&mut self) -> V3 {
+        self.array().into()
+    }
+
+    pub fn unit(&mut self) -> V3 {
+        self.vector().normalize()
+    }
+
+    /// Turns by up to 2π, so that both signs of the quaternion come up.
+    pub fn isometry(&mut self) -> Isometry3<f64> {
+        Isometry3::new(self.vector(), self.unit() * self.within(0.0, 2.0 * PI))
+    }
+}
+
+pub fn motor(isometry: Isometry3<f64>) -> Motor<f64> {
+    let dual = UnitDualQuaternion::from_isometry(&isometry);
+    let ([x, y, z, w], [dx, dy, dz, dw]) = (dual.real.coords.into(), dual.dual.coords.into());
+    Motor { x, y, z, w, dx, dy, dz, dw }
+}
+
+pub fn point(p: V3) -> Point<f64> {
+    Point::new(p.x, p.y, p.z)
+}
+
+pub fn line(through: V3, along: V3) -> Line<f64> {
+    let moment = through.cross(&along);
+    Line::new(along.x, along.y, along.z, moment.x, moment.y, moment.z)
+}
+
+pub fn plane(through: V3, normal: V3) -> Plane<f64> {
+    Plane::new(normal.x, normal.y, normal.z, -normal.dot(&through))
+}
+
+pub fn moved(isometry: Isometry3<f64>, p: V3) -> V3 {
+    isometry.transform_point(&p.into()).coords
+}
+
+#[track_caller]
+pub fn assert_within<const N: usize>(
+    found: impl Into<[f64; N]>,
+    expected: impl Into<[f64; N]>,
+    tolerance: f64,
+) {
+    let (found, expected) = (found.into(), expected.into());
+    let scale = expected.iter().fold(1.0, |scale, x| x.abs().max(scale));
+    let agree = found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance * scale);
+    assert!(agree, "found {found:?}, expected {expected:?}");
+}
+
+#[track_caller]
+pub fn assert_near<const N: usize>(found: impl Into<[f64; N]>, expected: impl Into<[f64; N]>) {
+    assert_within(found, expected, 1e-12);
+}
+
+/// Up to the sign, which is not part of the motion.
+#[track_caller]
+pub fn assert_same_motion(found: Motor<f64>, expected: Isometry3<f64>) {
+    let expected = motor(expected);
+    let agreement: f64 = (0..4).map(|i| found[i] * expected[i]).sum();
+    assert_near(if agreement < 0.0 { -found } else { found }, expected);
+}

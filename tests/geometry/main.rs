@@ -1,0 +1,13 @@
+//! The ready-made algebras, against nalgebra and against plain vector formulas.
+
+mod cases;
+mod cga3;
+mod cl031;
+mod common;
+mod degenerate;
+mod flats;
+mod motors;
+mod pga2;
+mod sta;
+mod twists;
+mod vga3;
