@@ -16,3 +16,10 @@ struct Geometry;
 
 #[doc = include_str!("../docs/macro.md")]
 struct Macro;
+
+#[cfg(feature = "symbolic")]
+#[doc = include_str!("../docs/paper.md")]
+struct Paper;
+
+#[doc = include_str!("../docs/spinors.md")]
+struct Spinors;

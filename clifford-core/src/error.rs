@@ -74,6 +74,8 @@ pub enum Error {
     NoValue(crate::symbolic::Symbol),
     /// Conditions that are not linear in the unknown.
     NotLinear,
+    /// A value is infinite or not a number.
+    NotFinite,
     /// Text that does not name a blade.
     BladeName,
     /// A conversion would change the coefficient of this blade.
@@ -140,6 +142,7 @@ impl fmt::Display for Error {
             #[cfg(feature = "symbolic")]
             Self::NoValue(symbol) => write!(f, "`{symbol}` has no value"),
             Self::NotLinear => f.write_str("the conditions are not linear in the unknown"),
+            Self::NotFinite => f.write_str("a value is infinite or not a number"),
             Self::BladeName => f.write_str("expected a blade such as `Id`, `e12` or `e1_10`"),
             Self::DoesNotFit(blade) => {
                 write!(f, "the type cannot hold this coefficient of {blade}")

@@ -68,6 +68,21 @@ fn the_language() {
 }
 
 #[test]
+fn forms_keep_their_symmetry_and_their_values() {
+    let [g, f] = ["g := array(1..2, 1..2, symmetric):", "F := array(1..2, 1..2, antisymmetric):"];
+    gives(&[
+        (&format!("{g} g[2,1] := 3: g[1,2];"), "3"),
+        (&format!("{f} F[1,2] := 3: F[2,1], e1 &dw e2;"), "-3, 3*Id + e1we2"),
+        (&format!("{f} subs([ei = e1, ej = e1], ei &dw ej);"), "0"),
+        (&format!("{g} subs(ei = e1, cmul[g](e2, ei));"), "g[1,2]*Id - e1we2"),
+        (&format!("{g} {f} B := g + F: ej &c ei;"), "(-F[i,j] + g[i,j])*Id - eiwej"),
+        ("B := diag(1, 2): B := -B: subs(ei = e2, ei &c ei);", "-2*Id"),
+        ("B := diag(1, 2): K := B: B := diag(3, 4): subs(ei = e2, cmul[K](ei, ei));", "2*Id"),
+    ]);
+    refuses(&[], &[(&format!("{f} F[1,1] := 3:"), "makes this entry 0")]);
+}
+
+#[test]
 fn the_line_of_rust_generates_the_same_algebra() {
     macro_rules! compiled {
         ($($line:tt)*) => { $($line)* const LINE: &str = stringify!($($line)*); };
@@ -141,6 +156,7 @@ fn mistakes_are_named() {
             ("omul(e1, e12);", "no part of an octonion"),
             ("B := diag(1, x): rustmacro();", "expected a number"),
             ("clisolve(a^2*e1, a*e1);", "not linear"),
+            ("clisolve(a*(a - 1)*(a - 2)*e1, a*e1);", "not linear"),
         ],
     );
 }

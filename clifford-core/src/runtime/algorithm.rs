@@ -38,6 +38,7 @@ pub enum Algorithm<T> {
     /// factor, or 2^28 pairs of them.
     RotaStein,
     /// A product of two blades, extended to sums; see [`Algorithm::custom`].
+    #[non_exhaustive]
     Custom(Arc<BladeProduct<T>>),
 }
 

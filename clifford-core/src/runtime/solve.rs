@@ -2,10 +2,10 @@
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
-use core::any::Any;
 
 use super::symbolic_terms;
-use crate::{Algebra, Blade, Error, Field, Multivector, Ring};
+use crate::dense::gauge::{Gauge, exponent, power_of_two};
+use crate::{Algebra, Blade, Error, Field, Multivector, Random};
 
 const MAX_UNKNOWNS: usize = 1 << 12;
 
@@ -36,10 +36,11 @@ impl<T: Field> Algebra<T> {
     /// Every combination `x` of the `blades` for which all of `conditions(x)` are zero, or `None`
     /// if there is none. There may be 4,096 blades.
     ///
-    /// The conditions must be linear in `x`, but for a constant; a trial at one more point gives
+    /// The conditions must be linear in `x`, but for a constant; a trial at a random point gives
     /// [`Error::NotLinear`] otherwise. Symbols count as independent, so for special values of them
-    /// there may be other solutions. In `f64` and `f32`, what falls below 1e-10 and 1e-4 of a
-    /// condition's largest coefficient counts as zero. Other scalars are taken to be exact.
+    /// there may be other solutions. In double and single precision, what falls below 1e-10 and
+    /// 1e-4 of a condition's largest coefficient counts as zero, and a value that is not finite
+    /// gives [`Error::NotFinite`].
     ///
     /// ```
     /// use clifford_core::{Algebra, Blade, Multivector};
@@ -56,6 +57,16 @@ impl<T: Field> Algebra<T> {
     pub fn solve<C: IntoIterator<Item = Multivector<T>>>(
         &self,
         blades: impl IntoIterator<Item = Blade>,
+        conditions: impl FnMut(&Multivector<T>) -> Result<C, Error>,
+    ) -> Result<Option<Solutions<T>>, Error> {
+        self.solve_above(Scales::new(), blades, conditions)
+    }
+
+    /// With a least scale for some conditions, which may otherwise be nothing but rounding errors.
+    fn solve_above<C: IntoIterator<Item = Multivector<T>>>(
+        &self,
+        least: Scales,
+        blades: impl IntoIterator<Item = Blade>,
         mut conditions: impl FnMut(&Multivector<T>) -> Result<C, Error>,
     ) -> Result<Option<Solutions<T>>, Error> {
         let mut blades: Vec<Blade> = blades.into_iter().take(MAX_UNKNOWNS + 1).collect();
@@ -68,23 +79,38 @@ impl<T: Field> Algebra<T> {
             self.check(&x)?;
             Ok(Equations::new(conditions(&x)?, x))
         };
-        let offset = at(Multivector::zero())?;
-        let one = T::from_integer(1);
-        let mut linear_part = |x| at(x).map(|value: Equations<T>| value.minus(&one, &offset));
+        let (offset, one) = (at(Multivector::zero())?, T::from_integer(1));
+        let mut change = |x| at(x).map(|value: Equations<T>| value.minus(&one, &offset));
+        let (gauge, point) = (Gauge::new(), random_point(&blades));
+        let step = match &gauge {
+            Some(gauge) => long_step(gauge, &offset, |step| change(&point * step))?,
+            None => one.clone(),
+        };
+        let mut linear_part = |x: Multivector<T>| Ok(change(x * step.clone())?.over(&step));
         let columns =
             blades.iter().map(|&blade| linear_part(Multivector::term(blade, one.clone())));
         let columns = columns.collect::<Result<Vec<_>, Error>>()?;
-        let mut system = Echelon::new(&columns);
+        let mut system = Echelon { columns: Vec::new(), scales: least, gauge };
+        if let Some(gauge) = &system.gauge {
+            columns.iter().try_for_each(|column| column.measure(gauge, &mut system.scales))?;
+        }
 
-        let weights = || (0..).map(|k| T::from_integer([2, -3, 5, 7, -4][k % 5]));
-        let trial = linear_part(blades.iter().copied().zip(weights()).collect())?;
-        let excess = columns.iter().zip(weights()).fold(trial, |rest, (c, k)| rest.minus(&k, c));
-        let size = system.largest(&offset);
-        if system.pivot(&excess, 10.0 * size.max(1.0)).is_some() {
+        let excess = (columns.iter().zip(point.terms()))
+            .fold(linear_part(point.clone())?, |rest, (column, term)| rest.minus(term.1, column));
+        if system.pivot(&excess, 10.0).is_some() {
             return Err(Error::NotLinear);
         }
 
         let basis = columns.into_iter().filter_map(|column| system.insert(column, 1.0)).collect();
+        // A condition that no unknown enters has no scale, and no part of it is a rounding error.
+        if offset
+            .values
+            .keys()
+            .any(|row| system.gauge.is_some() && !system.scales.contains_key(&row.0))
+        {
+            return Ok(None);
+        }
+        let size = system.largest(&offset);
         Ok(system.insert(offset, size).map(|particular| Solutions { particular, basis }))
     }
 
@@ -102,9 +128,56 @@ impl<T: Field> Algebra<T> {
         let commutators = |x: &Multivector<T>| {
             elements.iter().map(|a| self.commutator(a, x)).collect::<Result<Vec<_>, _>>()
         };
-        self.solve(Blade::all(self.dim()), commutators)?.ok_or(Error::NotLinear)
+        // The commutators of a central element cancel, so its products must give the scale.
+        let mut least = Scales::new();
+        if let Some(gauge) = Gauge::new() {
+            let products = elements.iter().map(|a| self.mul(a, &self.pseudoscalar()));
+            let products = products.collect::<Result<Vec<_>, _>>()?;
+            for values in [&products[..], elements] {
+                Equations::new(values.to_vec(), Multivector::zero()).measure(&gauge, &mut least)?;
+            }
+        }
+        self.solve_above(least, Blade::all(self.dim()), commutators)?.ok_or(Error::NotLinear)
     }
 }
+
+/// Coefficients from 1 to 3 that meet no relation but by chance.
+fn random_point<T: Field>(blades: &[Blade]) -> Multivector<T> {
+    let mut random = Random::new(0);
+    let mut coefficient = || T::from_ratio(i128::from(513 + (random.bits() >> 55) * 2), 512);
+    blades.iter().map(|&blade| (blade, coefficient())).collect()
+}
+
+/// A step in the unknown that changes each condition by as much as its constant, if one does.
+/// The change of a shorter step would be rounded away.
+fn long_step<T: Field>(
+    gauge: &Gauge<T>,
+    offset: &Equations<T>,
+    mut change: impl FnMut(T) -> Result<Equations<T>, Error>,
+) -> Result<T, Error> {
+    let mut constants = Scales::new();
+    offset.measure(gauge, &mut constants)?;
+    let (mut best, mut power) = (0, 0);
+    while !constants.is_empty() && gauge.size(&power_of_two(power + 2)).is_finite() {
+        let mut changes = Scales::new();
+        if change(power_of_two(power))?.measure(gauge, &mut changes).is_err() {
+            break;
+        }
+        let lacking = |(condition, &constant): (&usize, &f64)| match changes.get(condition) {
+            Some(&change) if change > 0.0 => exponent(constant) - exponent(change),
+            _ => 16,
+        };
+        best = power;
+        match constants.iter().map(lacking).max() {
+            Some(bits @ 1..) => power += bits,
+            _ => break,
+        }
+    }
+    Ok(power_of_two(best))
+}
+
+/// For scalars that round, the size of each condition's largest coefficient.
+type Scales = BTreeMap<usize, f64>;
 
 /// A condition's place, and a blade.
 type Row = (usize, Blade);
@@ -115,7 +188,7 @@ struct Equations<T> {
     values: BTreeMap<Row, T>,
 }
 
-impl<T: Ring> Equations<T> {
+impl<T: Field> Equations<T> {
     fn new(conditions: impl IntoIterator<Item = Multivector<T>>, unknown: Multivector<T>) -> Self {
         let rows = |(k, value): (usize, Multivector<T>)| {
             value.into_iter().map(move |(blade, x)| ((k, blade), x))
@@ -132,31 +205,38 @@ impl<T: Ring> Equations<T> {
         }
         self
     }
+
+    fn over(mut self, divisor: &T) -> Self {
+        self.unknown /= divisor.clone();
+        self.values.values_mut().for_each(|value| *value = value.clone() / divisor.clone());
+        self
+    }
+
+    /// Raises `scales` to the sizes of the values.
+    fn measure(&self, gauge: &Gauge<T>, scales: &mut Scales) -> Result<(), Error> {
+        for (row, value) in &self.values {
+            let size = Some(gauge.size(value)).filter(|size| size.is_finite());
+            let scale = scales.entry(row.0).or_default();
+            *scale = size.ok_or(Error::NotFinite)?.max(*scale);
+        }
+        Ok(())
+    }
 }
 
 /// Independent columns, each of which is zero in the pivot rows of those before it.
 struct Echelon<T> {
     columns: Vec<(Row, Equations<T>)>,
-    /// For floats, each condition's largest coefficient.
-    scales: BTreeMap<usize, f64>,
+    scales: Scales,
+    /// `None` for an exact scalar.
+    gauge: Option<Gauge<T>>,
 }
 
 impl<T: Field> Echelon<T> {
-    fn new(columns: &[Equations<T>]) -> Self {
-        let mut scales = BTreeMap::new();
-        for (row, value) in columns.iter().flat_map(|column| &column.values) {
-            if let Some((magnitude, _)) = float(value) {
-                let scale = scales.entry(row.0).or_insert(magnitude);
-                *scale = magnitude.max(*scale);
-            }
-        }
-        Self { columns: Vec::new(), scales }
-    }
-
-    /// A float's magnitude within its condition, and the tolerance of its type.
+    /// For a scalar that rounds, its magnitude within its condition, and the tolerance of its type.
     fn relative(&self, row: &Row, value: &T) -> Option<(f64, f64)> {
-        let (magnitude, tolerance) = float(value)?;
-        Some((magnitude / self.scales.get(&row.0).unwrap_or(&1.0), tolerance))
+        let gauge = self.gauge.as_ref()?;
+        let scale = self.scales.get(&row.0).filter(|&&scale| scale > 0.0).unwrap_or(&1.0);
+        Some((gauge.size(value) / scale, if gauge.epsilon < 1e-12 { 1e-10 } else { 1e-4 }))
     }
 
     fn largest(&self, column: &Equations<T>) -> f64 {
@@ -188,10 +268,4 @@ impl<T: Field> Echelon<T> {
         self.columns.push((row, column));
         None
     }
-}
-
-/// The magnitude of a float, and the tolerance of its type.
-fn float(value: &dyn Any) -> Option<(f64, f64)> {
-    let single = || value.downcast_ref::<f32>().map(|x| (f64::from(x.abs()), 1e-4));
-    value.downcast_ref::<f64>().map(|x| (x.abs(), 1e-10)).or_else(single)
 }

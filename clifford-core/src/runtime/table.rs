@@ -8,6 +8,8 @@ use core::fmt::{self, Display};
 use crate::text::Notation;
 use crate::{Algebra, Blade, Error, Multivector, Ring};
 
+const MAX_TERMS: u64 = 1 << 24;
+
 /// The products of all pairs of blades. Rows are left factors; both go in blade order.
 ///
 /// ```
@@ -24,7 +26,8 @@ pub struct Table<T> {
 }
 
 impl<T: Ring> Algebra<T> {
-    /// The table of a product, such as [`Self::mul`] or [`Self::wedge`], for up to 10 generators.
+    /// The table of a product, such as [`Self::mul`] or [`Self::wedge`], for up to 10 generators
+    /// and 2^24 terms in all.
     pub fn table(
         &self,
         product: impl Fn(&Self, &Multivector<T>, &Multivector<T>) -> Result<Multivector<T>, Error>,
@@ -36,7 +39,15 @@ impl<T: Ring> Algebra<T> {
         let basis: Vec<_> =
             Blade::all(dim).map(|blade| Multivector::term(blade, T::from_integer(1))).collect();
         let pairs = basis.iter().flat_map(|a| basis.iter().map(move |b| (a, b)));
-        let entries = pairs.map(|(a, b)| product(self, a, b)).collect::<Result<_, _>>()?;
+        let (mut entries, mut terms) = (Vec::with_capacity(basis.len().pow(2)), 0);
+        for (a, b) in pairs {
+            let entry = product(self, a, b)?;
+            terms += entry.terms().len() as u64;
+            if terms > MAX_TERMS {
+                return Err(Error::TooLarge { what: "terms in a table", limit: MAX_TERMS });
+            }
+            entries.push(entry);
+        }
         Ok(Table { dim, entries })
     }
 }

@@ -4,6 +4,7 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use super::{Classification, Spinors, signature_of};
+use crate::dense::gauge::{Gauge, exponent, scaling};
 use crate::{Algebra, Blade, Error, Field, Multivector, Ring, products};
 
 /// Whether `f f = f` exactly. That includes 0 and 1.
@@ -24,10 +25,14 @@ pub fn is_nilpotent<T: Field>(algebra: &Algebra<T>, x: &Multivector<T>) -> Resul
     algebra.check(x)?;
     let used = x.terms().fold(0, |bits, (blade, _)| bits | blade.bits()).count_ones();
     // With r null generators of n, the index is at most (r + 1) 2^ceil((n - r) / 2).
-    let mut power = x.clone();
+    let (mut power, gauge) = (x.clone(), Gauge::new());
     for _ in 0..=used.div_ceil(2) {
         if power.is_zero() || !trace(algebra, &power).vanishes() {
             break;
+        }
+        // A square that underflows is not zero.
+        if let Some(gauge) = &gauge {
+            power = power.map(scaling(-exponent(gauge.largest(power.terms().map(|term| term.1)))));
         }
         power = algebra.mul(&power, &power)?;
     }

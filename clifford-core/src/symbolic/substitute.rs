@@ -2,11 +2,13 @@
 
 use alloc::collections::BTreeMap;
 
+use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign, Word};
 
 use super::monomial::Variable;
 use super::polynomial::Polynomial;
 use super::{Expr, Symbol, balanced};
+use crate::dense::gauge::{Gauge, scaling};
 use crate::scalar::{reciprocal, signed};
 use crate::{Error, Field, Multivector, Ring};
 
@@ -44,9 +46,15 @@ impl Expr {
             point.insert(symbol.id(), value(symbol).ok_or(Error::NoValue(symbol))?);
         }
         let quotient = self.quotient();
-        let numerator = at(&quotient.numerator, &point);
-        let Some(denominator) = &quotient.denominator else { return Ok(numerator) };
-        let denominator = at(denominator, &point);
+        let Some(denominator) = &quotient.denominator else {
+            return Ok(at(&quotient.numerator, &point, integer));
+        };
+        // Integers that overflow a float may still have a quotient that does not.
+        let bits = denominator.bits();
+        let rounds = bits > 16 && Gauge::<T>::new().is_some();
+        let coefficient = |value: &IBig| if rounds { shrunk(value, bits) } else { integer(value) };
+        let [numerator, denominator] =
+            [&quotient.numerator, denominator].map(|part| at(part, &point, coefficient));
         reciprocal(denominator.clone()).ok_or(Error::DivisionByZero)?;
         Ok(numerator / denominator)
     }
@@ -67,9 +75,13 @@ impl Multivector<Expr> {
     }
 }
 
-fn at<T: Ring>(polynomial: &Polynomial, point: &BTreeMap<Variable, T>) -> T {
-    let terms = polynomial.terms().iter().map(|(monomial, coefficient)| {
-        monomial.factors().fold(integer(coefficient), |product: T, (variable, exponent)| {
+fn at<T: Ring>(
+    polynomial: &Polynomial,
+    point: &BTreeMap<Variable, T>,
+    coefficient: impl Fn(&IBig) -> T,
+) -> T {
+    let terms = polynomial.terms().iter().map(|(monomial, value)| {
+        monomial.factors().fold(coefficient(value), |product: T, (variable, exponent)| {
             product * power(&point[&variable], exponent)
         })
     });
@@ -81,6 +93,13 @@ fn power<T: Ring>(base: &T, exponent: u32) -> T {
         let square = power.clone() * power;
         if exponent >> bit & 1 == 1 { square * base.clone() } else { square }
     })
+}
+
+/// `value / 2^bits`, for a scalar that rounds.
+fn shrunk<T: Field>(value: &IBig, bits: usize) -> T {
+    let dropped = value.bit_len().saturating_sub(120);
+    let exponent = (dropped as i64 - bits as i64).clamp(-1 << 20, 1 << 20);
+    scaling(exponent as i32)(&integer(&(value >> dropped)))
 }
 
 fn integer<T: Ring>(value: &IBig) -> T {

@@ -4,7 +4,7 @@ use alloc::string::ToString;
 use core::fmt::Display;
 
 use super::{MAX_DEPTH, MAX_LEN, names};
-use crate::Error;
+use crate::{Blade, Error};
 
 pub(super) const BAD_MONOMIAL: &str =
     "expected a monomial such as `e12` or `e1we2`; the tenth generator is `e_10`";
@@ -66,6 +66,24 @@ impl<'a> Cursor<'a> {
     pub(super) fn close(&mut self) -> Result<(), Error> {
         self.depth -= 1;
         if self.eat(')') { Ok(()) } else { Err(self.error("expected `)`")) }
+    }
+
+    /// Refuses a number such as `2e1` where it could as well mean `2*e1`.
+    pub(super) fn check_exponent(&self) -> Result<(), Error> {
+        let after = self.rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+        let name = &after[..after.find(|c| !names::is_in_name(c)).unwrap_or(after.len())];
+        let digits = &self.rest[..self.rest.len() - after.len()];
+        let is_factor = after[name.len()..].trim_start().starts_with('*');
+        if digits.is_empty()
+            || is_factor
+            || !name.starts_with('e')
+            || Blade::parse_oriented(name).is_err()
+        {
+            return Ok(());
+        }
+        Err(self.error(format_args!(
+            "write `{digits}*{name}` for a multiple of a monomial, or `E` for a power of ten"
+        )))
     }
 
     pub(super) fn finish(&self) -> Result<(), Error> {

@@ -15,8 +15,7 @@ impl FromStr for Expr {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let is_scalar = |monomial: &IndexedMultivector| monomial.to_scalar().is_some();
-        Ok(parse(text, is_scalar, "expected a scalar, not a monomial")?.scalar_part())
+        Ok(parse(text, Wanted::Scalar)?.scalar_part())
     }
 }
 
@@ -24,22 +23,24 @@ impl FromStr for IndexedMultivector {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        parse(text, |_| true, "")
+        parse(text, Wanted::Indexed)
     }
 }
 
 pub(super) fn numbered(text: &str) -> Result<Multivector<Expr>, Error> {
-    let is_numbered = |monomial: &IndexedMultivector| monomial.to_multivector().is_some();
-    let reason = "a letter for an index needs an `IndexedMultivector`";
-    Ok(parse(text, is_numbered, reason)?.to_multivector().unwrap_or_default())
+    Ok(parse(text, Wanted::Numbered)?.to_multivector().unwrap_or_default())
 }
 
-fn parse(
-    text: &str,
-    allows: fn(&IndexedMultivector) -> bool,
-    refusal: &'static str,
-) -> Result<IndexedMultivector, Error> {
-    let mut parser = Parser { cursor: Cursor::new(text)?, allows, refusal };
+/// The type that the text is read as.
+#[derive(PartialEq)]
+enum Wanted {
+    Scalar,
+    Numbered,
+    Indexed,
+}
+
+fn parse(text: &str, wanted: Wanted) -> Result<IndexedMultivector, Error> {
+    let mut parser = Parser { cursor: Cursor::new(text)?, wanted };
     let memory = text.len().saturating_mul(256).saturating_add(64 << 20);
     let budget = Budget::new().memory(memory).steps(20_000_000 + 64 * text.len() as u64);
     match budget.run(|| parser.sum()) {
@@ -51,9 +52,7 @@ fn parse(
 
 struct Parser<'a> {
     cursor: Cursor<'a>,
-    /// Which monomials the wanted type can hold, and what to say of the others.
-    allows: fn(&IndexedMultivector) -> bool,
-    refusal: &'static str,
+    wanted: Wanted,
 }
 
 type Outcome = Result<IndexedMultivector, Error>;
@@ -118,14 +117,19 @@ impl Parser<'_> {
         }
         let word = self.cursor.word();
         if !names::is_name(word) {
+            if self.wanted != Wanted::Scalar {
+                self.cursor.check_exponent()?;
+            }
             return self.number().map(Into::into);
         }
         let Some(monomial) = IndexedMultivector::from_name(word) else {
             return Ok(Expr::from(self.symbol()?).into());
         };
         let monomial = monomial.map_err(|_| self.cursor.error(BAD_MONOMIAL))?;
-        if !(self.allows)(&monomial) {
-            return Err(self.cursor.error(self.refusal));
+        if self.wanted == Wanted::Scalar && monomial.to_scalar().is_none() {
+            return Err(self.cursor.error("expected a scalar, not a monomial"));
+        } else if self.wanted == Wanted::Numbered && monomial.to_multivector().is_none() {
+            return Err(self.cursor.error("a letter for an index needs an `IndexedMultivector`"));
         }
         self.cursor.take(word.len());
         Ok(monomial)

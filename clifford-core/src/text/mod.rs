@@ -4,7 +4,8 @@
 //! it is `e1_10` or `e1we_10`.
 //!
 //! With any scalar that has `FromStr`, a [`Multivector`] parses from a sum of terms
-//! `coefficient*monomial`. A coefficient that is itself a sum goes in parentheses.
+//! `coefficient*monomial`. A coefficient that is itself a sum goes in parentheses. A term such
+//! as `2e1` is refused: write `2*e1`, or `2E1` for twenty.
 //!
 //! With the feature `symbolic`, text for `Expr`, `Multivector<Expr>` or `IndexedMultivector` is
 //! any formula of numbers, symbols and monomials with `+ - * /`, integer powers `^` and

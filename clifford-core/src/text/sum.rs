@@ -26,6 +26,7 @@ fn term<T: Ring + FromStr>(
     cursor: &mut Cursor<'_>,
     negative: bool,
 ) -> Result<Option<(Blade, T)>, Error> {
+    cursor.check_exponent()?;
     let start = cursor.rest();
     let named = names::is_monomial(cursor.word());
     let bracketed = cursor.open()?;

@@ -275,6 +275,11 @@ fn nilpotents() {
     let grassmann = Algebra::<Q>::signature(0, 0, 6).unwrap();
     let x = sum(&[(1, "e12"), (1, "e34"), (1, "e56"), (1, "e1")]);
     assert_eq!(is_nilpotent(&grassmann, &x), Ok(true));
+    let plane = Algebra::signature(1, 1, 0).unwrap();
+    for scale in [1e-200, 1e200] {
+        let [unit, null] = [0, 1].map(|k| sum::<f64>(&[(1, "e1"), (k, "e2")]) * scale);
+        assert_eq!([unit, null].map(|x| is_nilpotent(&plane, &x)), [Ok(false), Ok(true)]);
+    }
     // With e1 e2 = e12 + 1 in a null algebra, that sum is the nilpotent one, and e12 is not.
     let twisted = Algebra::new(Form::from_rows([[0.0, 1.0], [-1.0, 0.0]]).unwrap());
     assert_eq!(is_nilpotent(&twisted, &sum(&[(1, "Id"), (1, "e12")])), Ok(true));

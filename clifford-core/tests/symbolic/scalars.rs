@@ -178,3 +178,11 @@ fn numbers_convert_exactly() {
     assert_eq!(floats, [Some(0.0), Some(1.0 / 3.0), Some(f64::NEG_INFINITY), Some(0.0), None]);
     assert_eq!(["6/3", "1/2", "2^63"].map(|x| expr(x).to_i64()), [Some(2), None, None]);
 }
+
+#[test]
+fn long_integers_give_a_float_if_their_quotient_fits() {
+    let value = expr("(3*10^400*x - 1)/(4*10^400 + x)");
+    assert!((value.evaluate(|_| Some(2.0f64)).unwrap() - 1.5).abs() < 1e-15);
+    assert!((value.evaluate(|_| Some(-2.0f32)).unwrap() + 1.5).abs() < 1e-6);
+    assert_eq!(expr("1/10^400").evaluate(|_| None), Ok(0.0));
+}

@@ -1,7 +1,8 @@
 //! The most general element that meets linear conditions.
 
 use clifford_core::symbolic::{Expr, Symmetry};
-use clifford_core::{Algebra, Blade, Error, Form, Multivector, Random};
+use clifford_core::{Algebra, Blade, Error, Form, Multivector, Random, Solutions};
+use num_complex::Complex;
 
 use crate::{element, general, mv};
 
@@ -74,5 +75,52 @@ fn floats_find_the_exact_solutions_at_any_scale() -> Outcome {
             assert!(error.terms().all(|(_, x)| x.abs() < 1e-8), "{error}");
         }
     }
+    Ok(())
+}
+
+#[test]
+fn conditions_that_are_linear_at_small_integers_are_refused() {
+    let space = Algebra::<Expr>::signature(3, 0, 0).unwrap();
+    for text in ["x0*(x0 - 1)*(x0 - 2)", "x0^2 - x5^2", "x1*x2 - x6*x7"] {
+        let condition = |x: &Multivector<Expr>| {
+            let value = |symbol: clifford_core::symbolic::Symbol| {
+                Some(x.coefficient(Blade::all(3).nth(symbol.name()[1..].parse().ok()?)?))
+            };
+            Ok([mv(text).substitute(value)?])
+        };
+        assert_eq!(space.solve(Blade::all(3), condition), Err(Error::NotLinear), "{text}");
+    }
+}
+
+#[test]
+fn floats_keep_their_digits_beside_any_constant() -> Outcome {
+    let plane = Algebra::<f64>::signature(2, 0, 0)?;
+    let a: Multivector<f64> = "0.3*e1 + 0.4*e2".parse()?;
+    let solve = |constant: f64| {
+        plane.solve(Blade::all(2), |x| Ok([plane.mul(&a, x)? - Multivector::scalar(constant)]))
+    };
+    for constant in [1e-200, 1.0, 1e9, 1e20, 1e200] {
+        let Solutions { particular, basis, .. } = solve(constant)?.unwrap();
+        let error = particular / constant - &a * 4.0;
+        assert!(basis.is_empty() && error.terms().all(|(_, x)| x.abs() < 1e-14), "{error}");
+    }
+    assert_eq!(solve(f64::NAN), Err(Error::NotFinite));
+    assert_eq!(plane.centralizer(&[&a * f64::INFINITY]), Err(Error::NotFinite));
+    let unmet = |x: &Multivector<f64>| Ok([x - &a, Multivector::scalar(1e-30)]);
+    assert_eq!(plane.solve(Blade::all(2), unmet), Ok(None));
+    Ok(())
+}
+
+#[test]
+fn rounding_errors_are_no_conditions() -> Outcome {
+    let rows = [[0.1, 0.7, -0.3], [0.2, 1.1, 0.9], [0.6, -0.4, 1.3]];
+    let space = Algebra::new(Form::from_rows(rows)?);
+    let central = space.wedge_to_dotted(&space.pseudoscalar())? * 0.7;
+    assert_eq!(space.centralizer(&[central])?.basis.len(), 8);
+
+    // A general element commutes with its own polynomials, over the centre.
+    let complex = Algebra::new(space.form().map(|&x| Complex::new(x, x * x)));
+    let x = complex.from_fn(|i| Complex::new(0.1 * i as f64, 1.0 / (3 + i) as f64))?;
+    assert_eq!(complex.centralizer(&[x])?.basis.len(), 4);
     Ok(())
 }

@@ -73,6 +73,15 @@ fn text_reads_as_people_type_it() {
     assert_eq!(expr(&("-+".repeat(100_001) + "x")), expr("-x"));
 }
 
+#[test]
+fn a_missing_star_makes_no_power_of_ten() {
+    assert_eq!(fault::<Multivector<f64>>("1 - 0.5e12 + e3").0, 4);
+    let powers = "2e3*e1 + 2E1 + 1e+1 + 1e10*e2";
+    assert_eq!(mv(powers).to_string(), "30 + 2000*e1 + 10000000000*e2");
+    assert_eq!(powers.parse::<Multivector<f64>>().unwrap().to_string(), mv(powers).to_string());
+    assert_eq!(expr("2e1"), expr("20"));
+}
+
 fn fault<T: FromStr<Err = Error>>(text: &str) -> (usize, String) {
     match text.parse::<T>().err() {
         Some(Error::Parse { position, reason }) => (position, reason),
@@ -85,6 +94,7 @@ fn errors_give_the_position_and_the_cause() {
     let formulas = [
         ("", 0, "expected a number"),
         ("α + * 2", 4, "expected a number"),
+        ("x + 2e1", 4, "write `2*e1`"),
         ("2 e1", 2, "expected an operator"),
         ("(a + b", 6, "expected `)`"),
         ("x*e1we10", 2, "`e_10`"),

@@ -123,8 +123,12 @@ fn a_few_sessions() {
     sessions(0..100);
 }
 
+/// Each run tries new seeds. `FUZZ_SEED` repeats one.
 #[test]
 #[ignore = "takes a minute"]
 fn many_sessions() {
-    sessions(100..2100);
+    let given = std::env::var("FUZZ_SEED").map(|seed| seed.parse().unwrap());
+    let first = given.unwrap_or_else(|_| fastrand::u64(..1 << 40));
+    println!("FUZZ_SEED={first}");
+    sessions(first..first + 2000);
 }

@@ -130,7 +130,10 @@ impl<'a> Lexer<'a> {
             '\u{2018}' | '\u{2019}' => "'",
             _ => {
                 let what = match first {
-                    '{' | '}' => "a set in braces".into(),
+                    '{' | '}' => {
+                        let help = "write a list, as in subs([x = 1, y = 2], p)";
+                        return Err(Mistake::unsupported("a set in braces").help(help));
+                    }
                     '"' => "a string".into(),
                     '\u{fffd}' => return Err(Mistake::new("this is not UTF-8 or UTF-16 text")),
                     _ => format!("`{}`", first.escape_debug()),

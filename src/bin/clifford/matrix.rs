@@ -1,20 +1,26 @@
 //! Matrices of values, and their way to and from core's matrices.
 
+use std::rc::Rc;
+
 use clifford_core::structure::{self, SpinorMatrix};
-use clifford_core::symbolic::Expr;
+use clifford_core::symbolic::{Expr, Symbol, Symmetry};
 use clifford_core::{Error, Form, Multivector};
 
+use crate::arithmetic::negate;
 use crate::forms::Named;
 use crate::limits::{MAX_ITEMS, too_many};
 use crate::mistake::Mistake;
 use crate::value::{Items, Outcome, Value};
 
+#[derive(Clone)]
 pub struct Matrix {
     columns: usize,
     /// Row by row, and never none.
-    entries: Items,
+    entries: Rc<Items>,
     /// The entries whose indices are letters, once the matrix has a name for them.
     pub letters: Option<Named>,
+    /// What `array` declared. An assignment to an entry keeps it.
+    pub symmetry: Symmetry,
 }
 
 impl Matrix {
@@ -29,7 +35,7 @@ impl Matrix {
             return Err(too_many("entries in a matrix", MAX_ITEMS));
         }
         let entries = Items::flat((0..count).map(|k| entry(k / columns, k % columns)?.single()))?;
-        Ok(Self { columns, entries, letters: None })
+        Ok(Self { columns, entries: entries.into(), letters: None, symmetry: Symmetry::General })
     }
 
     pub fn shape(&self) -> (usize, usize) {
@@ -56,6 +62,35 @@ impl Matrix {
 
     pub fn map(&self, mut change: impl FnMut(&Value) -> Outcome) -> Outcome<Self> {
         Self::from_fn(self.shape(), |i, j| change(self.at(i, j)))
+    }
+
+    pub fn with_entry(&self, (row, column): (usize, usize), value: &Value) -> Outcome<Self> {
+        let (mirrored, is_zero) = match self.symmetry {
+            Symmetry::Symmetric => (Some(value.clone()), false),
+            Symmetry::Antisymmetric => (Some(negate(value)?), row == column),
+            Symmetry::Diagonal => (None, row != column),
+            _ => (None, false),
+        };
+        if is_zero && *value != 0i64.into() {
+            return Err(Mistake::new("the symmetry of the array makes this entry 0"));
+        }
+        let changed = Self::from_fn(self.shape(), |i, j| {
+            let mirrored = mirrored.as_ref().filter(|_| (j, i) == (row, column));
+            Ok(if (i, j) == (row, column) { value } else { mirrored.unwrap_or(self.at(i, j)) }
+                .clone())
+        })?;
+        Ok(Self { symmetry: self.symmetry, ..changed })
+    }
+
+    /// As the value of `name`. Entries with letters take that name, unless the matrix is made of
+    /// other forms' symbols: a name that stands for values may get new ones later.
+    pub fn named(self, name: &str) -> Self {
+        let Ok(form) = self.to_form() else { return self };
+        let spelled = self.letters.as_ref().and_then(|named| named.to_form().ok());
+        if spelled.is_some_and(|spelled| spelled.to_form(form.dim()).as_ref() == Ok(&form)) {
+            return self;
+        }
+        Self { letters: Symbol::new(name).ok().map(|name| Named::like(name, &form)), ..self }
     }
 
     pub fn to_form(&self) -> Outcome<Form<Expr>> {

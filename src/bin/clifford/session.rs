@@ -9,7 +9,6 @@ use clifford_core::structure::Octonions;
 use clifford_core::symbolic::Symbol;
 
 use crate::element::Element;
-use crate::forms::Named;
 use crate::limits::Limits;
 use crate::matrix::Matrix;
 use crate::mistake::{Mistake, Sources, Span};
@@ -235,27 +234,19 @@ impl Place {
 
     /// The variable's new value.
     fn assign(&self, old: Option<Value>, value: &Value) -> Outcome {
-        let mut matrix = match (old, value) {
-            (Some(Value::Matrix(old)), _) if !self.indices.is_empty() => {
-                let place =
-                    old.place(&self.indices.iter().map(|&i| i.into()).collect::<Vec<_>>())?;
-                let entry = |i, j| Ok(if (i, j) == place { value } else { old.at(i, j) }.clone());
-                Matrix::from_fn(old.shape(), entry)?
+        let indices: Vec<Value> = self.indices.iter().map(|&i| i.into()).collect();
+        let matrix = match (old, value) {
+            (Some(Value::Matrix(old)), _) if !indices.is_empty() => {
+                old.with_entry(old.place(&indices)?, value)?
             }
-            _ if !self.indices.is_empty() => {
-                return Err(Mistake::new(format!(
-                    "`{}` is no matrix, so it has no entries",
-                    self.name
-                ))
-                .help(format!("first write {} := matrix(3, 3, 0)", self.name)));
+            _ if !indices.is_empty() => {
+                let name = &self.name;
+                return Err(Mistake::new(format!("`{name}` is no matrix, so it has no entries"))
+                    .help(format!("first write {name} := matrix(3, 3, 0)")));
             }
-            (_, Value::Matrix(new)) if new.letters.is_none() && new.to_form().is_ok() => {
-                new.map(|entry| Ok(entry.clone()))?
-            }
+            (_, Value::Matrix(new)) => Matrix::clone(new),
             _ => return Ok(value.clone()),
         };
-        let known = Symbol::new(&self.name).ok().zip(matrix.to_form().ok());
-        matrix.letters = known.map(|(name, form)| Named::like(name, &form));
-        Ok(matrix.into())
+        Ok(matrix.named(&self.name).into())
     }
 }

@@ -72,6 +72,7 @@ fn generator(value: &Value) -> Option<Index> {
 
 fn subs(call: &mut Call<'_>) -> Outcome {
     let (steps, target) = call.args.split_at(call.args.len() - 1);
+    let session = RefCell::new(&mut *call.session);
     steps.iter().try_fold(target[0].clone(), |target, step| {
         let (mut symbols, mut indices) = (BTreeMap::new(), BTreeMap::new());
         for equation in step.one_or_many() {
@@ -93,10 +94,18 @@ fn subs(call: &mut Call<'_>) -> Outcome {
                 (_, whole) => whole.map(|value| entry(symbol, value)).transpose(),
             }
         };
+        // Only its matrix knows the value of an entry with new indices, or that g[2,1] is g[1,2].
+        let reread = |symbol: Symbol| match symbol.indices() {
+            pair @ [_, _] if indices.values().any(|new| pair.contains(new)) => {
+                let value = session.borrow_mut().variable(symbol.name());
+                value.filter(|x| x.matrix().is_ok()).map(|x| entry(symbol, &x)).transpose()
+            }
+            _ => Ok(None),
+        };
         target.map_deep(&|x| {
             let x = substitute(x, replacement)?;
             let renamed = |index| indices.get(&index).copied().unwrap_or(index);
-            Ok(if indices.is_empty() { x } else { x.map_indices(renamed)? })
+            if indices.is_empty() { Ok(x) } else { substitute(&x.map_indices(renamed)?, reread) }
         })
     })
 }

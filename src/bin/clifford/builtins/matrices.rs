@@ -70,7 +70,7 @@ fn symbolic(call: &mut Call<'_>, shape: (usize, usize), symmetry: Symmetry) -> O
     let (named, number) = (Named::new(name, symmetry), |i: usize| Index::Number(i as u32 + 1));
     let form = named.to_form()?;
     let mut matrix = Matrix::from_fn(shape, |i, j| Ok(form.entry(number(i), number(j))?.into()))?;
-    matrix.letters = Some(named);
+    (matrix.letters, matrix.symmetry) = (Some(named), symmetry);
     Ok(matrix.into())
 }
 
