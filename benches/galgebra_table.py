@@ -1,6 +1,6 @@
 """Times galgebra's multiplication table of a symbolic symmetric form; `symbolic.rs` runs it.
 
-Prints galgebra's version, the seconds for the products alone, and a checksum of the table.
+Prints galgebra's version, the CPU seconds for the products alone, and a checksum of the table.
 """
 import sys
 import time
@@ -12,9 +12,9 @@ dim = int(sys.argv[1])
 algebra = Ga("e*" + "|".join(str(i + 1) for i in range(dim)))
 blades = algebra.blades.flat
 
-start = time.perf_counter()
+start = time.process_time()
 table = [algebra.mul(a, b) for a in blades for b in blades]
-seconds = time.perf_counter() - start
+seconds = time.process_time() - start
 
 point = {algebra.g[i, j]: (i + 1) * (j + 1) % 7 + 1 for i in range(dim) for j in range(dim)}
 point.update({blade: place + 1 for place, blade in enumerate(blades) if place > 0})

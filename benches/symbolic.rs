@@ -1,6 +1,6 @@
 //! Symbolic products: a table against galgebra, and the memory of a large square.
 //!
-//! The peer needs `pip install galgebra`. `PYTHON` names the interpreter, if it is not `python3`.
+//! The peer needs `pip install galgebra`.
 
 use std::hint::black_box;
 use std::process::{Command, Stdio};
@@ -34,7 +34,7 @@ fn checksum(products: &Table<Expr>) -> i64 {
 /// galgebra's version, nanoseconds and checksum.
 fn galgebra() -> Option<(String, f64, i64)> {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/galgebra_table.py");
-    let mut python = Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()));
+    let mut python = Command::new("python3");
     let output = python.args([script, &DIM.to_string()]).stderr(Stdio::inherit()).output().ok()?;
     let text = String::from_utf8(output.stdout).ok()?;
     let mut words = text.split_whitespace();

@@ -60,6 +60,7 @@ fn the_language() {
             "e := matKrepr([2, 1]): evalb(mdfmatrix(rhs(e[3]), rhs(e[3])) = tomatrix(-1, [2, 1]));",
             "true",
         ),
+        ("Clifford:-wedge(e1, e2), Clifford[wedge](e1, e2); x := 1:-x;", "e1we2, e1we2\n-1"),
         ("restart; 1; quit; 2;", "\n1"),
     ]);
     let rotor = output(&[], "B := diag(1, 1): r := exp(250*e12): scalarpart(r), coeff(r, e12);");
@@ -127,6 +128,7 @@ fn mistakes_are_named() {
             ("{e1};", "a set in braces is not part"),
             ("x::integer;", "`::` is not part"),
             ("x $ 3;", "`$` is not part"),
+            ("M &* N;", "`&*` is not part"),
             ("sin(x);", "no function `sin`"),
             ("e1 &x e2;", "no function `&x`"),
             ("linalg[daig](1);", "did you mean `diag`?"),
@@ -189,6 +191,7 @@ fn limits_are_stated() {
             ("2^(10^10);", "bits in an integer; the limit is 1048576"),
             ("2^(10^100);", "the limit is 63"),
             ("1E999999999999;", "the limit is 1048576"),
+            ("(a + b + c + d)^1000;", "bytes in a power; the limit is 1073741824"),
             ("x^(10^15);", "the limit is 4095"),
             ("a := rd_clipolynom(64, 17000): a &w a;", "pairs of terms; the limit is 268435456"),
             ("cbasis(60);", "the limit is 18"),
@@ -224,6 +227,7 @@ fn saved_and_pasted_scripts_read_like_clean_ones() {
     let texts = [
         format!("\u{feff}{}", WORKSHEET.replace('\n', "\r\n")),
         WORKSHEET.replace('\n', "\r"),
+        WORKSHEET.replace("cmul", "\x1b[1;32mcmul\x1b[m"),
         WORKSHEET.replace('\n', "\n\t> ").replace(";", "\t;\u{a0}"),
         WORKSHEET.replace('-', "\u{2212}").replace("'B'", "\u{2018}B\u{2019}"),
         WORKSHEET[..WORKSHEET.rfind(';').unwrap()].into(),

@@ -35,7 +35,7 @@ type Watcher = Box<dyn FnMut(Progress) -> ControlFlow<()>>;
 /// use clifford_core::symbolic::{Budget, Expr};
 ///
 /// let sum: Expr = "a + b + c + d".parse()?;
-/// let power = Budget::new().memory(1 << 20).run(|| sum.pow(1000));
+/// let power = Budget::new().memory(1 << 20).run(|| sum.pow(100));
 /// assert!(matches!(power, Err(Error::TooLarge { .. })));
 /// # Ok::<(), Error>(())
 /// ```

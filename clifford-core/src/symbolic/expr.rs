@@ -9,10 +9,10 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 use num_traits::{One, Zero};
 
-use super::Symbol;
 use super::budget::Charge;
 use super::monomial::{MAX_EXPONENT, Monomial};
 use super::polynomial::Polynomial;
+use super::{Symbol, power};
 use crate::Error;
 
 /// An exact scalar: a quotient of polynomials in [`Symbol`]s with rational coefficients of any size.
@@ -150,30 +150,16 @@ impl Expr {
         }
     }
 
-    /// An integer power; `0^0` is 1. One that would pass [`Self::MAX_DEGREE`] or
-    /// [`Self::MAX_BITS`] is refused at once. To bound the number of terms, use a budget.
+    /// An integer power; `0^0` is 1. One that would pass [`Self::MAX_DEGREE`],
+    /// [`Self::MAX_BITS`] or, by a low estimate, a gigabyte is refused at once.
     pub fn pow(&self, exponent: i64) -> Result<Self, Error> {
         let base = if exponent < 0 { self.reciprocal()? } else { self.clone() }.into_quotient();
         let exponent = exponent.unsigned_abs();
-        let Some(top) = exponent.checked_ilog2() else { return Ok(Self::one()) };
-        for part in base.parts() {
-            let degree = u64::from(part.degrees().into_values().max().unwrap_or(0));
-            if degree.saturating_mul(exponent) > Self::MAX_DEGREE.into() {
-                return Err(Self::DEGREE_TOO_HIGH);
-            }
-            let bits = part.bits().saturating_sub(1) as u64;
-            if bits.saturating_mul(exponent) >= Self::MAX_BITS as u64 {
-                return Err(Self::TOO_MANY_BITS);
-            }
+        if exponent == 0 {
+            return Ok(Self::one());
         }
-        let power = |base: &Polynomial| match base.terms().len() {
-            0 | 1 => (0..top).rev().fold(base.clone(), |power, bit| {
-                let square = &power * &power;
-                if exponent >> bit & 1 == 1 { &square * base } else { square }
-            }),
-            // Squaring a long sum costs more than multiplying by a short one many times.
-            _ => (1..exponent).fold(base.clone(), |power, _| &power * base),
-        };
+        base.parts().try_for_each(|part| power::check(part, exponent))?;
+        let power = |base: &Polynomial| power::power(base, exponent);
         let power =
             Self::from_coprime(power(&base.numerator), base.denominator.as_ref().map(power));
         let too_long = power.quotient().parts().any(|part| part.bits() > Self::MAX_BITS);

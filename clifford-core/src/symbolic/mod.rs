@@ -25,6 +25,7 @@ mod monomial;
 mod operators;
 mod order;
 mod polynomial;
+mod power;
 mod print;
 mod substitute;
 mod symbol;

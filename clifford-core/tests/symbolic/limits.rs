@@ -71,6 +71,10 @@ fn overflow_and_division_by_zero_are_errors() {
     for (base, exponent) in [("2", 1 << 20), ("1/3", i64::MIN), ("3", 700_000)] {
         assert_eq!(what_is_too_large(expr(base).pow(exponent)), "bits in an integer");
     }
+    for (base, exponent) in [("a + b + c + d", 1000), ("1/(x*y + y*z + z*x - 1)", 2000)] {
+        assert_eq!(what_is_too_large(expr(base).pow(exponent)), "bytes in a power");
+    }
+    assert_eq!(expr("x*y - z").pow(4095).map(|power| power.term_count()), Ok(4096));
     assert_eq!(expr("-1").pow(i64::MAX), Ok(expr("-1")));
     assert_eq!(expr("0").pow(-1), Err(Error::DivisionByZero));
     assert_eq!(expr("x").checked_div(&expr("y - y")), Err(Error::DivisionByZero));

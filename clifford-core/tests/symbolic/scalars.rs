@@ -186,3 +186,12 @@ fn long_integers_give_a_float_if_their_quotient_fits() {
     assert!((value.evaluate(|_| Some(-2.0f32)).unwrap() + 1.5).abs() < 1e-6);
     assert_eq!(expr("1/10^400").evaluate(|_| None), Ok(0.0));
 }
+
+#[test]
+fn a_power_is_a_product_of_equal_factors() {
+    let mut rng = fastrand::Rng::with_seed(11);
+    for exponent in (0..40).map(|case| case % 6) {
+        let base = quotient(&mut rng);
+        assert_eq!(base.pow(exponent), Ok((0..exponent).map(|_| base.clone()).product()), "{base}");
+    }
+}

@@ -1,6 +1,6 @@
 //! Feeds the session seeded nonsense. Nothing may panic, and what is printed must read back.
 
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, UNIX_EPOCH};
 
 use fastrand::Rng;
 
@@ -128,7 +128,7 @@ fn a_few_sessions() {
 #[ignore = "takes a minute"]
 fn many_sessions() {
     let given = std::env::var("FUZZ_SEED").map(|seed| seed.parse().unwrap());
-    let first = given.unwrap_or_else(|_| fastrand::u64(..1 << 40));
+    let first = given.unwrap_or_else(|_| UNIX_EPOCH.elapsed().unwrap().as_secs() << 12);
     println!("FUZZ_SEED={first}");
     sessions(first..first + 2000);
 }

@@ -34,8 +34,16 @@ fn decode(bytes: &[u8]) -> String {
     String::from_utf16_lossy(&units.collect::<Vec<_>>())
 }
 
-/// With one kind of line end and no byte-order mark, so that lines and columns count right.
+/// With one kind of line end and no byte-order mark or colour codes, so that lines and columns count right.
 pub fn clean(text: &str) -> String {
-    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+    let mut pieces = text.trim_start_matches('\u{feff}').split("\x1b[");
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
+            Some(rest) => text += rest,
+            None => text.extend(["\x1b[", piece]),
+        }
+    }
+    let text = text.replace("\r\n", "\n");
     text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
 }

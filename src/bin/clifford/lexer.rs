@@ -1,5 +1,6 @@
 //! Splits text into tokens, and forgives what pasting and word processors do to it.
 
+use crate::builtins::PACKAGES;
 use crate::mistake::{Mistake, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +63,11 @@ impl<'a> Lexer<'a> {
     pub fn next(&mut self) -> Result<(Token<'a>, Span), Mistake> {
         self.skip_blanks();
         self.at_line_start = false;
+        // `Clifford:-cmul` is `cmul`, and not a statement `Clifford:` and a negative.
+        let after = PACKAGES.iter().filter_map(|package| self.rest.strip_prefix(package));
+        if let Some(member) = after.filter_map(|rest| rest.strip_prefix(":-")).next() {
+            self.rest = member.trim_start_matches(' ');
+        }
         let start = self.place();
         let token = self.token();
         let span = Span { start, end: self.place() };
@@ -128,19 +134,20 @@ impl<'a> Lexer<'a> {
             '\u{2192}' => "->",
             '\u{2026}' => "..",
             '\u{2018}' | '\u{2019}' => "'",
-            _ => {
-                let what = match first {
-                    '{' | '}' => {
-                        let help = "write a list, as in subs([x = 1, y = 2], p)";
-                        return Err(Mistake::unsupported("a set in braces").help(help));
-                    }
-                    '"' => "a string".into(),
-                    '\u{fffd}' => return Err(Mistake::new("this is not UTF-8 or UTF-16 text")),
-                    _ => format!("`{}`", first.escape_debug()),
-                };
-                return Err(Mistake::unsupported(&what));
-            }
+            '\u{fffd}' => return Err(Mistake::new("this is not UTF-8 or UTF-16 text")),
+            _ => return Err(self.unknown(first)),
         })
+    }
+
+    fn unknown(&self, sign: char) -> Mistake {
+        let (what, help) = match sign {
+            '{' | '}' => ("a set in braces", "write a list, as in subs([x = 1, y = 2], p)"),
+            '"' => ("a string", "a name in backquotes may hold any text"),
+            '$' => ("`$`", "for 1$3 write seq(1, i = 1..3)"),
+            '&' if self.rest.starts_with('*') => ("`&*`", "`&cm` is the matrix product"),
+            _ => return Mistake::unsupported(&format!("`{}`", sign.escape_debug())),
+        };
+        Mistake::unsupported(what).help(help)
     }
 
     fn number(&mut self) -> Result<Token<'a>, Mistake> {

@@ -1,0 +1,78 @@
+//! Powers of polynomials, and the refusal of those that are too large.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::modular::Prime;
+use super::monomial::Variable;
+use super::polynomial::{Polynomial, Term};
+use super::{Expr, balanced};
+use crate::Error;
+
+const MAX_BYTES: u64 = 1 << 30;
+
+/// Refuses a power that would pass a limit.
+pub(super) fn check(base: &Polynomial, exponent: u64) -> Result<(), Error> {
+    let degree = u64::from(base.degrees().into_values().max().unwrap_or(0));
+    if degree.saturating_mul(exponent) > Expr::MAX_DEGREE.into() {
+        return Err(Expr::DEGREE_TOO_HIGH);
+    }
+    let bits = (base.bits().saturating_sub(1) as u64).saturating_mul(exponent);
+    if bits >= Expr::MAX_BITS as u64 {
+        return Err(Expr::TOO_MANY_BITS);
+    }
+    // The monomials fill at least a simplex, and their coefficients grow as binomial ones do.
+    let sides = 1..=dimension(base.terms()) as u64;
+    let terms = sides.fold(1u64, |terms, k| terms.saturating_mul(exponent + k) / k);
+    if terms > 1 && terms.saturating_mul(size_of::<Term>() as u64 + exponent / 16) > MAX_BYTES {
+        return Err(Error::TooLarge { what: "bytes in a power", limit: MAX_BYTES });
+    }
+    Ok(())
+}
+
+/// The dimension of the space that the exponents of the first few terms span, as points.
+fn dimension(terms: &[Term]) -> usize {
+    let (prime, mut rows) = (Prime::MERSENNE, Vec::<BTreeMap<Variable, u64>>::new());
+    for (monomial, _) in terms.iter().take(32) {
+        // One more coordinate, which is always 1, makes the points vectors.
+        let coordinates = monomial.factors().chain([(Variable::MAX, 1)]);
+        let mut row: BTreeMap<_, _> = coordinates.map(|(v, e)| (v, u64::from(e))).collect();
+        for earlier in &rows {
+            let Some((pivot, &lead)) = earlier.first_key_value() else { continue };
+            let Some(&factor) = row.get(pivot) else { continue };
+            row.values_mut().for_each(|x| *x = prime.mul(*x, lead));
+            for (&variable, &x) in earlier {
+                let entry = row.entry(variable).or_default();
+                *entry = prime.sub(*entry, prime.mul(factor, x));
+            }
+            row.retain(|_, x| *x != 0);
+        }
+        rows.extend((!row.is_empty()).then_some(row));
+    }
+    rows.len().saturating_sub(1)
+}
+
+/// A positive power that has passed [`check`].
+pub(super) fn power(base: &Polynomial, exponent: u64) -> Polynomial {
+    let [first, rest @ ..] = base.terms() else { return base.clone() };
+    let first = Polynomial::term(first.0.clone(), first.1.clone());
+    let mut factor = (0..exponent.ilog2()).rev().fold(first.clone(), |power, bit| {
+        let square = &power * &power;
+        if exponent >> bit & 1 == 1 { &square * &first } else { square }
+    });
+    if rest.is_empty() {
+        return factor;
+    }
+    // The binomial theorem takes one variable out of all the work but the last sum.
+    let (rest, mut rest_power) = (Polynomial::new(rest.to_vec()), Polynomial::constant(1));
+    let summands = (0..=exponent).map(|k| {
+        if k > 0 {
+            let divisor = &first * &Polynomial::constant(k);
+            let multiple = &factor * &Polynomial::constant(exponent + 1 - k);
+            factor = multiple.div_exact(&divisor).expect("binomial coefficients are integers");
+            rest_power = &rest_power * &rest;
+        }
+        &rest_power * &factor
+    });
+    balanced(summands, |a, b| a + b).expect("there is a summand")
+}
