@@ -1,13 +1,13 @@
 //! A screw motion in Cl(0,3,1), the algebra that Ablamowicz and Fauser name for robotics.
 //!
 //! Its even part is the dual quaternions, and the point `(x, y, z)` is
-//! `e123 + x e234 + y e314 + z e124`.
+//! `e123 + x e324 + y e134 + z e214`.
 
 use std::f64::consts::FRAC_PI_2;
 
 clifford_algebra::clifford_algebra! {
     motion, signature = (0, 3, 1);
-    struct Point { x: e234, y: e314, z: e124, e123 = 1 }
+    struct Point { x: e324, y: e134, z: e214, e123 = 1 }
     #[unit]
     struct Motor { w: Id, x: e23, y: e31, z: e12, dx: e41, dy: e42, dz: e43, dw: e1234 }
 }
