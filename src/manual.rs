@@ -14,6 +14,12 @@ struct FirstSteps;
 #[doc = include_str!("../docs/geometry.md")]
 struct Geometry;
 
+#[doc = include_str!("../docs/functions.md")]
+struct Functions;
+
+#[doc = include_str!("../docs/large-algebras.md")]
+struct LargeAlgebras;
+
 #[doc = include_str!("../docs/macro.md")]
 struct Macro;
 

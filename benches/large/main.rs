@@ -48,16 +48,6 @@ clifford_algebra!(
     ]
 );
 
-fn inverse<X: clifford_algebra::Element<Scalar = f64>>(a: &X) -> X {
-    X::from_dense(
-        &clifford_algebra::dense::inverse(
-            &clifford_algebra::__private::SpaceOf::<X>::NEW,
-            &a.to_dense(),
-        )
-        .unwrap(),
-    )
-}
-
 fn uniform(rng: &mut Rng) -> f64 {
     rng.f64() * 2.0 - 1.0
 }
@@ -142,7 +132,7 @@ fn other_operations() {
                 &mut contender!($algebra, |a, b| a ^ b),
                 &mut contender!($algebra, |a, b| a.left_contract(b)),
                 &mut contender!($algebra, |a, _| a.reverse()),
-                &mut contender!($algebra, |a, _| inverse(a)),
+                &mut contender!($algebra, |a, _| a.inverse()),
             ]);
             println!("| {} | {} |", $name, times.map(duration).join(" | "));
         };

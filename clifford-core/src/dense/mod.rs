@@ -10,6 +10,8 @@ mod float;
 mod frame;
 pub(crate) mod gauge;
 mod generic;
+#[cfg(all(test, feature = "std", feature = "simd"))]
+mod instruction_sets;
 mod lanes;
 mod layout;
 mod matrix;

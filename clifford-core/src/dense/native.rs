@@ -67,12 +67,21 @@ pub(super) trait Native: crate::Real + Into<f64> {
     fn confine(operands: [&[Self]; 2], out: &mut [Self]);
 }
 
+#[cfg(feature = "simd")]
+#[inline]
+fn level() -> fearless_simd::Level {
+    #[cfg(all(test, feature = "std"))]
+    if let Some(level) = super::instruction_sets::FORCED.get() {
+        return level;
+    }
+    fearless_simd::Level::try_detect().unwrap_or(fearless_simd::Level::baseline())
+}
+
 /// Runs `$body` with `$lanes` bound to the lanes of four and to those of the machine's width.
 #[cfg(feature = "simd")]
 macro_rules! vectorized {
     ($lanes:pat => $body:expr) => {{
-        let level = fearless_simd::Level::try_detect().unwrap_or(fearless_simd::Level::baseline());
-        fearless_simd::dispatch!(level, simd => {
+        fearless_simd::dispatch!(level(), simd => {
             let $lanes = registers(simd);
             $body
         })

@@ -9,7 +9,7 @@ mod operators;
 mod random;
 mod rota_stein;
 mod solve;
-mod subalgebra;
+pub(crate) mod subalgebra;
 mod table;
 
 pub use algebra::Algebra;

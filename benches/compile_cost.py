@@ -1,0 +1,219 @@
+#!/usr/bin/env python3
+"""Measures what one `clifford_algebra!` costs the compiler, against a clean build of glam.
+
+Everything is built in a scratch directory, with Cargo's default profiles. Verdicts use the CPU
+time of Cargo and its children, which load disturbs less than wall time. Unix only.
+"""
+
+import argparse
+import os
+import random
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parent.parent
+# rust-analyzer drops an expansion with more token trees than this.
+TOKEN_CAP = 2_097_152
+MEMORY_CAP_MB = 1000
+CHECK, DEBUG, RELEASE = ["check"], ["build"], ["build", "--release"]
+
+
+def dense_form(dim):
+    rng = random.Random(dim)
+    rows = [[rng.choice([-4, -3, -2, -1, 1, 2, 3, 4]) for _ in range(dim)] for _ in range(dim)]
+    return f"B = {rows}"
+
+
+ALGEBRAS = {
+    "Cl(3,0)": "signature = (3, 0)",
+    "Cl(3,0,1)": "signature = (3, 0, 1)",
+    "Cl(4,1)": "signature = (4, 1)",
+    "Cl(4,4)": "signature = (4, 4)",
+    "Cl(9,0)": "signature = (9, 0)",
+    "Cl(9,9)": "signature = (9, 9)",
+    "dense4": dense_form(4),
+    "dense6": dense_form(6),
+    "dense9": dense_form(9),
+}
+
+USE = """
+use algebra::{Bivector, Even, Multivector, Vector};
+
+pub fn whole(a: &Multivector<f64>, b: &Multivector<f64>) -> [Multivector<f64>; 3] {
+    [a * b, a ^ b, a.left_contract(b)]
+}
+
+pub fn even(a: &Even<f64>, b: &Even<f64>) -> Even<f64> {
+    a * b
+}
+
+pub fn vectors(a: &Vector<f64>, b: &Vector<f64>) -> (Even<f64>, Bivector<f64>, f64) {
+    (a * b, a ^ b, a | b)
+}
+"""
+
+# Added to a copy of the generator, so that the count is of its very output.
+COUNTER = """
+#[proc_macro]
+pub fn count(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    fn trees(tokens: proc_macro::TokenStream) -> usize {
+        let inside = |tree| match tree {
+            proc_macro::TokenTree::Group(group) => trees(group.stream()),
+            _ => 0,
+        };
+        tokens.into_iter().map(|tree| 1 + inside(tree)).sum()
+    }
+    eprintln!("tokens: {}", trees(expand(input.into()).unwrap().into()));
+    proc_macro::TokenStream::new()
+}
+"""
+
+
+class Cost(NamedTuple):
+    cpu: float
+    wall: float
+    megabytes: float
+    log: str
+
+    def __str__(self):
+        return f"{self.cpu:.1f} s ({self.wall:.1f})"
+
+
+def package(directory, dependency, source=""):
+    """Writes a library with one dependency, at the versions of the project's lock file."""
+    (directory / "src").mkdir(parents=True, exist_ok=True)
+    (directory / "src/lib.rs").write_text(source)
+    (directory / "Cargo.toml").write_text(
+        '[workspace]\n[package]\nname = "user"\nedition = "2024"\nresolver = "3"\n'
+        f"[dependencies]\n{dependency}\n"
+    )
+    shutil.copy(ROOT / "Cargo.lock", directory)
+    cargo(directory, ["fetch"])
+    return directory
+
+
+def cargo(directory, arguments):
+    """Runs Cargo, with no incremental state left from an earlier run."""
+    target = directory / "target"
+    shutil.rmtree(target / "debug/incremental", ignore_errors=True)
+    environment = {**os.environ, "CARGO_TARGET_DIR": str(target), "RUSTC_WRAPPER": ""}
+    start = time.perf_counter()
+    with subprocess.Popen(
+        ["cargo", *arguments], cwd=directory, env=environment, stderr=subprocess.PIPE, text=True
+    ) as process:
+        log = process.stderr.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"`cargo {' '.join(arguments)}` failed in {directory}:\n{log}")
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    return Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, peak, log)
+
+
+def clean(directory, arguments):
+    shutil.rmtree(directory / "target", ignore_errors=True)
+    return cargo(directory, arguments)
+
+
+def peer(name):
+    """The dependency on a peer, as the other benchmarks have it."""
+    return re.search(rf"^{name} = .*$", (ROOT / "benches/Cargo.toml").read_text(), re.M)[0]
+
+
+def ours():
+    return f"clifford-algebra = {{ path = '{ROOT}' }}"
+
+
+def token_counter(scratch):
+    """A package whose `clifford_macros::count!` prints the size of an expansion."""
+    copy = scratch / "project"
+    shutil.rmtree(copy, ignore_errors=True)
+    for crate in ["clifford-core", "clifford-macros"]:
+        shutil.copytree(ROOT / crate, copy / crate)
+    workspace = (ROOT / "Cargo.toml").read_text().split("\n[package]")[0]
+    (copy / "Cargo.toml").write_text(re.sub(r"(?m)^(default-)?members = .*$", "", workspace))
+    with open(copy / "clifford-macros/src/lib.rs", "a") as library:
+        library.write(COUNTER)
+    dependency = f"clifford-macros = {{ path = '{copy / 'clifford-macros'}' }}"
+    return package(scratch / "counter", dependency)
+
+
+def verdict(text, value, limit):
+    return text if value <= limit else f"{text}, **missed**"
+
+
+def invocations(scratch, names, runs):
+    def best(measure):
+        return min(measure() for _ in range(runs))
+
+    def rebuilt(directory, source, arguments):
+        (directory / "src/lib.rs").write_text(source)
+        return cargo(directory, arguments)
+
+    glam = package(scratch / "glam", peer("glam"))
+    glam_check, glam_release = (best(lambda: clean(glam, how)) for how in [CHECK, RELEASE])
+    user, counter = package(scratch / "user", ours()), token_counter(scratch)
+    for how in [CHECK, RELEASE]:
+        cargo(user, how)
+
+    print("Times are CPU seconds, with wall seconds in brackets.\n")
+    print("| algebra | check | over glam | release | over glam | memory | tokens |")
+    print("|---|---|---|---|---|---|---|")
+    print(f"| glam, from clean | {glam_check} | | {glam_release} | | {glam_release.megabytes:.0f} MB | |")
+    print(f"| limit | | 1 | | 3 | {MEMORY_CAP_MB} MB | {TOKEN_CAP:,} |", flush=True)
+    for name in names:
+        form = ALGEBRAS[name]
+        source = f"clifford_algebra::clifford_algebra!(pub algebra, {form});\n{USE}"
+        check, release = (best(lambda: rebuilt(user, source, how)) for how in [CHECK, RELEASE])
+        log = rebuilt(counter, f"clifford_macros::count!(facade; pub algebra, {form});", CHECK).log
+        tokens = int(re.search(r"tokens: (\d+)", log)[1])
+        memory = max(check.megabytes, release.megabytes)
+        ratios = check.cpu / glam_check.cpu, release.cpu / glam_release.cpu
+        cells = [
+            name,
+            str(check),
+            verdict(f"{ratios[0]:.2f}", ratios[0], 1),
+            str(release),
+            verdict(f"{ratios[1]:.2f}", ratios[1], 3),
+            verdict(f"{memory:.0f} MB", memory, MEMORY_CAP_MB),
+            verdict(f"{tokens:,}", tokens, TOKEN_CAP),
+        ]
+        print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def clean_builds(scratch):
+    print("\n| clean build, default features | clifford-algebra | nalgebra | over nalgebra |")
+    print("|---|---|---|---|")
+    packages = package(scratch / "clean", ours()), package(scratch / "nalgebra", peer("nalgebra"))
+    for profile, how in [("debug", DEBUG), ("release", RELEASE)]:
+        mine, theirs = (clean(directory, how) for directory in packages)
+        print(f"| {profile} | {mine} | {theirs} | {mine.cpu / theirs.cpu:.2f} |", flush=True)
+
+
+def main():
+    parts = [*ALGEBRAS, "clean"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
+    parser.add_argument("--runs", type=int, default=2, help="keep the best of so many runs")
+    parser.add_argument("--scratch", type=Path, help="keep the builds here, for the next run")
+    options = parser.parse_args()
+    if unknown := [part for part in options.parts if part not in parts]:
+        parser.error(f"{unknown[0]} is not one of {', '.join(parts)}")
+    if options.runs < 1:
+        parser.error("--runs must be at least 1")
+    chosen = options.parts or parts
+    with tempfile.TemporaryDirectory() as temporary:
+        scratch = (options.scratch or Path(temporary)).resolve() / "compile-cost"
+        if names := [name for name in chosen if name in ALGEBRAS]:
+            invocations(scratch, names, options.runs)
+        if "clean" in chosen:
+            clean_builds(scratch)
+
+
+if __name__ == "__main__":
+    main()
