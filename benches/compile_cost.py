@@ -125,22 +125,23 @@ def peer(name):
     return re.search(rf"^{name} = .*$", (ROOT / "benches/Cargo.toml").read_text(), re.M)[0]
 
 
-def ours():
-    return f"clifford-algebra = {{ path = '{ROOT}' }}"
+def copy_project(copy):
+    """Copies the sources, so that an edit during the run rebuilds nothing."""
+    shutil.rmtree(copy, ignore_errors=True)
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns("target", ".*"))
+    return copy
+
+
+def ours(scratch):
+    return f"clifford-algebra = {{ path = '{scratch / 'project'}' }}"
 
 
 def token_counter(scratch):
     """A package whose `clifford_macros::count!` prints the size of an expansion."""
-    copy = scratch / "project"
-    shutil.rmtree(copy, ignore_errors=True)
-    for crate in ["clifford-core", "clifford-macros"]:
-        shutil.copytree(ROOT / crate, copy / crate)
-    workspace = (ROOT / "Cargo.toml").read_text().split("\n[package]")[0]
-    (copy / "Cargo.toml").write_text(re.sub(r"(?m)^(default-)?members = .*$", "", workspace))
-    with open(copy / "clifford-macros/src/lib.rs", "a") as library:
+    generator = copy_project(scratch / "counting-project") / "clifford-macros"
+    with open(generator / "src/lib.rs", "a") as library:
         library.write(COUNTER)
-    dependency = f"clifford-macros = {{ path = '{copy / 'clifford-macros'}' }}"
-    return package(scratch / "counter", dependency)
+    return package(scratch / "counter", f"clifford-macros = {{ path = '{generator}' }}")
 
 
 def verdict(text, value, limit):
@@ -157,7 +158,7 @@ def invocations(scratch, names, runs):
 
     glam = package(scratch / "glam", peer("glam"))
     glam_check, glam_release = (best(lambda: clean(glam, how)) for how in [CHECK, RELEASE])
-    user, counter = package(scratch / "user", ours()), token_counter(scratch)
+    user, counter = package(scratch / "user", ours(scratch)), token_counter(scratch)
     for how in [CHECK, RELEASE]:
         cargo(user, how)
 
@@ -189,7 +190,10 @@ def invocations(scratch, names, runs):
 def clean_builds(scratch):
     print("\n| clean build, default features | clifford-algebra | nalgebra | over nalgebra |")
     print("|---|---|---|---|")
-    packages = package(scratch / "clean", ours()), package(scratch / "nalgebra", peer("nalgebra"))
+    packages = [
+        package(scratch / "clean", ours(scratch)),
+        package(scratch / "nalgebra", peer("nalgebra")),
+    ]
     for profile, how in [("debug", DEBUG), ("release", RELEASE)]:
         mine, theirs = (clean(directory, how) for directory in packages)
         print(f"| {profile} | {mine} | {theirs} | {mine.cpu / theirs.cpu:.2f} |", flush=True)
@@ -209,6 +213,7 @@ def main():
     chosen = options.parts or parts
     with tempfile.TemporaryDirectory() as temporary:
         scratch = (options.scratch or Path(temporary)).resolve() / "compile-cost"
+        copy_project(scratch / "project")
         if names := [name for name in chosen if name in ALGEBRAS]:
             invocations(scratch, names, options.runs)
         if "clean" in chosen:

@@ -167,6 +167,26 @@ fn the_scale_of_the_generators_costs_no_digits() {
 }
 
 #[test]
+fn generators_that_are_not_orthogonal_may_have_any_scale() {
+    for (index, case) in cases().iter().enumerate() {
+        let (algebra, a) = float_case::<f64>(case);
+        let length = |i: usize| 256f64.powi(2 - i as i32);
+        let entry = |i, j| algebra.form().get(i, j).unwrap() * length(i) * length(j);
+        let scaled = Algebra::new(Form::from_fn(algebra.dim(), entry).unwrap());
+        let weigh = |x: Multivector<f64>, power: i32| -> Multivector<f64> {
+            let length = |blade: Blade| blade.generators().map(length).product::<f64>();
+            x.into_iter().map(|(blade, x)| (blade, x * length(blade).powi(power))).collect()
+        };
+        let a = weigh(a, -1);
+        let found = [("exp", scaled.exp(&a)), ("log", scaled.log(&a)), ("sqrt", scaled.sqrt(&a))];
+        for (name, found) in found.into_iter().filter(|(name, _)| !case[name].is_null()) {
+            println!("{name} of case {index}");
+            assert_close(&weigh(found.unwrap(), 1), &expected(&case[name]), 1e-10);
+        }
+    }
+}
+
+#[test]
 fn logarithms_and_roots() {
     let rotor = sum(&[("Id", 48.0), ("e14", 36.0), ("e23", 20.0), ("e1234", 15.0)]) / 65.0;
     let angles = [("e14", 0.75f64.atan()), ("e23", (5f64 / 12.0).atan())];
@@ -355,6 +375,24 @@ fn splits_of_bivectors_in_general_position() {
         for _ in 0..10 {
             let b = random(&mut rng, Blade::of_grade(algebra.dim(), 2));
             assert_splits(&algebra, &b, algebra.dim() / 2);
+        }
+    }
+}
+
+#[test]
+fn a_nearly_null_part_leaves_the_null_planes_their_split() {
+    // The part in the first three generators is simple, so a split exists unless it is null.
+    let (algebra, mut rng) = (cl::<f64>(2, 1, 4), fastrand::Rng::with_seed(3));
+    for _ in 0..20 {
+        let rest = random(&mut rng, Blade::of_grade(7, 2).filter(|blade| blade.min_dim() > 3));
+        let b = sum(&[("e12", 1.0), ("e13", 0.96), ("e23", 0.35)]) + rest;
+        let parts = algebra.split(&b).unwrap();
+        let scale: f64 = parts.iter().map(size).sum();
+        assert!(size(&(parts.iter().sum::<Multivector<f64>>() - &b)) <= 1e-15 * scale);
+        for (i, part) in parts.iter().enumerate() {
+            let wedge = algebra.wedge(part, part).unwrap();
+            let commutator = algebra.commutator(part, &parts[(i + 1) % 3]).unwrap();
+            assert!(size(&wedge).max(size(&commutator)) <= 1e-11 * scale * scale);
         }
     }
 }

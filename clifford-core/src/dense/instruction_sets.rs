@@ -46,7 +46,8 @@ fn every_instruction_set_agrees_with_the_recursion() {
     for form in signatures.iter().chain(&general) {
         let len = 1 << form.dim();
         // At most about 128 terms on the left keep the recursion short.
-        let a = Dense((0..len).map(|_| rng.i64(-2..=2) * i64::from(rng.usize(..len) < 128)).collect());
+        let a =
+            Dense((0..len).map(|_| rng.i64(-2..=2) * i64::from(rng.usize(..len) < 128)).collect());
         let b = Dense((0..len).map(|_| rng.i64(-2..=2)).collect());
         for product in [Product::Clifford, Product::Wedge, Product::LeftContraction] {
             let values = [&a, &b, &product.direct(form, &a, &b)];

@@ -29,6 +29,10 @@ pub(super) fn multiply<T: Ring, Q: Lanes<T>, W: Lanes<T>>(
         3 => sized::<T, Q, Q, 2>((quad, quad), 8, layout, scale, buffers),
         4 if W::WIDTH > 8 => sized::<T, Q, W, 1>((quad, wide), 16, layout, scale, buffers),
         4 => sized::<T, Q, W, 2>((quad, wide), 16, layout, scale, buffers),
+        // Registers of 64 bytes come 32 at a time, which is room for a tile twice as wide.
+        pairs @ 6.. if const { W::WIDTH > 4 && W::WIDTH * size_of::<T>() == 64 } => {
+            sized::<T, Q, W, 4>((quad, wide), 1 << pairs, layout, scale, buffers);
+        }
         pairs => sized::<T, Q, W, 2>((quad, wide), 1 << pairs, layout, scale, buffers),
     }
 }
@@ -45,8 +49,8 @@ fn sized<T: Ring, Q: Lanes<T>, W: Lanes<T>, const VECTORS: usize>(
     let blocks = 1 << residual.dim;
     for i in 0..blocks {
         let (a, b) = (&mut a[i * area..][..area], &mut b[i * area..][..area]);
-        hadamard(quad, size, a);
-        hadamard(quad, size, b);
+        hadamard(wide, size, a);
+        hadamard(wide, size, b);
         repack::<T, true>(quad, size, width, b, &mut spare[i * area..][..area]);
     }
     b.fill(T::from_integer(0));
@@ -62,7 +66,7 @@ fn sized<T: Ring, Q: Lanes<T>, W: Lanes<T>, const VECTORS: usize>(
     for i in 0..blocks {
         let skewed = &mut a[i * area..][..area];
         repack::<T, false>(quad, size, width, &b[i * area..][..area], skewed);
-        hadamard(quad, size, skewed);
+        hadamard(wide, size, skewed);
     }
 }
 

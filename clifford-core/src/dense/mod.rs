@@ -17,11 +17,15 @@ mod layout;
 mod matrix;
 mod native;
 mod orthogonal;
+#[cfg(feature = "alloc")]
+mod scratch;
 mod shape;
 pub(crate) mod sparse;
 mod steps;
 
 pub use native::Cache;
+#[cfg(feature = "alloc")]
+pub(crate) use scratch::Scratch;
 
 use crate::products::{self, Bilinear, Dense};
 use crate::scalar::signed;
@@ -69,6 +73,12 @@ pub enum Product {
 }
 
 impl Product {
+    /// Whether one kernel computes it. The others are made of these.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn is_basic(self) -> bool {
+        !matches!(self, Self::Regressive | Self::Inner)
+    }
+
     /// This product of `a` and `b`, term by term.
     pub fn direct<T: Ring, U: products::Terms<T>>(
         self,
@@ -135,19 +145,26 @@ fn basic<T: Ring, S: Space<T>>(
     #[repr(align(64))]
     struct Aligned<B>(B);
     let mut buffers = (Aligned(space.zeros()), Aligned(space.zeros()), Aligned(space.zeros()));
-    let job = Job {
-        form: space,
-        cache: space.cache(),
-        product,
-        operands: [a.0.as_ref(), b.0.as_ref()],
-        out: buffers.0.0.as_mut(),
-        spare: [buffers.1.0.as_mut(), buffers.2.0.as_mut()],
-    };
-    let done = match native::entries() {
+    let (out, spare) = (buffers.0.0.as_mut(), [buffers.1.0.as_mut(), buffers.2.0.as_mut()]);
+    let done = product_into(space, product, [a.0.as_ref(), b.0.as_ref()], out, spare);
+    if done { Dense(buffers.0.0) } else { sparse::recurse(space, product, a, b) }
+}
+
+/// A Clifford product, a wedge or a contraction into `out`, which must be zero. Returns whether it did the
+/// job; if not, Chevalley's recursion suits the operands better.
+#[inline]
+pub(crate) fn product_into<'a, T: Ring, S: Space<T>>(
+    space: &'a S,
+    product: Product,
+    operands: [&'a [T]; 2],
+    out: &'a mut [T],
+    spare: [&'a mut [T]; 2],
+) -> bool {
+    let job = Job { form: space, cache: space.cache(), product, operands, out, spare };
+    match native::entries() {
         Some(entries) => (entries.product)(job),
         None => generic::product(job),
-    };
-    if done { Dense(buffers.0.0) } else { sparse::recurse(space, product, a, b) }
+    }
 }
 
 /// The scalar part of `a b`.

@@ -15,6 +15,9 @@ pub(super) struct Gauge {
 }
 
 impl Gauge {
+    /// Each pass halves the logarithm of the imbalance, so these cover the range of `f64`.
+    const MOST_PASSES: usize = 12;
+
     /// The gauge for `x` and its functions. See [`Self::new`] for `floor`.
     pub fn of<T: Real, H: Host<T>>(x: &Value<T, H>, floor: f64) -> Self {
         Self::new(x.host.form(), x.generators(), floor, |visit| x.terms.for_each(visit))
@@ -31,14 +34,7 @@ impl Gauge {
         terms: impl Fn(&mut dyn FnMut(Blade, &T)),
     ) -> Self {
         let mut gauge = Self { lengths: [1.0; Blade::MAX_GENERATORS] };
-        let mut null = 0;
-        for i in generators.generators() {
-            let pair = |j| magnitude(entry(form, i, j)).max(magnitude(entry(form, j, i)));
-            match generators.generators().map(pair).sum() {
-                0.0 => null |= 1 << i,
-                row => gauge.lengths[i] = Float::sqrt(row),
-            }
-        }
+        let null = gauge.equilibrate(form, generators);
         if null == 0 {
             return gauge;
         }
@@ -58,6 +54,30 @@ impl Gauge {
             Blade::from_bits(null).generators().for_each(|i| gauge.lengths[i] = length);
         }
         gauge
+    }
+
+    /// Ruiz's iteration, until each row of the scaled form adds up to about 1. One pass would give
+    /// a short generator the length of its long neighbours. Returns the null generators.
+    fn equilibrate<T: Real>(&mut self, form: &impl Bilinear<T>, generators: Blade) -> u64 {
+        let pair = |i, j| magnitude(entry(form, i, j)).max(magnitude(entry(form, j, i)));
+        let mut null = 0;
+        for pass in 0..Self::MOST_PASSES {
+            let (old, mut settled) = (self.lengths, pass > 0 || form.is_diagonal());
+            for i in generators.generators() {
+                match generators.generators().map(|j| pair(i, j) / old[j]).sum() {
+                    0.0 if pass == 0 => null |= 1 << i,
+                    0.0 => {}
+                    row => {
+                        self.lengths[i] = Float::sqrt(row) * Float::sqrt(old[i]);
+                        settled &= pass == 0 || (0.5..2.0).contains(&(row / old[i]));
+                    }
+                }
+            }
+            if settled {
+                break;
+            }
+        }
+        null
     }
 
     /// The size of one term.

@@ -8,6 +8,7 @@ use super::outermorphism;
 use super::split::split;
 use super::value::{Host, Value};
 use crate::products::{Bilinear, Sparse, Terms};
+use crate::runtime::subalgebra::Subalgebra;
 use crate::{Algebra, Blade, Error, Field, Multivector, Real, Ring};
 
 type Outcome<T> = Result<Multivector<T>, Error>;
@@ -177,6 +178,20 @@ impl<T: Field> Algebra<T> {
     }
 }
 
+/// [`Algebra::evaluate`], but in dense storage if `$a` fills the algebra of its generators.
+macro_rules! evaluate {
+    ($algebra:ident, $none:ident, |$a:ident| $function:expr) => {{
+        $algebra.check($a)?;
+        match Subalgebra::filled_by($algebra.form(), $a) {
+            Some(space) if space.dim() <= MAX_DENSE_GENERATORS => {
+                let $a = Value::new(&space, space.load($a));
+                $function.map(|x| space.store(x.terms)).ok_or(Error::$none)
+            }
+            _ => $algebra.evaluate($a, Error::$none, |$a| $function),
+        }
+    }};
+}
+
 impl<T: Real> Algebra<T> {
     /// The exponential of `a`.
     ///
@@ -188,14 +203,14 @@ impl<T: Real> Algebra<T> {
     /// # Ok::<(), clifford_core::Error>(())
     /// ```
     pub fn exp(&self, a: &Multivector<T>) -> Outcome<T> {
-        self.call(a, |a| Multivector::from_sparse(a.exp().terms))
+        evaluate!(self, NoPrincipalValue, |a| Some(a.exp()))
     }
 
     /// The principal logarithm: the one whose eigenvalues have imaginary parts between -pi and pi.
     ///
     /// Fails with [`Error::NoPrincipalValue`] if `a` has an eigenvalue that is negative or zero.
     pub fn log(&self, a: &Multivector<T>) -> Outcome<T> {
-        self.evaluate(a, Error::NoPrincipalValue, |a| a.log())
+        evaluate!(self, NoPrincipalValue, |a| a.log())
     }
 
     /// The principal square root: the one whose eigenvalues have no negative real part.
@@ -203,14 +218,14 @@ impl<T: Real> Algebra<T> {
     /// Fails with [`Error::NoPrincipalValue`] if `a` has a negative eigenvalue, or is nilpotent
     /// where its eigenvalue is zero.
     pub fn sqrt(&self, a: &Multivector<T>) -> Outcome<T> {
-        self.evaluate(a, Error::NoPrincipalValue, |a| a.sqrt())
+        evaluate!(self, NoPrincipalValue, |a| a.sqrt())
     }
 
     /// The principal power `exp(exponent log(a))`, or [`Error::NoPrincipalValue`].
     ///
     /// A whole exponent goes to [`Self::powi`] and 1/2 to [`Self::sqrt`], which need no logarithm.
     pub fn powf(&self, a: &Multivector<T>, exponent: T) -> Outcome<T> {
-        self.evaluate(a, Error::NoPrincipalValue, |a| a.powf(exponent))
+        evaluate!(self, NoPrincipalValue, |a| a.powf(exponent))
     }
 
     /// `a / sqrt(~a a)`, so that `~a a` becomes 1 in every grade, or -1 if the squared norm is negative.
@@ -218,7 +233,7 @@ impl<T: Real> Algebra<T> {
     /// In up to five generators an even element becomes a rotor. Fails with
     /// [`Error::NotInvertible`] if that root is missing or has no inverse.
     pub fn normalize(&self, a: &Multivector<T>) -> Outcome<T> {
-        self.evaluate(a, Error::NotInvertible, |a| a.normalize())
+        evaluate!(self, NotInvertible, |a| a.normalize())
     }
 
     /// Simple bivectors that commute and add up to `bivector`, those with a null square last.

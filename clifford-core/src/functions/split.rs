@@ -208,14 +208,20 @@ fn split_in<T: Real>(
         let (unit, factor) = rest.unit();
         let tolerance = (rounding * whole / rest.size()).min(Float::sqrt(rounding));
         let limit = Float::sqrt(epsilon::<T>()) * whole;
-        let first = || {
-            let part = unit.first_part(&metric, tolerance).scaled(factor);
+        let commuting = |part: Square<T, _>| {
+            let part = part.scaled(factor);
             let part = part.rounded_to(&rest, 16.0 * rounding * whole.max(part.size()));
             let commutator = rest.plus(-T::one(), &part).mul(&metric).mul(&part);
             (commutator.size() <= limit * whole).then_some(part)
         };
         let all = || (rest.excess() <= limit).then(|| rest.clone());
-        let part = if 2 * count + 4 <= dim { first().or_else(all) } else { all() }?;
+        let part = if 2 * count + 4 <= dim {
+            // The errors of a nearly null part may hide that only null planes are left.
+            let null = || commuting(unit.pivot_plane());
+            commuting(unit.first_part(&metric, tolerance)).or_else(all).or_else(null)
+        } else {
+            all()
+        }?;
         pairs().for_each(|(i, j)| emit(count, blade(i, j), unweigh(part.at(i, j) * scale, i, j)));
         rest = rest.plus(-T::one(), &part);
         count += 1;

@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use super::order::Order;
 use super::{Constants, Kind, Spec, Tables};
 use crate::dense::{Coefficients, Space};
 use crate::display::write_sum;
@@ -75,15 +76,30 @@ pub(super) fn scatter<K: Kind, A: Spec, T: Ring, C: Constants<T>>(
     value: &K::Of<T>,
 ) -> Coefficients<T, Tables<A, C>> {
     let mut buffer = Space::<T>::zeros(&Tables::<A, C>::NEW);
-    let slots = buffer.as_mut();
-    K::terms::<T, C>(value).for_each(|(blade, x)| slots[blade.bits() as usize] = x);
+    scatter_into::<K, T, C>(value, buffer.as_mut());
     Dense(buffer)
+}
+
+/// `dense` must be zero.
+#[inline]
+pub(super) fn scatter_into<K: Kind, T: Ring, C: Constants<T>>(value: &K::Of<T>, dense: &mut [T]) {
+    #[cfg(feature = "alloc")]
+    if const { K::LAYOUT.blades.is_empty() && !K::LAYOUT.declared } {
+        return super::order::by_rows(K::Algebra::DIM, K::LAYOUT.grades, |bits, place| {
+            dense[bits] = K::get(value, place).clone();
+        });
+    }
+    K::terms::<T, C>(value).for_each(|(blade, x)| dense[blade.bits() as usize] = x);
 }
 
 #[inline]
 pub(super) fn gather<K: Kind, T: Ring>(dense: &[T]) -> K::Of<T> {
     if const { !K::LAYOUT.declared && !K::LAYOUT.blades.is_empty() } {
         return K::from_fn(|i| dense[K::LAYOUT.blades[i] as usize].clone());
+    }
+    if const { K::LAYOUT.blades.is_empty() && !K::LAYOUT.declared } {
+        let mut order = Order::new(K::Algebra::DIM, K::LAYOUT.grades);
+        return K::from_fn(move |_| dense[order.next().unwrap_or(0) as usize].clone());
     }
     K::from_blades(|blade| dense[blade.bits() as usize].clone())
 }

@@ -1,5 +1,7 @@
 //! The operations that the macro did not unroll: load the operands, run a kernel, store.
 
+#[cfg(feature = "alloc")]
+use super::element::scatter_into;
 use super::element::{gather, scatter};
 use super::{Constants, Kind, Spec, Tables};
 use crate::dense::{self, Coefficients, Product, Space};
@@ -36,11 +38,18 @@ pub fn product<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
         let (a, b) = load_pair::<L, R, T, C>(a, b);
         return a.product(product, &b).store::<K>();
     }
-    let (space, a, b) = (
-        Tables::<L::Algebra, C>::NEW,
-        scatter::<L, L::Algebra, T, C>(a),
-        scatter::<R, L::Algebra, T, C>(b),
-    );
+    let space = Tables::<L::Algebra, C>::NEW;
+    #[cfg(feature = "alloc")]
+    if const { L::Algebra::DIM > dense::INLINE_DIM && !is_scalar::<K>() } && product.is_basic() {
+        let mut scratch = dense::Scratch::<T, 5>::new(L::Algebra::DIM);
+        let [left, right, out, first, second] = scratch.buffers();
+        scatter_into::<L, T, C>(a, left);
+        scatter_into::<R, T, C>(b, right);
+        if dense::product_into(&space, product, [left, right], out, [first, second]) {
+            return gather::<K, T>(out);
+        }
+    }
+    let (a, b) = (scatter::<L, L::Algebra, T, C>(a), scatter::<R, L::Algebra, T, C>(b));
     if const { is_scalar::<K>() } && !matches!(product, Product::Wedge | Product::Regressive) {
         let scalar = dense::scalar_product(&space, &a, &b);
         return K::from_fn(|_| scalar.clone());
@@ -76,7 +85,7 @@ pub fn transform<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
 ) -> K::Of<T> {
     const EVEN: u32 = 0x5555_5555;
     let work = pairs::<L, R>();
-    let m = Work::<T, L::Algebra, C>::load(work, L::terms::<T, C>(m));
+    let m = Work::<T, L::Algebra, C>::of::<L>(work, m);
     let part = |odd: usize| Work::load(work, x.clone().filter(|term| term.0.grade() & 1 == odd));
     let mut left = m.empty();
     if R::LAYOUT.grades & EVEN != 0 {
@@ -112,7 +121,7 @@ pub fn unary<L: Kind, K: Kind, T: Ring, C: Constants<T>>(a: &L::Of<T>, map: Map)
     if const { same_slots::<L, K>() } && matches!(map, Map::Identity | Map::Neg) {
         return K::from_fn(|i| signed(map == Map::Neg, L::get(a, i).clone()));
     }
-    let a = Work::<T, L::Algebra, C>::load(L::LAYOUT.len, L::terms::<T, C>(a));
+    let a = Work::<T, L::Algebra, C>::of::<L>(L::LAYOUT.len, a);
     let image = match map {
         Map::Identity => a,
         Map::Neg => a.filter_map(|blade, x| Some((blade, -x.clone()))),
@@ -160,7 +169,7 @@ fn load_pair<L: Kind, R: Kind, T: Ring, C: Constants<T>>(
     b: &R::Of<T>,
 ) -> Operands<T, L::Algebra, C> {
     let work = pairs::<L, R>();
-    (Work::load(work, L::terms::<T, C>(a)), Work::load(work, R::terms::<T, C>(b)))
+    (Work::of::<L>(work, a), Work::of::<R>(work, b))
 }
 
 impl<T: Ring, A: Spec, C: Constants<T>> Work<T, A, C> {
@@ -178,6 +187,14 @@ impl<T: Ring, A: Spec, C: Constants<T>> Work<T, A, C> {
         }
     }
 
+    fn of<K: Kind>(work: usize, value: &K::Of<T>) -> Self {
+        match prefers_sparse::<A>(work) {
+            #[cfg(feature = "alloc")]
+            true => Self::Sparse(K::terms::<T, C>(value).collect()),
+            _ => Self::Dense(scatter::<K, A, T, C>(value)),
+        }
+    }
+
     fn coefficient(&self, blade: Blade) -> T {
         match self {
             Self::Dense(dense) => dense.0.as_ref()[blade.bits() as usize].clone(),
@@ -189,7 +206,11 @@ impl<T: Ring, A: Spec, C: Constants<T>> Work<T, A, C> {
     }
 
     fn store<K: Kind>(&self) -> K::Of<T> {
-        K::from_blades(|blade| self.coefficient(blade))
+        match self {
+            Self::Dense(dense) => gather::<K, T>(dense.0.as_ref()),
+            #[cfg(feature = "alloc")]
+            Self::Sparse(_) => K::from_blades(|blade| self.coefficient(blade)),
+        }
     }
 
     fn product(&self, product: Product, other: &Self) -> Self {

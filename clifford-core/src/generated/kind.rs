@@ -3,6 +3,7 @@
 use core::borrow::Borrow;
 use core::marker::PhantomData;
 
+use super::order::Order;
 use super::{Constants, Ratio, Spec};
 use crate::scalar::signed;
 use crate::{Blade, Ring};
@@ -39,8 +40,7 @@ impl Layout {
             (Blade::from_bits(bits.into()), self.negated.get(i) == Some(&true))
         });
         let unlisted = if self.blades.is_empty() { self.grades } else { 0 };
-        let grades = Blade::from_bits(unlisted.into()).generators();
-        listed.chain(grades.flat_map(move |k| Blade::of_grade(dim, k)).map(|blade| (blade, false)))
+        listed.chain(Order::new(dim, unlisted).map(|bits| (Blade::from_bits(bits.into()), false)))
     }
 }
 

@@ -9,6 +9,7 @@ pub mod fallback;
 mod kind;
 mod linear;
 pub mod operations;
+mod order;
 mod space;
 
 pub use bytemuck::{Pod, Zeroable};
