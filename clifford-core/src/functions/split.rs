@@ -119,7 +119,7 @@ impl<T: Real, B: Clone + AsRef<[T]> + AsMut<[T]>> Square<T, B> {
             if residual < best.1 {
                 best = (vectors, residual);
             }
-            if residual <= tolerance * square.size() {
+            if residual <= tolerance * square.size().max(map.size()) {
                 break;
             }
             power = power.unit().0;
@@ -203,25 +203,21 @@ fn split_in<T: Real>(
         .unit();
 
     let (whole, rounding) = (rest.size(), 4.0 * dim as f64 * epsilon::<T>());
-    let mut count = 0;
+    // The error of `rest`. A nearly null part is far larger than the whole, and leaves more.
+    let (mut count, mut noise) = (0, rounding * whole);
     while rest.size() > 0.0 {
         let (unit, factor) = rest.unit();
-        let tolerance = (rounding * whole / rest.size()).min(Float::sqrt(rounding));
+        let tolerance = (noise / rest.size()).min(Float::sqrt(rounding));
         let limit = Float::sqrt(epsilon::<T>()) * whole;
-        let commuting = |part: Square<T, _>| {
-            let part = part.scaled(factor);
+        let mut first = || {
+            let part = unit.first_part(&metric, tolerance).scaled(factor);
             let part = part.rounded_to(&rest, 16.0 * rounding * whole.max(part.size()));
             let commutator = rest.plus(-T::one(), &part).mul(&metric).mul(&part);
+            noise = noise.max(rounding * part.size()).max(commutator.size() / whole);
             (commutator.size() <= limit * whole).then_some(part)
         };
         let all = || (rest.excess() <= limit).then(|| rest.clone());
-        let part = if 2 * count + 4 <= dim {
-            // The errors of a nearly null part may hide that only null planes are left.
-            let null = || commuting(unit.pivot_plane());
-            commuting(unit.first_part(&metric, tolerance)).or_else(all).or_else(null)
-        } else {
-            all()
-        }?;
+        let part = if 2 * count + 4 <= dim { first().or_else(all) } else { all() }?;
         pairs().for_each(|(i, j)| emit(count, blade(i, j), unweigh(part.at(i, j) * scale, i, j)));
         rest = rest.plus(-T::one(), &part);
         count += 1;
