@@ -67,17 +67,31 @@ impl<S: Simd, T: Float> Cursor<T> for Full<S> {
     #[inline(always)]
     fn load_rows<K: Kind>(self, flat: &[T]) -> K::Of<Lanes<S, T>> {
         let rows = &flat[self.start * K::LAYOUT.len..][..Lanes::<S, T>::LEN * K::LAYOUT.len];
-        transpose::load::<S, T, K>(self.simd, rows)
+        if const { transpose::pays::<S, T, K>() } {
+            return transpose::load::<S, T, K>(self.simd, rows);
+        }
+        K::from_fn(
+            #[inline(always)]
+            |slot| Lanes(SimdBase::from_fn(self.simd, |lane| rows[lane * K::LAYOUT.len + slot])),
+        )
     }
 
     #[inline(always)]
     fn store_rows<K: Kind>(self, flat: &mut [T], value: &K::Of<Lanes<S, T>>) {
         let rows = &mut flat[self.start * K::LAYOUT.len..][..Lanes::<S, T>::LEN * K::LAYOUT.len];
-        transpose::store::<S, T, K>(self.simd, rows, value);
+        if const { transpose::pays::<S, T, K>() } {
+            return transpose::store::<S, T, K>(rows, value);
+        }
+        for (lane, row) in rows.chunks_exact_mut(K::LAYOUT.len).enumerate() {
+            K::from_fn(
+                #[inline(always)]
+                |slot| row[slot] = K::get(value, slot).0[lane],
+            );
+        }
     }
 }
 
-/// The last `count` elements, fewer than a register holds. They too are computed in lanes, so a
+/// `count` elements, fewer than a register holds. They too are computed in lanes, so a
 /// result does not depend on its place in the batch. Spare lanes repeat the first element.
 #[derive(Clone, Copy)]
 pub(super) struct Tail<S> {

@@ -17,6 +17,8 @@ pub trait Kernel<T>: Copy + Send + Sync {
     type Output: Kind;
     /// Whether all of `run` is inlined, so that it can be compiled for each instruction set.
     const INLINED: bool = true;
+    /// Whether `run` calls `old`, so that no element may be computed twice.
+    const READS_OUTPUT: bool = false;
 
     /// `old` reads the output as it was. `None` says that an element has no inverse.
     fn run<C: Cursor<T>>(
@@ -173,6 +175,9 @@ fn dispatch<T: Float, F: Kernel<T>>(
     fearless_simd::dispatch!(level, simd => sweep(simd, kernel, inputs, output, len))
 }
 
+/// From this length on, work in place gains more from alignment than its extra partial step costs.
+const WORTH_ALIGNING: usize = 1024;
+
 #[inline]
 fn sweep<S: Simd, T: Float, F: Kernel<T>>(
     simd: S,
@@ -186,13 +191,32 @@ fn sweep<S: Simd, T: Float, F: Kernel<T>>(
         move || {
             // Local copies of known length: no store can change them, and their bounds checks merge.
             let (kernel, inputs, mut output) = (kernel, inputs.cut(0..len), output.cut(0..len));
-            let mut start = 0;
-            while start + Lanes::<S, T>::LEN <= len {
-                step(Full { simd, start }, &kernel, &inputs, &mut output)?;
-                start += Lanes::<S, T>::LEN;
+            let lanes = Lanes::<S, T>::LEN;
+            // A store across two cache lines costs as much as two.
+            let head = output.before_alignment(size_of::<Lanes<S, T>>());
+            let mut rest = [0..len, 0..0];
+            if F::READS_OUTPUT {
+                let head = if len >= WORTH_ALIGNING { head } else { 0 };
+                let mut start = head;
+                while start + lanes <= len {
+                    step(Full { simd, start }, &kernel, &inputs, &mut output)?;
+                    start += lanes;
+                }
+                rest = [0..head, start..len];
+            } else if let Some(last) = len.checked_sub(lanes) {
+                // The first and the last step overlap their neighbours, and write the same again.
+                let (mut start, mut next) = (0, if head == 0 { lanes } else { head });
+                loop {
+                    step(Full { simd, start }, &kernel, &inputs, &mut output)?;
+                    if start == last {
+                        return Some(());
+                    }
+                    (start, next) = (next.min(last), next + lanes);
+                }
             }
-            if start < len {
-                step(Tail { simd, start, count: len - start }, &kernel, &inputs, &mut output)?;
+            for part in rest.into_iter().filter(|part| !part.is_empty()) {
+                let cursor = Tail { simd, start: part.start, count: part.len() };
+                step(cursor, &kernel, &inputs, &mut output)?;
             }
             Some(())
         },

@@ -13,7 +13,7 @@ use crate::{Field, Real, Ring};
 /// The scalars that batches take: `f32` and `f64`.
 pub trait Float: Real + Pod + Send + Sync + sealed::Sealed {
     #[doc(hidden)]
-    type Vector<S: Simd>: SimdFloat<S, Element = Self>;
+    type Vector<S: Simd>: SimdFloat<S, Element = Self, ByteVector = S::u8s>;
 }
 
 mod sealed {

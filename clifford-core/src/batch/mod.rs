@@ -7,6 +7,7 @@ mod cursor;
 mod engine;
 mod lanes;
 mod operations;
+mod shuffle;
 #[cfg(feature = "alloc")]
 mod soa;
 mod transpose;

@@ -89,6 +89,7 @@ where
 /// Where a map from `X` to `Y` finds its operand.
 trait Source<X: Kind, Y: Kind> {
     type Inputs: Shape;
+    const IN_PLACE: bool;
     fn operand<V>(
         inputs: <Self::Inputs as Shape>::Of<V>,
         old: impl FnOnce() -> Y::Of<V>,
@@ -99,6 +100,7 @@ enum Separate {}
 
 impl<X: Kind, Y: Kind> Source<X, Y> for Separate {
     type Inputs = (X, ());
+    const IN_PLACE: bool = false;
 
     #[inline(always)]
     fn operand<V>((x, ()): (X::Of<V>, ()), _: impl FnOnce() -> Y::Of<V>) -> X::Of<V> {
@@ -110,6 +112,7 @@ enum InPlace {}
 
 impl<X: Kind> Source<X, X> for InPlace {
     type Inputs = ();
+    const IN_PLACE: bool = true;
 
     #[inline(always)]
     fn operand<V>((): (), old: impl FnOnce() -> X::Of<V>) -> X::Of<V> {
@@ -181,6 +184,7 @@ impl<T: Float, M: Pair<X>, X: Kind, S: Source<X, Transformed<M, X>>> Kernel<T>
 {
     type Inputs = S::Inputs;
     type Output = Transformed<M, X>;
+    const READS_OUTPUT: bool = S::IN_PLACE;
 
     #[inline(always)]
     fn run<C: Cursor<T>>(
@@ -208,6 +212,7 @@ struct Matrix<'a, T, P> {
 impl<T: Float, X: Kind, Y: Kind, S: Source<X, Y>> Kernel<T> for Matrix<'_, T, Types<(X, Y, S)>> {
     type Inputs = S::Inputs;
     type Output = Y;
+    const READS_OUTPUT: bool = S::IN_PLACE;
 
     #[inline(always)]
     fn run<C: Cursor<T>>(

@@ -1,139 +1,156 @@
 //! Between elements that lie one after another and one register for each coefficient.
 //!
-//! Shuffles are cheap inside a 128-bit block and dear across blocks. So each block of a register
-//! is loaded from its own run of elements, and the runs are transposed side by side. Every index
-//! here is a constant once inlined, and the compiler picks the instructions.
+//! The registers pass through stages. At the stage `RUN`, each holds `RUN` neighbouring
+//! coefficients of as many elements as fit, and one shuffle for each register halves `RUN`. The
+//! first stage has the longest run that divides both an element and a register.
 
 use fearless_simd::prelude::*;
 
 use super::lanes::{Float, Lanes};
+use super::shuffle::{load_blocks, reach, shuffle, store_blocks};
 use crate::generated::Kind;
 
-/// The lanes in a block, for elements of `len` coefficients.
-const fn block<S: Simd, T: Float>(len: usize) -> usize {
-    // AVX-512 shuffles across the whole register at full speed, which pays for short elements.
-    let whole = len == 1 || size_of::<T::Vector<S>>() == 64 && len <= 4;
-    if whole { Lanes::<S, T>::LEN } else { 16 / size_of::<T>() }
+/// Past this many runs in an element, shuffles cost more than moving scalars.
+const MAX_RUNS: usize = 5;
+
+/// The run of the first stage, and how many of them an element has.
+const fn runs<S: Simd, T: Float, K: Kind>() -> (usize, usize) {
+    let run = 1 << (K::LAYOUT.len | reach::<S, T>()).trailing_zeros();
+    (run, K::LAYOUT.len / run)
 }
 
-/// Within each block of `width` lanes, lane `j` becomes lane `pick(j)` of `a` followed by `b`.
-#[inline(always)]
-fn shuffle<S: Simd, V: SimdBase<S>>(width: usize, a: V, b: V, pick: impl Fn(usize) -> usize) -> V {
-    V::from_fn(
-        a.token(),
-        #[inline(always)]
-        |lane| {
-            let (start, picked) = (lane - lane % width, pick(lane % width));
-            if picked < width { a[start + picked] } else { b[start + picked - width] }
-        },
-    )
-}
-
-/// Column `column` of the square blocks whose rows are `row(0)` to `row(width - 1)`.
-#[inline(always)]
-fn square<S: Simd, V: SimdBase<S>>(width: usize, column: usize, row: impl Fn(usize) -> V) -> V {
-    if width == 2 {
-        return shuffle(
-            2,
-            row(0),
-            row(1),
-            #[inline(always)]
-            |j| 2 * j + column,
-        );
-    }
-    let low = shuffle(
-        4,
-        row(0),
-        row(1),
-        #[inline(always)]
-        |j| 4 * (j & 1) + j / 2 + (column & 2),
-    );
-    let high = shuffle(
-        4,
-        row(2),
-        row(3),
-        #[inline(always)]
-        |j| 4 * (j & 1) + j / 2 + (column & 2),
-    );
-    shuffle(
-        4,
-        low,
-        high,
-        #[inline(always)]
-        |j| 2 * (j & 2) + (j & 1) + 2 * (column & 1),
-    )
+/// Whether elements of the kind `K` go through the stages.
+pub(super) const fn pays<S: Simd, T: Float, K: Kind>() -> bool {
+    let (run, count) = runs::<S, T, K>();
+    count <= MAX_RUNS || run == reach::<S, T>()
 }
 
 /// Reads one register's worth of elements from `flat`, which has exactly their coefficients.
 #[inline(always)]
 pub(super) fn load<S: Simd, T: Float, K: Kind>(simd: S, flat: &[T]) -> K::Of<Lanes<S, T>> {
-    let (len, width) = (K::LAYOUT.len, const { block::<S, T>(K::LAYOUT.len) });
+    let (len, width, run) = (K::LAYOUT.len, reach::<S, T>(), const { runs::<S, T, K>().0 });
     let parts = K::from_fn(
         #[inline(always)]
-        |part| {
-            <T::Vector<S>>::from_fn(
-                simd,
-                #[inline(always)]
-                |lane| flat[(lane / width * len + part) * width + lane % width],
-            )
-        },
+        |part| load_blocks(simd, &flat[part * width..], len * width),
     );
-    K::from_fn(
+    let stage = regroup::<S, T, K>(
+        parts,
         #[inline(always)]
-        |slot| {
-            Lanes(if width <= 4 && len % width == 0 {
-                square(
-                    width,
-                    slot % width,
-                    #[inline(always)]
-                    |j| *K::get(&parts, (j * len + slot) / width),
-                )
-            } else {
-                SimdBase::from_fn(
-                    simd,
-                    #[inline(always)]
-                    |lane| {
-                        let place = lane % width * len + slot;
-                        K::get(&parts, place / width)[lane - lane % width + place % width]
-                    },
-                )
-            })
-        },
-    )
+        |register, lane| lane / run * len + register * run + lane % run,
+    );
+    let stage = halve::<S, T, K, 16>(stage);
+    let stage = halve::<S, T, K, 8>(stage);
+    let stage = halve::<S, T, K, 4>(stage);
+    halve::<S, T, K, 2>(stage)
 }
 
 /// The inverse of [`load`].
 #[inline(always)]
-pub(super) fn store<S: Simd, T: Float, K: Kind>(
-    simd: S,
-    flat: &mut [T],
-    value: &K::Of<Lanes<S, T>>,
-) {
-    let (len, width) = (K::LAYOUT.len, const { block::<S, T>(K::LAYOUT.len) });
-    K::from_fn(
+pub(super) fn store<S: Simd, T: Float, K: Kind>(flat: &mut [T], value: &K::Of<Lanes<S, T>>) {
+    let (len, width, run) = (K::LAYOUT.len, reach::<S, T>(), const { runs::<S, T, K>().0 });
+    let stage = K::from_fn(
         #[inline(always)]
-        |part| {
-            let vector: T::Vector<S> = if width <= 4 && len % width == 0 {
-                let first = part * width % len;
-                square(
-                    width,
-                    part * width / len,
-                    #[inline(always)]
-                    |j| K::get(value, first + j).0,
-                )
-            } else {
-                SimdBase::from_fn(
-                    simd,
-                    #[inline(always)]
-                    |lane| {
-                        let place = part * width + lane % width;
-                        K::get(value, place % len).0[lane - lane % width + place / len]
-                    },
-                )
-            };
-            for (run, block) in vector.as_slice().chunks_exact(width).enumerate() {
-                flat[(run * len + part) * width..][..width].copy_from_slice(block);
-            }
+        |slot| *K::get(value, slot),
+    );
+    let stage = double::<S, T, K, 2>(stage);
+    let stage = double::<S, T, K, 4>(stage);
+    let stage = double::<S, T, K, 8>(stage);
+    let stage = double::<S, T, K, 16>(stage);
+    let parts = regroup::<S, T, K>(
+        stage,
+        #[inline(always)]
+        |register, lane| {
+            let (element, slot) =
+                ((register * width + lane) / len, (register * width + lane) % len);
+            slot / run * width + element * run + slot % run
         },
     );
+    K::from_fn(
+        #[inline(always)]
+        |part| store_blocks(&mut flat[part * width..], len * width, *K::get(&parts, part)),
+    );
+}
+
+/// Between memory's order and the first stage. Each group of registers that holds whole elements
+/// is rearranged alike: a lane of one of them comes from `place(register, lane)` in the group.
+#[inline(always)]
+fn regroup<S: Simd, T: Float, K: Kind>(
+    old: K::Of<Lanes<S, T>>,
+    place: impl Fn(usize, usize) -> usize,
+) -> K::Of<Lanes<S, T>> {
+    if const { matches!(runs::<S, T, K>(), (run, count) if count == 1 || run == reach::<S, T>()) } {
+        return old;
+    }
+    let (width, count) = (reach::<S, T>(), const { runs::<S, T, K>().1 });
+    K::from_fn(
+        #[inline(always)]
+        |index| {
+            let (first, register) = (index - index % count, index % count);
+            let mut new = *K::get(&old, first);
+            macro_rules! merge {
+                ($($source:literal)*) => {$(
+                    if const { $source < runs::<S, T, K>().1 } {
+                        let source = *K::get(&old, first + $source);
+                        new = shuffle(new, source, #[inline(always)] |lane| match place(register, lane) {
+                            from if from / width == $source => width + from % width,
+                            from if from < width && $source == 1 => from,
+                            _ => lane,
+                        });
+                    }
+                )*};
+            }
+            // A loop might not be unrolled, and the patterns would not be constants.
+            merge!(1 2 3 4);
+            new
+        },
+    )
+}
+
+/// From the stage `RUN` to the next, if there is such a stage.
+#[inline(always)]
+fn halve<S: Simd, T: Float, K: Kind, const RUN: usize>(
+    old: K::Of<Lanes<S, T>>,
+) -> K::Of<Lanes<S, T>> {
+    if const { RUN > runs::<S, T, K>().0 } {
+        return old;
+    }
+    let (count, half) = (K::LAYOUT.len / RUN, RUN / 2);
+    K::from_fn(
+        #[inline(always)]
+        |index| {
+            let source = index - index % (2 * count) + index % (2 * count) / 2;
+            shuffle(
+                *K::get(&old, source),
+                *K::get(&old, source + count),
+                #[inline(always)]
+                |lane| lane / half * RUN + index % 2 * half + lane % half,
+            )
+        },
+    )
+}
+
+/// The inverse of [`halve`].
+#[inline(always)]
+fn double<S: Simd, T: Float, K: Kind, const RUN: usize>(
+    old: K::Of<Lanes<S, T>>,
+) -> K::Of<Lanes<S, T>> {
+    if const { RUN > runs::<S, T, K>().0 } {
+        return old;
+    }
+    let (width, count, half) = (reach::<S, T>(), K::LAYOUT.len / RUN, RUN / 2);
+    K::from_fn(
+        #[inline(always)]
+        |index| {
+            let (source, later) =
+                (index - index % (2 * count) + index % count * 2, index / count % 2);
+            shuffle(
+                *K::get(&old, source),
+                *K::get(&old, source + 1),
+                #[inline(always)]
+                |lane| {
+                    lane / half % 2 * width + later * width / 2 + lane / RUN * half + lane % half
+                },
+            )
+        },
+    )
 }

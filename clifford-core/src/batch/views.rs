@@ -60,7 +60,19 @@ pub trait Read<K: Kind, T>: Send + Sync + Sized {
 /// Elements of the kind `K` that can be written too.
 pub trait Write<K: Kind, T>: Read<K, T> {
     fn split_at(self, middle: usize) -> (Self, Self);
+    /// How many elements come before the first that is aligned for a register of `bytes`.
+    fn before_alignment(&self, bytes: usize) -> usize;
     fn write<C: Cursor<T>>(&mut self, cursor: C, value: &K::Of<C::Value>);
+}
+
+/// The first element of `len` scalars in `flat` that starts on a multiple of `bytes`, or as near
+/// as any does. `bytes` is a power of two, of at most 16 scalars.
+#[inline(always)]
+fn first_aligned<T>(flat: &[T], len: usize, bytes: usize) -> usize {
+    let gap = flat.as_ptr().addr().wrapping_neg() % bytes / size_of::<T>();
+    let twos = len.trailing_zeros();
+    // Modulo 16, the cube of an odd number is its inverse.
+    (gap >> twos) * (len >> twos).pow(3) % ((bytes / size_of::<T>()) >> twos).max(1)
 }
 
 /// A shared or a unique slice.
@@ -107,6 +119,11 @@ impl<K: Kind, T: Float> Write<K, T> for Rows<&mut [T]> {
     fn split_at(self, middle: usize) -> (Self, Self) {
         let (first, second) = self.0.split_at_mut(middle * K::LAYOUT.len);
         (Self(first), Self(second))
+    }
+
+    #[inline(always)]
+    fn before_alignment(&self, bytes: usize) -> usize {
+        first_aligned(self.0, K::LAYOUT.len, bytes)
     }
 
     #[inline(always)]
@@ -238,6 +255,11 @@ impl<'a, X: Fields<Field = &'a mut [T]> + Send + Sync, T: Float> Write<X::Kind, 
             first
         });
         (Self(first, PhantomData), self)
+    }
+
+    #[inline(always)]
+    fn before_alignment(&self, bytes: usize) -> usize {
+        first_aligned(X::Kind::get::<X::Field>(&self.0, 0), 1, bytes)
     }
 
     #[inline(always)]

@@ -10,6 +10,8 @@ mod kind;
 mod linear;
 pub mod operations;
 mod order;
+#[cfg(feature = "simd")]
+mod packed;
 mod space;
 
 pub use bytemuck::{Pod, Zeroable};
@@ -17,6 +19,8 @@ pub use element::{Element, SpaceOf, display};
 pub use kind::{Bare, Kind, Layout, Nothing, Of, Operand, Storage};
 pub use num_traits::{ConstOne, ConstZero};
 pub use operations::{Operation, Output, Pair, Unary};
+#[cfg(feature = "simd")]
+pub use packed::{Pack, Packed, packed};
 pub use space::{Constants, Integers, Names, Quotients, Ratio, Spec, Tables};
 
 pub use crate::dense::Cache;

@@ -32,7 +32,7 @@ impl Emitter<'_> {
         let unary = self.derived.unary[id].iter().map(|derivation| {
             let (name, kind) =
                 (word(&format!("{:?}", derivation.operation)), self.output_kind(derivation.output));
-            let function = self.unrolled(derivation, id, None, &[]);
+            let function = self.unrolled(derivation, id, None, &[], None);
             quote!(type #name = #kind; #function)
         });
         let pairs = (0..self.model.types.len()).map(|right| self.pair(id, right));
@@ -104,8 +104,12 @@ impl Emitter<'_> {
         let inlined =
             derivations.iter().enumerate().filter(|(_, derivation)| is_inlined(derivation));
         let inlined: u32 = inlined.map(|(index, _)| 1 << index).sum();
+        let packed = derivations.iter().enumerate();
+        let packed =
+            Vec::from_iter(packed.map(|(index, of)| self.packed(index, of, (left, right))));
         let functions = derivations.iter().enumerate().map(|(index, derivation)| {
-            self.unrolled(derivation, left, Some(right), &derivations[..index])
+            let packed = packed[index].as_ref().map(|_| index);
+            self.unrolled(derivation, left, Some(right), &derivations[..index], packed)
         });
         let (left, right) = (self.kind_of(left), self.kind_of(right));
         let inlined = (inlined != 0).then(|| quote!(const INLINED: u32 = #inlined;));
@@ -115,6 +119,8 @@ impl Emitter<'_> {
                 #inlined
                 #(#functions)*
             }
+
+            #(#packed)*
         }
     }
 
@@ -124,6 +130,7 @@ impl Emitter<'_> {
         left: TypeId,
         right: Option<TypeId>,
         earlier: &[Derivation],
+        packed: Option<usize>,
     ) -> Option<TokenStream> {
         let program = derivation.program.as_ref()?;
         let operation = derivation.operation;
@@ -150,9 +157,14 @@ impl Emitter<'_> {
             None => self.body(program, &arguments, derivation.output),
         };
         let inline = if is_inlined(derivation) { always_inline() } else { quote!(#[inline]) };
+        let shortcut = packed.map(|index| {
+            let result = quote!(__rt::packed::<Self, #other, T, #index>(a, b));
+            quote!(if let ::core::option::Option::Some(result) = #result { return result; })
+        });
         Some(quote! {
             #inline
             fn #name<T: __rt::Ring, C: __rt::Constants<T>>(#(#parameters),*) -> #output {
+                #shortcut
                 #statements
                 #result
             }

@@ -11,6 +11,7 @@ mod interop;
 mod kinds;
 mod methods;
 mod operators;
+mod packed;
 mod program;
 mod space;
 mod structs;

@@ -143,7 +143,9 @@ impl Variables {
 
     /// `a.times(b).plus_product(c, d).minus(e)`. Most tokens come from here, so it avoids `quote!`.
     fn sum(&mut self, summands: &[Summand]) -> TokenStream {
-        let first = summands[0];
+        // After a start that is no product, every product can be fused with its addition.
+        let start = summands.iter().position(|summand| summand.right.is_none()).unwrap_or(0);
+        let first = summands[start];
         let mut tokens: Vec<TokenTree> = Vec::with_capacity(3 * summands.len() + 1);
         match first.right {
             Some(right) => {
@@ -152,8 +154,13 @@ impl Variables {
             }
             None => tokens.extend(self.owned(first.left)),
         }
-        for summand in &summands[1..] {
-            let method = match (summand.negative == first.negative, summand.right.is_some()) {
+        // The first summand is negative only if all are.
+        let negative = summands[0].negative;
+        if first.negative != negative {
+            tokens = Vec::from_iter(quote!((-#(#tokens)*)));
+        }
+        for summand in summands[..start].iter().chain(&summands[start + 1..]) {
+            let method = match (summand.negative == negative, summand.right.is_some()) {
                 (true, true) => "plus_product",
                 (false, true) => "minus_product",
                 (true, false) => "plus",
@@ -162,7 +169,7 @@ impl Variables {
             self.call(&mut tokens, method, summand.left, summand.right);
         }
         let sum: TokenStream = tokens.into_iter().collect();
-        if first.negative { quote!(-#sum) } else { sum }
+        if negative { quote!(-#sum) } else { sum }
     }
 
     fn call(

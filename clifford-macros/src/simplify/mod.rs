@@ -2,7 +2,9 @@
 //! that each output language prints.
 
 mod graph;
+mod packed;
 mod program;
 
 pub use graph::{Function, Graph, Scaled};
+pub use packed::{Factor, Packed, Row};
 pub use program::{Operand, Program, Step, Summand};
