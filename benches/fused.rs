@@ -43,9 +43,9 @@ fn chain(rng: &mut fastrand::Rng) {
         Soa::from(&points[..]),
         Soa::from(&floors[..]),
     );
-    let [mut a, mut b] = [(); 2].map(|()| vec![Trivector::<f32>::ZERO; LEN]);
+    let [mut a, mut b, mut d] = [(); 3].map(|()| vec![Trivector::<f32>::ZERO; LEN]);
     let mut c = Soa::from(&a[..]);
-    let [slices, operators, columns] = race([
+    let [slices, operators, columns, single] = race([
         &mut || {
             pga::shadow_batch(black_box(&parents), &children, &points, &floors, black_box(&mut a))
                 .unwrap();
@@ -60,6 +60,12 @@ fn chain(rng: &mut fastrand::Rng) {
             let (parents, children, points, floors) = black_box(&soas);
             pga::shadow_batch(parents, children, points, floors, black_box(&mut c)).unwrap();
         },
+        &mut || {
+            let inputs = black_box(&parents).iter().zip(&children).zip(&points).zip(&floors);
+            for ((((&parent, &child), &point), &floor), out) in inputs.zip(black_box(&mut d)) {
+                *out = pga::shadow(parent, child, point, floor);
+            }
+        },
     ]);
     let is_close = |(x, y): (&Trivector<f32>, &Trivector<f32>)| {
         (0..4).all(|i| (x[i] - y[i]).abs() <= 1e-4 * (1.0 + y[i].abs()))
@@ -68,6 +74,7 @@ fn chain(rng: &mut fastrand::Rng) {
     let peer = "the same operators in a loop";
     row("a fused chain of four operations, 1,024 elements", slices, peer, operators, Some(2.0));
     row("the same, one array a coefficient", columns, peer, operators, None);
+    row("the same, one call for each element", single, peer, operators, None);
 }
 
 fn threads(rng: &mut fastrand::Rng) {

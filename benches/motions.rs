@@ -1,11 +1,13 @@
 //! Rigid motions in `f32` on one thread, against glam, nalgebra and ultraviolet.
+//!
+//! `cargo bench --bench motions -- --plot` also writes `docs/motions.svg`.
 
 use std::hint::black_box;
 
 use clifford_algebra::batch::{self, Soa};
 use clifford_algebra::clifford_algebra;
 use clifford_algebra::pga3::{Motor, Point};
-use clifford_benches::{race, row, table};
+use clifford_benches::{chart, race, row, table};
 use glam::{Affine3A, Quat, Vec3, Vec3A};
 use nalgebra::{Isometry3, Point3, UnitDualQuaternion};
 use ultraviolet::{Isometry3x8, Rotor3x8, Vec3x8, f32x8};
@@ -82,7 +84,8 @@ fn each_pair<X, Y, Z>(left: &[X], right: &[Y], out: &mut [Z], map: impl Fn(&X, &
     pairs.zip(black_box(out)).for_each(|((x, y), z)| *z = map(x, y));
 }
 
-fn packed_points(motion: Motion, points: &[[f32; 3]]) {
+/// Returns our time, glam's and nalgebra's best.
+fn packed_points(motion: Motion, points: &[[f32; 3]]) -> [f64; 3] {
     let (motor, affine, isometry) = (motion.motor(), motion.affine(), motion.isometry());
     let padded: Vec<Vec3A> = points.iter().map(|&point| point.into()).collect();
     let ([mut a, mut b, mut c, mut d, mut e], mut f) =
@@ -112,8 +115,10 @@ fn packed_points(motion: Motion, points: &[[f32; 3]]) {
         },
     ]);
     assert!(a.iter().zip(&b).all(|(&a, &b)| Vec3::from(a).distance(b.into()) < 1e-5));
+    let best = [ours, glam.min(glam_padded), nalgebra.min(matrix)];
     if points.len() > LEN {
-        return row("4 million points", ours, "copying the bytes", copy, Some(1.0 / 1.2));
+        row("4 million points", ours, "copying the bytes", copy, Some(1.0 / 1.2));
+        return best;
     }
     let work = "one motor on 1,024 `[f32; 3]` points";
     let native = NATIVE.then_some(2.0);
@@ -122,9 +127,11 @@ fn packed_points(motion: Motion, points: &[[f32; 3]]) {
     row(work, ours, "nalgebra `Isometry3`", nalgebra, native);
     row(work, ours, "nalgebra `IsometryMatrix3`", matrix, native);
     row(work, ours, "copying the bytes", copy, None);
+    best
 }
 
-fn columns(motion: Motion, points: &[[f32; 3]]) {
+/// Returns our time and ultraviolet's best.
+fn columns(motion: Motion, points: &[[f32; 3]]) -> [f64; 2] {
     let (motor, isometry) = (motion.motor(), Motion::wide(&[motion; 8]));
     let soa: Soa<Point<f32>> = points.iter().map(|&point| point.into()).collect();
     let wide: Vec<Vec3x8> = points
@@ -152,6 +159,7 @@ fn columns(motion: Motion, points: &[[f32; 3]]) {
     row(work, ours, "ultraviolet `Isometry3x8`", rotor, target);
     row(work, ours, "ultraviolet `Mat3x8` and an offset", matrix, target);
     row(work, ours, "copying the bytes", copy, None);
+    [ours, rotor.min(matrix)]
 }
 
 fn composition(motions: [&[Motion]; 2]) {
@@ -215,9 +223,22 @@ fn main() {
     let halves = [&motions[..LEN], &motions[LEN..]];
     let points: Vec<[f32; 3]> = (0..4_000_000).map(|_| random_point(rng)).collect();
     table(&format!("Rigid motions, {:?}", batch::InstructionSet::detect()));
-    packed_points(motions[0], &points[..LEN]);
-    columns(motions[0], &points[..LEN]);
+    let [slice, glam, nalgebra] = packed_points(motions[0], &points[..LEN]);
+    let [soa, ultraviolet] = columns(motions[0], &points[..LEN]);
     packed_points(motions[0], &points);
     composition(halves);
     singles(halves, &points);
+    if std::env::args().any(|argument| argument == "--plot") {
+        let times = [
+            ("clifford-algebra, one array a coordinate", soa),
+            ("clifford-algebra, [f32; 3] slice", slice),
+            ("ultraviolet, 8 lanes", ultraviolet),
+            ("glam", glam),
+            ("nalgebra", nalgebra),
+        ];
+        let title = "Billions of points moved a second: one thread, default flags";
+        let svg = chart::bars(title, &times.map(|(label, time)| (label, LEN as f64 / time)), 2);
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/motions.svg");
+        std::fs::write(path, svg).expect("docs/ is writable");
+    }
 }

@@ -1,5 +1,7 @@
 //! Times our code and its peers in the same run, and prints the ratios as a Markdown table.
 
+pub mod chart;
+
 use std::time::{Duration, Instant};
 
 /// Short enough that many samples escape the scheduler.

@@ -8,6 +8,8 @@ use clifford_algebra::{Error, clifford_algebra};
 use crate::functions::pga::{self, Arrow, Even, Motor, Plane, Point, Rotor};
 
 clifford_algebra!(skew, B = [[1, 2, 0], [0, 1, 1], [-2, -1, 2]]);
+clifford_algebra!(flat, signature = (2, 0));
+clifford_algebra!(five, signature = (4, 1));
 clifford_algebra!(six, signature = (5, 1));
 
 pub fn instruction_sets() -> impl Iterator<Item = InstructionSet> {
@@ -38,6 +40,9 @@ macro_rules! transforms {
                 let mut out = all.clone();
                 batch::transform(&versor, input, Limited(&mut out[range.clone()], set)).unwrap();
                 assert_eq!(out, [&all[..range.start], &expected, &all[range.end..]].concat(), "{set:?}");
+                let mut moved = all.clone();
+                batch::transform_in_place(&versor, Limited(&mut moved[range.clone()], set)).unwrap();
+                assert_eq!(moved, out, "{set:?}");
                 let mut columns = Soa::from(input);
                 batch::transform_in_place(&versor, Limited(&mut columns, set)).unwrap();
                 assert_eq!(Vec::from_iter(columns.iter()), expected, "{set:?}");
@@ -55,6 +60,12 @@ transforms! {
     points: Point<f32>, motor::<f32>();
     points_in_double_precision: Point<f64>, motor::<f64>();
     lines: pga::Bivector<f32>, motor::<f32>();
+    planes: Plane<f32>, motor::<f32>();
+    pairs: flat::Vector<f32>, flat::Even::new(1.0, 1.0);
+    pairs_in_double_precision: flat::Vector<f64>, flat::Vector::new(1.0, -1.0);
+    five_coefficients: five::Vector<f32>, five::Vector::new(1.0, 0.0, 2.0, 0.0, 1.0);
+    ten_coefficients: five::Bivector<f64>, five::Vector::new(1.0, 0.0, 2.0, 0.0, 1.0);
+    sixteen_coefficients: pga::Multivector<f32>, motor::<f32>();
     planes_in_a_mirror: Plane<f64>, Plane::new(1.0, 1.0, 0.0, 3.0);
     motors_by_a_versor_that_is_not_unit: Even<f32>, motor::<f32>() * 2.0;
     points_by_a_versor_of_mixed_type: Even<f32>, pga::Multivector::from(motor::<f32>());
@@ -91,6 +102,33 @@ products! {
     halves: batch::commutator, skew::Vector<f64>, skew::Even<f64>, |a, b| a.commutator(b);
     through_the_kernel: batch::mul, six::Multivector<f64>, six::Multivector<f64>, |a, b| a * b;
     a_fused_function: pga::project_batch, Point<f32>, Plane<f32>, pga::project;
+}
+
+#[test]
+fn a_result_does_not_depend_on_its_place() {
+    let turn = Rotor::new(0.1_f32, -0.7, 0.5, 0.5);
+    let motor = Motor { dx: 0.3, dy: 1e3, ..Motor::default() } * turn;
+    let point = Point::new(0.123, -4.56, 7.89);
+    for (set, start) in instruction_sets().flat_map(|set| (0..16).map(move |start| (set, start))) {
+        let mut points = vec![point; 1100];
+        batch::transform_in_place(&motor, Limited(&mut points[start..], set)).unwrap();
+        let (kept, moved) = points.split_at(start);
+        assert!(kept.iter().all(|&kept| kept == point) && moved.iter().all(|&x| x == moved[0]));
+        assert!((moved[0].x - motor.transform(point).x).abs() < 1e-3);
+    }
+}
+
+#[test]
+fn no_call_allocates() {
+    let (points, motors) = (random!(Point<f32>, 100, 7), vec![motor::<f32>(); 100]);
+    let (mut moved, mut columns) = (points.clone(), Soa::from(&motors[..]));
+    let counted = allocation_counter::measure(|| {
+        batch::transform(&(motors[0] * motors[1]), &points, &mut moved).unwrap();
+        batch::transform_in_place(&motors[0], &mut columns).unwrap();
+        batch::mul(&motors, &motors, &mut columns).unwrap();
+    });
+    assert_eq!(counted.count_total, 0);
+    assert_eq!(allocation_counter::measure(|| drop(moved.clone())).count_total, 1);
 }
 
 #[test]

@@ -3,7 +3,8 @@
 use fearless_simd::prelude::*;
 
 use super::lanes::{Float, Lanes};
-use super::transpose;
+use super::{affine, transpose};
+use crate::Ring;
 use crate::generated::Kind;
 use crate::scalar::Elementary;
 
@@ -36,6 +37,38 @@ pub trait Cursor<T>: Copy {
             |slot| self.store(flat, K::LAYOUT.len, slot, *K::get(value, slot)),
         );
     }
+
+    /// Applies a matrix to short elements.
+    #[inline(always)]
+    fn affine<K: Kind>(self, rows: &affine::Rows<T>, x: &K::Of<Self::Value>) -> K::Of<Self::Value>
+    where
+        T: Copy,
+    {
+        affine_in_columns::<T, K, Self>(self, rows, x)
+    }
+}
+
+/// Adds in the order of [`affine::in_memory_order`], so that both round alike.
+#[inline(always)]
+fn affine_in_columns<T: Copy, K: Kind, C: Cursor<T>>(
+    cursor: C,
+    rows: &affine::Rows<T>,
+    x: &K::Of<C::Value>,
+) -> K::Of<C::Value> {
+    K::from_fn(
+        #[inline(always)]
+        |row| {
+            let mut sum = cursor.splat(rows[row].0);
+            K::from_fn(
+                #[inline(always)]
+                |term| {
+                    let column = affine::column(row, term);
+                    sum = sum.plus_product(&cursor.splat(rows[row].1[column]), K::get(x, column));
+                },
+            );
+            sum
+        },
+    )
 }
 
 /// A full register of elements from `start` on.
@@ -43,6 +76,8 @@ pub trait Cursor<T>: Copy {
 pub(super) struct Full<S> {
     pub simd: S,
     pub start: usize,
+    /// Whether slices stay in memory's order, for a kernel that calls only [`Cursor::affine`].
+    pub untransposed: bool,
 }
 
 impl<S: Simd, T: Float> Cursor<T> for Full<S> {
@@ -68,7 +103,8 @@ impl<S: Simd, T: Float> Cursor<T> for Full<S> {
     fn load_rows<K: Kind>(self, flat: &[T]) -> K::Of<Lanes<S, T>> {
         let rows = &flat[self.start * K::LAYOUT.len..][..Lanes::<S, T>::LEN * K::LAYOUT.len];
         if const { transpose::pays::<S, T, K>() } {
-            return transpose::load::<S, T, K>(self.simd, rows);
+            let parts = transpose::load::<S, T, K>(self.simd, rows);
+            return if self.untransposed { parts } else { transpose::to_columns::<S, T, K>(parts) };
         }
         K::from_fn(
             #[inline(always)]
@@ -80,13 +116,26 @@ impl<S: Simd, T: Float> Cursor<T> for Full<S> {
     fn store_rows<K: Kind>(self, flat: &mut [T], value: &K::Of<Lanes<S, T>>) {
         let rows = &mut flat[self.start * K::LAYOUT.len..][..Lanes::<S, T>::LEN * K::LAYOUT.len];
         if const { transpose::pays::<S, T, K>() } {
-            return transpose::store::<S, T, K>(rows, value);
+            return match self.untransposed {
+                true => transpose::store::<S, T, K>(rows, value),
+                false => {
+                    transpose::store::<S, T, K>(rows, &transpose::from_columns::<S, T, K>(value))
+                }
+            };
         }
         for (lane, row) in rows.chunks_exact_mut(K::LAYOUT.len).enumerate() {
             K::from_fn(
                 #[inline(always)]
                 |slot| row[slot] = K::get(value, slot).0[lane],
             );
+        }
+    }
+
+    #[inline(always)]
+    fn affine<K: Kind>(self, rows: &affine::Rows<T>, x: &K::Of<Lanes<S, T>>) -> K::Of<Lanes<S, T>> {
+        match self.untransposed {
+            true => affine::in_memory_order::<S, T, K>(rows, x),
+            false => affine_in_columns::<T, K, Self>(self, rows, x),
         }
     }
 }

@@ -19,6 +19,8 @@ pub trait Kernel<T>: Copy + Send + Sync {
     const INLINED: bool = true;
     /// Whether `run` calls `old`, so that no element may be computed twice.
     const READS_OUTPUT: bool = false;
+    /// Whether `run` only passes its operand through [`Cursor::affine`].
+    const AFFINE: bool = false;
 
     /// `old` reads the output as it was. `None` says that an element has no inverse.
     fn run<C: Cursor<T>>(
@@ -192,6 +194,7 @@ fn sweep<S: Simd, T: Float, F: Kernel<T>>(
             // Local copies of known length: no store can change them, and their bounds checks merge.
             let (kernel, inputs, mut output) = (kernel, inputs.cut(0..len), output.cut(0..len));
             let lanes = Lanes::<S, T>::LEN;
+            let untransposed = F::AFFINE && inputs.are_rows() && output.is_rows();
             // A store across two cache lines costs as much as two.
             let head = output.before_alignment(size_of::<Lanes<S, T>>());
             let mut rest = [0..len, 0..0];
@@ -199,19 +202,20 @@ fn sweep<S: Simd, T: Float, F: Kernel<T>>(
                 let head = if len >= WORTH_ALIGNING { head } else { 0 };
                 let mut start = head;
                 while start + lanes <= len {
-                    step(Full { simd, start }, &kernel, &inputs, &mut output)?;
+                    step(Full { simd, start, untransposed }, &kernel, &inputs, &mut output)?;
                     start += lanes;
                 }
                 rest = [0..head, start..len];
             } else if let Some(last) = len.checked_sub(lanes) {
                 // The first and the last step overlap their neighbours, and write the same again.
-                let (mut start, mut next) = (0, if head == 0 { lanes } else { head });
+                let (mut place, mut next) = (0, if head == 0 { lanes } else { head });
                 loop {
-                    step(Full { simd, start }, &kernel, &inputs, &mut output)?;
+                    let start = place.min(last);
+                    step(Full { simd, start, untransposed }, &kernel, &inputs, &mut output)?;
                     if start == last {
                         return Some(());
                     }
-                    (start, next) = (next.min(last), next + lanes);
+                    (place, next) = (next, next + lanes);
                 }
             }
             for part in rest.into_iter().filter(|part| !part.is_empty()) {

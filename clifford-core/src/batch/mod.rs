@@ -3,6 +3,7 @@
 //! A [`Kernel`] is a formula over any scalar. The engine evaluates it with a vector register as
 //! the scalar, so every algebra and every operation takes the same path.
 
+mod affine;
 mod cursor;
 mod engine;
 mod lanes;

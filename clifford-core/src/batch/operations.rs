@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::views::Views;
-use super::{Cursor, Float, Input, Kernel, Output, Shape};
+use super::{Cursor, Float, Input, Kernel, Output, Shape, affine};
 use crate::generated::operations::{
     self as op, MATRIX_INDEX, OutputKind, Transformed, versor_scale,
 };
@@ -135,6 +135,7 @@ fn apply<
     inputs: impl Views<S::Inputs, M::Scalar>,
     out: impl Output<Transformed<M::Kind, X>, M::Scalar>,
 ) -> Result<(), Error> {
+    type Image<M, X> = Transformed<<M as Element>::Kind, X>;
     let scale = versor_scale::<M::Kind, _>(versor).ok_or(Error::NotInvertible)?;
     let zero = M::Scalar::from_integer(0);
     if const {
@@ -142,13 +143,17 @@ fn apply<
     } {
         let mut coefficients = [zero; MAX_VERSOR];
         M::Kind::from_fn(|slot| coefficients[slot] = *M::Kind::get(versor, slot));
-        return out.run(
-            Unrolled { coefficients, scale, _types: Types::<(M::Kind, X, S)>::default() },
-            inputs,
-        );
+        if const { X::LAYOUT.len <= affine::MAX_LEN && Image::<M, X>::LAYOUT.len == X::LAYOUT.len }
+        {
+            let rows = affine::rows::<M::Kind, X, _>(&coefficients, scale);
+            return out
+                .run(Short { rows, _types: Types::<(X, Image<M, X>, S)>::default() }, inputs);
+        } else {
+            let _types = Types::<(M::Kind, X, S)>::default();
+            return out.run(Unrolled { coefficients, scale, _types }, inputs);
+        }
     }
 
-    type Image<M, X> = Transformed<<M as Element>::Kind, X>;
     let (rows, limit) = (Image::<M, X>::LAYOUT.len, MAX_ENTRIES);
     let mut entries = [zero; MAX_ENTRIES];
     let needed = rows * (X::LAYOUT.len + 1);
@@ -168,6 +173,34 @@ fn apply<
             .for_each(|(row, entry)| *entry = *Image::<M, X>::get(&image, row));
     }
     out.run(Matrix { entries, _types: Types::<(X, Image<M, X>, S)>::default() }, inputs)
+}
+
+/// The versor's matrix, for elements of a few coefficients.
+#[derive(Clone, Copy)]
+struct Short<T, P> {
+    rows: affine::Rows<T>,
+    _types: P,
+}
+
+impl<T: Float, X: Kind, Y: Kind, S: Source<X, Y>> Kernel<T> for Short<T, Types<(X, Y, S)>> {
+    type Inputs = S::Inputs;
+    type Output = Y;
+    const READS_OUTPUT: bool = S::IN_PLACE;
+    const AFFINE: bool = true;
+
+    #[inline(always)]
+    fn run<C: Cursor<T>>(
+        &self,
+        cursor: C,
+        inputs: <S::Inputs as Shape>::Of<C::Value>,
+        old: impl FnOnce() -> Y::Of<C::Value>,
+    ) -> Option<Y::Of<C::Value>> {
+        let image = cursor.affine::<X>(&self.rows, &S::operand(inputs, old));
+        Some(Y::from_fn(
+            #[inline(always)]
+            |slot| *X::get(&image, slot),
+        ))
+    }
 }
 
 /// The versor's matrix as the macro derived it, without its zeros. The loop does not change the

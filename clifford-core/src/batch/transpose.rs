@@ -25,72 +25,94 @@ pub(super) const fn pays<S: Simd, T: Float, K: Kind>() -> bool {
     count <= MAX_RUNS || run == reach::<S, T>()
 }
 
-/// Reads one register's worth of elements from `flat`, which has exactly their coefficients.
+/// One register's worth of elements in memory's order. `flat` has exactly their coefficients.
 #[inline(always)]
 pub(super) fn load<S: Simd, T: Float, K: Kind>(simd: S, flat: &[T]) -> K::Of<Lanes<S, T>> {
-    let (len, width, run) = (K::LAYOUT.len, reach::<S, T>(), const { runs::<S, T, K>().0 });
-    let parts = K::from_fn(
+    let width = reach::<S, T>();
+    K::from_fn(
         #[inline(always)]
-        |part| load_blocks(simd, &flat[part * width..], len * width),
-    );
-    let stage = regroup::<S, T, K>(
-        parts,
+        |part| load_blocks(simd, &flat[part * width..], K::LAYOUT.len * width),
+    )
+}
+
+/// The inverse of [`load`].
+#[inline(always)]
+pub(super) fn store<S: Simd, T: Float, K: Kind>(flat: &mut [T], parts: &K::Of<Lanes<S, T>>) {
+    let width = reach::<S, T>();
+    K::from_fn(
         #[inline(always)]
-        |register, lane| lane / run * len + register * run + lane % run,
+        |part| store_blocks(&mut flat[part * width..], K::LAYOUT.len * width, *K::get(parts, part)),
     );
+}
+
+/// From memory's order to one register for each coefficient.
+#[inline(always)]
+pub(super) fn to_columns<S: Simd, T: Float, K: Kind>(
+    mut stage: K::Of<Lanes<S, T>>,
+) -> K::Of<Lanes<S, T>> {
+    let (len, run) = (K::LAYOUT.len, const { runs::<S, T, K>().0 });
+    if const { !starts_in_memory_order::<S, T, K>() } {
+        stage = regroup::<S, T, K>(
+            &stage,
+            #[inline(always)]
+            |register, lane| lane / run * len + register * run + lane % run,
+        );
+    }
     let stage = halve::<S, T, K, 16>(stage);
     let stage = halve::<S, T, K, 8>(stage);
     let stage = halve::<S, T, K, 4>(stage);
     halve::<S, T, K, 2>(stage)
 }
 
-/// The inverse of [`load`].
+/// The inverse of [`to_columns`].
 #[inline(always)]
-pub(super) fn store<S: Simd, T: Float, K: Kind>(flat: &mut [T], value: &K::Of<Lanes<S, T>>) {
+pub(super) fn from_columns<S: Simd, T: Float, K: Kind>(
+    columns: &K::Of<Lanes<S, T>>,
+) -> K::Of<Lanes<S, T>> {
     let (len, width, run) = (K::LAYOUT.len, reach::<S, T>(), const { runs::<S, T, K>().0 });
     let stage = K::from_fn(
         #[inline(always)]
-        |slot| *K::get(value, slot),
+        |slot| *K::get(columns, slot),
     );
     let stage = double::<S, T, K, 2>(stage);
     let stage = double::<S, T, K, 4>(stage);
     let stage = double::<S, T, K, 8>(stage);
     let stage = double::<S, T, K, 16>(stage);
-    let parts = regroup::<S, T, K>(
-        stage,
+    if const { starts_in_memory_order::<S, T, K>() } {
+        return stage;
+    }
+    regroup::<S, T, K>(
+        &stage,
         #[inline(always)]
         |register, lane| {
-            let (element, slot) =
-                ((register * width + lane) / len, (register * width + lane) % len);
-            slot / run * width + element * run + slot % run
+            let place = register * width + lane;
+            place % len / run * width + place / len * run + place % len % run
         },
-    );
-    K::from_fn(
-        #[inline(always)]
-        |part| store_blocks(&mut flat[part * width..], len * width, *K::get(&parts, part)),
-    );
+    )
 }
 
-/// Between memory's order and the first stage. Each group of registers that holds whole elements
-/// is rearranged alike: a lane of one of them comes from `place(register, lane)` in the group.
+const fn starts_in_memory_order<S: Simd, T: Float, K: Kind>() -> bool {
+    let (run, count) = runs::<S, T, K>();
+    count == 1 || run == reach::<S, T>()
+}
+
+/// Rearranges alike each least group of registers that holds whole elements: a lane of one of
+/// them comes from `place(register, lane)` in its group.
 #[inline(always)]
-fn regroup<S: Simd, T: Float, K: Kind>(
-    old: K::Of<Lanes<S, T>>,
+pub(super) fn regroup<S: Simd, T: Float, K: Kind>(
+    old: &K::Of<Lanes<S, T>>,
     place: impl Fn(usize, usize) -> usize,
 ) -> K::Of<Lanes<S, T>> {
-    if const { matches!(runs::<S, T, K>(), (run, count) if count == 1 || run == reach::<S, T>()) } {
-        return old;
-    }
     let (width, count) = (reach::<S, T>(), const { runs::<S, T, K>().1 });
     K::from_fn(
         #[inline(always)]
         |index| {
             let (first, register) = (index - index % count, index % count);
-            let mut new = *K::get(&old, first);
+            let mut new = *K::get(old, first);
             macro_rules! merge {
                 ($($source:literal)*) => {$(
-                    if const { $source < runs::<S, T, K>().1 } {
-                        let source = *K::get(&old, first + $source);
+                    if const { $source == 1 || $source < runs::<S, T, K>().1 } {
+                        let source = *K::get(old, first + $source % count);
                         new = shuffle(new, source, #[inline(always)] |lane| match place(register, lane) {
                             from if from / width == $source => width + from % width,
                             from if from < width && $source == 1 => from,

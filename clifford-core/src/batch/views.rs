@@ -55,6 +55,12 @@ pub trait Read<K: Kind, T>: Send + Sync + Sized {
     /// The elements in `range`.
     fn cut(self, range: Range<usize>) -> Self;
     fn read<C: Cursor<T>>(&self, cursor: C) -> K::Of<C::Value>;
+
+    /// Whether the elements lie one after another.
+    #[inline(always)]
+    fn is_rows(&self) -> bool {
+        false
+    }
 }
 
 /// Elements of the kind `K` that can be written too.
@@ -112,6 +118,11 @@ impl<K: Kind, T, S: Slice<T>> Read<K, T> for Rows<S> {
     #[inline(always)]
     fn read<C: Cursor<T>>(&self, cursor: C) -> K::Of<C::Value> {
         cursor.load_rows::<K>(self.0.as_ref())
+    }
+
+    #[inline(always)]
+    fn is_rows(&self) -> bool {
+        true
     }
 }
 
@@ -306,6 +317,7 @@ pub trait Views<S: Shape, T>: Clone + Send + Sync {
     fn len(&self, expected: usize) -> usize;
     fn cut(self, range: Range<usize>) -> Self;
     fn read<C: Cursor<T>>(&self, cursor: C) -> S::Of<C::Value>;
+    fn are_rows(&self) -> bool;
 }
 
 impl<T> Views<(), T> for () {
@@ -319,6 +331,11 @@ impl<T> Views<(), T> for () {
 
     #[inline(always)]
     fn read<C: Cursor<T>>(&self, _: C) {}
+
+    #[inline(always)]
+    fn are_rows(&self) -> bool {
+        true
+    }
 }
 
 impl<K: Kind, S: Shape, T, V: Read<K, T> + Clone, Rest: Views<S, T>> Views<(K, S), T>
@@ -337,5 +354,10 @@ impl<K: Kind, S: Shape, T, V: Read<K, T> + Clone, Rest: Views<S, T>> Views<(K, S
     #[inline(always)]
     fn read<C: Cursor<T>>(&self, cursor: C) -> (K::Of<C::Value>, S::Of<C::Value>) {
         (self.0.read(cursor), self.1.read(cursor))
+    }
+
+    #[inline(always)]
+    fn are_rows(&self) -> bool {
+        self.0.is_rows() && self.1.are_rows()
     }
 }

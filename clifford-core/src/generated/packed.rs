@@ -35,6 +35,8 @@ pub trait Pack: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Se
 pub trait Packed<R: Kind, const INDEX: usize>: Kind {
     /// The kind of the result.
     type Output: Kind;
+    /// Whether some lanes go unused.
+    const HAS_SPARE_LANES: bool;
 
     /// The operation.
     fn packed<P: Pack>(
@@ -102,14 +104,18 @@ macro_rules! packs {
 
 packs!(f32x4 f32, f64x4 f64);
 
-/// The result, or `None` unless `T` is `f32` or `f64` and the target has vector registers.
+/// The result, or `None` unless `T` is `f32` or `f64` and gains from it on this target.
 /// Which of the two it is gets settled when this is compiled.
 #[inline(always)]
 pub fn packed<L: Packed<R, INDEX>, R: Kind, T: 'static, const INDEX: usize>(
     a: &L::Of<T>,
     b: &R::Of<T>,
 ) -> Option<Of<L::Output, T>> {
-    if const { size_of::<T>() == size_of::<f32>() } {
+    // With spare lanes the gain is small. Wider scalars lose it, and wider registers gain more
+    // when the compiler vectorises the caller's loop.
+    if const { L::HAS_SPARE_LANES && (size_of::<T>() > 4 || cfg!(target_feature = "avx2")) } {
+        None
+    } else if const { size_of::<T>() == size_of::<f32>() } {
         over::<_, L, R, T, INDEX>(f32x4::splat(baseline()?, 0.0), a, b)
     } else if const { size_of::<T>() == size_of::<f64>() } {
         over::<_, L, R, T, INDEX>(f64x4::splat(baseline()?, 0.0), a, b)

@@ -41,10 +41,11 @@ impl Emitter<'_> {
         let [a, b, c] = [left, right, output].map(|id| self.path(id));
         let [a_packs, b_packs, _] = lens.map(|len| len.div_ceil(4));
         let [left, right, output] = [left, right, output].map(|id| self.kind_of(id));
-        let inline = always_inline();
+        let (inline, has_spare_lanes) = (always_inline(), packed.has_spare_lanes);
         Some(quote! {
             impl __rt::Packed<#right, #index> for #left {
                 type Output = #output;
+                const HAS_SPARE_LANES: ::core::primitive::bool = #has_spare_lanes;
 
                 #inline
                 fn packed<P: __rt::Pack>(any: P, a: &#a<P::Scalar>, b: &#b<P::Scalar>) -> #c<P::Scalar> {

@@ -26,6 +26,7 @@ pub struct Packed {
     pub sums: Vec<Vec<Row>>,
     /// The outputs, in fours.
     pub outputs: Vec<Factor>,
+    pub has_spare_lanes: bool,
 }
 
 /// Where an operand comes from, and its number there. Operands of one source can share a register.
@@ -67,7 +68,8 @@ impl Packed {
             }
         }
         let outputs = program.outputs.chunks(4).map(|four| factor(padded(four, |&x| x), &places));
-        let packed = Self { sums, outputs: outputs.collect::<Option<_>>()? };
+        let has_spare_lanes = 4 * sums.len() > lanes.len();
+        let packed = Self { sums, outputs: outputs.collect::<Option<_>>()?, has_spare_lanes };
 
         let lens = || lens.iter().copied().chain([program.outputs.len()]);
         let moves: usize =
