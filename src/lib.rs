@@ -1,4 +1,33 @@
-//! Clifford algebras of any bilinear form.
+//! Fast, exact Clifford algebras of any bilinear form.
+//!
+//! ```
+//! clifford_algebra::clifford_algebra!(space, signature = (3, 0));
+//! use space::Vector;
+//!
+//! let (u, v) = (Vector::new(1, 0, 0), Vector::new(1, 2, 0));
+//! assert_eq!((u * v).to_string(), "1 + 2*e12");
+//! ```
+//!
+//! - [`clifford_algebra!`] generates the structs and products of a form at compile time.
+//! - [`batch`] applies them to many elements in SIMD lanes.
+//! - `pga3` and its like are ready-made geometry.
+//! - `Algebra` and `Multivector` take a form at run time, over any scalar and over symbols.
+//!
+//! The package's `docs` folder holds the manual.
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `std` (default) | the run-time choice of the instruction set; implies `alloc` |
+//! | `alloc` | the run-time algebra, spinors, `batch::Soa`, more than nine generators |
+//! | `pga3` (default), `pga2`, `vga3`, `cga3`, `sta`, `cl031` | the module of that name |
+//! | `symbolic` | exact scalars with symbols and big numbers |
+//! | `rayon` | threads for batches |
+//! | `glam`, `nalgebra`, `mint` | conversions of the ready-made geometry |
+//! | `serde`, `approx`, `rand` | the traits of that crate |
+//! | `bytemuck` | nothing: types with named fields are always `Pod` |
+//! | `cli` | the calculator `clifford` |
 #![no_std]
 
 pub mod batch;
@@ -30,6 +59,42 @@ pub mod vga3;
 pub use clifford_core::*;
 
 /// Generates a module with the types and products of the Clifford algebra of a bilinear form.
+///
+/// The first argument names the module. The form is `B = [[..], ..]`, whose entries are exact, or
+/// `signature = (p, q)` or `(p, q, r)`. `dim = n` is checked against it, `basis = [..]` names the
+/// generators, and `shader = wgsl` adds WGSL source.
+///
+/// The module has a struct for each grade (`Vector`, `Bivector` and so on), and `Even`, `Odd` and
+/// `Multivector`. `*` is the Clifford product, `^` the wedge, `&` the regressive product and `|`
+/// the inner product. The last three bind looser than `+`.
+///
+/// ```
+/// clifford_algebra::clifford_algebra!(plane, B = [[1, 2], [5, 3]], dim = 2);
+///
+/// let (e1, e2) = (plane::Vector::<i32>::E1, plane::Vector::E2);
+/// assert_eq!((e2 * e1).to_string(), "5 - e12");
+/// ```
+///
+/// After a semicolon come types of your own, and functions that are simplified as a whole. Each
+/// function also gets a [batch] form.
+///
+/// ```
+/// clifford_algebra::clifford_algebra! {
+///     pga, signature = (2, 0, 1), basis = [e1, e2, e0];
+///     struct Point { x: e20, y: e01, e12 = 1 }
+///     struct Line { a: e1, b: e2, c: e0 }
+///
+///     fn project(p: Point, l: Line) -> Point {
+///         let foot = (p | l) * l;
+///         foot / foot.e12
+///     }
+/// }
+/// use pga::{Line, Point};
+///
+/// assert_eq!(pga::project(Point::new(2.0, 0.0), Line::new(1.0, -1.0, 0.0)), Point::new(1.0, 1.0));
+/// ```
+///
+/// `docs/macro.md` in the package has the details and the limits.
 #[macro_export]
 macro_rules! clifford_algebra {
     ($($input:tt)*) => {

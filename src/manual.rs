@@ -27,5 +27,9 @@ struct Macro;
 #[doc = include_str!("../docs/paper.md")]
 struct Paper;
 
+#[cfg(feature = "pga3")]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 #[doc = include_str!("../docs/spinors.md")]
 struct Spinors;
