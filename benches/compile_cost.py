@@ -40,6 +40,7 @@ ALGEBRAS = {
     "dense4": dense_form(4),
     "dense6": dense_form(6),
     "dense9": dense_form(9),
+    "dense18": dense_form(18),
 }
 
 USE = """

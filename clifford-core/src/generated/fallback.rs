@@ -209,7 +209,20 @@ impl<T: Ring, A: Spec, C: Constants<T>> Work<T, A, C> {
         match self {
             Self::Dense(dense) => gather::<K, T>(dense.0.as_ref()),
             #[cfg(feature = "alloc")]
-            Self::Sparse(_) => K::from_blades(|blade| self.coefficient(blade)),
+            Self::Sparse(_) if K::LAYOUT.declared => {
+                K::from_blades(|blade| self.coefficient(blade))
+            }
+            // Most coefficients are zero, and a search for each would cost more than the product.
+            #[cfg(feature = "alloc")]
+            Self::Sparse(sparse) => {
+                let terms = crate::Multivector::from_sparse(sparse.clone()).into_iter();
+                let mut terms =
+                    terms.filter(|term| K::LAYOUT.grades >> term.0.grade() & 1 == 1).peekable();
+                K::from_blades(|blade| match terms.next_if(|term| term.0 == blade) {
+                    Some((_, x)) => x,
+                    None => T::from_integer(0),
+                })
+            }
         }
     }
 
