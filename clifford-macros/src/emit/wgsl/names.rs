@@ -28,8 +28,8 @@ const PREDECLARED: &str = "RayDesc RayIntersection abs acos acosh all any array 
     f64 faceForward firstLeadingBit firstTrailingBit floor fma fract frexp function fwidth \
     fwidthCoarse fwidthFine i32 i64 immediate insertBits inverseSqrt ldexp length log log2 max min \
     mix modf normalize pow private ptr push_constant quantizeToF16 radians read read_write reflect \
-    refract reverseBits round sampler sampler_comparison saturate sign sin sinh smoothstep sqrt \
-    step storage storageBarrier tan tanh transpose trunc u32 u64 uniform workgroup \
+    refract reverseBits round sampler sampler_comparison saturate select sign sin sinh smoothstep \
+    sqrt step storage storageBarrier tan tanh transpose trunc u32 u64 uniform workgroup \
     workgroupBarrier workgroupUniformLoad write";
 
 /// More predeclared names: each word of the first list, followed by each of the second.

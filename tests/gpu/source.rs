@@ -1,0 +1,93 @@
+//! What naga makes of the source. These tests need no device.
+
+use std::mem::offset_of;
+
+use naga::keywords::wgsl::{BUILTIN_IDENTIFIERS, RESERVED};
+use naga::valid::{Capabilities, ValidationFlags, Validator};
+use naga::{Module, TypeInner};
+
+use crate::{awkward, pga, skew, wide};
+
+// No macro call could spell every name that naga knows, so the generator's table is tested alone.
+#[path = "../../clifford-macros/src/emit/wgsl/names.rs"]
+mod names;
+
+/// The module, if it is valid without any optional capability.
+fn validate(source: &str) -> Result<Module, String> {
+    let module = naga::front::wgsl::parse_str(source).map_err(|e| e.emit_to_string(source))?;
+    let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
+    validator.validate(&module).map_err(|error| error.emit_to_string(source))?;
+    Ok(module)
+}
+
+#[track_caller]
+pub fn valid(source: &str) -> Module {
+    validate(source).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// The size of a struct, and the name and offset of each member.
+fn layout<'a>(module: &'a Module, name: &str) -> (usize, Vec<(&'a str, usize)>) {
+    let found = module.types.iter().find(|(_, of)| of.name.as_deref() == Some(name));
+    let Some(TypeInner::Struct { members, span }) = found.map(|(_, of)| &of.inner) else {
+        panic!("there is no struct `{name}`");
+    };
+    let members = members.iter().map(|m| (m.name.as_deref().unwrap(), m.offset as usize));
+    (*span as usize, members.collect())
+}
+
+fn functions(module: &Module) -> Vec<&str> {
+    module.functions.iter().flat_map(|(_, function)| function.name.as_deref()).collect()
+}
+
+#[test]
+fn structs_have_the_layout_of_the_rust_types() {
+    macro_rules! same {
+        ($($algebra:ident::$Type:ident { $($field:ident)* })*) => {$(
+            let fields = vec![$((stringify!($field), offset_of!($algebra::$Type<f32>, $field))),*];
+            let expected = (size_of::<$algebra::$Type<f32>>(), fields);
+            assert_eq!(layout(&valid($algebra::WGSL), stringify!($Type)), expected);
+        )*};
+    }
+    same! {
+        pga::Point { x y z }
+        pga::Motor { x y z w dx dy dz dw }
+        pga::Scalar { scalar }
+        pga::Bivector { e12 e13 e10 e23 e20 e30 }
+        skew::Odd { e1 e2 e3 e4 e123 e124 e134 e234 }
+        awkward::OptionVector { höhe }
+    }
+    let expected = (size_of::<wide::Quadvector<f32>>(), vec![("coefficients", 0)]);
+    assert_eq!(layout(&valid(wide::WGSL), "Quadvector"), expected);
+}
+
+#[test]
+fn a_uniform_array_needs_a_stride_of_sixteen_bytes() {
+    let uniform = |of: &str| {
+        validate(&format!("{} @group(0) @binding(0) var<uniform> x: {of};", pga::WGSL)).is_ok()
+    };
+    assert!(uniform("Point") && uniform("array<Motor, 8>") && !uniform("array<Point, 8>"));
+}
+
+#[test]
+fn names_give_way_to_wgsl_and_comments_stay_comments() {
+    let module = valid(awkward::WGSL);
+    assert_eq!(functions(&module), ["select_", "reflect__", "reflect_"]);
+    let fields = [("type__", 0), ("type_", 4), ("u__x", 8), ("length", 12)];
+    assert_eq!(layout(&module, "NULL_").1, fields);
+    assert_eq!(layout(&module, "OptionVector_").1, [("value", 0), ("is_some", 8)]);
+    assert!(awkward::WGSL.contains("// */ one\n// fn a(\n// fn b(\n"));
+}
+
+#[test]
+fn every_name_that_naga_knows_is_avoided() {
+    let reserved = names::Scope::reserved();
+    let module = reserved.module();
+    let kept = |scope: &names::Scope, names: &[&str]| -> Vec<String> {
+        let names: Vec<String> = names.iter().map(|&name| name.to_owned()).collect();
+        let declared = scope.inner().declare_all(&names);
+        declared.into_iter().filter(|name| names.contains(name)).collect()
+    };
+    assert_eq!(kept(&reserved, RESERVED), [""; 0]);
+    assert_eq!(kept(&module, BUILTIN_IDENTIFIERS), [""; 0]);
+    assert_eq!(kept(&module, &["project", "vec3f", "mat4x4f"]), ["project"]);
+}
