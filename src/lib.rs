@@ -57,6 +57,8 @@ pub mod sta;
 pub mod vga3;
 
 pub use clifford_core::*;
+#[cfg(any(feature = "glam", feature = "nalgebra"))]
+pub use interop::slices::AsArrays;
 
 /// Generates a module with the types and products of the Clifford algebra of a bilinear form.
 ///

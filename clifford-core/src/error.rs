@@ -96,6 +96,8 @@ pub enum Error {
     },
     /// The element has no inverse.
     NotInvertible,
+    /// The matrix scales, shears, mirrors or projects, or is not finite.
+    NotRigid,
     /// The element has no real principal logarithm, root or power, or is not finite.
     NoPrincipalValue,
     /// No power of the element is zero.
@@ -154,6 +156,9 @@ impl fmt::Display for Error {
                 write!(f, "the versor's matrix has {entries} entries; the limit is {limit}")
             }
             Self::NotInvertible => f.write_str("the element has no inverse"),
+            Self::NotRigid => {
+                f.write_str("the matrix scales, shears, mirrors or projects, or is not finite")
+            }
             Self::NoPrincipalValue => f.write_str("the function has no real principal value here"),
             Self::NotNilpotent => f.write_str("no power of the element is zero"),
             Self::NoRealSplit => f.write_str("the bivector has no real commuting simple parts"),

@@ -4,6 +4,11 @@
 pub mod approx;
 #[cfg(feature = "serde")]
 pub mod serde;
+#[cfg(any(feature = "glam", feature = "nalgebra"))]
+pub mod slices;
+
+#[cfg(any(feature = "pga2", feature = "pga3", feature = "vga3"))]
+mod geometry;
 
 /// What generated code refers to. Our features decide whether a macro expands to anything.
 pub mod exports {

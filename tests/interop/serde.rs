@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use clifford_algebra::{Blade, Multivector};
+use clifford_algebra::{Blade, Multivector, pga2, pga3, vga3};
 use serde_core::Serialize;
 use serde_core::de::DeserializeOwned;
 use serde_test::{Token, assert_de_tokens, assert_de_tokens_error, assert_tokens};
@@ -28,7 +28,7 @@ fn counting(len: usize) -> String {
 #[test]
 fn named_fields_are_a_struct() {
     assert_json(plane::Multivector::new(1, 2, 3, 4), r#"{"scalar":1,"e1":2,"e2":3,"e12":4}"#);
-    assert_json(plane::T::new(0.5, -2.0), r#"{"type":0.5,"θ":-2.0}"#);
+    assert_json(plane::T::new(0.5, -2.0), r#"{"type":0.5,"höhe":-2.0}"#);
     assert_json(plane::S::new(1), r#"{"other":1}"#);
     assert_json(plane::D::new(1), r#"{"epsilon":1}"#);
     assert_json(
@@ -39,6 +39,31 @@ fn named_fields_are_a_struct() {
     let [e1, e2] = ["e1", "e2"].map(Token::Str);
     let tokens = [start, e1, Token::I8(1), e2, Token::I8(2), Token::StructEnd];
     assert_tokens(&plane::Vector::new(1_i8, 2), &tokens);
+}
+
+#[test]
+fn the_ready_made_types_keep_their_fields() {
+    macro_rules! pinned {
+        ($($Type:ty => $json:literal,)*) => {$(assert_json(<$Type>::from_fn(|i| i), $json);)*};
+    }
+    pinned! {
+        pga3::Point<_> => r#"{"x":0,"y":1,"z":2}"#,
+        pga3::Direction<_> => r#"{"x":0,"y":1,"z":2}"#,
+        pga3::Line<_> => r#"{"x":0,"y":1,"z":2,"mx":3,"my":4,"mz":5}"#,
+        pga3::Plane<_> => r#"{"a":0,"b":1,"c":2,"d":3}"#,
+        pga3::Rotor<_> => r#"{"x":0,"y":1,"z":2,"w":3}"#,
+        pga3::Translator<_> => r#"{"dx":0,"dy":1,"dz":2}"#,
+        pga3::Motor<_> => r#"{"x":0,"y":1,"z":2,"w":3,"dx":4,"dy":5,"dz":6,"dw":7}"#,
+        pga3::Bivector<_> => r#"{"e01":0,"e02":1,"e03":2,"e12":3,"e13":4,"e23":5}"#,
+        pga2::Point<_> => r#"{"x":0,"y":1}"#,
+        pga2::Direction<_> => r#"{"x":0,"y":1}"#,
+        pga2::Line<_> => r#"{"a":0,"b":1,"c":2}"#,
+        pga2::Rotor<_> => r#"{"z":0,"w":1}"#,
+        pga2::Translator<_> => r#"{"dx":0,"dy":1}"#,
+        pga2::Motor<_> => r#"{"z":0,"w":1,"dx":2,"dy":3}"#,
+        vga3::Vector<_> => r#"{"e1":0,"e2":1,"e3":2}"#,
+        vga3::Rotor<_> => r#"{"x":0,"y":1,"z":2,"w":3}"#,
+    }
 }
 
 #[test]

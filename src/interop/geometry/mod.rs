@@ -1,0 +1,12 @@
+//! Other crates and the ready-made geometry, for whichever of its algebras are built.
+
+#[cfg(any(feature = "glam", feature = "mint", feature = "nalgebra"))]
+mod convert;
+#[cfg(feature = "glam")]
+mod glam;
+#[cfg(feature = "mint")]
+mod mint;
+#[cfg(feature = "nalgebra")]
+mod nalgebra;
+#[cfg(feature = "rand")]
+mod rand;
