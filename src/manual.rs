@@ -10,12 +10,23 @@ struct Conventions;
 #[doc = include_str!("../docs/first-steps.md")]
 struct FirstSteps;
 
+#[doc = include_str!("../docs/functions.md")]
+struct Functions;
+
 #[cfg(all(feature = "pga3", feature = "cga3"))]
 #[doc = include_str!("../docs/geometry.md")]
 struct Geometry;
 
-#[doc = include_str!("../docs/functions.md")]
-struct Functions;
+#[cfg(all(
+    feature = "approx",
+    feature = "glam",
+    feature = "nalgebra",
+    feature = "pga3",
+    feature = "rand",
+    feature = "serde"
+))]
+#[doc = include_str!("../docs/interop.md")]
+struct Interop;
 
 #[doc = include_str!("../docs/large-algebras.md")]
 struct LargeAlgebras;
@@ -30,6 +41,9 @@ struct Paper;
 #[cfg(feature = "pga3")]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[doc = include_str!("../docs/shaders.md")]
+struct Shaders;
 
 #[doc = include_str!("../docs/spinors.md")]
 struct Spinors;

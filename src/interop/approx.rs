@@ -10,10 +10,11 @@ pub fn all<K: Kind, T>(a: &K::Of<T>, b: &K::Of<T>, close: impl Fn(&T, &T) -> boo
     (0..K::LAYOUT.len).all(|slot| close(K::get(a, slot), K::get(b, slot)))
 }
 
+/// Takes types that the calling module can name, each with a function like [`all`].
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __impl_approx {
-    ($($Type:ident)*) => {$(
+    ($($Type:ident: $all:expr,)*) => {$(
         impl<T> $crate::__private::approx::AbsDiffEq for self::$Type<T>
         where
             T: $crate::__private::approx::AbsDiffEq<Epsilon: ::core::clone::Clone>,
@@ -25,7 +26,7 @@ macro_rules! __impl_approx {
             }
 
             fn abs_diff_eq(&self, other: &Self, epsilon: T::Epsilon) -> bool {
-                $crate::__private::approx::all::<self::$Type<()>, T>(self, other, |a, b| {
+                $all(self, other, |a, b| {
                     T::abs_diff_eq(a, b, epsilon.clone())
                 })
             }
@@ -40,7 +41,7 @@ macro_rules! __impl_approx {
             }
 
             fn relative_eq(&self, other: &Self, epsilon: T::Epsilon, relative: T::Epsilon) -> bool {
-                $crate::__private::approx::all::<self::$Type<()>, T>(self, other, |a, b| {
+                $all(self, other, |a, b| {
                     T::relative_eq(a, b, epsilon.clone(), relative.clone())
                 })
             }
@@ -55,7 +56,7 @@ macro_rules! __impl_approx {
             }
 
             fn ulps_eq(&self, other: &Self, epsilon: T::Epsilon, ulps: u32) -> bool {
-                $crate::__private::approx::all::<self::$Type<()>, T>(self, other, |a, b| {
+                $all(self, other, |a, b| {
                     T::ulps_eq(a, b, epsilon.clone(), ulps)
                 })
             }

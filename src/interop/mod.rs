@@ -29,7 +29,9 @@ pub mod exports {
 #[macro_export]
 macro_rules! __interop {
     ($($Type:ident $name:literal $fields:tt)*) => {
-        $crate::__private::impl_approx! { $($Type)* }
+        $crate::__private::impl_approx! {
+            $($Type: $crate::__private::approx::all::<self::$Type<()>, T>,)*
+        }
         $crate::__private::impl_serde! { $($Type $name $fields)* }
     };
 }

@@ -134,7 +134,7 @@ impl<'de, K: Named, T: Deserialize<'de>> Visitor<'de> for Reader<K, T> {
 }
 
 /// Reads a field's name, or its number in a compact format, as its place among these names.
-struct Field(&'static [&'static str]);
+pub(super) struct Field(pub &'static [&'static str]);
 
 impl<'de> DeserializeSeed<'de> for Field {
     type Value = usize;

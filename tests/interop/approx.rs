@@ -1,5 +1,5 @@
 use approx::{abs_diff_eq, relative_eq, ulps_eq};
-use clifford_algebra::{Blade, Multivector};
+use clifford_algebra::{Blade, Multivector, pga2, pga3};
 
 use crate::{large, plane};
 
@@ -34,5 +34,21 @@ fn a_missing_term_is_zero() {
         assert!(abs_diff_eq!(a, b, epsilon = 1e-8) && !abs_diff_eq!(a, b));
         assert!(relative_eq!(a, b, epsilon = 1e-8) && !relative_eq!(a, b, max_relative = 0.5));
         assert!(ulps_eq!(a, b, epsilon = 1e-8) && !ulps_eq!(a, b));
+    }
+}
+
+#[test]
+fn every_coefficient_of_a_twist_or_wrench_counts() {
+    macro_rules! check {
+        ($($len:literal $build:expr;)*) => {$(for slot in 0..$len {
+            let [a, b] = [0.0, 1e-6].map(|x| $build(std::array::from_fn(|i| f64::from(i == slot) * x)));
+            assert!(abs_diff_eq!(a, b, epsilon = 2e-6) && !abs_diff_eq!(a, b, epsilon = 5e-7));
+        })*};
+    }
+    check! {
+        3 |[a, b, c]: [f64; 3]| pga2::Twist { angular: a, linear: [b, c] };
+        3 |[a, b, c]: [f64; 3]| pga2::Wrench { force: [a, b], torque: c };
+        6 |[a, b, c, d, e, f]: [f64; 6]| pga3::Twist { angular: [a, b, c], linear: [d, e, f] };
+        6 |[a, b, c, d, e, f]: [f64; 6]| pga3::Wrench { force: [a, b, c], torque: [d, e, f] };
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use clifford_algebra::{Blade, Multivector, pga2, pga3, vga3};
+use clifford_algebra::{Blade, Multivector, cga3, cl031, pga2, pga3, sta, vga3};
 use serde_core::Serialize;
 use serde_core::de::DeserializeOwned;
 use serde_test::{Token, assert_de_tokens, assert_de_tokens_error, assert_tokens};
@@ -63,7 +63,44 @@ fn the_ready_made_types_keep_their_fields() {
         pga2::Motor<_> => r#"{"z":0,"w":1,"dx":2,"dy":3}"#,
         vga3::Vector<_> => r#"{"e1":0,"e2":1,"e3":2}"#,
         vga3::Rotor<_> => r#"{"x":0,"y":1,"z":2,"w":3}"#,
+        cga3::Point<_> => r#"{"x":0,"y":1,"z":2,"h":3}"#,
+        cga3::Sphere<_> => r#"{"x":0,"y":1,"z":2,"w":3,"h":4}"#,
+        cga3::Plane<_> => r#"{"a":0,"b":1,"c":2,"d":3}"#,
+        cga3::Line<_> => r#"{"x":0,"y":1,"z":2,"mx":3,"my":4,"mz":5}"#,
+        cga3::Circle<_> =>
+            r#"{"e12":0,"e13":1,"e1o":2,"e1i":3,"e23":4,"e2o":5,"e2i":6,"e3o":7,"e3i":8,"eoi":9}"#,
+        cga3::PointPair<_> =>
+            r#"{"e123":0,"e12o":1,"e12i":2,"e13o":3,"e13i":4,"e1oi":5,"e23o":6,"e23i":7,"e2oi":8,"e3oi":9}"#,
+        cga3::Versor<_> =>
+            r#"{"scalar":0,"e12":1,"e13":2,"e1o":3,"e1i":4,"e23":5,"e2o":6,"e2i":7,"e3o":8,"e3i":9,"eoi":10,"e123o":11,"e123i":12,"e12oi":13,"e13oi":14,"e23oi":15}"#,
+        cl031::Point<_> => r#"{"x":0,"y":1,"z":2}"#,
+        cl031::Line<_> => r#"{"x":0,"y":1,"z":2,"mx":3,"my":4,"mz":5}"#,
+        cl031::Plane<_> => r#"{"a":0,"b":1,"c":2,"d":3}"#,
+        cl031::Motor<_> => r#"{"x":0,"y":1,"z":2,"w":3,"dx":4,"dy":5,"dz":6,"dw":7}"#,
+        sta::Vector<_> => r#"{"t":0,"x":1,"y":2,"z":3}"#,
+        sta::Faraday<_> => r#"{"ex":0,"ey":1,"ez":2,"bx":3,"by":4,"bz":5}"#,
+        sta::Rotor<_> => r#"{"x":0,"y":1,"z":2,"w":3,"bx":4,"by":5,"bz":6,"bw":7}"#,
     }
+}
+
+#[test]
+fn twists_and_wrenches_are_structs_of_arrays() {
+    let (a, b) = ([1, 2, 3], [4, 5, 6]);
+    assert_json(pga3::Twist { angular: a, linear: b }, r#"{"angular":[1,2,3],"linear":[4,5,6]}"#);
+    assert_json(pga3::Wrench { force: a, torque: b }, r#"{"force":[1,2,3],"torque":[4,5,6]}"#);
+    assert_json(pga2::Wrench { force: [1, 2], torque: 3 }, r#"{"force":[1,2],"torque":3}"#);
+    let twist = pga2::Twist { angular: 1, linear: [2, 3] };
+    assert_json(twist, r#"{"angular":1,"linear":[2,3]}"#);
+
+    type Twist = pga2::Twist<i32>;
+    for json in [r#"{"linear":[2,3],"angular":1}"#, "[1,[2,3]]"] {
+        assert_eq!(serde_json::from_str::<Twist>(json).unwrap(), twist);
+    }
+    assert_refused::<Twist>(r#"{"angular":1}"#, "missing field `linear`");
+    assert_refused::<Twist>(r#"{"linear":[2,3]}"#, "missing field `angular`");
+    assert_refused::<Twist>(r#"{"angular":1,"angular":1}"#, "duplicate field `angular`");
+    assert_refused::<Twist>(r#"{"force":[1,2],"torque":3}"#, "unknown field `force`");
+    assert_refused::<Twist>("[1]", "invalid length 1, expected `angular` and `linear`");
 }
 
 #[test]

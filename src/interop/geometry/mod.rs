@@ -10,3 +10,5 @@ mod mint;
 mod nalgebra;
 #[cfg(feature = "rand")]
 mod rand;
+#[cfg(all(any(feature = "approx", feature = "serde"), any(feature = "pga2", feature = "pga3")))]
+mod twists;
