@@ -118,9 +118,11 @@ fn nine_generators() {
 fn eighteen_generators() {
     let mut rng = Rng::with_seed(2);
     let [a, b, mut c] = [(); 3].map(|()| Mat::<f64>::from_fn(512, 512, |_, _| uniform(&mut rng)));
-    let [ours, faer] = race([&mut contender!(n18), &mut || {
-        matmul(black_box(&mut c), Accum::Replace, &a, &b, 1.0, Par::Seq);
-    }]);
+    let mut ours = contender!(n18);
+    let mut faer = || matmul(black_box(&mut c), Accum::Replace, &a, &b, 1.0, Par::Seq);
+    // Few samples this long escape the scheduler, so it takes several races.
+    let races = (0..8).map(|_| race([&mut ours, &mut faer]));
+    let [ours, faer] = races.fold([f64::INFINITY; 2], |a, b| [a[0].min(b[0]), a[1].min(b[1])]);
     row("Cl(9,9)", ours, "faer, 512 x 512", faer, Some(1.0 / 3.0));
 }
 
@@ -151,8 +153,8 @@ fn growth() -> Vec<(usize, f64)> {
     }
     // Apart, so that the large ones do not empty the caches of the small ones.
     let small = times!(n2 n3 n4 n5 n6 n7 n8 n9 n10);
-    let times: Vec<_> =
-        small.chain(times!(n11 n12 n13 n14)).chain(times!(n15 n16 n17 n18)).collect();
+    let large = [times!(n15), times!(n16), times!(n17), times!(n18)].into_iter().flatten();
+    let times: Vec<_> = small.chain(times!(n11 n12 n13 n14)).chain(large).collect();
     println!("\n| n | product | over n - 1 |\n|---|---|---|");
     for (i, &(dim, time)) in times.iter().enumerate() {
         let ratio = i.checked_sub(1).map(|before| format!("{:.1}x", time / times[before].1));

@@ -89,6 +89,10 @@ pub(super) fn scatter_into<K: Kind, T: Ring, C: Constants<T>>(value: &K::Of<T>, 
             dense[bits] = K::get(value, place).clone();
         });
     }
+    if const { !K::LAYOUT.declared && !K::LAYOUT.blades.is_empty() } {
+        let blades = K::LAYOUT.blades.iter().enumerate();
+        return blades.for_each(|(i, &bits)| dense[bits as usize] = K::get(value, i).clone());
+    }
     K::terms::<T, C>(value).for_each(|(blade, x)| dense[blade.bits() as usize] = x);
 }
 

@@ -7,7 +7,7 @@ use super::grades::GradeRule;
 use super::table::Table;
 use super::{Derivation, Operation, Output};
 use crate::fraction::Fraction;
-use crate::model::{Grades, Model, Type, TypeId};
+use crate::model::{Class, Grades, Model, Type, TypeId};
 use crate::simplify::{Program, Scaled};
 
 /// The most terms in one unrolled operation: a dense product of five orthogonal generators fits.
@@ -97,6 +97,12 @@ impl<'a> Planner<'a> {
         let rarity: usize = match job.operation {
             Operation::Mul if job.left == job.right => 1,
             Operation::Mul | Operation::Wedge | Operation::Regressive | Operation::Inner => 8,
+            // Rotors on vectors and bivectors.
+            Operation::Sandwich | Operation::Transform
+                if a.class == Class::Even && matches!(b.class, Class::Grade(1 | 2)) =>
+            {
+                4
+            }
             Operation::Transform | Operation::TransformByMatrix
                 if a.is_odd().is_some() && b.len <= a.len =>
             {
