@@ -15,6 +15,7 @@ pub type Expansion = Rc<Vec<(Blade, Fraction)>>;
 
 pub struct Table<'a> {
     form: &'a Form<Fraction>,
+    transposed: Form<Fraction>,
     /// The generators that have an entry off the diagonal.
     coupled: u64,
     products: RefCell<BTreeMap<u64, Expansion>>,
@@ -30,7 +31,9 @@ impl<'a> Table<'a> {
         let coupled = pairs
             .filter(|&(i, j)| i != j && model.entry(i, j) != Fraction::ZERO)
             .fold(0, |coupled, (i, j)| coupled | 1 << i | 1 << j);
-        Self { form: &model.form, coupled, products: RefCell::default() }
+        let transposed = Form::from_fn(dim, |i, j| model.entry(j, i));
+        let transposed = transposed.expect("it is as large as the form");
+        Self { form: &model.form, transposed, coupled, products: RefCell::default() }
     }
 
     pub fn product(&self, a: Blade, b: Blade) -> Outcome<Expansion> {
@@ -48,9 +51,21 @@ impl<'a> Table<'a> {
         if (1..=r).fold(1, |count, i| count * (s + i) / i) > Self::MAX_TERMS {
             return Err(TooCostly);
         }
-        let product = derive();
+        let product = if r > s { self.mirrored(a, b) } else { derive() };
         self.products.borrow_mut().insert(key, Rc::clone(&product));
         Ok(product)
+    }
+
+    /// `a b`, by a recursion on `b`: one on `a` would form a term for each subset of its generators.
+    ///
+    /// Reversing every wedge turns a product round, and transposes the form.
+    fn mirrored(&self, a: Blade, b: Blade) -> Expansion {
+        let flips = |blade: Blade| blade.grade() & 2 == 2;
+        let mut product = products::mul(&self.transposed, &basis(b), &basis(a));
+        for (blade, value) in &mut product.0 {
+            *value = *value * Fraction::sign(flips(a) ^ flips(b) ^ flips(*blade));
+        }
+        expansion(product)
     }
 
     /// The grades that the product of two blades can have.
