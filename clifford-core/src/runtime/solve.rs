@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::symbolic_terms;
 use crate::dense::gauge::{Gauge, exponent, power_of_two};
+use crate::scalar::signed;
 use crate::{Algebra, Blade, Error, Field, Multivector, Random};
 
 const MAX_UNKNOWNS: usize = 1 << 12;
@@ -141,11 +142,12 @@ impl<T: Field> Algebra<T> {
     }
 }
 
-/// Coefficients from 1 to 3 that meet no relation but by chance.
+/// Coefficients of both signs, from 1 to 3 in size, that meet no relation but by chance.
 fn random_point<T: Field>(blades: &[Blade]) -> Multivector<T> {
     let mut random = Random::new(0);
     let mut coefficient = || T::from_ratio(i128::from(513 + (random.bits() >> 55) * 2), 512);
-    blades.iter().map(|&blade| (blade, coefficient())).collect()
+    let negative = [true, false].into_iter().cycle();
+    blades.iter().zip(negative).map(|(&b, negative)| (b, signed(negative, coefficient()))).collect()
 }
 
 /// A step in the unknown that changes each condition by as much as its constant, if one does.

@@ -106,6 +106,7 @@ fn floats_keep_their_digits_beside_any_constant() -> Outcome {
     }
     assert_eq!(solve(f64::NAN), Err(Error::NotFinite));
     assert_eq!(plane.centralizer(&[&a * f64::INFINITY]), Err(Error::NotFinite));
+    assert_eq!(plane.solve([Blade::SCALAR], |x| Ok([x.map(|x| x.abs())])), Err(Error::NotLinear));
     let unmet = |x: &Multivector<f64>| Ok([x - &a, Multivector::scalar(1e-30)]);
     assert_eq!(plane.solve(Blade::all(2), unmet), Ok(None));
     Ok(())
