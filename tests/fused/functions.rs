@@ -27,6 +27,8 @@ clifford_algebra! {
     fn chain(a: Motor, b: Motor, p: Point, q: Point) { (a * b).transform(p) & q }
     fn tilt(w: Plane, s: Scalar) -> Arrow { Arrow::project_from(w * s + 0.5 * e1 - Arrow::new(0, w.d, 0)) }
     fn mirrored(w: Plane, v: Plane) -> Plane { w.transform(v) }
+    fn relative(a: Motor, b: Motor) { a.reverse() * b }
+    fn height(m: Motor, p: Point) { m.transform(p).z }
     fn undo(m: Even) -> Even { m.inverse() }
     fn circle(t: Scalar) -> Arrow { Arrow::new(t.cos(), t.sin(), 0) }
     fn wave(v: Arrow, t: Scalar) -> Scalar { v.norm() * t.sin() + t.cos().abs() * t.signum() }
@@ -144,4 +146,11 @@ fn fused_functions_equal_their_operators() {
     let even = Even::from_fn(|i| q(i as i64 + 1, 1));
     assert_eq!(pga::undo(even).map(|inverse| inverse * even), Some(Even::ONE));
     assert_eq!(pga::undo(Even::<Rational64>::E01), None);
+}
+
+#[test]
+fn results_are_typed_as_those_of_operators() {
+    let up = Motor { dz: 1, ..Motor::default() };
+    assert_eq!(pga::relative(up, up * up), up);
+    assert_eq!(pga::height(up, Point::new(7, 8, 9)), 11);
 }

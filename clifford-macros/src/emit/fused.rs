@@ -45,8 +45,10 @@ impl Emitter<'_> {
         }
         let (docs, inline, batch) =
             (super::docs::cost(fused), always_inline(), self.batch(syntax, fused, &visibility));
+        let allow = super::allow_arguments(names.len());
         quote! {
             #(#attributes)*
+            #allow
             #[doc = #docs]
             #inline
             #[must_use]
@@ -94,9 +96,10 @@ impl Emitter<'_> {
         if !fused.can_fail() {
             call = quote!(::core::option::Option::Some(#call));
         }
-        let inline = always_inline();
+        let (inline, allow) = (always_inline(), super::allow_arguments(names.len() + 1));
         Some(quote! {
             #[doc = #docs]
+            #allow
             #visibility fn #name<T: __rt::batch::Float>(
                 #(#names: impl __rt::batch::Input<#kinds, T>,)*
                 #out: impl __rt::batch::Output<#output, T>,

@@ -159,6 +159,11 @@ fn ratio(value: Fraction) -> TokenStream {
     quote!(#(#parts),*)
 }
 
+/// Clippy reports this one lint in generated code too.
+fn allow_arguments(count: usize) -> Option<TokenStream> {
+    (count > 7).then(|| quote!(#[allow(clippy::too_many_arguments)]))
+}
+
 /// Inlining lets a batch compile the formula for its own instruction set. Debug builds are spared.
 fn always_inline() -> TokenStream {
     quote!(#[cfg_attr(not(debug_assertions), inline(always))] #[cfg_attr(debug_assertions, inline)])

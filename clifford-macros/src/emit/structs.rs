@@ -111,10 +111,12 @@ impl Emitter<'_> {
         let (of, path, fields) = (self.of(id), self.path(id), self.fields(id));
         let len = Literal::usize_unsuffixed(of.len);
         let constants = (!of.unit && of.constants.is_empty()).then(|| self.basis_constants(id));
+        let allow = super::allow_arguments(of.len);
         quote! {
             impl<T> #path<T> {
                 /// The value with these coefficients.
                 #[inline]
+                #allow
                 pub const fn new(#(#fields: T),*) -> Self { Self { #(#fields),* } }
             }
 

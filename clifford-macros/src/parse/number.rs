@@ -24,11 +24,8 @@ pub fn evaluate(expr: &Expr) -> Result<Fraction> {
                     return Err(Error::new_spanned(&binary.right, message));
                 }
                 BinOp::Div(_) => left / right,
-                _ => {
-                    return Err(Error::new_spanned(
-                        &binary.op,
-                        "use only `+`, `-`, `*` and `/` here",
-                    ));
+                ref other => {
+                    return Err(Error::new_spanned(other, "use only `+`, `-`, `*` and `/` here"));
                 }
             }
         }

@@ -13,6 +13,15 @@ renamed::clifford_algebra! {
 }
 
 renamed::clifford_algebra! {
+    pub space, signature = (3, 0), shader = wgsl;
+    #[unit]
+    struct Rotor { x: e32, y: e13, z: e21, w: Id }
+    fn many(a: Rotor, b: Rotor, c: Rotor, d: Rotor, e: Rotor, f: Rotor, g: Rotor, v: Vector) {
+        (a * b * c * d * e * f * g).transform(v)
+    }
+}
+
+renamed::clifford_algebra! {
     private, signature = (9, 0);
     struct NeverUsed { x: e1 }
     fn never_called(x: NeverUsed) { x * x }

@@ -9,7 +9,7 @@ use super::{Interpreter, Scope, Typed, check_count};
 use crate::derive::Operation;
 use crate::derive::evaluator::{Evaluator, Value};
 use crate::fraction::Fraction;
-use crate::model::collect;
+use crate::model::{TypeId, collect};
 use crate::parse::number;
 use crate::simplify::{Function, Scaled};
 
@@ -28,7 +28,8 @@ impl Interpreter<'_> {
             }
             Expr::Path(path) => self.name(path.path.require_ident()?, scope),
             Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => {
-                Ok(self.expression(&unary.expr, scope)?.value.neg().into())
+                let operand = self.expression(&unary.expr, scope)?;
+                Ok(self.result(operand.value.neg(), &[&operand]))
             }
             Expr::Binary(binary) => self.binary(binary, scope),
             Expr::Field(field) => self.field(field, scope),
@@ -57,21 +58,36 @@ impl Interpreter<'_> {
             BinOp::BitXor(_) => Operation::Wedge,
             BinOp::BitAnd(_) => Operation::Regressive,
             BinOp::BitOr(_) => Operation::Inner,
-            BinOp::Mul(_) => return self.product(&a, b.value),
+            BinOp::Mul(_) => return self.product(&a, b),
             BinOp::Div(_) => {
                 let plain = b.value.as_scalar().is_some();
                 let function =
                     if plain { Function::Reciprocal } else { Function::CheckedReciprocal };
                 let inverse = self.inverse(&b.value, function, binary.right.span())?;
-                return self.product(&a, inverse);
+                return self.product(&a, self.result(inverse, &[&b]));
             }
-            _ => return Err(Error::new_spanned(&binary.op, UNSUPPORTED)),
+            ref other => return Err(Error::new_spanned(other, UNSUPPORTED)),
         };
-        Ok(self.operate(operation, &a.value, &b.value, Scaled::ZERO)?.into())
+        let value = self.operate(operation, &a.value, &b.value, Scaled::ZERO)?;
+        Ok(self.result(value, &[&a, &b]))
+    }
+
+    /// As outside the macro, declared types and scalars give the type of an operand that fits.
+    pub(super) fn result(&self, value: Value, operands: &[&Typed]) -> Typed {
+        let declared = |x: &&Typed| x.of.filter(|&id| self.model.types[id].is_declared());
+        let is_own = |x: &&Typed| declared(x).is_some() || x.value.as_scalar().is_some();
+        let fits = |&id: &TypeId| {
+            let own = &self.model.types[id];
+            (value.unit || !own.unit) && self.evaluator.lost_in(&value, own).is_empty()
+        };
+        let can_fit = value.as_scalar().is_none() && operands.iter().all(is_own);
+        let of = operands.iter().filter_map(declared).filter(|_| can_fit).find(fits);
+        Typed { value, of, factors: None }
     }
 
     /// `a b`, with the cheaper formulas of a sandwich if it was written as `m * x * m.reverse()`.
-    fn product(&mut self, a: &Typed, b: Value) -> Result<Typed> {
+    fn product(&mut self, a: &Typed, right: Typed) -> Result<Typed> {
+        let b = &right.value;
         if let Some([m, x]) = a.factors.as_deref()
             && self
                 .run(|evaluator| evaluator.reverse(m))?
@@ -79,15 +95,16 @@ impl Interpreter<'_> {
                 .iter()
                 .all(|term| b.coefficient(term.0) == term.1)
             && self
-                .run(|evaluator| evaluator.reverse(&b))?
+                .run(|evaluator| evaluator.reverse(b))?
                 .terms
                 .iter()
                 .all(|term| self.evaluator.graph.identical(m.coefficient(term.0), term.1))
         {
             return Ok(self.operate(Operation::Sandwich, m, x, Scaled::ZERO)?.into());
         }
-        let value = self.operate(Operation::Mul, &a.value, &b, Scaled::ZERO)?;
-        Ok(Typed { value, of: None, factors: Some([a.value.clone(), b].into()) })
+        let value = self.operate(Operation::Mul, &a.value, b, Scaled::ZERO)?;
+        let product = self.result(value, &[a, &right]);
+        Ok(Typed { factors: Some([a.value.clone(), right.value].into()), ..product })
     }
 
     pub(super) fn operate(
