@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::Visibility;
 
 use super::program::Argument;
-use super::{Emitter, always_inline, generated, scalar_needs, word};
+use super::{Emitter, always_inline, function, generated, scalar_needs, word};
 use crate::derive::{Fused, Output};
 use crate::parse;
 use crate::simplify::Function;
@@ -13,9 +13,8 @@ use crate::simplify::Function;
 impl Emitter<'_> {
     pub(super) fn fused(&self, syntax: &parse::Function, fused: &Fused) -> TokenStream {
         let program = &fused.program;
-        let divides = |function: Function| {
-            matches!(function, Function::Reciprocal | Function::CheckedReciprocal)
-        };
+        let divides =
+            |call: Function| matches!(call, Function::Reciprocal | Function::CheckedReciprocal);
         let has_fractions = program.constants().any(|constant| !constant.is_integer());
         let (bound, constants) =
             match scalar_needs(has_fractions || program.calls().next().is_some()) {
@@ -45,21 +44,16 @@ impl Emitter<'_> {
         }
         let (docs, inline, batch) =
             (super::docs::cost(fused), always_inline(), self.batch(syntax, fused, &visibility));
-        let allow = super::allow_arguments(names.len());
-        quote! {
-            #(#attributes)*
-            #allow
-            #[doc = #docs]
-            #inline
-            #[must_use]
-            #visibility fn #name<T: #bound>(#(#names: #types),*) -> #output {
+        let head = quote!(#(#attributes)* #[doc = #docs] #inline #[must_use] #visibility);
+        let rest = quote! {
+            #name<T: #bound>(#(#names: #types),*) -> #output {
                 #constants
                 #statements
                 #result
             }
-
-            #batch
-        }
+        };
+        let single = function(names.len(), &head, &rest);
+        quote!(#single #batch)
     }
 
     fn batch(
@@ -96,11 +90,9 @@ impl Emitter<'_> {
         if !fused.can_fail() {
             call = quote!(::core::option::Option::Some(#call));
         }
-        let (inline, allow) = (always_inline(), super::allow_arguments(names.len() + 1));
-        Some(quote! {
-            #[doc = #docs]
-            #allow
-            #visibility fn #name<T: __rt::batch::Float>(
+        let inline = always_inline();
+        let rest = quote! {
+            #name<T: __rt::batch::Float>(
                 #(#names: impl __rt::batch::Input<#kinds, T>,)*
                 #out: impl __rt::batch::Output<#output, T>,
             ) -> ::core::result::Result<(), __rt::Error> {
@@ -124,6 +116,7 @@ impl Emitter<'_> {
 
                 #out.run(__Kernel, #views)
             }
-        })
+        };
+        Some(function(names.len() + 1, &quote!(#[doc = #docs] #visibility), &rest))
     }
 }

@@ -159,9 +159,15 @@ fn ratio(value: Fraction) -> TokenStream {
     quote!(#(#parts),*)
 }
 
-/// Clippy reports this one lint in generated code too.
-fn allow_arguments(count: usize) -> Option<TokenStream> {
-    (count > 7).then(|| quote!(#[allow(clippy::too_many_arguments)]))
+/// The function `head fn rest`, which has `count` parameters.
+///
+/// Clippy objects to more than seven even in generated code, and `forbid` rules out an `allow`.
+/// It passes a function with another ABI, so it alone is shown one.
+fn function(count: usize, head: &TokenStream, rest: &TokenStream) -> TokenStream {
+    match count {
+        0..=7 => quote!(#head fn #rest),
+        _ => quote!(#[cfg(not(clippy))] #head fn #rest #[cfg(clippy)] #head extern "C" fn #rest),
+    }
 }
 
 /// Inlining lets a batch compile the formula for its own instruction set. Debug builds are spared.

@@ -111,14 +111,11 @@ impl Emitter<'_> {
         let (of, path, fields) = (self.of(id), self.path(id), self.fields(id));
         let len = Literal::usize_unsuffixed(of.len);
         let constants = (!of.unit && of.constants.is_empty()).then(|| self.basis_constants(id));
-        let allow = super::allow_arguments(of.len);
+        let head = quote!(#[doc = "The value with these coefficients."] #[inline] pub const);
+        let rest = quote!(new(#(#fields: T),*) -> Self { Self { #(#fields),* } });
+        let new = super::function(of.len, &head, &rest);
         quote! {
-            impl<T> #path<T> {
-                /// The value with these coefficients.
-                #[inline]
-                #allow
-                pub const fn new(#(#fields: T),*) -> Self { Self { #(#fields),* } }
-            }
+            impl<T> #path<T> { #new }
 
             #constants
 
