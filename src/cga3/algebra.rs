@@ -67,6 +67,8 @@ crate::clifford_algebra! {
     pub(crate) fn circle_sphere(circle: Circle) -> Sphere { circle | circle_carrier(circle) }
     pub(crate) fn pair_sphere(pair: PointPair) -> Sphere { pair | pair_carrier(pair).reverse() }
 
+    pub(crate) fn pair_norm_squared(pair: PointPair) -> Scalar { pair.norm_squared() }
+
     pub(crate) fn dilation(center: Point, root: Scalar) -> Versor {
         (root + root.recip() + (root - root.recip()) * (center ^ ei)) / 2
     }

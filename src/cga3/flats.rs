@@ -70,6 +70,11 @@ impl<T: Real> Line<T> {
     #[inline]
     pub fn meet(self, sphere: Sphere<T>) -> Option<PointPair<T>> {
         let pair = algebra::meet_line(self, sphere.positive());
-        pair.radius().map(|_| pair)
+        // Most rays miss, and the sign of the norm tells so with no division.
+        if algebra::pair_norm_squared(pair) < T::zero() {
+            None
+        } else {
+            pair.radius().map(|_| pair)
+        }
     }
 }

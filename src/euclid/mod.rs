@@ -32,7 +32,7 @@ pub(crate) fn dot<T: Real, const N: usize>(a: [T; N], b: [T; N]) -> T {
 
 #[inline(always)]
 pub(crate) fn largest<T: Real, const N: usize>(v: [T; N]) -> T {
-    v.into_iter().fold(T::zero(), |most, x| most.max(x.abs()))
+    v.into_iter().fold(T::zero(), |most, x| if x.abs() > most { x.abs() } else { most })
 }
 
 /// Whether a positive sum of products has neither overflowed nor lost digits to underflow.

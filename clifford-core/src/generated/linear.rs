@@ -116,8 +116,9 @@ impl Source {
     }
 }
 
-/// `a` by `plan`, times `factor` if there is one.
-#[inline]
+/// `a` by `plan`, times `factor` if there is one. Out of line, the plan would be read at run time.
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
 pub(super) fn map<L: Kind, K: Kind, T: Ring, C: Constants<T>>(
     plan: &Plan,
     a: &L::Of<T>,
@@ -135,7 +136,8 @@ pub(super) fn map<L: Kind, K: Kind, T: Ring, C: Constants<T>>(
 }
 
 /// The sum of `a` and `b`, each by its plan.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
 pub(super) fn sum<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
     [left, right]: &[Plan; 2],
     a: &L::Of<T>,

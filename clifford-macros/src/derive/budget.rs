@@ -93,9 +93,15 @@ impl<'a> Planner<'a> {
 
     /// Jobs of a lower rank get the budget first.
     fn rank(&self, job: Job) -> usize {
+        if self.serves_closed_forms(job) {
+            return 0;
+        }
         let (a, b) = self.types(job);
         let rarity: usize = match job.operation {
             Operation::Mul if job.left == job.right => 1,
+            // Acting on the other types is what a unit type is declared for.
+            Operation::Transform if a.unit && b.is_declared() => 1,
+            Operation::NormSquared if a.is_declared() => 1,
             Operation::Mul | Operation::Wedge | Operation::Regressive | Operation::Inner => 8,
             // Rotors on vectors and bivectors.
             Operation::Sandwich | Operation::Transform
@@ -114,6 +120,19 @@ impl<'a> Planner<'a> {
         let mixed = usize::from(a.is_declared() != b.is_declared());
         let weight = if a.is_declared() && b.is_declared() { 1 } else { 8 << mixed };
         self.estimate(job).saturating_mul(rarity * weight)
+    }
+
+    /// Whether the closed forms of `exp`, `log` and `sqrt` call it.
+    fn serves_closed_forms(&self, job: Job) -> bool {
+        use Class::Grade;
+        let (a, b) = self.types(job);
+        self.model.has_closed_rotors()
+            && matches!(
+                (job.operation, a.class, b.class),
+                (Operation::Wedge | Operation::ScalarProduct, Grade(2), Grade(2))
+                    | (Operation::LeftContract, Grade(2), Grade(4))
+                    | (Operation::ScalarProduct, Grade(4), Grade(4))
+            )
     }
 
     fn derive(&self, job: Job, budget: &mut usize) -> Derivation {

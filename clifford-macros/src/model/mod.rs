@@ -66,6 +66,11 @@ impl Model {
         self.form.get(i, j).copied().unwrap_or(Fraction::ZERO)
     }
 
+    /// Whether every bivector is a sum of two planes, as the closed forms of rotors need.
+    pub fn has_closed_rotors(&self) -> bool {
+        (2..=5).contains(&self.dim()) && self.form.is_symmetric()
+    }
+
     /// Whether the scalar must be able to divide.
     pub fn has_fractions(&self) -> bool {
         let constants = self.types.iter().flat_map(|t| &t.constants).map(|constant| constant.1);

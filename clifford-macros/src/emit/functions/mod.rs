@@ -28,7 +28,7 @@ impl Emitter<'_> {
         let (inverse, powers) = (self.inverse(id), self.powers(id));
         let (normalize, matrices) = (self.normalize(id), self.matrices(id));
         let (rotors, versor) = (self.rotor_methods(id), self.versor(id));
-        let bivector = (id == BIVECTOR && self.has_closed_rotors()).then(|| self.bivector());
+        let bivector = (id == BIVECTOR && self.model.has_closed_rotors()).then(|| self.bivector());
         quote! {
             impl<T: #bound> #path<T> { #inverse #powers #normalize #matrices #rotors }
             #division
@@ -41,7 +41,7 @@ impl Emitter<'_> {
     fn powers(&self, id: TypeId) -> TokenStream {
         let (series, power) = (self.path(self.series_type(id)), self.path(self.power_type(id)));
         let (of, even) = (self.of(id), self.path(self.even()));
-        let exp = if of.grades == 1 << 2 && self.has_closed_rotors() {
+        let exp = if of.grades == 1 << 2 && self.model.has_closed_rotors() {
             let bivector = self.path(BIVECTOR);
             self.assemble(
                 &quote!(__rt::functions::bivector_exp(&#bivector::<T>::project_from(self))),
@@ -49,7 +49,7 @@ impl Emitter<'_> {
         } else {
             quote!(__rt::functions::exp(self))
         };
-        let is_rotor = of.unit && of.is_odd() == Some(false) && self.has_closed_rotors();
+        let is_rotor = of.unit && of.is_odd() == Some(false) && self.model.has_closed_rotors();
         let (logarithm, log, sqrt, powf) = if is_rotor {
             let (rotor, keep) =
                 (quote!(#even::<T>::project_from(self)), quote!(#power::<T>::project_from));

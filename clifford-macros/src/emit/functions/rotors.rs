@@ -37,7 +37,7 @@ impl Emitter<'_> {
         if self.of(id).class != Class::Even || dim < 2 || !self.model.form.is_symmetric() {
             return quote!();
         }
-        let (log, sqrt) = if self.has_closed_rotors() {
+        let (log, sqrt) = if self.model.has_closed_rotors() {
             let w =
                 if dim < 4 { quote!(T::from_integer(0)) } else { quote!(self.quadvector_part()) };
             let parts = quote!((self.scalar_part(), self.bivector_part(), #w));

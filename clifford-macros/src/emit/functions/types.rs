@@ -6,9 +6,6 @@ use crate::derive::{Operation, Output};
 use crate::emit::Emitter;
 use crate::model::TypeId;
 
-/// The most generators in which every bivector is a sum of two planes.
-const CLOSED_DIM: usize = 5;
-
 impl Emitter<'_> {
     pub(super) fn even(&self) -> TypeId {
         self.model.dim() + 1
@@ -17,10 +14,6 @@ impl Emitter<'_> {
     /// `Even`, `Odd` or `Multivector`.
     pub(super) fn parity_type(&self, id: TypeId) -> TypeId {
         self.even() + self.of(id).is_odd().map_or(2, usize::from)
-    }
-
-    pub(super) fn has_closed_rotors(&self) -> bool {
-        (2..=CLOSED_DIM).contains(&self.model.dim()) && self.model.form.is_symmetric()
     }
 
     /// Whether every value is a wedge of orthogonal vectors.
@@ -35,7 +28,7 @@ impl Emitter<'_> {
         if self.is_blade(id) {
             return Some(self.model.narrowest(self.of(id).grades));
         }
-        let small = self.has_closed_rotors() || (2..=3).contains(&self.model.dim());
+        let small = self.model.has_closed_rotors() || (2..=3).contains(&self.model.dim());
         (small && self.of(id).is_odd().is_some()).then(|| self.parity_type(id))
     }
 
@@ -66,7 +59,8 @@ impl Emitter<'_> {
         let of = self.of(id);
         if self.is_closed(id) || self.is_blade(id) && of.constants.is_empty() {
             id
-        } else if self.is_blade(id) || of.grades.is_power_of_two() && self.has_closed_rotors() {
+        } else if self.is_blade(id) || of.grades.is_power_of_two() && self.model.has_closed_rotors()
+        {
             self.model.narrowest(of.grades)
         } else {
             self.parity_type(id)
