@@ -92,7 +92,7 @@ fn the_line_of_rust_generates_the_same_algebra() {
     compiled!(clifford_algebra!(plane, B = [[-2, 1/2], [1/2, -1]], dim = 2););
     let ours = output(&[], "B := matrix([[-2, 0.5], [1/2, -1]]): rustmacro(plane); e12 &c e12;");
     let e12 = plane::Multivector::<f64>::from_fn(|i| f64::from(i == 3));
-    let expected = format!("{LINE}{}*Id", (&e12 * &e12)[0]);
+    let expected = format!("{LINE}{}*Id", (e12 * e12)[0]);
     assert!(ours.replace([' ', '\n'], "").eq(&expected.replace([' ', '\n'], "")), "{ours}");
 }
 
@@ -215,7 +215,7 @@ fn limits_are_stated() {
         &["--timeout", "0.05"],
         &[(endless, "the limit is 0.05 s"), (floats, "the limit is 0.05 s")],
     );
-    gives(&[(&"1 + ".repeat(50_000).trim_end_matches(" + "), "50000")]);
+    gives(&[("1 + ".repeat(50_000).trim_end_matches(" + "), "50000")]);
 }
 
 #[test]
