@@ -87,6 +87,13 @@ pub enum Error {
         /// The length of an input.
         found: usize,
     },
+    /// An index of a batch is past the end of its table.
+    IndexOutOfRange {
+        /// The largest index.
+        index: usize,
+        /// The length of the table.
+        len: usize,
+    },
     /// The matrix of a batch `transform` would not fit its place on the stack.
     MatrixTooLarge {
         /// The number of entries that it needs.
@@ -151,6 +158,9 @@ impl fmt::Display for Error {
             }
             Self::LengthMismatch { expected, found } => {
                 write!(f, "the output has {expected} elements, but an input has {found}")
+            }
+            Self::IndexOutOfRange { index, len } => {
+                write!(f, "index {index} is past the end of a table of {len} elements")
             }
             Self::MatrixTooLarge { entries, limit } => {
                 write!(f, "the versor's matrix has {entries} entries; the limit is {limit}")

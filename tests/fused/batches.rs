@@ -2,7 +2,7 @@
 //!
 //! Coefficients are small integers, so the results are exact with and without FMA.
 
-use clifford_algebra::batch::{self, Columns, InstructionSet, Limited, Soa, Splat};
+use clifford_algebra::batch::{self, Columns, Gather, InstructionSet, Limited, Soa, Splat};
 use clifford_algebra::{Error, clifford_algebra};
 
 use crate::functions::pga::{self, Arrow, Even, Motor, Plane, Point, Rotor};
@@ -102,6 +102,47 @@ products! {
     halves: batch::commutator, skew::Vector<f64>, skew::Even<f64>, |a, b| a.commutator(b);
     through_the_kernel: batch::mul, six::Multivector<f64>, six::Multivector<f64>, |a, b| a * b;
     a_fused_function: pga::project_batch, Point<f32>, Plane<f32>, pga::project;
+}
+
+macro_rules! gathers {
+    ($($name:ident: $Type:ty, $Index:ty;)*) => {$(
+        #[test]
+        fn $name() {
+            let (table, mut rng) = (random!($Type, 7, 7), fastrand::Rng::with_seed(8));
+            let mut indices: Vec<$Index> = (0..40).map(|_| rng.u8(..7).into()).collect();
+            indices[2..20].fill(5);
+            for (set, range) in ranges() {
+                let indices = &indices[range];
+                let expected: Vec<_> = indices.iter().map(|&i| table[i as usize] * table[0]).collect();
+                let mut out = vec![Default::default(); indices.len()];
+                same_type(&out, &expected);
+                let input = Gather::new(&table, indices).unwrap();
+                batch::mul(input, Splat(table[0]), Limited(&mut out, set)).unwrap();
+                assert_eq!(out, expected, "{set:?}");
+            }
+        }
+    )*};
+}
+
+gathers! {
+    a_table_of_eight_coefficients: Even<f32>, u16;
+    a_table_of_four: Plane<f64>, u8;
+    a_table_of_six: pga::Bivector<f32>, u32;
+    a_table_of_three: skew::Vector<f32>, u16;
+    a_table_for_the_kernel: six::Multivector<f64>, u16;
+}
+
+#[test]
+fn an_index_past_its_table_is_an_error() {
+    let table = [Plane::<f32>::A; 3];
+    for place in 0..200 {
+        let mut indices = [2_u16; 200];
+        indices[place] = 3;
+        let error = Gather::new(&table, &indices).unwrap_err();
+        assert_eq!(error, Error::IndexOutOfRange { index: 3, len: 3 });
+    }
+    assert!(Gather::new(&table[..0], &[0_u8]).is_err());
+    assert!(Gather::<_, u8>::new(&table[..0], &[]).is_ok());
 }
 
 #[test]

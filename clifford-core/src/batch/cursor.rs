@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::lanes::{Float, Lanes};
-use super::{affine, transpose};
+use super::{affine, gather, transpose};
 use crate::Ring;
 use crate::generated::Kind;
 use crate::scalar::Elementary;
@@ -19,6 +19,14 @@ pub trait Cursor<T>: Copy {
     fn load(self, flat: &[T], len: usize, slot: usize) -> Self::Value;
     /// The inverse of [`Self::load`].
     fn store(self, flat: &mut [T], len: usize, slot: usize, value: Self::Value);
+    /// Reads the elements whose coefficients `row` finds for the items of `indices` at this place.
+    fn gather<'a, K: Kind, I: Eq>(
+        self,
+        indices: &[I],
+        row: impl Fn(&I) -> &'a [T],
+    ) -> K::Of<Self::Value>
+    where
+        T: 'a;
 
     /// Reads whole elements.
     #[inline(always)]
@@ -100,6 +108,28 @@ impl<S: Simd, T: Float> Cursor<T> for Full<S> {
     }
 
     #[inline(always)]
+    fn gather<'a, K: Kind, I: Eq>(
+        self,
+        indices: &[I],
+        row: impl Fn(&I) -> &'a [T],
+    ) -> K::Of<Lanes<S, T>> {
+        let indices = &indices[self.start..self.start + Lanes::<S, T>::LEN];
+        // Neighbours often share an entry, and then nothing needs a shuffle.
+        if indices[1..] == indices[..indices.len() - 1] {
+            let shared = row(&indices[0]);
+            return K::from_fn(
+                #[inline(always)]
+                |slot| self.splat(shared[slot]),
+            );
+        }
+        gather::load::<S, T, K>(
+            self.simd,
+            #[inline(always)]
+            |lane| row(&indices[lane]),
+        )
+    }
+
+    #[inline(always)]
     fn load_rows<K: Kind>(self, flat: &[T]) -> K::Of<Lanes<S, T>> {
         let rows = &flat[self.start * K::LAYOUT.len..][..Lanes::<S, T>::LEN * K::LAYOUT.len];
         if const { transpose::pays::<S, T, K>() } {
@@ -174,6 +204,20 @@ impl<S: Simd, T: Float> Cursor<T> for Tail<S> {
             len,
         );
     }
+
+    #[inline(always)]
+    fn gather<'a, K: Kind, I: Eq>(
+        self,
+        indices: &[I],
+        row: impl Fn(&I) -> &'a [T],
+    ) -> K::Of<Lanes<S, T>> {
+        let indices = &indices[self.start..][..self.count];
+        gather::load::<S, T, K>(
+            self.simd,
+            #[inline(always)]
+            |lane| row(indices.get(lane).unwrap_or(&indices[0])),
+        )
+    }
 }
 
 /// Out of line, or each coefficient of each kernel would carry its own loop.
@@ -205,5 +249,10 @@ impl<T: Float> Cursor<T> for Single {
     #[inline(always)]
     fn store(self, flat: &mut [T], len: usize, slot: usize, value: T) {
         flat[self.0 * len + slot] = value;
+    }
+
+    #[inline(always)]
+    fn gather<'a, K: Kind, I: Eq>(self, indices: &[I], row: impl Fn(&I) -> &'a [T]) -> K::Of<T> {
+        K::from_fn(|slot| row(&indices[self.0])[slot])
     }
 }

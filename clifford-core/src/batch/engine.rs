@@ -57,7 +57,7 @@ impl InstructionSet {
 }
 
 #[inline]
-fn level() -> Level {
+pub(super) fn level() -> Level {
     Level::try_detect().unwrap_or(Level::baseline())
 }
 

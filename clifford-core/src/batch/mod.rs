@@ -6,6 +6,7 @@
 mod affine;
 mod cursor;
 mod engine;
+mod gather;
 mod lanes;
 mod operations;
 mod shuffle;
@@ -19,6 +20,7 @@ pub use cursor::Cursor;
 #[cfg(feature = "rayon")]
 pub use engine::Parallel;
 pub use engine::{InstructionSet, Kernel, Limited};
+pub use gather::Gather;
 pub use lanes::Float;
 pub use operations::*;
 #[cfg(feature = "alloc")]
