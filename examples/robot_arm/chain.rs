@@ -4,7 +4,7 @@
 //! `exp(-q L / 2)`. A sliding joint's line lies at infinity. The link's pose is the product of
 //! those motors and its pose at zero, and the Jacobian's columns are the lines, moved along.
 
-use clifford_algebra::batch::{self, Soa, Splat};
+use clifford_algebra::batch::{self, Columns, Soa, Splat};
 use clifford_algebra::pga3::{Direction, Line, Motor, Point};
 use clifford_algebra::{Error, Real, clifford_algebra};
 
@@ -15,11 +15,15 @@ clifford_algebra! {
     struct Line { x: e23, y: e31, z: e12, mx: e01, my: e02, mz: e03 }
     #[unit]
     struct Motor { x: e32, y: e13, z: e21, w: Id, dx: e10, dy: e20, dz: e30, dw: -e0123 }
+    struct Phase { cosine: Id, sine: e12 }
 
-    fn turn(pose: Motor, axis: Line, angle: Scalar) -> Motor {
-        let half = angle / 2;
-        pose * (half.cos() - axis * half.sin())
+    fn phase(angle: Scalar) -> Phase { Phase::new((angle / 2).cos(), (angle / 2).sin()) }
+
+    fn turn_by(pose: Motor, axis: Line, half: Phase) -> Motor {
+        pose * (half.cosine - axis * half.sine)
     }
+
+    fn turn(pose: Motor, axis: Line, angle: Scalar) -> Motor { turn_by(pose, axis, phase(angle)) }
 
     fn slide(pose: Motor, axis: Line, distance: Scalar) -> Motor {
         let at_infinity = Line::new(0, 0, 0, axis.mx, axis.my, axis.mz);
@@ -67,6 +71,7 @@ impl Joint {
     }
 
     /// The motion of all joints up to this one, given the motion of those `before` it.
+    /// Over dual numbers, it carries its derivative.
     #[inline]
     pub fn after<T: Real + From<f64>>(&self, before: Motor<T>, positions: &[T]) -> Motor<T> {
         let before = <[T; 8]>::from(before).into();
@@ -88,14 +93,30 @@ pub struct Chain {
 }
 
 impl Chain {
-    /// The link's pose in the root's frame. Over dual numbers, it carries its derivative.
-    #[inline]
-    pub fn pose<T: Real + From<f64>>(&self, positions: &[T]) -> Motor<T> {
-        let step = |before, joint: &Joint| joint.after(before, positions);
-        self.joints.iter().fold(Motor::default(), step) * self.home.map(|&x| -> T { x.into() })
+    /// The link's pose in the root's frame.
+    pub fn pose(&self, positions: &[f64]) -> Motor<f64> {
+        /// Sines and cosines cost more than the products, so a batch finds those of so many joints.
+        const GROUP: usize = 8;
+        let mut motion = fused::Motor::default();
+        for joints in self.joints.chunks(GROUP) {
+            let [mut amounts, mut cosines, mut sines] = [[0.0; GROUP]; 3];
+            for (amount, joint) in amounts.iter_mut().zip(joints) {
+                *amount = joint.drive.position(positions);
+            }
+            let phases = Columns(fused::Phase::new(&mut cosines[..], &mut sines[..]));
+            fused::phase_batch(&amounts, phases).expect("the arrays have one length");
+            for (i, joint) in joints.iter().enumerate() {
+                let axis = bytemuck::cast(joint.axis);
+                motion = match joint.slides {
+                    true => fused::slide(motion, axis, amounts[i]),
+                    false => fused::turn_by(motion, axis, fused::Phase::new(cosines[i], sines[i])),
+                };
+            }
+        }
+        bytemuck::cast::<fused::Motor<f64>, Motor<f64>>(motion) * self.home
     }
 
-    /// The pose for each row of `positions`, computed side by side in SIMD lanes.
+    /// The pose for each of the `rows` of positions, computed side by side in SIMD lanes.
     pub fn poses<'a>(
         &self,
         mut rows: impl ExactSizeIterator<Item = &'a [f64]> + Clone,

@@ -9,7 +9,8 @@ use crate::chain::Chain;
 pub fn column(chain: &Chain, positions: &[f64], input: usize) -> [f64; 6] {
     let mut seeded: Vec<Dual<f64>> = positions.iter().map(|&q| Dual::new(q, 0.0)).collect();
     seeded[input] = Dual::new(positions[input], 1.0);
-    let pose: Motor<Dual<f64>> = chain.pose(&seeded);
+    let motion = chain.joints.iter().fold(Motor::default(), |m, joint| joint.after(m, &seeded));
+    let pose: Motor<Dual<f64>> = motion * chain.home.map(|&x| Dual::new(x, 0.0));
 
     let [x, y, z] = pose.translation().map(|coordinate| coordinate.dual());
     let (rotation, rate) = (pose.rotation().map(Dual::real), pose.rotation().map(Dual::dual));

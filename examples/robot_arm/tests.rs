@@ -100,6 +100,16 @@ fn joints_of_every_kind_in_any_order_give_the_product_of_their_matrices() {
 }
 
 #[test]
+fn twenty_joints_that_turn_alike_close_a_polygon() {
+    let body = "<origin xyz='0 0.1 0'/><mimic joint='j0'/>";
+    let mut parts = vec![joint("j0", "continuous", "base", "<origin xyz='0 0.1 0'/>")];
+    parts
+        .extend((1..20).map(|i| joint(&format!("j{i}"), "revolute", &format!("J{}", i - 1), body)));
+    let joints = [("j0", std::f64::consts::TAU / 20.0)];
+    assert_pose(&parse(&parts).unwrap(), &joints, "J19", DAffine3::IDENTITY);
+}
+
+#[test]
 fn the_flange_is_where_pinocchio_puts_it() {
     let joints = "panda_joint1=-2.118713,panda_joint2=1.224912,panda_joint3=1.528468,\
         panda_joint4=-2.306083,panda_joint5=-0.026452,panda_joint6=1.677081,panda_joint7=0.878421";
