@@ -172,7 +172,7 @@ impl<T: Real> Plane<T> {
 
     /// The shadow of `line` on it, at unit norm. `None` if they are at right angles.
     pub fn project_line(self, line: Line<T>) -> Option<Line<T>> {
-        let upright = Self::from(self.normalize()? | line.unit()?);
+        let upright = self.normalize()? | line.unit()?;
         self.meet(upright).filter(|_| upright.norm() > rounding())
     }
 
