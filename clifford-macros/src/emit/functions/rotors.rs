@@ -107,10 +107,12 @@ impl Emitter<'_> {
         let weights = self.of(id).slots.iter().map(|slot| weight(slot.blade).to_bits());
         let twist = (dim >= 4 && !self.is_blade(id)).then(|| {
             let quadvector = self.path(QUADVECTOR);
+            // The highest grade of a product is that of the wedge, which has fewer terms.
+            let times = if dim == 4 { quote!(^) } else { quote!(*) };
             quote! {
                 #inline
                 fn twist(&self) -> ::core::option::Option<(Self, T)> {
-                    let w = #quadvector::<T>::project_from(self.reverse() * self);
+                    let w = #quadvector::<T>::project_from(self.reverse() #times self);
                     ::core::option::Option::Some((Self::project_from(self * &w), w.scalar_product(&w)))
                 }
             }
