@@ -1,7 +1,9 @@
 //! Declared types and fused functions.
 
 use syn::parse::ParseStream;
-use syn::{Attribute, Expr, Ident, LitInt, Result, Token, Visibility, braced, parenthesized};
+use syn::{
+    Attribute, Expr, Ident, LitInt, Result, Token, Visibility, braced, parenthesized, token,
+};
 
 use super::{entry, expect, separated};
 
@@ -42,6 +44,8 @@ pub struct Binding {
 }
 
 const TYPE: &str = "expected a type of this algebra, such as `Vector`, or `Scalar` for a number";
+const BODY: &str = "a body is `let` statements and then one expression, with no `;`, `?`, \
+                    `return`, branch or loop";
 
 pub fn items(stream: ParseStream<'_>) -> Result<(Vec<Struct>, Vec<Function>)> {
     let (mut structs, mut functions) = (Vec::new(), Vec::new());
@@ -49,7 +53,7 @@ pub fn items(stream: ParseStream<'_>) -> Result<(Vec<Struct>, Vec<Function>)> {
         if stream.parse::<Option<Token![;]>>()?.is_some() {
             continue;
         }
-        let attributes = stream.call(Attribute::parse_outer)?;
+        let attributes = attributes(stream)?;
         let visibility: Visibility = stream.parse()?;
         if stream.parse::<Option<Token![fn]>>()?.is_some() {
             functions.push(function(stream, attributes, visibility)?);
@@ -62,14 +66,27 @@ pub fn items(stream: ParseStream<'_>) -> Result<(Vec<Struct>, Vec<Function>)> {
         }
         let name = stream.parse()?;
         let content;
+        if !stream.peek(token::Brace) {
+            return Err(stream.error("expected fields in braces, such as `{ x: e1 }`"));
+        }
         braced!(content in stream);
         structs.push(Struct { attributes, name, members: separated(&content, member)? });
     }
     Ok((structs, functions))
 }
 
-fn member(stream: ParseStream<'_>) -> Result<Member> {
+/// The macro cannot evaluate a `cfg`, and the rest of the module refers to each item.
+fn attributes(stream: ParseStream<'_>) -> Result<Vec<Attribute>> {
     let attributes = stream.call(Attribute::parse_outer)?;
+    if let Some(cfg) = attributes.iter().find(|attribute| attribute.path().is_ident("cfg")) {
+        let message = "`cfg` cannot leave out a part of an algebra; put it on the whole macro call";
+        return Err(syn::Error::new_spanned(cfg, message));
+    }
+    Ok(attributes)
+}
+
+fn member(stream: ParseStream<'_>) -> Result<Member> {
+    let attributes = attributes(stream)?;
     stream.parse::<Option<Token![pub]>>()?;
     if stream.peek2(Token![:]) {
         let name = stream.parse()?;
@@ -94,6 +111,19 @@ fn blade(stream: ParseStream<'_>) -> Result<BladeSyntax> {
     Ok(BladeSyntax { negated, factors })
 }
 
+fn type_name(stream: ParseStream<'_>) -> Result<Ident> {
+    let name: Ident = expect(stream, TYPE)?;
+    if !stream.peek(Token![<]) {
+        return Ok(name);
+    }
+    let message = if name == "Option" {
+        "name the type alone; a function that inverts something gets its `Option` from the macro"
+    } else {
+        "name the type alone; a fused function is generic over the scalar"
+    };
+    Err(syn::Error::new(name.span(), message))
+}
+
 fn function(
     stream: ParseStream<'_>,
     attributes: Vec<Attribute>,
@@ -105,22 +135,22 @@ fn function(
     let parameters = separated(&list, |parameter| {
         let name = parameter.parse()?;
         parameter.parse::<Token![:]>()?;
-        Ok((name, expect(parameter, TYPE)?))
+        Ok((name, type_name(parameter)?))
     })?;
-    let result = stream.parse::<Option<Token![->]>>()?.map(|_| expect(stream, TYPE)).transpose()?;
+    let result = stream.parse::<Option<Token![->]>>()?.map(|_| type_name(stream)).transpose()?;
     braced!(block in stream);
     let mut bindings = Vec::new();
     while block.parse::<Option<Token![let]>>()?.is_some() {
         let name = block.parse()?;
         let declared =
-            block.parse::<Option<Token![:]>>()?.map(|_| expect(&block, TYPE)).transpose()?;
+            block.parse::<Option<Token![:]>>()?.map(|_| type_name(&block)).transpose()?;
         block.parse::<Token![=]>()?;
-        bindings.push(Binding { name, declared, value: block.parse()? });
-        block.parse::<Token![;]>()?;
+        bindings.push(Binding { name, declared, value: expect(&block, BODY)? });
+        expect::<Token![;]>(&block, BODY)?;
     }
-    let body = block.parse()?;
+    let body = expect(&block, BODY)?;
     if !block.is_empty() {
-        return Err(block.error("a body is `let` statements and then one expression, with no `;`"));
+        return Err(block.error(BODY));
     }
     Ok(Function { attributes, visibility, name, parameters, result, bindings, body })
 }

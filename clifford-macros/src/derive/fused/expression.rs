@@ -15,6 +15,8 @@ use crate::simplify::{Function, Scaled};
 
 const UNSUPPORTED: &str = "a fused function can use numbers, blades, fields, the operators \
                            `+ - * / ^ & |`, methods, and other fused functions";
+const NO_CONSTANTS: &str = "a fused function cannot read a constant; write a number, or a blade \
+                            by its name, or pass it as a parameter";
 
 impl Interpreter<'_> {
     pub(super) fn expression(&mut self, expr: &Expr, scope: &Scope) -> Result<Typed> {
@@ -26,7 +28,10 @@ impl Interpreter<'_> {
             Expr::Lit(literal) => {
                 Ok(Value::scalar(Scaled::constant(number::literal(&literal.lit)?)).into())
             }
-            Expr::Path(path) => self.name(path.path.require_ident()?, scope),
+            Expr::Path(path) => match path.path.get_ident() {
+                Some(name) => self.name(name, scope),
+                None => Err(Error::new_spanned(path, NO_CONSTANTS)),
+            },
             Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => {
                 let operand = self.expression(&unary.expr, scope)?;
                 Ok(self.result(operand.value.neg(), &[&operand]))

@@ -9,5 +9,7 @@ clifford_algebra!(standard_name, signature = (2, 0); struct Vector { x: e1 });
 clifford_algebra!(no_fields, signature = (2, 0); struct A { e1 = 1 });
 clifford_algebra!(no_colon, signature = (2, 0); struct A { e1 });
 clifford_algebra!(other_item, signature = (2, 0); enum A {});
+clifford_algebra!(tuple, signature = (2, 0); struct A(e1));
+clifford_algebra!(conditional, signature = (2, 0); #[cfg(test)] struct A { x: e1 });
 
 fn main() {}

@@ -12,5 +12,10 @@ clifford_algebra!(by_zero, signature = (2, 0); fn f(a: Vector) { a / (a - a) });
 clifford_algebra!(semicolon, signature = (2, 0); fn f(a: Vector) { a; });
 clifford_algebra!(batch_name, signature = (2, 0); fn f() { 1 } fn f_batch() { 2 });
 clifford_algebra!(too_large, signature = (7, 0); fn f(a: Multivector, b: Multivector) { a * b });
+clifford_algebra!(returns, signature = (2, 0); fn f(a: Vector) { return a; });
+clifford_algebra!(branch, signature = (2, 0); fn f(a: Scalar) { let b = if a > 0 { a } else { 0 }; b });
+clifford_algebra!(option, signature = (2, 0); fn f(a: Vector) -> Option<Vector> { a.inverse() });
+clifford_algebra!(generic, signature = (2, 0); fn f(a: Vector<f32>) { a });
+clifford_algebra!(path, signature = (2, 0); fn f(a: Vector) { a * Vector::E1 });
 
 fn main() {}
