@@ -243,3 +243,15 @@ fn threads_give_the_same_result() {
     batch::transform(&motor::<f32>(), &points, batch::Parallel(&mut out)).unwrap();
     assert!(out.iter().eq(expected));
 }
+
+#[cfg(feature = "rayon")]
+#[test]
+fn a_limit_keeps_the_threads() {
+    fn is_parallel<O: batch::Output<Point<()>, f32>>(_: &O) -> bool {
+        O::IS_PARALLEL
+    }
+    let (mut points, set) = ([Point::<f32>::default()], batch::InstructionSet::Baseline);
+    assert!(is_parallel(&Limited(batch::Parallel(&mut points), set)));
+    assert!(is_parallel(&batch::Parallel(Limited(&mut points, set))));
+    assert!(!is_parallel(&Limited(&mut points, set)));
+}

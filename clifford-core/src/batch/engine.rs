@@ -74,6 +74,8 @@ pub struct Options {
 pub struct Limited<O>(pub O, pub InstructionSet);
 
 impl<K: Kind, T: Float, O: Output<K, T>> Output<K, T> for Limited<O> {
+    const IS_PARALLEL: bool = O::IS_PARALLEL;
+
     #[inline]
     fn view(self) -> (impl Write<K, T>, Options) {
         (self.0.view().0, Options { limit: Some(self.1) })
@@ -87,32 +89,24 @@ pub struct Parallel<O>(pub O);
 
 #[cfg(feature = "rayon")]
 impl<K: Kind, T: Float, O: Output<K, T>> Output<K, T> for Parallel<O> {
+    const IS_PARALLEL: bool = true;
+
     #[inline]
     fn view(self) -> (impl Write<K, T>, Options) {
         self.0.view()
     }
-
-    fn run<F: Kernel<T, Output = K>>(
-        self,
-        kernel: F,
-        inputs: impl Views<F::Inputs, T>,
-    ) -> Result<(), Error> {
-        let (output, options) = self.view();
-        let len = common_len::<T, F>(&inputs, &output)?;
-        halve(options, kernel, inputs, output, len)
-    }
 }
 
 #[cfg(feature = "rayon")]
-fn halve<T: Float, F: Kernel<T>>(
+pub(super) fn run_in_parallel<T: Float, F: Kernel<T>>(
     options: Options,
     kernel: F,
     inputs: impl Views<F::Inputs, T>,
     output: impl Write<F::Output, T>,
-    len: usize,
 ) -> Result<(), Error> {
     /// About ten microseconds of the cheapest kernel: more than handing it over costs.
     const TASK: usize = 16_384;
+    let len = common_len::<T, F>(&inputs, &output)?;
     if len <= TASK {
         return run(options, kernel, inputs, output);
     }
@@ -120,8 +114,8 @@ fn halve<T: Float, F: Kernel<T>>(
     let (first, second) = output.split_at(middle);
     let (early, late) = (inputs.clone().cut(0..middle), inputs.cut(middle..len));
     let (first, second) = rayon::join(
-        || halve(options, kernel, early, first, middle),
-        || halve(options, kernel, late, second, len - middle),
+        || run_in_parallel(options, kernel, early, first),
+        || run_in_parallel(options, kernel, late, second),
     );
     first.and(second)
 }

@@ -10,7 +10,8 @@ use super::{Cursor, Float};
 use crate::Error;
 use crate::generated::{Bare, Element, Kind, Spec};
 
-/// A batch to read: `&[X]`, `&[X; N]`, `&Vec<X>`, `&Soa<X>`, [`Columns`] or [`Splat`].
+/// A batch to read: `&[X]`, `&[X; N]`, `&Vec<X>`, `&Soa<X>`, [`Columns`], [`Splat`] or
+/// [`Gather`](super::Gather).
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a batch of `{K}` over `{T}`",
     note = "pass `&slice`, `&soa` or `Splat(value)` of a type with named fields over `f32` or `f64`"
@@ -27,6 +28,9 @@ pub trait Input<K: Kind, T> {
 )]
 pub trait Output<K: Kind, T: Float>: Sized {
     #[doc(hidden)]
+    const IS_PARALLEL: bool = false;
+
+    #[doc(hidden)]
     fn view(self) -> (impl Write<K, T>, Options);
 
     #[doc(hidden)]
@@ -37,6 +41,10 @@ pub trait Output<K: Kind, T: Float>: Sized {
         inputs: impl Views<F::Inputs, T>,
     ) -> Result<(), Error> {
         let (output, options) = self.view();
+        #[cfg(feature = "rayon")]
+        if const { Self::IS_PARALLEL } {
+            return engine::run_in_parallel(options, kernel, inputs, output);
+        }
         engine::run(options, kernel, inputs, output)
     }
 }
