@@ -215,6 +215,7 @@ fn normalisation() {
     assert_terms(boost::Vector::new(0.0, 5.0).normalize().unwrap(), &[("e2", 1.0)]);
     assert_eq!(boost::Vector::new(1.0, 1.0).normalize(), None);
     assert_eq!(motion::Even::<f64>::E14.normalize(), None);
+    assert_eq!(motion::Vector::new(0.0, 1e-320, 0.0, 1.0).normalize(), None);
     assert_eq!(four::Even::<f64>::ZERO.normalize(), None);
     assert_eq!(of::<four::Even<_>>(&[("Id", 1.0), ("e1234", 1.0)]).normalize(), None);
     assert_eq!(space::Vector::new(f64::NAN, 0.0, 0.0).normalize(), None);

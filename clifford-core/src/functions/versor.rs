@@ -78,5 +78,7 @@ fn normalize_extreme<T: Real, V: Versor<T>>(x: &V) -> Option<V> {
     let step = normalize_in_range(x).err()?;
     let scaled = core::iter::successors(Some(x.clone()), |x| Some(x.clone() * step));
     // 140 steps cross the range of `f64`.
-    scaled.take(140).find_map(|x| normalize_in_range(&x).ok())?
+    let unit = scaled.take(140).find_map(|x| normalize_in_range(&x).ok())??;
+    // The norm does not see a null part, which may have overflowed.
+    (0..V::WEIGHTS.len()).all(|i| unit[i].is_finite()).then_some(unit)
 }
