@@ -105,6 +105,18 @@ clifford_algebra! {
 }
 agree!(projective: Vector Bivector Quadvector Even Point Turn);
 
+// The types that are declared here use up the budget, so the compiler plans the other products.
+clifford_algebra! {
+    crowded, signature = (2, 1, 1);
+    struct Point { x: e234, y: e314, z: e124, e321 = 2 }
+    struct Turn { z: e31, w: Id }
+    struct A { a: Id, b: e1 } struct B { a: Id, b: e2 } struct C { a: Id, b: e3 }
+    struct D { a: Id, b: e4 } struct E { a: Id, b: e12 } struct F { a: Id, b: e14 }
+    struct G { a: Id, b: e23 } struct H { a: Id, b: e24 } struct I { a: Id, b: e34 }
+    struct J { a: Id, b: e123 } struct K { a: Id, b: e124 } struct L { a: Id, b: e1234 }
+}
+agree!(crowded: Bivector Odd Point Turn);
+
 clifford_algebra!(
     conformal,
     B = [[1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0, 0, 1, 0, 0], [0, 0, 0, 0, -1], [0, 0, 0, -1, 0]]

@@ -48,7 +48,7 @@ macro_rules! counts {
         impl $Op for Counted {
             type Output = Self;
             fn $op(self, _: Self) -> Self {
-                $COUNTER.set($COUNTER.get() + 1);
+                $COUNTER.set(usize::saturating_add($COUNTER.get(), 1));
                 self
             }
         }

@@ -57,9 +57,35 @@ impl InstructionSet {
 }
 
 #[inline]
-pub(super) fn level() -> Level {
+pub(crate) fn level() -> Level {
     Level::try_detect().unwrap_or(Level::baseline())
 }
+
+/// Runs `$body` with the token of the best [`InstructionSet`] in `$level`, up to an optional
+/// `$limit`. It leaves out SSE4.2, which gains too little to be compiled too.
+macro_rules! with_best_of {
+    ($level:expr, $limit:expr, $simd:ident => $body:expr) => {{
+        use $crate::batch::InstructionSet;
+        let level: fearless_simd::Level = $level;
+        let limit: InstructionSet = Option::unwrap_or($limit, InstructionSet::Avx512);
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        let result = match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
+            (Some($simd), ..) if limit >= InstructionSet::Avx512 => $body,
+            (_, Some($simd), _) if limit >= InstructionSet::Avx2 => $body,
+            (.., Some($simd)) => $body,
+            _ => unreachable!("the target has SSE2"),
+        };
+        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+        let result = {
+            let is_free = limit > InstructionSet::Baseline;
+            let level = if is_free { level } else { fearless_simd::Level::baseline() };
+            fearless_simd::dispatch!(level, $simd => $body)
+        };
+        result
+    }};
+}
+
+pub(crate) use with_best_of;
 
 /// How an output wants to be computed.
 #[derive(Clone, Copy, Debug, Default)]
@@ -157,18 +183,7 @@ fn dispatch<T: Float, F: Kernel<T>>(
     output: impl Write<F::Output, T>,
     len: usize,
 ) -> Option<()> {
-    let allows = |set: InstructionSet| options.limit.is_none_or(|limit| limit >= set);
-    let level = if allows(InstructionSet::Avx2) { level() } else { Level::baseline() };
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    if let Some(simd) = level.as_avx512().filter(|_| allows(InstructionSet::Avx512)) {
-        return sweep(simd, kernel, inputs, output, len);
-    } else if let Some(simd) = level.as_avx2().filter(|_| allows(InstructionSet::Avx2)) {
-        return sweep(simd, kernel, inputs, output, len);
-    }
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    return sweep(level.as_sse2()?, kernel, inputs, output, len);
-    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-    fearless_simd::dispatch!(level, simd => sweep(simd, kernel, inputs, output, len))
+    with_best_of!(level(), options.limit, simd => sweep(simd, kernel, inputs, output, len))
 }
 
 /// From this length on, work in place gains more from alignment than its extra partial step costs.

@@ -20,6 +20,7 @@ pub use cursor::Cursor;
 #[cfg(feature = "rayon")]
 pub use engine::Parallel;
 pub use engine::{InstructionSet, Kernel, Limited};
+pub(crate) use engine::{level, with_best_of};
 pub use gather::Gather;
 pub use lanes::Float;
 pub use operations::*;

@@ -74,16 +74,18 @@ fn level() -> fearless_simd::Level {
     if let Some(level) = super::instruction_sets::FORCED.get() {
         return level;
     }
-    fearless_simd::Level::try_detect().unwrap_or(fearless_simd::Level::baseline())
+    crate::batch::level()
 }
 
 /// Runs `$body` with `$lanes` bound to the lanes of four and to those of the machine's width.
 #[cfg(feature = "simd")]
 macro_rules! vectorized {
     ($lanes:pat => $body:expr) => {{
-        fearless_simd::dispatch!(level(), simd => {
-            let $lanes = registers(simd);
-            $body
+        crate::batch::with_best_of!(level(), None, simd => {
+            fearless_simd::Simd::vectorize(simd, #[inline(always)] || {
+                let $lanes = registers(simd);
+                $body
+            })
         })
     }};
 }

@@ -77,11 +77,11 @@ pub(super) const fn scaling<L: Kind, S: Kind, K: Kind>(
     }
 }
 
-const fn is_negated(layout: &Layout, slot: usize) -> bool {
+pub(super) const fn is_negated(layout: &Layout, slot: usize) -> bool {
     slot < layout.negated.len() && layout.negated[slot]
 }
 
-const fn find(layout: &Layout, blade: Blade, negative: bool) -> Source {
+pub(super) const fn find(layout: &Layout, blade: Blade, negative: bool) -> Source {
     let mut index = 0;
     while index < layout.blades.len() {
         if layout.blades[index] as u64 == blade.bits() {
@@ -105,7 +105,7 @@ const fn find(layout: &Layout, blade: Blade, negative: bool) -> Source {
 impl Source {
     /// The coefficient, as a sign and a value, or `None` if it is always zero.
     #[inline(always)]
-    fn read<L: Kind, T: Ring, C: Constants<T>>(self, a: &L::Of<T>) -> Option<(bool, T)> {
+    pub(super) fn read<L: Kind, T: Ring, C: Constants<T>>(self, a: &L::Of<T>) -> Option<(bool, T)> {
         match self {
             Self::Zero => None,
             Self::Constant((numerator, denominator)) => {

@@ -12,6 +12,7 @@ pub mod operations;
 mod order;
 #[cfg(feature = "simd")]
 mod packed;
+mod signature;
 mod space;
 
 pub use bytemuck::{Pod, Zeroable};

@@ -6,7 +6,7 @@
 use core::borrow::Borrow;
 
 use super::fallback::{self, Map};
-use super::{Constants, Kind, Of, Operand, linear};
+use super::{Constants, Kind, Of, Operand, linear, signature};
 use crate::dense::Product;
 use crate::{Field, Ring};
 
@@ -51,7 +51,14 @@ macro_rules! default {
             |plan| linear::map::<$L, $K, T, C>(plan, $a, Some(<$R>::get($b, 0))),
             default!(@plan linear::scaling::<$R, $L, $K>($product, true),
                 |plan| linear::map::<$R, $K, T, C>(plan, $b, Some(<$L>::get($a, 0))),
-                fallback::product::<$L, $R, $K, T, C>($a, $b, $product)))
+                default!(@plan signature::plan::<$L, $R, $K>(Some($product)),
+                    |plan| signature::product::<$L, $R, $K, T, C>(plan, $a, $b),
+                    fallback::product::<$L, $R, $K, T, C>($a, $b, $product))))
+    };
+    (commutator(), $L:ty, $R:ty, $K:ty, $a:ident, $b:ident) => {
+        default!(@plan signature::plan::<$L, $R, $K>(None),
+            |plan| signature::product::<$L, $R, $K, T, C>(plan, $a, $b),
+            fallback::commutator::<$L, $R, $K, T, C>($a, $b))
     };
     ($kernel:ident(), $L:ty, $R:ty, $K:ty, $a:ident, $b:ident) => {
         fallback::$kernel::<$L, $R, $K, T, C>($a, $b)

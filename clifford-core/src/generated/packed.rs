@@ -111,9 +111,7 @@ pub fn packed<L: Packed<R, INDEX>, R: Kind, T: 'static, const INDEX: usize>(
     a: &L::Of<T>,
     b: &R::Of<T>,
 ) -> Option<Of<L::Output, T>> {
-    // With spare lanes the gain is small. Wider scalars lose it, and wider registers gain more
-    // when the compiler vectorises the caller's loop.
-    if const { L::HAS_SPARE_LANES && (size_of::<T>() > 4 || cfg!(target_feature = "avx2")) } {
+    if const { !pays(size_of::<T>(), L::Output::LAYOUT.len, L::HAS_SPARE_LANES) } {
         None
     } else if const { size_of::<T>() == size_of::<f32>() } {
         over::<_, L, R, T, INDEX>(f32x4::splat(baseline()?, 0.0), a, b)
@@ -121,6 +119,16 @@ pub fn packed<L: Packed<R, INDEX>, R: Kind, T: 'static, const INDEX: usize>(
         over::<_, L, R, T, INDEX>(f64x4::splat(baseline()?, 0.0), a, b)
     } else {
         None
+    }
+}
+
+/// Packing keeps the compiler from vectorising the caller's loop, so a small gain is not worth it.
+const fn pays(scalar_size: usize, outputs: usize, has_spare_lanes: bool) -> bool {
+    let is_wide = cfg!(target_feature = "avx2");
+    let takes_two_registers = scalar_size > 4 && !is_wide;
+    match has_spare_lanes {
+        true => !is_wide && !takes_two_registers,
+        false => outputs <= 8 || !takes_two_registers,
     }
 }
 

@@ -122,7 +122,7 @@ impl<'a> Planner<'a> {
         self.estimate(job).saturating_mul(rarity * weight)
     }
 
-    /// Whether the closed forms of `exp`, `log` and `sqrt` call it.
+    /// Whether the closed forms of `exp`, `log`, `sqrt` and `normalize` call it.
     fn serves_closed_forms(&self, job: Job) -> bool {
         use Class::Grade;
         let (a, b) = self.types(job);
@@ -132,6 +132,8 @@ impl<'a> Planner<'a> {
                 (Operation::Wedge | Operation::ScalarProduct, Grade(2), Grade(2))
                     | (Operation::LeftContract, Grade(2), Grade(4))
                     | (Operation::ScalarProduct, Grade(4), Grade(4))
+                    | (Operation::Mul, Class::Even, Grade(4))
+                    | (Operation::NormSquared, Class::Even, _)
             )
     }
 
