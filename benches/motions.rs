@@ -204,6 +204,8 @@ fn singles(motions: [&[Motion]; 2], points: &[[f32; 3]]) {
     let [p, q] = convert(motions, |motion| motion.rotation);
     let vectors = || points[..COUNT].iter().copied();
     let times = race([
+        &mut single(m.clone(), n.clone(), |a, b| a.interpolate(b, 0.3)),
+        &mut single(d.clone(), e.clone(), |a, b| a.try_sclerp(&b, 0.3, 1e-6)),
         &mut single(m, n, |a, b| a * b),
         &mut single(d, e, |a, b| a * b),
         &mut single(r.clone(), s, |a, b| a * b),
@@ -211,10 +213,12 @@ fn singles(motions: [&[Motion]; 2], points: &[[f32; 3]]) {
         &mut single(r, vectors().map(space::Vector::from).collect(), |r, v| r.transform(v)),
         &mut single(p, vectors().map(Vec3::from).collect(), |q, v| q * v),
     ]);
-    let [motor, dual, rotor, quat, turned, quat_turned] = times.map(|time| time / COUNT as f64);
+    let [screw, sclerp, motor, dual, rotor, quat, turned, quat_turned] =
+        times.map(|time| time / COUNT as f64);
     row("one motor times one motor", motor, "nalgebra `UnitDualQuaternion`", dual, Some(1.0));
     row("one rotor times one rotor", rotor, "glam `Quat`", quat, Some(1.0 / 1.1));
     row("one rotated vector", turned, "glam `Quat`", quat_turned, Some(1.0 / 1.1));
+    row("one screw interpolation", screw, "nalgebra `UnitDualQuaternion`", sclerp, None);
 }
 
 fn main() {

@@ -1,25 +1,39 @@
 //! Methods that read the same in the plane and in space.
 
 /// The methods that every group of rotors or motors has, given its real part as fields.
+/// A group of screws also names the function that adds their slide to a mean.
 macro_rules! group_methods {
-    ($Type:ident, $($real:ident)+) => {
+    ($Type:ident, $($real:ident)+ $(, $add_slide:path)?) => {
         impl<T: $crate::Real> $Type<T> {
             /// The share `t` of the way from `self` to `other`, at constant speed by the short way.
             ///
             /// `t` may lie outside 0 to 1. Since `m` and `-m` are the same motion, the result
             /// at 1 may be `-other`.
+            #[inline]
             #[must_use]
             pub fn interpolate(self, other: Self, t: T) -> Self {
+                let other = other.aligned_with(&self);
+                let Some(arc) = $crate::euclid::Slerp::new(self.cosine(&other), t) else {
+                    return self.interpolate_nearby(other, t);
+                };
+                let mean = Self::project_from(self * arc.weights[0] + other * arc.weights[1]);
+                $(let mean = $add_slide(mean, self, other, arc.slopes[0], arc.slopes[1]);)?
+                mean
+            }
+
+            /// For small angles, where the logarithm and the exponential are short series.
+            fn interpolate_nearby(self, other: Self, t: T) -> Self {
                 self * Self::project_from(((self.reverse() * other).short_log() * t).exp())
             }
 
             /// The weighted mean, normalised, of motions that are each taken with the sign
             /// nearest to the first. `None` if it is zero or not finite.
+            #[inline]
             pub fn blend(weighted: impl IntoIterator<Item = (Self, T)>) -> Option<Self> {
                 let mut weighted = weighted.into_iter();
                 let (first, weight) = weighted.next()?;
                 let sum = weighted.fold(first * weight, |sum, (next, weight)| {
-                    sum + next.aligned_with(&first) * weight
+                    sum + next * if next.cosine(&first) < T::zero() { -weight } else { weight }
                 });
                 $crate::euclid::finite(Self::project_from(sum.normalize()?))
             }
@@ -34,7 +48,13 @@ macro_rules! group_methods {
             /// Whichever of `self` and `-self` is nearer to `other`.
             #[inline]
             pub(crate) fn aligned_with(self, other: &Self) -> Self {
-                if T::zero() $(+ self.$real * other.$real)+ < T::zero() { -self } else { self }
+                if self.cosine(other) < T::zero() { -self } else { self }
+            }
+
+            /// The cosine of half of the angle from `self` to `other`.
+            #[inline]
+            fn cosine(&self, other: &Self) -> T {
+                $crate::euclid::dot([$(self.$real),+], [$(other.$real),+])
             }
         }
     };
@@ -86,8 +106,8 @@ macro_rules! point_methods {
 
 /// The methods of `Translator` and `Motor` in `$dim` dimensions.
 macro_rules! motor_methods {
-    ($dim:literal, $($real:ident)+) => {
-        $crate::euclid::group_methods!(Motor, $($real)+);
+    ($dim:literal, $($group:tt)+) => {
+        $crate::euclid::group_methods!(Motor, $($group)+);
 
         impl<T: $crate::Real> Translator<T> {
             /// The translation by `offset`.
@@ -125,7 +145,7 @@ macro_rules! motor_methods {
             /// Where it takes the origin.
             #[inline]
             pub fn translation(&self) -> [T; $dim] {
-                Translator::project_from(self * self.rotation().reverse()).translation()
+                algebra::translator(*self).translation()
             }
 
             /// The translation that takes `from` to `to`.

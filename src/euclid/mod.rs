@@ -6,9 +6,11 @@
 
 mod methods;
 pub(crate) mod rotation;
+mod slerp;
 mod twists;
 
 pub(crate) use methods::{group_methods, motor_methods, point_methods, same_coefficients};
+pub(crate) use slerp::Slerp;
 pub(crate) use twists::{linear_operators, twist_methods};
 
 use crate::Real;

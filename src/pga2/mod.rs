@@ -57,4 +57,7 @@ crate::clifford_algebra! {
     }
 
     pub(crate) fn x_axis(motor: Motor) -> Direction { motor.transform(e20) }
+    pub(crate) fn translator(motor: Motor) -> Translator {
+        Translator::project_from(motor * Rotor::project_from(motor).reverse())
+    }
 }

@@ -50,6 +50,15 @@ crate::clifford_algebra! {
     pub(crate) fn y_axis(rotor: Rotor) -> Direction { rotor.transform(e013) }
     pub(crate) fn z_axis(rotor: Rotor) -> Direction { rotor.transform(e021) }
 
+    pub(crate) fn translator(motor: Motor) -> Translator {
+        Translator::project_from(motor * Rotor::project_from(motor).reverse())
+    }
+
+    /// Between screws the cosine has a null part, so each weight gains its slope times that part.
+    pub(crate) fn add_slide(mean: Motor, a: Motor, b: Motor, slope_a: Scalar, slope_b: Scalar) -> Motor {
+        mean + (a * slope_a + b * slope_b) * (a.reverse() * b).quadvector_part()
+    }
+
     // The line and the plane have unit norm.
     pub(crate) fn foot_on_line(line: Line, point: Point) -> Point {
         Point::project_from((line | point) ^ line.reverse())

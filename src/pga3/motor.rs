@@ -6,7 +6,7 @@ use crate::euclid::{self, finite};
 use crate::{Error, Real};
 
 euclid::rotation::rotor_methods!(|[a, b, c]: [T; 3]| Plane::new(a, b, c, T::zero()));
-euclid::motor_methods!(3, x y z w);
+euclid::motor_methods!(3, x y z w, algebra::add_slide);
 
 impl<T: Real> Motor<T> {
     /// The right-handed rotation by `angle` radians about `axis`, through the origin.

@@ -104,6 +104,19 @@ fn interpolation_is_the_screw_by_the_short_way() {
 }
 
 #[test]
+fn interpolation_keeps_its_digits_at_every_angle() {
+    // A turn about the vertical line through (1, 0, 0), rising by 5, moves the origin on a helix.
+    for angle in (0..80).map(|step| 3.0 * 0.8_f64.powi(step)) {
+        let end = Motor::from_translation([1.0, 0.0, 5.0])
+            * Motor::from_axis_angle([0.0, 0.0, 1.0], angle)
+            * Motor::from_translation([-1.0, 0.0, 0.0]);
+        let found = Motor::default().interpolate(end, 0.3).translation();
+        let expected = [1.0 - (0.3 * angle).cos(), -(0.3 * angle).sin(), 1.5];
+        assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-14), "{angle}");
+    }
+}
+
+#[test]
 fn roots_and_powers_repeat_to_the_motion() {
     for_all(|random| {
         let g = random.isometry();
