@@ -73,7 +73,7 @@ pub use interop::slices::AsArrays;
 /// ```
 /// clifford_algebra::clifford_algebra!(plane, B = [[1, 2], [5, 3]], dim = 2);
 ///
-/// let (e1, e2) = (plane::Vector::<i32>::E1, plane::Vector::E2);
+/// let (e1, e2) = (plane::Vector::<i32>::E1, plane::Vector::<i32>::E2);
 /// assert_eq!((e2 * e1).to_string(), "5 - e12");
 /// ```
 ///
