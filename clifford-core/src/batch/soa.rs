@@ -29,9 +29,10 @@ impl<X: Element<Scalar: Float>> Soa<X> {
         Self { len, storage: alloc::vec![Ring::from_integer(0); size] }
     }
 
-    /// An odd number of cache lines, so that the arrays do not compete for the same cache sets.
+    /// Five cache lines past a multiple of eight. An odd number keeps the arrays in different cache
+    /// sets. One next to a multiple of 4 KB would make loads wait for stores that look alike.
     fn stride(len: usize) -> usize {
-        (len.div_ceil(Self::LINE) | 1).saturating_mul(Self::LINE)
+        ((len.div_ceil(Self::LINE) + 3).next_multiple_of(8) - 3).saturating_mul(Self::LINE)
     }
 
     fn start(&self) -> usize {
