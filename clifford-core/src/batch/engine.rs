@@ -102,7 +102,7 @@ pub struct Limited<O>(pub O, pub InstructionSet);
 impl<K: Kind, T: Float, O: Output<K, T>> Output<K, T> for Limited<O> {
     const IS_PARALLEL: bool = O::IS_PARALLEL;
 
-    #[inline]
+    #[inline(always)]
     fn view(self) -> (impl Write<K, T>, Options) {
         (self.0.view().0, Options { limit: Some(self.1) })
     }
@@ -117,7 +117,7 @@ pub struct Parallel<O>(pub O);
 impl<K: Kind, T: Float, O: Output<K, T>> Output<K, T> for Parallel<O> {
     const IS_PARALLEL: bool = true;
 
-    #[inline]
+    #[inline(always)]
     fn view(self) -> (impl Write<K, T>, Options) {
         self.0.view()
     }
@@ -159,7 +159,7 @@ fn common_len<T, F: Kernel<T>>(
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn run<T: Float, F: Kernel<T>>(
     options: Options,
     kernel: F,
@@ -175,7 +175,7 @@ pub(super) fn run<T: Float, F: Kernel<T>>(
     done.ok_or(Error::NotInvertible)
 }
 
-#[inline]
+#[inline(always)]
 fn dispatch<T: Float, F: Kernel<T>>(
     options: Options,
     kernel: F,
@@ -189,7 +189,7 @@ fn dispatch<T: Float, F: Kernel<T>>(
 /// From this length on, work in place gains more from alignment than its extra partial step costs.
 const WORTH_ALIGNING: usize = 1024;
 
-#[inline]
+#[inline(always)]
 fn sweep<S: Simd, T: Float, F: Kernel<T>>(
     simd: S,
     kernel: F,

@@ -50,22 +50,28 @@ impl<X: Element<Scalar: Float>> Soa<X> {
     }
 
     /// The arrays, under the names of the fields: `soa.columns().x` is a slice.
-    #[inline]
+    #[inline(always)]
     pub fn columns(&self) -> Of<X::Kind, &[X::Scalar]> {
         let (arrays, stride) = (&self.storage[self.start()..], Self::stride(self.len));
-        X::Kind::from_fn(|slot| &arrays[slot * stride..][..self.len])
+        X::Kind::from_fn(
+            #[inline(always)]
+            |slot| &arrays[slot * stride..][..self.len],
+        )
     }
 
     /// The arrays to write to, under the names of the fields.
-    #[inline]
+    #[inline(always)]
     pub fn columns_mut(&mut self) -> Of<X::Kind, &mut [X::Scalar]> {
         let (start, len) = (self.start(), self.len);
         let mut rest = &mut self.storage[start..];
-        X::Kind::from_fn(|_| {
-            let column;
-            (column, rest) = core::mem::take(&mut rest).split_at_mut(Self::stride(len));
-            &mut column[..len]
-        })
+        X::Kind::from_fn(
+            #[inline(always)]
+            |_| {
+                let column;
+                (column, rest) = core::mem::take(&mut rest).split_at_mut(Self::stride(len));
+                &mut column[..len]
+            },
+        )
     }
 
     /// The element at `index`, or `None` past the end.
@@ -133,7 +139,7 @@ impl<'a, X: Element<Scalar: Float>> Input<X::Kind, X::Scalar> for &'a Soa<X>
 where
     Columns<Of<X::Kind, &'a [X::Scalar]>>: Input<X::Kind, X::Scalar>,
 {
-    #[inline]
+    #[inline(always)]
     fn view(self) -> impl Read<X::Kind, X::Scalar> + Clone {
         Input::view(Columns(self.columns()))
     }
@@ -143,7 +149,7 @@ impl<'a, X: Element<Scalar: Float>> Output<X::Kind, X::Scalar> for &'a mut Soa<X
 where
     Columns<Of<X::Kind, &'a mut [X::Scalar]>>: Output<X::Kind, X::Scalar>,
 {
-    #[inline]
+    #[inline(always)]
     fn view(self) -> (impl Write<X::Kind, X::Scalar>, Options) {
         Output::view(Columns(self.columns_mut()))
     }

@@ -34,7 +34,7 @@ pub trait Output<K: Kind, T: Float>: Sized {
     fn view(self) -> (impl Write<K, T>, Options);
 
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     fn run<F: Kernel<T, Output = K>>(
         self,
         kernel: F,
@@ -155,7 +155,7 @@ macro_rules! slices {
     ($($(#[$condition:meta])* [$($parameters:tt)*] $Container:ty,)*) => {$(
         $(#[$condition])*
         impl<K: Kind, T: Float, X: Item<K, T>, $($parameters)*> Input<K, T> for &$Container {
-            #[inline]
+            #[inline(always)]
             fn view(self) -> impl Read<K, T> + Clone {
                 Rows(bytemuck::cast_slice::<X, T>(self))
             }
@@ -163,7 +163,7 @@ macro_rules! slices {
 
         $(#[$condition])*
         impl<K: Kind, T: Float, X: Item<K, T>, $($parameters)*> Output<K, T> for &mut $Container {
-            #[inline]
+            #[inline(always)]
             fn view(self) -> (impl Write<K, T>, Options) {
                 (Rows(bytemuck::cast_slice_mut::<X, T>(self)), Options::default())
             }
@@ -182,7 +182,7 @@ slices! {
 pub struct Splat<X>(pub X);
 
 impl<K: Kind, T: Float, X: Item<K, T>> Input<K, T> for Splat<X> {
-    #[inline]
+    #[inline(always)]
     fn view(self) -> impl Read<K, T> + Clone {
         self
     }
@@ -293,14 +293,14 @@ impl<'a, X: Fields<Field = &'a mut [T]> + Send + Sync, T: Float> Write<X::Kind, 
 impl<'a, X: Fields<Field = &'a [T]> + Clone + Send + Sync, T: Float> Input<X::Kind, T>
     for Columns<X>
 {
-    #[inline]
+    #[inline(always)]
     fn view(self) -> impl Read<X::Kind, T> + Clone {
         ColumnView(self.0, PhantomData)
     }
 }
 
 impl<'a, X: Fields<Field = &'a mut [T]> + Send + Sync, T: Float> Output<X::Kind, T> for Columns<X> {
-    #[inline]
+    #[inline(always)]
     fn view(self) -> (impl Write<X::Kind, T>, Options) {
         (ColumnView(self.0, PhantomData), Options::default())
     }
