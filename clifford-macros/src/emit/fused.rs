@@ -37,9 +37,10 @@ impl Emitter<'_> {
         let (statements, mut result) = self.body(program, &arguments, fused.output);
         let mut output = self.output_type(fused.output);
         if fused.can_fail() {
+            // The result may end in `?`, and clippy warns of `Some(x?)`.
             (output, result) = (
                 quote!(::core::option::Option<#output>),
-                quote!(::core::option::Option::Some(#result)),
+                quote!(let __result = #result; ::core::option::Option::Some(__result)),
             );
         }
         let (docs, inline, batch) =
