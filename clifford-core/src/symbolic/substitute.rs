@@ -1,20 +1,24 @@
 //! Giving values to symbols.
 
 use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign, Word};
+use num_complex::Complex;
+use num_traits::Zero;
 
 use super::monomial::Variable;
-use super::polynomial::Polynomial;
-use super::{Expr, Symbol, balanced};
+use super::polynomial::{Polynomial, Term};
+use super::{Budget, Expr, Symbol, balanced};
 use crate::dense::gauge::{Gauge, scaling};
 use crate::scalar::{reciprocal, signed};
 use crate::{Error, Field, Multivector, Ring};
 
 impl Expr {
     /// Replaces, all at once, each symbol for which `value` gives something.
-    /// Fails with [`Error::DivisionByZero`] if the denominator becomes zero.
+    /// Fails with [`Error::DivisionByZero`] if the denominator becomes zero, and with
+    /// [`Error::TooLarge`] past [`Self::MAX_DEGREE`] or [`Self::MAX_BITS`].
     ///
     /// ```
     /// use clifford_core::symbolic::{Expr, Symbol};
@@ -25,7 +29,31 @@ impl Expr {
     /// # Ok::<(), clifford_core::Error>(())
     /// ```
     pub fn substitute(&self, mut value: impl FnMut(Symbol) -> Option<Self>) -> Result<Self, Error> {
-        self.evaluate(|symbol| Some(value(symbol).unwrap_or_else(|| symbol.into())))
+        let value = |symbol| Some(value(symbol).unwrap_or_else(|| symbol.into()));
+        Budget::new().run(|| self.evaluate(value))
+    }
+
+    /// The real and imaginary parts, where `unit` squares to -1 and every other symbol is real.
+    /// It fails as [`Self::substitute`] does.
+    ///
+    /// ```
+    /// use clifford_core::symbolic::{Expr, Symbol};
+    ///
+    /// let z = "1/(x + I)".parse::<Expr>()?.to_complex(Symbol::new("I")?)?;
+    /// assert_eq!([z.re, z.im], ["x/(x^2 + 1)".parse()?, "-1/(x^2 + 1)".parse()?]);
+    /// # Ok::<(), clifford_core::Error>(())
+    /// ```
+    pub fn to_complex(&self, unit: Symbol) -> Result<Complex<Self>, Error> {
+        Budget::new().run(|| {
+            let quotient = self.quotient();
+            let [a, b] = complex_parts(&quotient.numerator, unit.id());
+            let [c, d] = complex_parts(&quotient.denominator(), unit.id());
+            let (re, im, divisor) = match d.is_zero() {
+                true => (a, b, c),
+                false => (&a * &c + &b * &d, b * &c - a * &d, &c * &c + &d * &d),
+            };
+            Ok(Complex::new(re.checked_div(&divisor)?, im.checked_div(&divisor)?))
+        })
     }
 
     /// The value in any field, given one for each symbol.
@@ -73,6 +101,20 @@ impl Multivector<Expr> {
     ) -> Result<Multivector<T>, Error> {
         self.terms().map(|(blade, x)| Ok((blade, x.evaluate(&mut value)?))).collect()
     }
+}
+
+fn complex_parts(polynomial: &Polynomial, unit: Variable) -> [Expr; 2] {
+    let mut by_power: BTreeMap<u32, Vec<Term>> = BTreeMap::new();
+    for (monomial, value) in polynomial.terms() {
+        let rest = (monomial.filter(|variable| variable != unit), value.clone());
+        by_power.entry(monomial.exponent(unit)).or_default().push(rest);
+    }
+    let mut parts = [Expr::zero(), Expr::zero()];
+    for (power, terms) in by_power {
+        let factor = Expr::from_polynomial(Polynomial::new(terms));
+        parts[power as usize % 2] += signed(power % 4 >= 2, factor);
+    }
+    parts
 }
 
 fn at<T: Ring>(

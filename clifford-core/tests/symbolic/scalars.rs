@@ -195,3 +195,28 @@ fn a_power_is_a_product_of_equal_factors() {
         assert_eq!(base.pow(exponent), Ok((0..exponent).map(|_| base.clone()).product()), "{base}");
     }
 }
+
+#[test]
+fn a_substitution_past_a_limit_is_an_error() {
+    for value in ["y^2", "2^1000"] {
+        let result = expr("x^4000").substitute(|_| Some(expr(value)));
+        assert!(matches!(result, Err(Error::TooLarge { .. })), "{value}");
+    }
+}
+
+#[test]
+fn a_symbol_can_be_the_imaginary_unit() -> Outcome {
+    let unit = Symbol::new("I")?;
+    for (text, re, im) in [
+        ("(1 + I)^10", "0", "32"),
+        ("(3 + 4*I)/(1 - 2*I)", "-1", "2"),
+        ("(x + I*y)^3/2", "(x^3 - 3*x*y^2)/2", "(3*x^2*y - y^3)/2"),
+        ("x/I^7 + I^4", "1", "x"),
+        ("0", "0", "0"),
+    ] {
+        let z = expr(text).to_complex(unit)?;
+        assert_eq!((z.re, z.im), (expr(re), expr(im)), "{text}");
+    }
+    assert_eq!(expr("1/(I^2 + 1)").to_complex(unit), Err(Error::DivisionByZero));
+    Ok(())
+}
