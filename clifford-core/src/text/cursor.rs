@@ -73,9 +73,11 @@ impl<'a> Cursor<'a> {
         let after = self.rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
         let name = &after[..after.find(|c| !names::is_in_name(c)).unwrap_or(after.len())];
         let digits = &self.rest[..self.rest.len() - after.len()];
-        let is_factor = after[name.len()..].trim_start().starts_with('*');
+        // In `2e3*e1` the number is a whole coefficient, but `2e3*x` could be `2*x*e3`.
+        let factor = after[name.len()..].trim_start().strip_prefix('*').map(str::trim_start);
+        let next = factor.and_then(|rest| rest.split(|c| !names::is_in_name(c)).next());
         if digits.is_empty()
-            || is_factor
+            || next.is_some_and(names::is_monomial)
             || !name.starts_with('e')
             || Blade::parse_oriented(name).is_err()
         {

@@ -70,16 +70,19 @@ fn escaped(text: &str) -> String {
     text.chars().map(escape).collect()
 }
 
-/// `alpha` is `\alpha`, `g12` is `g_{12}` and `B[1,j]` is `B_{1,j}`.
+/// `alpha` and `α` are `\alpha`, `g12` and `g_12` are `g_{12}` and `B[1,j]` is `B_{1,j}`.
 #[cfg(feature = "symbolic")]
 pub(crate) fn symbol(symbol: Symbol) -> String {
     const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi \
         pi rho sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon \
         Phi Psi Omega";
+    const LETTERS: &str = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
     let (stem, subscript) = match symbol.indices() {
         [] => {
             let (stem, digits) = super::names::split_digits(symbol.name());
-            (stem, digits.to_string())
+            let short =
+                stem.strip_suffix('_').filter(|rest| !rest.is_empty() && !digits.is_empty());
+            (short.unwrap_or(stem), digits.to_string())
         }
         indices => {
             let index = |index: &Index| match *index {
@@ -89,10 +92,15 @@ pub(crate) fn symbol(symbol: Symbol) -> String {
             (symbol.name(), indices.iter().map(index).collect::<Vec<_>>().join(","))
         }
     };
+    let command = |c: char| match LETTERS.chars().zip(GREEK.split(' ')).find(|pair| pair.0 == c) {
+        Some((_, name)) => format!("{{\\{name}}}"),
+        None => escaped(c.encode_utf8(&mut [0; 4])),
+    };
+    let spelled: String = stem.chars().map(command).collect();
     let stem = match stem.chars().count() {
-        1 => escaped(stem),
+        1 => spelled,
         _ if GREEK.split(' ').any(|letter| letter == stem) => format!("\\{stem}"),
-        _ => format!("\\mathit{{{}}}", escaped(stem)),
+        _ => format!("\\mathit{{{spelled}}}"),
     };
     if subscript.is_empty() { stem } else { format!("{stem}_{{{subscript}}}") }
 }

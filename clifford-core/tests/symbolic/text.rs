@@ -95,6 +95,8 @@ fn errors_give_the_position_and_the_cause() {
         ("", 0, "expected a number"),
         ("α + * 2", 4, "expected a number"),
         ("x + 2e1", 4, "write `2*e1`"),
+        ("3e12*alpha", 0, "write `3*e12`"),
+        ("1 + 2e1 * (x + y)", 4, "write `2*e1`"),
         ("2 e1", 2, "expected an operator"),
         ("(a + b", 6, "expected `)`"),
         ("x*e1we10", 2, "`e_10`"),
@@ -160,6 +162,8 @@ fn latex() -> Result<(), Error> {
     let a = indexed("1 - x - alpha^2/2*e1 + (g12 - B[1,j])*e2wej - (a + my_b)/c*e1_2_10");
     let expected = r"-x + 1 - \frac{1}{2} \alpha^{2} e_{1} + \left(-B_{1,j} + g_{12}\right) e_{2} \wedge e_{j} - \frac{a + \mathit{my\_b}}{c} e_{1} \wedge e_{2} \wedge e_{10}";
     assert_eq!(a.to_text(Notation::Latex), expected);
+    let names = expr("x_1 + α*Ω_2*dθ").to_text(Notation::Latex);
+    assert_eq!(names, r"\mathit{d{\theta}} {\Omega}_{2} {\alpha} + x_{1}");
     let ratios: Multivector<BigRational> = "-3/4*e1 - e2".parse()?;
     assert_eq!(ratios.to_text(Notation::Latex), r"-\frac{3}{4} e_{1} - e_{2}");
     let table = Algebra::<i64>::signature(0, 0, 1)?.table(Algebra::mul)?;
