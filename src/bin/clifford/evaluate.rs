@@ -39,9 +39,7 @@ impl Session {
         match &node.kind {
             Kind::Number(digits) => self.number(digits),
             Kind::Name(name) => self.lookup(name, scope),
-            Kind::Unevaluated(name) => {
-                Element::from_name(name).unwrap_or_else(|| Ok(Value::name(name)))
-            }
+            Kind::Unevaluated(name) => self.unassigned(name),
             Kind::Ditto(age) => self.recall(*age),
             Kind::Join(first, parts) => {
                 let name = self.join(first, parts, scope)?;
@@ -72,6 +70,10 @@ impl Session {
         if let Some(value) = scope.get(name).cloned().or_else(|| self.variable(name)) {
             return Ok(value);
         }
+        self.unassigned(name)
+    }
+
+    fn unassigned(&mut self, name: &str) -> Outcome {
         let known = builtins::constant(name).map(Ok).or_else(|| Element::from_name(name));
         known.unwrap_or_else(|| checked(name).map(Value::name))
     }
@@ -97,7 +99,12 @@ impl Session {
         {
             return builtins::constant(member).ok_or_else(|| self.no_function(member).at(*span));
         }
-        let base = self.evaluate(base, scope)?;
+        let is_args = matches!(&base.kind, Kind::Name(name) if &**name == "args");
+        let mut base = self.evaluate(base, scope)?;
+        if is_args && scope.get("args").is_some() {
+            // A sequence of one value is otherwise that value.
+            base = Value::Group(Group::Sequence, Items::flat([Ok(base)])?.into());
+        }
         arithmetic::index(&base, self.evaluate_all(indices, scope)?)
     }
 

@@ -192,7 +192,14 @@ impl<'a> Parser<'a> {
             _ => Err(Mistake::new("a parameter must be a name").at(node.span)),
         });
         let lines = self.text(Span { start, end: self.last_end }).lines();
-        let code = lines.filter_map(|line| line.trim_start_matches([' ', '>']).split('#').next());
+        let code = lines.filter_map(|line| {
+            let mut quoted = false;
+            let starts_comment = move |c| {
+                quoted ^= c == '`';
+                c == '#' && !quoted
+            };
+            line.trim_start_matches([' ', '>']).split(starts_comment).next()
+        });
         let text = code.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ");
         let definition = Definition { parameters: parameters.collect::<Parsed<_>>()?, body, text };
         Ok(self.node(start, Kind::Function(Rc::new(definition))))

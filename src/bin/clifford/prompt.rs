@@ -38,8 +38,7 @@ impl Validator for Names {
     /// An empty line ends even an unfinished statement, to show what it lacks.
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
         let text = context.input();
-        let goes_on = !text.ends_with('\n') && !text.trim_end().ends_with(';');
-        Ok(match goes_on && Parser::is_unfinished(text) {
+        Ok(match !text.ends_with('\n') && Parser::is_unfinished(text) {
             true => ValidationResult::Incomplete,
             false => ValidationResult::Valid(None),
         })

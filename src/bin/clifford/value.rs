@@ -11,6 +11,7 @@ use crate::element::{Element, Style};
 use crate::limits::{Held, MAX_ITEMS, MAX_NESTING, tick, too_many};
 use crate::matrix::Matrix;
 use crate::mistake::Mistake;
+use crate::parser::is_reserved;
 use crate::scope::Scope;
 use crate::syntax::Definition;
 
@@ -120,9 +121,10 @@ impl Value {
         Self::group(Group::Equation, [left.single(), right.single()])
     }
 
-    /// What `name` stands for when it has no value.
+    /// What `name` stands for when it has no value. A reserved word in a formula would not read back.
     pub fn name(name: &str) -> Self {
-        Symbol::new(name).map_or_else(|_| Self::Name(name.into()), |s| Self::Scalar(s.into()))
+        let symbol = Symbol::new(name).ok().filter(|_| !is_reserved(name));
+        symbol.map_or_else(|| Self::Name(name.into()), |symbol| Self::Scalar(symbol.into()))
     }
 
     /// The items of a sequence, or else the value alone.

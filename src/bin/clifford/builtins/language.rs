@@ -14,7 +14,7 @@ const MAX_ALIASES: usize = 1024;
 pub static ALL: &[Builtin] = &[
     plain("with", 1..=1, with),
     // Values are always expanded, collected and sorted.
-    plain("simplify", 0..=MANY, unchanged),
+    plain("simplify", 1..=1, unchanged),
     plain("expand", 1..=1, unchanged),
     plain("normal", 1..=1, unchanged),
     plain("clisort", 1..=1, unchanged),
