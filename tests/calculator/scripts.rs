@@ -87,6 +87,40 @@ fn forms_keep_their_symmetry_and_their_values() {
 }
 
 #[test]
+fn names_stand_for_their_latest_values() {
+    let g = "g := array(1..2, 1..2, symmetric):";
+    gives(&[
+        ("p := x*e1: x := 2: evalb(p = 2*e1), p - x*e1;", "true, 0"),
+        ("[x^2 = y]: x := y + 1: %%; y := 0.5: %%;", "[y^2 + 2*y + 1 = y]\n[2.25 = 0.5]"),
+        (
+            "B := matrix(2, 2, [1, a, a, 1]): a := 3: e1 &c e2, ej &c ei;",
+            "3*Id + e1we2, B[i,j]*Id - eiwej",
+        ),
+        ("p := e2 &c e1: B := matrix([[1, 2], [5, 3]]): p;", "5*Id - e1we2"),
+        ("B := K: m := cmul[K]: K := diag(7): e1 &c e1, m(e1, e1);", "7*Id, 7*Id"),
+        (&format!("{g} B := 2*g: g[1,2] := 4: e2 &c e1;"), "8*Id - e1we2"),
+        ("alias(f = x*e1): x := 2: f + e1;", "3*e1"),
+        ("p := e1 &C e2: q := subs(B = diag(1, 1), p): B := diag(1, 1): p, q;", "e1we2, e1we2"),
+        ("p := a[2]*A[1,3]: a := [5, 6]: A := matrix([[1, 2, 7]]): p;", "42"),
+        ("x := x + 1: a, b := b, a: x, eval(x), a, b;", "x + 1, x + 1, b, a"),
+        ("p := i^2*a[i]: add(p, i = 1..2), p;", "a[1] + 4*a[2], a[i]*i^2"),
+        ("p := i: f := n -> add(p*i, i = 1..n): f(2), add((k -> k*i)(1), i = 1..3);", "3*i, 6"),
+        ("B := diag(2, 3): p := LC(ei, ei): add(p, i = 1..2);", "5*Id"),
+        ("p := ei &c ej: i := 1: p;", "B[i,j]*Id + eiwej"),
+    ]);
+    let chain: String = (0..2000).map(|k| format!("a{k} := a{}:", k + 1)).collect();
+    refuses(
+        &[],
+        &[
+            ("w := u + v: u := e1: w;", "this value holds `u`"),
+            ("p := e3 &c e3: B := diag(1, 1): p;", "this value holds `B[3,3]`"),
+            ("p := 1/x: x := 0: p;", "division by zero"),
+            (&(chain + "a0;"), "recursion; the limit is 1000"),
+        ],
+    );
+}
+
+#[test]
 fn the_line_of_rust_generates_the_same_algebra() {
     macro_rules! compiled {
         ($($line:tt)*) => { $($line)* const LINE: &str = stringify!($($line)*); };

@@ -1,5 +1,7 @@
-//! `+ - * / ^` and indexing, on every kind of value that has them.
+//! `+ - * / ^`, indexing and substitution, on every kind of value that has them.
 
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::rc::Rc;
 
 use clifford_core::Error;
@@ -143,4 +145,18 @@ pub fn index(base: &Value, indices: Items) -> Outcome {
         (_, []) => Err(Mistake::new("expected an index between the brackets")),
         _ => Err(base.is_not("a list, a matrix or a name before an index")),
     }
+}
+
+/// Replaces each symbol for which `replacement` gives something.
+pub fn substitute(
+    x: &IndexedMultivector,
+    mut replacement: impl FnMut(Symbol) -> Outcome<Option<Expr>>,
+) -> Outcome<IndexedMultivector> {
+    let mut values = BTreeMap::new();
+    for symbol in x.terms().flat_map(|(_, coefficient)| coefficient.symbols()) {
+        if let Entry::Vacant(slot) = values.entry(symbol) {
+            slot.insert(replacement(symbol)?);
+        }
+    }
+    Ok(x.substitute(|symbol| values.get(&symbol).cloned().flatten())?)
 }

@@ -20,7 +20,7 @@ impl Session {
             .map_err(|mistake| mistake.at(node.span))
     }
 
-    fn deeper(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+    pub fn deeper(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         tick();
         if self.depth == MAX_RECURSION {
             return Err(too_many("levels of recursion", MAX_RECURSION));
@@ -67,10 +67,10 @@ impl Session {
     }
 
     pub fn lookup(&mut self, name: &str, scope: &Scope) -> Outcome {
-        if let Some(value) = scope.get(name).cloned().or_else(|| self.variable(name)) {
-            return Ok(value);
+        match scope.get(name) {
+            Some(value) => Ok(value.clone()),
+            None => self.variable(name)?.map_or_else(|| self.unassigned(name), Ok),
         }
-        self.unassigned(name)
     }
 
     fn unassigned(&mut self, name: &str) -> Outcome {
@@ -174,8 +174,15 @@ impl Session {
             Ok(items) => Box::new(items.iter().cloned()),
             Err(_) => Box::new(values.range().map_err(|m| m.at(span))?.map(Value::from)),
         };
-        let results =
-            values.map(|value| self.evaluate(body, &scope.with([(name.clone(), value)])?));
+        // Inside a function the variable is local, and no earlier value can hold it.
+        let global = scope.get("args").is_none();
+        let results = values.map(|value| {
+            let (outer, binding) = (self.loops.len(), (name.clone(), value));
+            self.loops.extend(global.then(|| binding.clone()));
+            let result = self.evaluate(body, &scope.with([binding])?);
+            self.loops.truncate(outer);
+            result
+        });
         if function == "add" { arithmetic::sum(results) } else { Value::sequence(results) }
     }
 

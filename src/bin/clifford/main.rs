@@ -25,6 +25,7 @@ mod session;
 mod spelling;
 mod syntax;
 mod value;
+mod variables;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;

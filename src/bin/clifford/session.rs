@@ -17,6 +17,7 @@ use crate::print::Output;
 use crate::spelling::Spelling;
 use crate::syntax::{Kind, Node, Statement};
 use crate::value::{Outcome, Value};
+use crate::variables::Stored;
 use crate::{builtins, help, input};
 
 /// Why a script did not run to its end.
@@ -32,15 +33,14 @@ impl From<Mistake> for Stop {
     }
 }
 
-/// A value, and whether decimals went into it.
-type Stored = (Value, bool);
-
 /// All that `restart` clears.
 pub struct State {
-    variables: BTreeMap<String, Stored>,
+    pub variables: BTreeMap<String, Rc<Stored>>,
+    /// The number of the last statement that assigned one.
+    pub assigned: u64,
     /// `%`, `%%` and `%%%`.
-    results: VecDeque<Stored>,
-    pub aliases: Vec<(Rc<str>, Value)>,
+    pub results: VecDeque<Rc<Stored>>,
+    pub aliases: Vec<(Rc<str>, Rc<Stored>)>,
     /// Monomials of this many generators print as `e12`.
     pub short_names: u32,
     /// What `useproduct` chose.
@@ -53,6 +53,7 @@ impl Default for State {
     fn default() -> Self {
         Self {
             variables: BTreeMap::new(),
+            assigned: 0,
             results: VecDeque::new(),
             aliases: Vec::new(),
             short_names: 0,
@@ -67,6 +68,10 @@ pub struct Session {
     pub state: State,
     /// How many evaluations are under way.
     pub depth: usize,
+    /// The number of the statement.
+    pub time: u64,
+    /// The variables of the `add` and `seq` under way, which count as assigned.
+    pub loops: Vec<(Rc<str>, Value)>,
     /// Whether the statement has met a decimal, so that its result is printed with decimals.
     pub decimal: bool,
     /// The name that an array being made is assigned to, and so the name of its entries.
@@ -78,8 +83,18 @@ pub struct Session {
 
 impl Session {
     pub fn new(limits: Limits, output: Output) -> Self {
-        let (state, sources) = Default::default();
-        Self { state, depth: 0, decimal: false, array_name: None, sources, limits, output }
+        let (state, sources, loops) = Default::default();
+        Self {
+            state,
+            depth: 0,
+            time: 0,
+            loops,
+            decimal: false,
+            array_name: None,
+            sources,
+            limits,
+            output,
+        }
     }
 
     /// Runs the statements of `text` up to the first mistake.
@@ -125,24 +140,6 @@ impl Session {
         names
     }
 
-    pub fn variable(&mut self, name: &str) -> Option<Value> {
-        if let Some((value, decimal)) = self.state.variables.get(name) {
-            self.decimal |= decimal;
-            return Some(value.clone());
-        }
-        self.state.aliases.iter().find(|alias| *alias.0 == *name).map(|alias| alias.1.clone())
-    }
-
-    pub fn recall(&mut self, age: usize) -> Outcome {
-        let (value, decimal) = self
-            .state
-            .results
-            .get(age)
-            .ok_or_else(|| Mistake::new("there is no such result yet"))?;
-        self.decimal |= decimal;
-        Ok(value.clone())
-    }
-
     fn print(&self, shown: bool, targets: &[String], value: &Value) -> Outcome<Option<String>> {
         let spelling = Spelling::new(&self.state, self.decimal);
         shown.then(|| self.output.statement(spelling, targets, value)).transpose()
@@ -150,6 +147,8 @@ impl Session {
 
     fn execute(&mut self, targets: &[Node], node: &Node, shown: bool) -> Outcome<Option<String>> {
         (self.depth, self.decimal, self.array_name) = (0, false, None);
+        self.time += 1;
+        self.loops.clear();
         let places = targets.iter().map(|target| self.place(target).map_err(|m| m.at(target.span)));
         let places = places.collect::<Outcome<Vec<_>>>()?;
         let nodes = match &node.kind {
@@ -168,7 +167,10 @@ impl Session {
         }
         let mut changes = BTreeMap::new();
         for ((place, value), target) in places.iter().zip(values).zip(targets) {
-            let old = changes.remove(&place.name).or_else(|| self.variable_of(place));
+            let old = match changes.remove(&place.name) {
+                None if !place.indices.is_empty() => self.variable(&place.name)?,
+                old => old,
+            };
             changes.insert(&place.name, place.assign(old, value).map_err(|m| m.at(target.span))?);
         }
         let texts: Vec<String> = places.iter().map(Place::text).collect();
@@ -177,18 +179,14 @@ impl Session {
         // Nothing from here on can be interrupted, so an assignment happens whole or not at all.
         for (name, value) in changes {
             self.state.aliases.retain(|alias| *alias.0 != **name);
-            self.state.variables.insert(name.clone(), (value, self.decimal));
+            self.state.variables.insert(name.clone(), self.store(value));
+            self.state.assigned = self.time;
         }
         if !value.operands().is_empty() {
-            self.state.results.push_front((value, self.decimal));
+            self.state.results.push_front(self.store(value));
             self.state.results.truncate(3);
         }
         Ok(printed)
-    }
-
-    /// The matrix that an assignment to one entry changes.
-    fn variable_of(&mut self, place: &Place) -> Option<Value> {
-        if place.indices.is_empty() { None } else { self.variable(&place.name) }
     }
 
     fn place(&mut self, target: &Node) -> Outcome<Place> {

@@ -12,10 +12,11 @@ use crate::limits::{MAX_OUTPUT_BYTES, tick, too_many};
 use crate::parser::is_reserved;
 use crate::session::State;
 use crate::value::{Outcome, Value};
+use crate::variables::Stored;
 
 #[derive(Clone, Copy)]
 pub struct Spelling<'a> {
-    aliases: &'a [(Rc<str>, Value)],
+    aliases: &'a [(Rc<str>, Rc<Stored>)],
     short_names: u32,
     decimal: bool,
     pub latex: bool,
@@ -39,7 +40,7 @@ impl<'a> Spelling<'a> {
 
     /// The latest alias that stands for exactly this value.
     pub fn alias(self, value: &Value) -> Option<String> {
-        self.aliases.iter().rfind(|alias| alias.1 == *value).map(|alias| self.name(&alias.0))
+        self.aliases.iter().rfind(|alias| alias.1.value == *value).map(|alias| self.name(&alias.0))
     }
 
     pub fn name(self, name: &str) -> String {

@@ -1,5 +1,6 @@
 //! What an expression can evaluate to.
 
+use std::collections::BTreeSet;
 use std::ops::{Deref, RangeInclusive};
 use std::rc::Rc;
 
@@ -147,7 +148,12 @@ impl Value {
         self.map_leaves(&|leaf| {
             Ok(match leaf {
                 Self::Scalar(x) => change(&x.clone().into())?.scalar_part().into(),
-                Self::Element(x) => Element::styled(change(&x.value)?, x.style.clone()),
+                Self::Element(x) => {
+                    // The form of a Clifford basis does not change with the coefficients.
+                    let value = change(&x.value)?;
+                    let clifford = x.style.clifford.clone().filter(|_| value == x.value);
+                    Element::styled(value, Style { clifford, ..x.style.clone() })
+                }
                 _ => leaf.clone(),
             })
         })
@@ -161,6 +167,53 @@ impl Value {
             }
             Self::Matrix(matrix) => matrix.map(|x| x.map_leaves(change)).map(Self::from),
             _ => change(self),
+        }
+    }
+
+    /// Like [`Self::map_leaves`], for a change that leaves each form the same form: it reaches the
+    /// `K` of `cmul[K]`, and matrices keep their names and symmetry.
+    pub fn map_forms(&self, change: &impl Fn(&Self) -> Outcome) -> Outcome {
+        let each = |x: &Self| x.map_forms(change);
+        match self {
+            Self::Group(group, items) => Self::group(*group, items.iter().map(each)),
+            Self::Builtin(builtin, Some(index)) => {
+                let index = Items::flat([each(&index[0])?.single()])?;
+                Ok(Self::Builtin(builtin, Some(index.into())))
+            }
+            Self::Matrix(old) => {
+                let mut new = old.map(each)?;
+                (new.letters, new.symmetry) = (old.letters.clone(), old.symmetry);
+                Ok(new.into())
+            }
+            _ => change(self),
+        }
+    }
+
+    /// The names of the symbols inside, and of their indices.
+    pub fn names(&self) -> BTreeSet<&'static str> {
+        let mut names = BTreeSet::new();
+        self.for_each_scalar(&mut |x| {
+            for symbol in x.symbols() {
+                names.insert(symbol.name());
+                names.extend(symbol.indices().iter().filter_map(|index| match index {
+                    Index::Name(name) => Some(name.name()),
+                    Index::Number(_) => None,
+                }));
+            }
+        });
+        names
+    }
+
+    fn for_each_scalar(&self, visit: &mut impl FnMut(&Expr)) {
+        tick();
+        match self {
+            Self::Scalar(x) if !x.is_number() => visit(x),
+            Self::Element(x) => x.value.terms().for_each(|term| visit(term.1)),
+            Self::Group(_, items) | Self::Builtin(_, Some(items)) => {
+                items.iter().for_each(|x| x.for_each_scalar(visit))
+            }
+            Self::Matrix(m) => m.entries().iter().for_each(|x| x.for_each_scalar(visit)),
+            _ => {}
         }
     }
 
@@ -321,6 +374,15 @@ impl From<Expr> for Value {
 impl From<i64> for Value {
     fn from(integer: i64) -> Self {
         Self::Scalar(integer.into())
+    }
+}
+
+impl From<Index> for Value {
+    fn from(index: Index) -> Self {
+        match index {
+            Index::Number(number) => i64::from(number).into(),
+            Index::Name(name) => Self::Scalar(name.into()),
+        }
     }
 }
 

@@ -3,13 +3,13 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-use clifford_core::symbolic::{Expr, Index, IndexedMultivector, Symbol, Symmetry};
+use clifford_core::symbolic::{Expr, Index, IndexedMultivector, Symbol};
 use clifford_core::{Algebra, Blade, Multivector};
 
 use super::{Builtin, Call, MANY, plain};
+use crate::arithmetic::{self, substitute};
 use crate::mistake::Mistake;
-use crate::value::{Group, Outcome, Value};
-use crate::{arithmetic, forms};
+use crate::value::{Group, Items, Outcome, Value};
 
 pub static ALL: &[Builtin] = &[
     plain("lhs", 1..=1, |call| Ok(call.args[0].sides()?.0.clone())),
@@ -28,39 +28,17 @@ fn evalb(call: &mut Call<'_>) -> Outcome {
     }))
 }
 
-/// Replaces each symbol for which `replacement` gives something.
-fn substitute(
-    x: &IndexedMultivector,
-    replacement: impl Fn(Symbol) -> Outcome<Option<Expr>>,
-) -> Outcome<IndexedMultivector> {
-    let mut values = BTreeMap::new();
-    for symbol in x.terms().flat_map(|(_, coefficient)| coefficient.symbols()) {
-        if let std::collections::btree_map::Entry::Vacant(slot) = values.entry(symbol) {
-            slot.insert(replacement(symbol)?);
-        }
-    }
-    Ok(x.substitute(|symbol| values.get(&symbol).cloned().flatten())?)
-}
-
 /// What `symbol` becomes when its name has `value`: that, or an entry of it.
 fn entry(symbol: Symbol, value: &Value) -> Outcome<Expr> {
-    match (symbol.indices(), value.as_name()) {
-        ([], _) => value.scalar(),
-        (indices, Some(name)) => Ok(Symbol::indexed(name, indices)?.into()),
-        (&[i, j], _) => Ok(forms::form(value, Symmetry::General)?.entry(i, j)?),
-        _ => Err(value.is_not(&format!("a name in place of that of `{symbol}`"))),
-    }
+    let indices = Items::flat(symbol.indices().iter().map(|&index| Ok(index.into())))?;
+    if indices.is_empty() { value.scalar() } else { arithmetic::index(value, indices)?.scalar() }
 }
 
 fn eval(call: &mut Call<'_>) -> Outcome {
     if call.args.iter().skip(1).any(|x| x.one_or_many().iter().any(|x| x.sides().is_ok())) {
         return Err(Mistake::unsupported("`eval` at a point").help("write subs(x = 1, expression)"));
     }
-    let session = RefCell::new(&mut *call.session);
-    let current = |symbol: Symbol| {
-        session.borrow_mut().variable(symbol.name()).map(|value| entry(symbol, &value)).transpose()
-    };
-    Value::sequence(call.args.iter().map(|x| x.map_deep(&|x| substitute(x, current))))
+    Value::sequence(call.args.iter().cloned().map(Ok))
 }
 
 /// The index of a multivector that is just one generator.
@@ -97,7 +75,7 @@ fn subs(call: &mut Call<'_>) -> Outcome {
         // Only its matrix knows the value of an entry with new indices, or that g[2,1] is g[1,2].
         let reread = |symbol: Symbol| match symbol.indices() {
             pair @ [_, _] if indices.values().any(|new| pair.contains(new)) => {
-                let value = session.borrow_mut().variable(symbol.name());
+                let value = session.borrow_mut().variable(symbol.name())?;
                 value.filter(|x| x.matrix().is_ok()).map(|x| entry(symbol, &x)).transpose()
             }
             _ => Ok(None),

@@ -151,9 +151,9 @@ fn evalf(call: &mut Call<'_>) -> Outcome {
 
 /// The number of generators is the first argument, or `dim_V`, or the size of `B`, or else 9.
 fn random(call: &mut Call<'_>, draw: impl Fn(&mut Random, usize) -> Outcome) -> Outcome {
-    let given = call.args.first().cloned().or_else(|| call.session.variable("dim_V"));
-    let dim = match (given.filter(|dim| dim.as_name() != Some("dim_V")), call.session.variable("B"))
-    {
+    let given = call.args.first().cloned().or(call.session.variable("dim_V")?);
+    let form = call.session.variable("B")?;
+    let dim = match (given.filter(|dim| dim.as_name() != Some("dim_V")), form) {
         (Some(dim), _) => dim.count("generators", Blade::MAX_GENERATORS)?,
         (_, Some(Value::Matrix(form))) => form.shape().0,
         _ => 9,

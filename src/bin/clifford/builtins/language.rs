@@ -71,13 +71,14 @@ fn alias(call: &mut Call<'_>) -> Outcome {
     for equation in call.args {
         let (left, value) = equation.sides()?;
         // The name of an alias that is defined again has been evaluated by now.
-        let known = aliases.iter().rfind(|alias| alias.1 == *left).map(|alias| alias.0.clone());
+        let known =
+            aliases.iter().rfind(|alias| alias.1.value == *left).map(|alias| alias.0.clone());
         let name = known.or_else(|| left.as_name().map(Into::into));
         let name = name.ok_or_else(|| left.is_not("a name with no value"))?;
         check_assignable(&name)?;
         aliases.retain(|alias| alias.0 != name);
         if value != left && value.as_name() != Some(&name) {
-            aliases.push((name, value.clone()));
+            aliases.push((name, call.session.store(value.clone())));
         }
         if aliases.len() > MAX_ALIASES {
             return Err(too_many("aliases", MAX_ALIASES));
