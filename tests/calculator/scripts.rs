@@ -121,6 +121,30 @@ fn names_stand_for_their_latest_values() {
 }
 
 #[test]
+fn the_imaginary_unit_squares_to_minus_one() {
+    let dirac = "B := diag(1, -1, -1, -1): G := [seq(complexmatrix(e.k), k = 1..4)]:
+        evalb(matrix(4, 4, (j, k) -> (G[j] &cm G[k] + G[k] &cm G[j])[1, 1]/2) = B);";
+    gives(&[
+        (dirac, "true"),
+        ("I^2, 1/I, (3 + 4*I)/(1 - 2*I), 1/(x + I)*(x^2 + 1);", "-1, -I, 2*I - 1, -I + x"),
+        ("B := diag(1, 1): f := (1 + I*e12)/2: evalb(f &c f = f), cinv(I*e1);", "true, -I*e1"),
+        ("p := x^2*e1: subs(x = I, p); x := I: p;", "-e1\n-e1"),
+        ("B := diag(1, 1, 1): I := e123: I &c e1;", "e2we3"),
+    ]);
+    refuses(
+        &[],
+        &[
+            ("1/(I^2 + 1);", "division by zero"),
+            ("B := diag(1, 1): cinv(1 + I*e12);", "division by zero"),
+            ("B := diag(1, 1): type(e1 + I*e2, nilpotent);", "imaginary unit"),
+            ("B := diag(1, 1): minimalideal(cbasis(2), (1 + I*e12)/2);", "imaginary unit"),
+            ("clisolve(I*a*e1, a*e1);", "imaginary unit"),
+            ("exp(I);", "imaginary unit"),
+        ],
+    );
+}
+
+#[test]
 fn the_line_of_rust_generates_the_same_algebra() {
     macro_rules! compiled {
         ($($line:tt)*) => { $($line)* const LINE: &str = stringify!($($line)*); };

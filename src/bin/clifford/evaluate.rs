@@ -12,7 +12,7 @@ use crate::scope::Scope;
 use crate::session::Session;
 use crate::syntax::{Kind, Node, Operator};
 use crate::value::{Group, Items, Outcome, Value};
-use crate::{arithmetic, help};
+use crate::{arithmetic, help, imaginary};
 
 impl Session {
     pub fn evaluate(&mut self, node: &Node, scope: &Rc<Scope>) -> Outcome {
@@ -48,11 +48,19 @@ impl Session {
             Kind::Sequence(nodes) => Value::sequence(nodes.iter().map(|x| self.evaluate(x, scope))),
             Kind::List(nodes) => Value::list(nodes.iter().map(|x| self.evaluate(x, scope))),
             Kind::Index(base, indices) => self.index(base, indices, scope),
-            Kind::Call(callee, arguments) => self.call_node(callee, arguments, scope),
+            Kind::Call(callee, arguments) => {
+                self.call_node(callee, arguments, scope).and_then(|value| self.reduce(value))
+            }
             Kind::Negate(operand) => arithmetic::negate(&self.evaluate(operand, scope)?),
-            Kind::Chain(first, rest) => self.chain(first, rest, scope),
+            Kind::Chain(first, rest) => {
+                self.chain(first, rest, scope).and_then(|value| self.reduce(value))
+            }
             Kind::Function(definition) => Ok(Value::Closure(definition.clone(), scope.clone())),
         }
+    }
+
+    pub fn reduce(&self, value: Value) -> Outcome {
+        if self.state.complex { imaginary::reduce(value) } else { Ok(value) }
     }
 
     fn number(&mut self, digits: &str) -> Outcome {
@@ -74,6 +82,7 @@ impl Session {
     }
 
     fn unassigned(&mut self, name: &str) -> Outcome {
+        self.state.complex |= name == imaginary::UNIT;
         let known = builtins::constant(name).map(Ok).or_else(|| Element::from_name(name));
         known.unwrap_or_else(|| checked(name).map(Value::name))
     }

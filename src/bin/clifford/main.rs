@@ -11,6 +11,7 @@ mod forms;
 #[cfg(test)]
 mod fuzz;
 mod help;
+mod imaginary;
 mod input;
 mod json;
 mod lexer;

@@ -43,6 +43,8 @@ pub struct State {
     pub aliases: Vec<(Rc<str>, Rc<Stored>)>,
     /// Monomials of this many generators print as `e12`.
     pub short_names: u32,
+    /// Whether `I` has been used, so that results have to be searched for it.
+    pub complex: bool,
     /// What `useproduct` chose.
     pub product: Option<Value>,
     pub octonions: Octonions,
@@ -57,6 +59,7 @@ impl Default for State {
             results: VecDeque::new(),
             aliases: Vec::new(),
             short_names: 0,
+            complex: false,
             product: None,
             octonions: Octonions::default(),
             random: Random::new(0),

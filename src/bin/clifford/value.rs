@@ -149,13 +149,21 @@ impl Value {
             Ok(match leaf {
                 Self::Scalar(x) => change(&x.clone().into())?.scalar_part().into(),
                 Self::Element(x) => {
-                    // The form of a Clifford basis does not change with the coefficients.
+                    // The form of a Clifford basis would not change with the coefficients.
                     let value = change(&x.value)?;
                     let clifford = x.style.clifford.clone().filter(|_| value == x.value);
                     Element::styled(value, Style { clifford, ..x.style.clone() })
                 }
                 _ => leaf.clone(),
             })
+        })
+    }
+
+    /// Applies `change` to a scalar, or to each coefficient of a multivector.
+    pub fn map_coefficients(&self, change: &impl Fn(&Expr) -> Outcome<Expr>) -> Outcome {
+        self.map_deep(&|x| {
+            let term = |(indices, x)| Ok(IndexedMultivector::monomial(indices)? * change(x)?);
+            x.terms().map(term).sum()
         })
     }
 

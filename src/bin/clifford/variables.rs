@@ -60,10 +60,11 @@ impl Session {
         if is_latest || !names().iter().any(|name| self.is_newer(name, stored.time)) {
             return Ok(stored.value.clone());
         }
-        self.deeper(|session| {
+        let value = self.deeper(|session| {
             let session = RefCell::new(session);
             stored.value.map_forms(&|leaf| session.borrow_mut().update(leaf, stored.time))
-        })
+        })?;
+        self.reduce(value)
     }
 
     fn update(&mut self, leaf: &Value, time: u64) -> Outcome {

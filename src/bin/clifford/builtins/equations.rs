@@ -8,6 +8,7 @@ use clifford_core::{Algebra, Blade, Multivector};
 
 use super::{Builtin, Call, MANY, plain};
 use crate::arithmetic::{self, substitute};
+use crate::imaginary;
 use crate::mistake::Mistake;
 use crate::value::{Group, Items, Outcome, Value};
 
@@ -89,6 +90,7 @@ fn subs(call: &mut Call<'_>) -> Outcome {
 }
 
 fn clisolve(call: &mut Call<'_>) -> Outcome {
+    imaginary::refuse(call.args)?;
     let condition = |value: &Value| match value.sides() {
         Ok((left, right)) => arithmetic::add(left, &arithmetic::negate(right)?)?.numbered(),
         Err(_) => value.numbered(),

@@ -1,9 +1,10 @@
 //! Bases, parts, random elements, inverses and exponentials.
 
-use clifford_core::symbolic::{Expr, IndexedMultivector};
+use clifford_core::symbolic::Expr;
 use clifford_core::{Algebra, Blade, Error, Form, Multivector, Random};
 
 use super::{Builtin, Call, indexed, plain};
+use crate::imaginary;
 use crate::limits::{abandonable, check_pairs};
 use crate::mistake::Mistake;
 use crate::value::{Outcome, Value};
@@ -89,6 +90,7 @@ pub fn to_floats(x: &Multivector<Expr>) -> Outcome<Multivector<f64>> {
 fn to_float(x: &Expr) -> Outcome<f64> {
     match (x.to_f64(), x.symbols().first()) {
         (Some(float), _) if float.is_normal() || *x == 0.into() => Ok(float),
+        (_, Some(symbol)) if symbol.name() == imaginary::UNIT => Err(imaginary::not_real()),
         (_, Some(symbol)) => {
             Err(Mistake::new(format!("this needs numbers, but `{symbol}` has no value")))
         }
@@ -140,13 +142,7 @@ fn float_exp(
 
 fn evalf(call: &mut Call<'_>) -> Outcome {
     let (x, call) = (&call.args[0], std::cell::RefCell::new(call));
-    x.map_deep(&|x| {
-        let terms = x.terms().map(|(indices, value)| {
-            let rounded = from_float(&mut call.borrow_mut(), to_float(value)?)?;
-            Ok(IndexedMultivector::monomial(indices)? * rounded)
-        });
-        terms.sum()
-    })
+    x.map_coefficients(&|x| from_float(&mut call.borrow_mut(), to_float(x)?))
 }
 
 /// The number of generators is the first argument, or `dim_V`, or the size of `B`, or else 9.

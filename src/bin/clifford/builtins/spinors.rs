@@ -5,6 +5,7 @@ use clifford_core::symbolic::Expr;
 use clifford_core::{Algebra, Blade, Form, Multivector};
 
 use super::{Builtin, Call, MANY, indexed, plain};
+use crate::imaginary;
 use crate::limits::{MAX_ITEMS, too_many};
 use crate::matrix::Matrix;
 use crate::mistake::Mistake;
@@ -109,7 +110,8 @@ fn realmatrix(call: &mut Call<'_>) -> Outcome {
 }
 
 fn complexmatrix(call: &mut Call<'_>) -> Outcome {
-    let unit = Expr::symbol("I")?;
+    let unit = Expr::symbol(imaginary::UNIT)?;
+    call.session.state.complex = true;
     square(&spinors(call, 1)?.complex_matrix(&call.args[0].numbered()?)?, |z| &z.re + &z.im * &unit)
 }
 
@@ -120,6 +122,7 @@ fn minimalideal(call: &mut Call<'_>) -> Outcome {
         return Err(call.args[0].is_not("a whole basis, cbasis(n)"));
     }
     call.args.get(2).map(|side| side.choice(&["left"])).transpose()?;
+    imaginary::refuse([&call.args[1], &call.form_value(MANY, "B")?])?;
     let algebra = Algebra::new(call.form(MANY)?.to_form(dim)?);
     let ideal = structure::left_ideal(&algebra, &call.args[1].numbered()?)?;
     let (blades, elements): (Vec<Blade>, Vec<Multivector<Expr>>) = ideal.into_iter().unzip();
@@ -131,7 +134,10 @@ fn has_type(call: &mut Call<'_>) -> Outcome {
     let (x, wanted) = (&call.args[0], TYPES[call.args[1].choice(&TYPES)?]);
     if wanted == "Fano_triples" {
         return Ok(Value::Boolean(super::division_algebras::octonions(x).is_ok()));
-    } else if wanted == "primitiveidemp" {
+    }
+    imaginary::refuse([x, &call.form_value(MANY, "B")?])
+        .map_err(|mistake| mistake.help("evalb(f &c f = f) tests a complex idempotent"))?;
+    if wanted == "primitiveidemp" {
         // Unlike the others, this depends on the generators that `x` does not use.
         let help =
             |mistake: Mistake| mistake.help("primitivity needs `B` to be a matrix of numbers");
