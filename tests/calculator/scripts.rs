@@ -145,6 +145,32 @@ fn the_imaginary_unit_squares_to_minus_one() {
 }
 
 #[test]
+fn the_types_settings_and_topics_of_the_paper() {
+    let types = "cliscalar, clibasmon, climon, clipolynom, cliprod, climatrix, dfmatrix, quaternion, octonion";
+    for (value, expected) in [
+        ("x", "cliscalar quaternion octonion"),
+        ("Id", "clibasmon climon clipolynom quaternion octonion"),
+        ("-e12", "climon clipolynom quaternion"),
+        ("ejwei", "clibasmon climon clipolynom"),
+        ("1 + e7", "clipolynom octonion"),
+        ("e1 &C e4", "clipolynom cliprod"),
+        ("diag(1, 2)", ""),
+        ("rhs(matKrepr([3, 0])[3])", "climatrix"),
+        ("rhs(matKrepr([0, 3])[3])", "dfmatrix"),
+    ] {
+        let answers = output(&[], format!("seq(type({value}, t), t = [{types}])"));
+        let held = types.split(", ").zip(answers.split(", ")).filter(|pair| pair.1 == "true");
+        assert_eq!(held.map(|pair| pair.0).collect::<Vec<_>>().join(" "), expected, "{value}");
+    }
+    let topics = "RHnumber &cm matKrepr all_sigs quaternion octonion omultable Fano_triples Bigebra \
+        cliprod rd_clibasmon rd_climon rd_clipolynom Clifford,cmul Clifford[LC]";
+    output(&[], topics.split(' ').map(|topic| format!("?{topic}\n")).collect::<String>());
+    let settings = "useproduct(cmulNUM): _default_Clifford_product, _default_Fano_triples[1];";
+    gives(&[(settings, "cmulNUM, [1, 2, 4]")]);
+    refuses(&[], &[("_default_Clifford_product := cmulRS;", "is set by `useproduct`")]);
+}
+
+#[test]
 fn the_line_of_rust_generates_the_same_algebra() {
     macro_rules! compiled {
         ($($line:tt)*) => { $($line)* const LINE: &str = stringify!($($line)*); };

@@ -1,5 +1,6 @@
 //! `?name`. In help.txt, `# ` starts a section, and `## ` a page, with the names that lead to it.
 
+use crate::builtins::PACKAGES;
 use crate::mistake::Mistake;
 
 const TEXT: &str = include_str!("help.txt");
@@ -16,6 +17,9 @@ fn pages(text: &str) -> impl Iterator<Item = (&str, &str)> {
 
 /// The page of `topic`, or the list of topics if it is empty.
 pub fn page(topic: &str) -> Result<String, Mistake> {
+    // Maple's `?Clifford,cmul` and `?Clifford[cmul]`.
+    let member = topic.split_once([',', '[']).filter(|path| PACKAGES.contains(&path.0.trim()));
+    let topic = member.map_or(topic, |path| path.1.trim_end_matches(']').trim());
     if topic.is_empty() {
         return Ok(contents());
     }

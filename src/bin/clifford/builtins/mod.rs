@@ -7,6 +7,7 @@ mod language;
 mod matrices;
 mod products;
 mod spinors;
+mod types;
 
 use std::ops::RangeInclusive;
 
@@ -15,7 +16,7 @@ use clifford_core::symbolic::{IndexedForm, Symmetry};
 use crate::forms;
 use crate::mistake::Mistake;
 use crate::scope::Scope;
-use crate::session::Session;
+use crate::session::{Session, State};
 use crate::value::{Outcome, Value};
 
 /// What `with` accepts. Their functions are always there.
@@ -50,7 +51,7 @@ const fn indexed(
 
 fn all() -> impl Iterator<Item = &'static Builtin> {
     let algebra = [products::ALL, functions::ALL, spinors::ALL, division_algebras::ALL];
-    [language::ALL, equations::ALL, matrices::ALL].into_iter().chain(algebra).flatten()
+    [language::ALL, equations::ALL, matrices::ALL, types::ALL].into_iter().chain(algebra).flatten()
 }
 
 pub fn names() -> impl Iterator<Item = &'static str> {
@@ -65,6 +66,17 @@ pub fn constant(name: &str) -> Option<Value> {
         "NULL" => Some(Value::nothing()),
         _ => division_algebras::unit(name).or_else(function),
     }
+}
+
+/// The names that show a setting, each with the function that changes it.
+pub const SETTINGS: [(&str, &str); 2] =
+    [("_default_Clifford_product", "useproduct"), ("_default_Fano_triples", "def_omultable")];
+
+pub fn setting(state: &State, name: &str) -> Option<Outcome> {
+    Some(match SETTINGS.iter().position(|setting| setting.0 == name)? {
+        0 => Ok(state.product.clone().unwrap_or_else(|| Value::name("automatic"))),
+        _ => division_algebras::triples(&state.octonions),
+    })
 }
 
 pub fn loop_usage(function: &str) -> Mistake {

@@ -4,7 +4,7 @@ use clifford_core::structure::SpinorMatrix;
 use clifford_core::symbolic::{Expr, IndexedForm, IndexedMultivector, Symmetry};
 use clifford_core::{Algebra, Algorithm, Error, Multivector};
 
-use super::{Builtin, Call, MANY, indexed, plain};
+use super::{Builtin, Call, MANY, SETTINGS, indexed, plain};
 use crate::element::{Element, Style};
 use crate::limits::check_pairs;
 use crate::matrix::Matrix;
@@ -177,17 +177,10 @@ fn useproduct(call: &mut Call<'_>) -> Outcome {
 }
 
 fn environment(call: &mut Call<'_>) -> Outcome {
-    let state = &call.session.state;
-    let product = state.product.clone().unwrap_or_else(|| Value::name("automatic"));
-    let triples = super::division_algebras::triples(&state.octonions)?;
-    let mut current = |name| call.session.lookup(name, &Scope::default());
-    let settings = [
-        ("_default_Clifford_product", product),
-        ("_default_Fano_triples", triples),
-        ("dim_V", current("dim_V")?),
-        ("B", current("B")?),
-    ];
-    Value::list(settings.map(|(name, value)| Value::equation(Value::name(name), value)))
+    let names = SETTINGS.map(|setting| setting.0).into_iter().chain(["dim_V", "B"]);
+    Value::list(names.map(|name| {
+        Value::equation(Value::name(name), call.session.lookup(name, &Scope::default())?)
+    }))
 }
 
 fn dwedge(call: &mut Call<'_>) -> Outcome {

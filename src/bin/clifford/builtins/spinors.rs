@@ -1,4 +1,4 @@
-//! Classification, idempotents and spinor matrices.
+//! Classification, ideals and spinor matrices.
 
 use clifford_core::structure::{self, Classification, Spinors, radon_hurwitz};
 use clifford_core::symbolic::Expr;
@@ -8,7 +8,6 @@ use super::{Builtin, Call, MANY, indexed, plain};
 use crate::imaginary;
 use crate::limits::{MAX_ITEMS, too_many};
 use crate::matrix::Matrix;
-use crate::mistake::Mistake;
 use crate::value::{Outcome, Value};
 
 pub static ALL: &[Builtin] = &[
@@ -21,7 +20,6 @@ pub static ALL: &[Builtin] = &[
     plain("realmatrix", 1..=2, realmatrix),
     plain("complexmatrix", 1..=2, complexmatrix),
     indexed("minimalideal", 2..=3, minimalideal),
-    indexed("type", 2..=2, has_type),
 ];
 
 /// Of the signature at `place`, or else that of `B`.
@@ -127,29 +125,4 @@ fn minimalideal(call: &mut Call<'_>) -> Outcome {
     let ideal = structure::left_ideal(&algebra, &call.args[1].numbered()?)?;
     let (blades, elements): (Vec<Blade>, Vec<Multivector<Expr>>) = ideal.into_iter().unzip();
     Value::list([Value::list_of(elements), Value::list_of(blades), Ok(Value::name("left"))])
-}
-
-fn has_type(call: &mut Call<'_>) -> Outcome {
-    const TYPES: [&str; 4] = ["idempotent", "nilpotent", "primitiveidemp", "Fano_triples"];
-    let (x, wanted) = (&call.args[0], TYPES[call.args[1].choice(&TYPES)?]);
-    if wanted == "Fano_triples" {
-        return Ok(Value::Boolean(super::division_algebras::octonions(x).is_ok()));
-    }
-    imaginary::refuse([x, &call.form_value(MANY, "B")?])
-        .map_err(|mistake| mistake.help("evalb(f &c f = f) tests a complex idempotent"))?;
-    if wanted == "primitiveidemp" {
-        // Unlike the others, this depends on the generators that `x` does not use.
-        let help =
-            |mistake: Mistake| mistake.help("primitivity needs `B` to be a matrix of numbers");
-        let form = call.form_value(MANY, "B")?.matrix().map_err(help)?.to_form()?;
-        return Ok(Value::Boolean(structure::is_primitive(&Algebra::new(form), &x.numbered()?)?));
-    }
-    let test =
-        if wanted == "idempotent" { structure::is_idempotent } else { structure::is_nilpotent };
-    let mut holds = false;
-    call.form(MANY)?.apply([&x.multivector()?], |algebra, [x]| {
-        holds = test(&algebra, x)?;
-        Ok(Multivector::zero())
-    })?;
-    Ok(Value::Boolean(holds))
 }
