@@ -1,4 +1,4 @@
-//! Idempotents, nilpotents and left ideals in any Cl(B). All of it tests for exact zeros.
+//! Idempotents, nilpotents and left ideals in any Cl(B). The properties test for exact zeros.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
@@ -70,7 +70,8 @@ fn trace<T: Field>(algebra: &Algebra<T>, x: &Multivector<T>) -> T {
 /// earlier ones, with that product.
 ///
 /// The ideal of a primitive idempotent of a non-degenerate form is minimal. Fails unless `f` is
-/// idempotent, and past [`Spinors::MAX_GENERATORS`]. Use an exact scalar.
+/// idempotent, and past [`Spinors::MAX_GENERATORS`]. In double and single precision, what cancels
+/// to 1e-10 and 1e-4 of its size counts as zero.
 ///
 /// ```
 /// use clifford_core::{Algebra, Multivector, structure::left_ideal};
@@ -90,7 +91,7 @@ pub fn left_ideal<T: Field>(
         return Err(Error::NotIdempotent);
     }
     let (mut basis, mut echelon) = (Vec::new(), BTreeMap::new());
-    let mut kept = BTreeSet::new();
+    let (mut kept, gauge) = (BTreeSet::new(), Gauge::new());
     let mut candidates = BTreeSet::from([Blade::SCALAR]);
     while let Some(blade) = candidates.pop_first() {
         // If `b f` depends on earlier products, so does `(e ^ b) f`.
@@ -98,7 +99,7 @@ pub fn left_ideal<T: Field>(
             continue;
         }
         let product = algebra.mul(&Multivector::term(blade, T::from_integer(1)), f)?;
-        if extends(&mut echelon, product.clone()) {
+        if extends(&mut echelon, product.clone(), gauge.as_ref()) {
             kept.insert(blade.bits());
             basis.push((blade, product));
             let later = blade.min_dim()..algebra.dim();
@@ -109,8 +110,18 @@ pub fn left_ideal<T: Field>(
 }
 
 /// Adds `x` to the rows, which are keyed by their first blades, unless they span it.
-fn extends<T: Field>(rows: &mut BTreeMap<Blade, Multivector<T>>, mut x: Multivector<T>) -> bool {
+fn extends<T: Field>(
+    rows: &mut BTreeMap<Blade, Multivector<T>>,
+    mut x: Multivector<T>,
+    gauge: Option<&Gauge<T>>,
+) -> bool {
+    let mut size = 0f64;
     loop {
+        if let Some(gauge) = gauge {
+            size = size.max(gauge.largest(x.terms().map(|term| term.1)));
+            let noise = size * if gauge.epsilon < 1e-12 { 1e-10 } else { 1e-4 };
+            x = x.into_iter().filter(|term| gauge.size(&term.1) > noise).collect();
+        }
         let Some((first, value)) = x.terms().next() else { return false };
         let Some(row) = rows.get(&first) else {
             rows.insert(first, &x / value.clone());

@@ -285,3 +285,12 @@ fn nilpotents() {
     assert_eq!(is_nilpotent(&twisted, &sum(&[(1, "Id"), (1, "e12")])), Ok(true));
     assert_eq!(is_nilpotent(&twisted, &sum(&[(1, "e12")])), Ok(false));
 }
+
+#[test]
+fn rounding_errors_do_not_enlarge_an_ideal() {
+    for dim in 2..=6 {
+        let algebra = Algebra::<f64>::signature(dim, 0, 0).unwrap();
+        let ideal = left_ideal(&algebra, &"0.5 + 0.3*e1 + 0.4*e2".parse().unwrap()).unwrap();
+        assert_eq!(ideal.len(), 1 << (dim - 1));
+    }
+}
