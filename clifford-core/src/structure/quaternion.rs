@@ -2,6 +2,7 @@
 
 use core::ops::{Add, Mul, Neg, Sub};
 
+use crate::dense::gauge::{Gauge, exponent, scaling};
 use crate::scalar::signed;
 use crate::{Algebra, Blade, Error, Field, Multivector, Real, Ring, products};
 
@@ -59,8 +60,11 @@ impl<T: Field> Quaternion<T> {
     pub fn rotate(&self, vector: [T; 3]) -> Option<[T; 3]> {
         let axes = [1, 2, 4].map(Blade::from_bits);
         let vector = axes.into_iter().zip(vector).collect();
-        let inverse = self.inverse()?;
-        let rotated = in_space(|space| space.product([&self.0, &vector, &inverse.0]))?;
+        // Near 1, so that `q v` overflows or underflows no sooner than `v`.
+        let largest = Gauge::new().map(|gauge| gauge.largest(self.0.terms().map(|term| term.1)));
+        let q = Self(self.0.map(scaling(largest.map_or(0, |size| -exponent(size)))));
+        let inverse = q.inverse()?;
+        let rotated = in_space(|space| space.product([&q.0, &vector, &inverse.0]))?;
         Some(axes.map(|axis| rotated.coefficient(axis)))
     }
 }

@@ -129,3 +129,12 @@ fn tensor_products_follow_the_sign_rule() {
     assert_eq!(TensorProduct::new(&full, &none).unwrap().right(&one), Ok(one));
     assert!(TensorProduct::new(&full, &first).is_err());
 }
+
+#[test]
+fn a_rotation_does_not_depend_on_the_scale() {
+    for scale in [1e-25f32, 1e25] {
+        let [x, y, z] =
+            Quaternion::new([scale, 0.0, scale, 0.0]).rotate([scale, 0.0, 0.0]).unwrap();
+        assert!((x.abs() + y.abs() + (z + scale).abs()) / scale < 1e-6, "{x} {y} {z}");
+    }
+}
