@@ -57,7 +57,8 @@ impl Expr {
     }
 
     /// The value in any field, given one for each symbol.
-    /// Fails with [`Error::NoValue`] or [`Error::DivisionByZero`].
+    /// Fails with [`Error::NoValue`], [`Error::DivisionByZero`] or, if a float overflows on the
+    /// way, [`Error::NotFinite`].
     ///
     /// ```
     /// use clifford_core::symbolic::Expr;
@@ -73,18 +74,23 @@ impl Expr {
         for symbol in self.symbols() {
             point.insert(symbol.id(), value(symbol).ok_or(Error::NoValue(symbol))?);
         }
-        let quotient = self.quotient();
+        let (quotient, gauge) = (self.quotient(), Gauge::<T>::new());
+        let finite = |x: T| match &gauge {
+            Some(gauge) if gauge.size(&x).is_infinite() => Err(Error::NotFinite),
+            _ => Ok(x),
+        };
         let Some(denominator) = &quotient.denominator else {
-            return Ok(at(&quotient.numerator, &point, integer));
+            return finite(at(&quotient.numerator, &point, integer));
         };
         // Integers that overflow a float may still have a quotient that does not.
         let bits = denominator.bits();
-        let rounds = bits > 16 && Gauge::<T>::new().is_some();
+        let rounds = bits > 16 && gauge.is_some();
         let coefficient = |value: &IBig| if rounds { shrunk(value, bits) } else { integer(value) };
         let [numerator, denominator] =
-            [&quotient.numerator, denominator].map(|part| at(part, &point, coefficient));
+            [&quotient.numerator, denominator].map(|part| finite(at(part, &point, coefficient)));
+        let (numerator, denominator) = (numerator?, denominator?);
         reciprocal(denominator.clone()).ok_or(Error::DivisionByZero)?;
-        Ok(numerator / denominator)
+        finite(numerator / denominator)
     }
 }
 

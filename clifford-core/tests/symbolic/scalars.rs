@@ -220,3 +220,10 @@ fn a_symbol_can_be_the_imaginary_unit() -> Outcome {
     assert_eq!(expr("1/(I^2 + 1)").to_complex(unit), Err(Error::DivisionByZero));
     Ok(())
 }
+
+#[test]
+fn a_float_that_overflows_is_an_error() {
+    for text in ["x^400 - x^399", "x^400/(x^400 + 1)", "1/x^400"] {
+        assert_eq!(expr(text).evaluate(|_| Some(10.0)), Err(Error::NotFinite), "{text}");
+    }
+}
