@@ -248,6 +248,30 @@ fn no_principal_value() {
     assert_eq!(outside, Err(Error::UnknownGenerator { index: 5, dim: 5 }));
 }
 
+#[test]
+fn rounding_does_not_move_a_nilpotent_part_off_the_axis() {
+    // With no symmetric part, the only eigenvalue is the trace, and none of these is positive.
+    let form = [[0.0, 1.0, 2.0], [-1.0, 0.0, 0.5], [-2.0, -0.5, 0.0]];
+    let (algebra, mut rng) =
+        (Algebra::new(Form::from_rows(form).unwrap()), fastrand::Rng::with_seed(4));
+    for _ in 0..50 {
+        let odd = random(&mut rng, Blade::all(3)).odd_part();
+        let even = random(&mut rng, Blade::of_grade(3, 2)) * 0.2 - Multivector::scalar(1.0);
+        for a in [odd, even] {
+            assert_eq!(algebra.log(&a), Err(Error::NoPrincipalValue), "{a}");
+            assert_eq!(algebra.sqrt(&a), Err(Error::NoPrincipalValue), "{a}");
+        }
+    }
+}
+
+#[test]
+fn a_tiny_part_keeps_its_digits_in_a_non_symmetric_form() {
+    // e12 - 0.3 squares to -1, so this is the complex number -1 + (0.3 + i) 1e-15.
+    let algebra = Algebra::new(Form::from_rows([[1.0, -0.3], [0.3, 1.0]]).unwrap());
+    let root = algebra.sqrt(&sum(&[("Id", -1.0), ("e12", 1e-15)])).unwrap();
+    assert_close(&root, &sum(&[("Id", -0.3), ("e12", 1.0)]), 1e-14);
+}
+
 fn exact(terms: &[(&str, &str)]) -> Multivector<BigRational> {
     terms.iter().map(|(name, x)| (name.parse().unwrap(), x.parse().unwrap())).collect()
 }

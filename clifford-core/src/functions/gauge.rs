@@ -12,6 +12,8 @@ use crate::{Blade, Real, Ring};
 /// A length for each generator.
 pub(super) struct Gauge {
     pub lengths: [f64; Blade::MAX_GENERATORS],
+    /// The generators that the form does not see.
+    null: u64,
 }
 
 impl Gauge {
@@ -33,8 +35,9 @@ impl Gauge {
         floor: f64,
         terms: impl Fn(&mut dyn FnMut(Blade, &T)),
     ) -> Self {
-        let mut gauge = Self { lengths: [1.0; Blade::MAX_GENERATORS] };
+        let mut gauge = Self { lengths: [1.0; Blade::MAX_GENERATORS], null: 0 };
         let null = gauge.equilibrate(form, generators);
+        gauge.null = null;
         if null == 0 {
             return gauge;
         }
@@ -89,6 +92,16 @@ impl Gauge {
     pub fn size<T: Real, H: Host<T>>(&self, x: &Value<T, H>) -> f64 {
         let mut sum = 0.0;
         x.terms.for_each(|blade, &x| sum += self.weigh(blade, x));
+        sum
+    }
+
+    /// The size of the terms that add up to the scalar part of `x x`.
+    pub fn squares<T: Real, H: Host<T>>(&self, x: &Value<T, H>) -> f64 {
+        let mut sum = 0.0;
+        x.terms.for_each(|blade, &x| {
+            let size = if blade.bits() & self.null == 0 { self.weigh(blade, x) } else { 0.0 };
+            sum += size * size;
+        });
         sum
     }
 

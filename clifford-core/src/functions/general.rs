@@ -10,8 +10,8 @@ use super::plane;
 use super::rotor::{self, Bivector};
 use super::split::split;
 use super::value::{Host, Value};
-use crate::Real;
 use crate::products::{Grades, Terms, grades_of};
+use crate::{Blade, Real};
 
 /// An element as `trace + scale unit`, where `unit` has no trace and about size 1.
 struct Centered<T, H: Host<T>> {
@@ -26,9 +26,11 @@ struct Centered<T, H: Host<T>> {
 
 impl<T: Real, H: Host<T>> Centered<T, H> {
     fn new(x: &Value<T, H>, gauge: &Gauge) -> Self {
-        let dotted = x.clone().dotted();
-        let trace = dotted.scalar_part();
-        let (scale, unit) = gauge.factor(&x.clone().shifted(-trace));
+        // With the scalar in it, the sum would round away the trace of a small rest.
+        let rest = x.map(|blade, &x| (blade != Blade::SCALAR).then_some(x));
+        let dotted = rest.clone().dotted();
+        let trace = x.scalar_part() + dotted.scalar_part();
+        let (scale, unit) = gauge.factor(&rest.shifted(-dotted.scalar_part()));
         Self { trace, scale, grades: grades_of(&dotted.terms) & !1, square: &unit * &unit, unit }
     }
 
@@ -38,6 +40,13 @@ impl<T: Real, H: Host<T>> Centered<T, H> {
         let dim = self.unit.generators().grade();
         let blade = [1, dim.saturating_sub(1), dim].iter().any(|grade| self.grades == 1 << grade);
         (blade || grades_of(&self.square.terms) <= 1).then(|| self.square.trace())
+    }
+
+    /// Whether, as far as rounding can tell, `unit` is nilpotent and the trace is not positive.
+    /// The sign of its scalar `square` is then noise, and a root or a logarithm would be too.
+    fn is_on_the_cut(&self, square: T, gauge: &Gauge) -> bool {
+        self.trace <= T::zero()
+            && magnitude(square) <= 4.0 * epsilon::<T>() * gauge.squares(&self.unit)
     }
 
     /// `a + b unit`
@@ -168,6 +177,9 @@ impl<T: Real, H: Host<T>> Value<T, H> {
         let Some(square) = x.scalar_square() else {
             return Some(unit.newton_root(&gauge)?.scaled(scale.sqrt()));
         };
+        if x.is_on_the_cut(square, &gauge) {
+            return None;
+        }
         let (determinant, square) = x.determinant(square);
         // Rounding may have pushed a zero eigenvalue below zero.
         let singular = determinant.abs() <= x.trace * x.trace * T::epsilon() * real(4.0);
@@ -220,6 +232,9 @@ impl<T: Real, H: Host<T>> Value<T, H> {
         let Some(square) = x.scalar_square() else {
             return Some(unit.log_by_roots(&gauge)?.shifted(scale.ln()));
         };
+        if x.is_on_the_cut(square, &gauge) {
+            return None;
+        }
         let (determinant, square) = x.determinant(square);
         if determinant <= x.trace * x.trace * T::epsilon() * real(4.0) {
             return None;
