@@ -26,16 +26,25 @@ macro_rules! group_methods {
                 self * Self::project_from(((self.reverse() * other).short_log() * t).exp())
             }
 
-            /// The weighted mean, normalised, of motions that are each taken with the sign
-            /// nearest to the first. `None` if it is zero or not finite.
+            /// The weighted mean, normalised. `None` if it is not finite, or zero to within rounding.
+            ///
+            /// Since `m` and `-m` are the same motion, each is taken with the sign nearest to the
+            /// heaviest one before it.
             #[inline]
             pub fn blend(weighted: impl IntoIterator<Item = (Self, T)>) -> Option<Self> {
                 let mut weighted = weighted.into_iter();
-                let (first, weight) = weighted.next()?;
-                let sum = weighted.fold(first * weight, |sum, (next, weight)| {
-                    sum + next * if next.cosine(&first) < T::zero() { -weight } else { weight }
-                });
+                let (mut heaviest, weight) = weighted.next()?;
+                let (mut sum, mut most) = (heaviest * weight, weight.abs());
+                for (next, weight) in weighted {
+                    let next = next.aligned_with(&heaviest);
+                    sum += next * weight;
+                    if weight.abs() > most {
+                        (heaviest, most) = (next, weight.abs());
+                    }
+                }
+                let size = $crate::euclid::largest([$(Self::project_from(sum).$real),+]);
                 $crate::euclid::finite(Self::project_from(sum.normalize()?))
+                    .filter(|_| size > $crate::euclid::rounding::<T>() * most)
             }
 
             /// The logarithm of `self` or `-self`, whichever turns less. It exists if that is finite.

@@ -81,6 +81,15 @@ fn halfway_between_a_motor_and_its_negative_is_that_motion() {
 }
 
 #[test]
+fn a_motion_with_no_weight_does_not_choose_the_signs_of_a_blend() {
+    let turn = |angle| Rotor::from_axis_angle([0.0, 0.0, 1.0], angle);
+    for idle in [0.0, 1e-14] {
+        let mean = Rotor::blend([(turn(PI), idle), (turn(0.1), 0.5), (turn(-0.1), 0.5)]).unwrap();
+        assert_near(mean.transform(Direction::new(1.0, 0.0, 0.0)), [1.0, 0.0, 0.0]);
+    }
+}
+
+#[test]
 fn normalising_mends_a_million_products() {
     let step = Motor::from_translation([0.3_f32, -0.1, 0.0])
         * Motor::from_axis_angle([1.0, 2.0, 0.1], 0.7)

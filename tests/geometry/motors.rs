@@ -131,7 +131,9 @@ fn roots_and_powers_repeat_to_the_motion() {
 #[test]
 fn blending_is_the_normalised_sum_of_dual_quaternions() {
     for_all(|random| {
-        let parts = [(); 4].map(|()| (random.isometry(), random.within(0.1, 1.0)));
+        let mut parts = [(); 4].map(|()| (random.isometry(), random.within(0.1, 1.0)));
+        // The heaviest comes first, so it chooses every sign.
+        parts.sort_by(|a, b| b.1.total_cmp(&a.1));
         let [first, rest @ ..] =
             parts.map(|(g, weight)| *UnitDualQuaternion::from_isometry(&g) * weight);
         let sum = rest.iter().fold(first, |sum, q| sum + *q * q.real.dot(&first.real).signum());
