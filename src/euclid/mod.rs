@@ -85,6 +85,12 @@ pub(crate) fn finite<T: Real, X: Copy + Into<[T; N]>, const N: usize>(value: X) 
     value.into().iter().all(|x| x.is_finite()).then_some(value)
 }
 
+/// `value`, if it is finite.
+#[inline]
+pub(crate) fn finite_scalar<T: Real>(value: T) -> Option<T> {
+    value.is_finite().then_some(value)
+}
+
 /// How far an entry of a matrix may be from that of a rotation.
 pub(crate) fn matrix_tolerance<T: Real>() -> T {
     T::from_ratio(1, 1000)

@@ -2,7 +2,7 @@
 
 use super::{Bivector, Direction, Line, Point, algebra};
 use crate::Real;
-use crate::euclid::{self, finite, rounding};
+use crate::euclid::{self, finite, finite_scalar, rounding};
 
 euclid::point_methods!(2);
 
@@ -25,6 +25,12 @@ impl<T: Real> Line<T> {
         Direction::new(self.b, -self.a)
     }
 
+    /// The way to its left, with its norm as length.
+    #[inline]
+    pub fn normal(self) -> Direction<T> {
+        Direction::new(self.a, self.b)
+    }
+
     /// Where the lines cross, or `None` if they are parallel to within rounding.
     pub fn meet(self, other: Self) -> Option<Point<T>> {
         let point: Bivector<T> = self.normalize()? ^ other.normalize()?;
@@ -33,7 +39,7 @@ impl<T: Real> Line<T> {
 
     /// The distance to `point`, positive on the left. `None` if the line has no direction.
     pub fn signed_distance(self, point: Point<T>) -> Option<T> {
-        Some((self.normalize()? ^ point).e012)
+        finite_scalar((self.normalize()? ^ point).e012)
     }
 
     /// The angle from 0 to π between the directions, or `None` if either line has none.
@@ -48,17 +54,17 @@ impl<T: Real> Line<T> {
 
     /// The mirror image of `point`, or `None` if the line has no direction.
     pub fn reflect_point(self, point: Point<T>) -> Option<Point<T>> {
-        Some(Point::project_from(-self.normalize()?.sandwich(point)))
+        finite(Point::project_from(-self.normalize()?.sandwich(point)))
     }
 
     /// The mirror image of `direction`, or `None` if the line has no direction.
     pub fn reflect_direction(self, direction: Direction<T>) -> Option<Direction<T>> {
-        Some(-self.normalize()?.sandwich(direction))
+        finite(-self.normalize()?.sandwich(direction))
     }
 
     /// The line through the mirror images of the points of `line`, in their order.
     /// `None` if `self` has no direction.
     pub fn reflect_line(self, line: Self) -> Option<Self> {
-        Some(self.normalize()?.sandwich(line))
+        finite(self.normalize()?.sandwich(line))
     }
 }

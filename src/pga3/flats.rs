@@ -5,7 +5,7 @@
 
 use super::{Direction, Line, Plane, Point, Trivector, algebra};
 use crate::Real;
-use crate::euclid::{self, finite, is_in_range, largest, length, rounding};
+use crate::euclid::{self, finite, finite_scalar, is_in_range, largest, length, rounding};
 
 euclid::point_methods!(3);
 
@@ -52,18 +52,20 @@ impl<T: Real> Line<T> {
         Direction::new(self.mx, self.my, self.mz)
     }
 
+    /// The same line with a direction of length 1, or `None` if it has none or is not finite.
     #[inline]
-    pub(super) fn unit(self) -> Option<Self> {
-        self.normalize().map(Self::project_from)
+    pub fn unit(self) -> Option<Self> {
+        finite(Self::project_from(self.normalize()?))
     }
 
     /// The plane of unit norm through the line and `point`, or `None` if the point is on the line.
     ///
     /// Seen from where its normal points, `point` is to the left of the line.
     pub fn join(self, point: Point<T>) -> Option<Plane<T>> {
-        let plane = Plane::from(self.unit()? & point);
-        let is_apart = plane.normal().length() > rounding::<T>() * length(point.into());
-        plane.normalize().filter(|_| is_apart)
+        let normal = Plane::from(self.unit()? & point).normal();
+        let is_apart = normal.length() > rounding::<T>() * length(point.into());
+        // The offset of that plane is a square of lengths, and may be out of range.
+        Plane::from_point_normal(point, normal).filter(|_| is_apart)
     }
 
     /// Where it crosses `plane`, or `None` if they are parallel to within rounding.
@@ -98,7 +100,7 @@ impl<T: Real> Line<T> {
 
     /// The distance to `point`, or `None` if the line has no direction.
     pub fn distance_to_point(self, point: Point<T>) -> Option<T> {
-        Some(Plane::from(self.unit()? & point).normal().length())
+        finite_scalar(Plane::from(self.unit()? & point).normal().length())
     }
 
     /// The least distance between the lines, parallel or not. `None` if either has no direction.
@@ -108,7 +110,7 @@ impl<T: Real> Line<T> {
             a.project_point(Point::default())?.direction_to(b.project_point(Point::default())?);
         let across =
             a.direction().cross(b.direction() - a.direction() * a.direction().dot(b.direction()));
-        Some(match across.unit().filter(|_| across.length() > rounding()) {
+        finite_scalar(match across.unit().filter(|_| across.length() > rounding()) {
             Some(across) => between.dot(across).abs(),
             None => between.length(),
         })
@@ -157,7 +159,7 @@ impl<T: Real> Plane<T> {
     /// The distance to `point`, positive where the normal points. `None` if it has no normal.
     #[inline]
     pub fn signed_distance(self, point: Point<T>) -> Option<T> {
-        Some((self.normalize()? ^ point).e0123)
+        finite_scalar((self.normalize()? ^ point).e0123)
     }
 
     /// The angle from 0 to π between the normals, or `None` if either plane has none.
@@ -178,21 +180,21 @@ impl<T: Real> Plane<T> {
 
     /// The mirror image of `point`, or `None` if the plane has no normal.
     pub fn reflect_point(self, point: Point<T>) -> Option<Point<T>> {
-        Some(Point::project_from(self.normalize()?.sandwich(point)))
+        finite(Point::project_from(self.normalize()?.sandwich(point)))
     }
 
     /// The mirror image of `direction`, or `None` if the plane has no normal.
     pub fn reflect_direction(self, direction: Direction<T>) -> Option<Direction<T>> {
-        Some(self.normalize()?.sandwich(direction))
+        finite(self.normalize()?.sandwich(direction))
     }
 
     /// The mirror image of `line`, with its direction mirrored. `None` if the plane has no normal.
     pub fn reflect_line(self, line: Line<T>) -> Option<Line<T>> {
-        Some(-self.normalize()?.sandwich(line))
+        finite(-self.normalize()?.sandwich(line))
     }
 
     /// The mirror image of `plane`, with its normal mirrored. `None` if `self` has no normal.
     pub fn reflect_plane(self, plane: Self) -> Option<Self> {
-        Some(-self.normalize()?.sandwich(plane))
+        finite(-self.normalize()?.sandwich(plane))
     }
 }

@@ -62,7 +62,17 @@ impl<T: Real> Motor<T> {
 }
 
 impl<T: Float> Motor<T> {
-    /// Moves each of `points` into `out`.
+    /// Moves each of `points` into `out`, in SIMD lanes. The motor must have unit norm.
+    ///
+    /// ```
+    /// use clifford_algebra::pga3::Motor;
+    ///
+    /// let mut moved = [[0.0; 3]; 2];
+    /// let lift = Motor::from_translation([0.0, 0.0, 5.0]);
+    /// lift.transform_points(&[[1.0, 0.0, 0.0], [0.0, 2.0, 1.0]], &mut moved)?;
+    /// assert_eq!(moved, [[1.0, 0.0, 5.0], [0.0, 2.0, 6.0]]);
+    /// # Ok::<(), clifford_algebra::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::LengthMismatch`] if the lengths differ, and [`Error::NotInvertible`] if the
@@ -72,7 +82,7 @@ impl<T: Float> Motor<T> {
         batch::transform(self, points, bytemuck::cast_slice_mut::<_, Point<T>>(out))
     }
 
-    /// Moves each of `points` where it is.
+    /// Moves each of `points` where it is, in SIMD lanes. The motor must have unit norm.
     ///
     /// # Errors
     /// [`Error::NotInvertible`] if the rotation is zero or not finite. Nothing is written then.

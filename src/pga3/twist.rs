@@ -2,7 +2,7 @@
 
 use super::{Direction, Line, Motor, Point};
 use crate::Real;
-use crate::euclid::{self, finite, half, length};
+use crate::euclid::{self, finite, finite_scalar, half, length};
 
 /// The velocity of a rigid body, or the motion that it makes in unit time.
 ///
@@ -68,7 +68,7 @@ macro_rules! screw_methods {
             /// positive for a right-handed screw. `None` if it has no axis.
             pub fn pitch(self) -> Option<T> {
                 let line = self.element() / length(self.$along);
-                Some(half((line ^ line).e0123)).filter(|pitch| pitch.is_finite())
+                finite_scalar(half((line ^ line).e0123))
             }
         }
     };

@@ -44,9 +44,9 @@ impl<T: Real> Vector<T> {
         euclid::angle(self.into(), other.into())
     }
 
-    /// The part of `self` along `other`. `None` if `other` is zero or not finite.
+    /// The part of `self` along `other`. `None` if `other` is zero, or either is not finite.
     pub fn project_onto(self, other: Self) -> Option<Self> {
         let along = other.normalize()?;
-        Some(along * self.scalar_product(along))
+        euclid::finite(along * self.scalar_product(along))
     }
 }

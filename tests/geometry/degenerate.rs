@@ -1,6 +1,7 @@
-//! Degenerate input to `pga3` has its documented answer, or `None`.
+//! Degenerate input has its documented answer, or `None`.
 
 use clifford_algebra::pga3::{Direction, Line, Motor, Plane, Point, Rotor, Twist, Wrench};
+use clifford_algebra::{pga2, vga3};
 
 use crate::common::*;
 
@@ -75,6 +76,37 @@ fn a_flat_with_no_direction_gives_none() {
 }
 
 #[test]
+fn an_option_never_holds_a_nan() {
+    let (p, rod, wall) =
+        (Point::new(1.0, 2.0, 3.0), line(V3::y(), V3::x()), plane(V3::z(), V3::z()));
+    for bad in [f64::NAN, f64::INFINITY] {
+        let (q, lost_rod, lost_wall) =
+            (Point { z: bad, ..p }, Line { my: bad, ..rod }, Plane::new(1.0, 0.0, 0.0, bad));
+        assert_eq!([wall.signed_distance(q), lost_wall.signed_distance(p)], [None; 2]);
+        assert_eq!([rod.distance_to_point(q), lost_rod.distance(rod)], [None; 2]);
+        assert_eq!([wall.reflect_point(q), lost_wall.reflect_point(p)], [None; 2]);
+        assert_eq!([wall.meet(lost_wall), wall.reflect_line(lost_rod), lost_rod.unit()], [None; 3]);
+        assert_eq!([wall.reflect_plane(lost_wall), rod.join(q)], [None; 2]);
+        assert_eq!(wall.reflect_direction(p.direction_to(q)), None);
+
+        let (edge, q) = (pga2::Line::new(0.0, 1.0, 0.0), pga2::Point::new(0.0, bad));
+        assert_eq!((edge.signed_distance(q), edge.reflect_point(q)), (None, None));
+        assert_eq!(edge.reflect_line(pga2::Line { c: bad, ..edge }), None);
+        assert_eq!(vga3::Vector::new(bad, 0.0, 0.0).project_onto(vga3::Vector::E1), None);
+    }
+    assert_eq!(Twist { angular: [1e-320, 0.0, 0.0], linear: [0.0, 1.0, 0.0] }.axis(), None);
+}
+
+#[test]
+fn a_line_and_a_point_join_at_any_size() {
+    for size in [1e-200, 1e200] {
+        let rod = line(V3::z() * size, V3::x());
+        let wall = rod.join(Point::new(0.0, size, size)).unwrap();
+        assert_near([wall.a, wall.b, wall.c, wall.d / size], [0.0, 0.0, 1.0, -1.0]);
+    }
+}
+
+#[test]
 fn a_translation_and_a_couple_have_no_axis() {
     let slide = Twist { angular: [0.0; 3], linear: [1.0, 2.0, 3.0] };
     let couple = Wrench { force: [0.0; 3], torque: [1.0, 2.0, 3.0] };
@@ -89,6 +121,7 @@ fn a_blend_of_nothing_is_none() {
     let shift = Motor::from_translation([1.0, 0.0, 0.0]);
     assert_eq!(Motor::<f64>::blend([]), None);
     assert_eq!(Motor::blend([(shift, 1.0), (Motor::default(), -1.0)]), None);
+    assert_eq!(Motor::blend([(shift, 0.1), (shift, 0.2), (shift, -0.3)]), None);
     BAD.into_iter().for_each(|weight| assert_eq!(Motor::blend([(shift, weight)]), None));
 }
 
