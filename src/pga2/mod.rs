@@ -56,7 +56,7 @@ crate::clifford_algebra! {
         Point::project_from((point | line) ^ line)
     }
 
-    pub(crate) fn x_axis(motor: Motor) -> Direction { motor.transform(e20) }
+    pub(crate) fn x_axis(rotor: Rotor) -> Direction { rotor.transform(e20) }
     pub(crate) fn translator(motor: Motor) -> Translator {
         Translator::project_from(motor * Rotor::project_from(motor).reverse())
     }

@@ -21,6 +21,25 @@ impl<T: Real> Rotor<T> {
         short.z.atan2(short.w.abs()) * T::from_integer(2)
     }
 
+    /// The rotation with this matrix, given by rows.
+    ///
+    /// `None` if it is no rotation, because it scales, shears or mirrors. Entries may be off by
+    /// about 0.001, so one that was printed to four decimals is taken.
+    pub fn from_matrix([[xx, xy], [yx, yy]]: [[T; 2]; 2]) -> Option<Self> {
+        let angle = (yx - xy).atan2(xx + yy);
+        let (sin, cos) = angle.sin_cos();
+        let is_close = |error: &T| error.abs() <= euclid::matrix_tolerance();
+        let errors = [xx - cos, xy + sin, yx - sin, yy - cos];
+        errors.iter().all(is_close).then(|| Self::from_angle(angle))
+    }
+
+    /// The matrix, by rows, that turns column vectors.
+    #[inline]
+    pub fn to_matrix(&self) -> [[T; 2]; 2] {
+        let Direction { x: cos, y: sin } = algebra::x_axis(*self);
+        [[cos, -sin], [sin, cos]]
+    }
+
     /// The rotation that turns `from` to point along `to`. `None` if either is zero or not finite.
     pub fn between(from: [T; 2], to: [T; 2]) -> Option<Self> {
         let mirror = |v| euclid::unit(v).map(|[a, b]| Line::new(a, b, T::zero()));
@@ -60,20 +79,15 @@ impl<T: Real> Motor<T> {
 
     /// The motion with the matrix `[R | t]`, given by rows.
     ///
-    /// `None` if `t` is not finite, or `R` is off a rotation by more than about 0.001.
+    /// `None` if `t` is not finite, or [`Rotor::from_matrix`] finds that `R` is no rotation.
     pub fn from_matrix([[xx, xy, x], [yx, yy, y]]: [[T; 3]; 2]) -> Option<Self> {
-        let angle = (yx - xy).atan2(xx + yy);
-        let (sin, cos) = angle.sin_cos();
-        let errors = [xx - cos, xy + sin, yx - sin, yy - cos];
-        finite(Self::from_rotation_translation(Rotor::from_angle(angle), [x, y]))
-            .filter(|_| euclid::largest(errors) <= euclid::matrix_tolerance())
+        finite(Self::from_rotation_translation(Rotor::from_matrix([[xx, xy], [yx, yy]])?, [x, y]))
     }
 
     /// The matrix `[R | t]`, by rows, that takes the column `p` to `R p + t`.
     #[inline]
     pub fn to_matrix(&self) -> [[T; 3]; 2] {
-        let Direction { x: cos, y: sin } = algebra::x_axis(*self);
-        let [x, y] = self.translation();
-        [[cos, -sin, x], [sin, cos, y]]
+        let ([[xx, xy], [yx, yy]], [x, y]) = (self.rotation().to_matrix(), self.translation());
+        [[xx, xy, x], [yx, yy, y]]
     }
 }

@@ -46,6 +46,8 @@ fn motors_are_isometries() {
         assert_motion(Motor::from_matrix(m.to_matrix()).unwrap(), g.to_matrix());
         assert_motion(m.sqrt().unwrap().powi(2).unwrap(), g.to_matrix());
         assert_near([m.rotation().angle()], [g.rotation.angle()]);
+        let rows = g.rotation.to_rotation_matrix().matrix().transpose().into();
+        assert_near([Rotor::from_matrix(rows).unwrap().angle()], [g.rotation.angle()]);
         let image = g.transform_point(&p.into()).coords;
         assert_near(m.transform(point(p)), image);
         assert_near(m.transform(line(p, v)), line(image, g * v));
@@ -103,6 +105,7 @@ fn points_and_lines_follow_the_vector_formulas() {
             (vector(random), vector(random), vector(random).normalize(), vector(random));
         let (mirror, flip) = (line(p, u * 3.0), |v: V2| u * (2.0 * u.dot(&v)) - v);
         assert_near(point(p).join(point(p + u * 2.0)).unwrap(), line(p, u));
+        assert_near(mirror.normal(), [-3.0 * u.y, 3.0 * u.x]);
         assert_within(mirror.meet(line(p, v)).unwrap(), p, 1e-11);
         assert_near([mirror.signed_distance(point(q)).unwrap()], [u.perp(&(q - p))]);
         assert_near([mirror.angle(line(q, v)).unwrap()], [u.perp(&v).abs().atan2(u.dot(&v))]);

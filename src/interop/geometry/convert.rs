@@ -83,21 +83,10 @@ macro_rules! rigid {
 
 rigid! {
     "pga2" crate::pga2::Motor<T>, 2;
+    "pga2" crate::pga2::Rotor<T>, 2;
     "pga3" crate::pga3::Motor<T>, 3;
     "pga3" crate::pga3::Rotor<T>, 3;
     "vga3" crate::vga3::Rotor<T>, 3;
-}
-
-#[cfg(feature = "pga2")]
-impl<T: Real> Rigid<T> for crate::pga2::Rotor<T> {
-    #[inline]
-    fn to_columns<const R: usize, const C: usize>(self) -> [[T; R]; C] {
-        crate::pga2::Motor::from(self).to_columns()
-    }
-
-    fn from_columns<const R: usize, const C: usize>(columns: [[T; R]; C]) -> Result<Self, Error> {
-        crate::pga2::Motor::from_columns(columns).map(|motor| motor.rotation())
-    }
 }
 
 /// The transpose, cut to the size of the result or filled up from the identity.
