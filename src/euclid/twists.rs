@@ -34,6 +34,34 @@ macro_rules! linear_operators {
                 Self::from_element(self.element() * rhs)
             }
         }
+
+        impl<T: $crate::Real> core::ops::Div<T> for $Type<T> {
+            type Output = Self;
+            #[inline]
+            fn div(self, rhs: T) -> Self {
+                Self::from_element(self.element() / rhs)
+            }
+        }
+
+        impl<T: $crate::Real> core::ops::AddAssign for $Type<T> {
+            #[inline]
+            fn add_assign(&mut self, rhs: Self) {
+                *self = *self + rhs;
+            }
+        }
+
+        impl<T: $crate::Real> core::ops::SubAssign for $Type<T> {
+            #[inline]
+            fn sub_assign(&mut self, rhs: Self) {
+                *self = *self - rhs;
+            }
+        }
+
+        impl<T: $crate::Real> core::iter::Sum for $Type<T> {
+            fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+                Self::from_element(terms.map(Self::element).sum())
+            }
+        }
     )+};
 }
 

@@ -87,3 +87,13 @@ fn a_wrench_is_a_force_and_its_moment() {
         assert_near([driver.pitch().unwrap()], [pitch]);
     });
 }
+
+#[test]
+fn wrenches_add_up() {
+    let push = |x: f64, force| Wrench::from_point_force(point(V3::x() * x), [0.0, force, 0.0]);
+    let mut total: Wrench<f64> = [push(1.0, 2.0), push(-1.0, -2.0)].into_iter().sum();
+    assert_eq!(total, Wrench { force: [0.0; 3], torque: [0.0, 0.0, 4.0] });
+    total += push(2.0, 6.0);
+    total -= push(0.0, 2.0);
+    assert_eq!(total / 4.0, Wrench { force: [0.0, 1.0, 0.0], torque: [0.0, 0.0, 4.0] });
+}
