@@ -45,17 +45,18 @@ crate::clifford_algebra! {
     pub(crate) fn sphere_about(center: Point, radius: Scalar) -> Sphere {
         center - radius * radius / 2 * ei
     }
+    pub(crate) fn sphere_reaching(center: Point, point: Point) -> Sphere {
+        center + (center | point) * ei
+    }
     pub(crate) fn plane_through(point: Point, parallel: Plane) -> Plane { point | (parallel ^ ei) }
     pub(crate) fn line_through(point: Point, parallel: Line) -> Line { -(point | (parallel ^ ei)) }
 
-    // Differences give the same wedges, and cancel less far from the origin.
+    // The difference gives the same wedge, and cancels less far from the origin.
     pub(crate) fn pair_through(a: Point, b: Point) -> PointPair { (a ^ (b - a)) * e123oi }
-    pub(crate) fn circle_through(a: Point, b: Point, c: Point) -> Circle {
-        -((b - a) ^ (c - a) ^ a) * e123oi
-    }
-    pub(crate) fn sphere_through(a: Point, b: Point, c: Point, d: Point) -> Sphere {
-        ((b - a) ^ (c - a) ^ (d - a) ^ a) * e123oi
-    }
+
+    // The first point is the origin.
+    pub(crate) fn circle_through(b: Point, c: Point) -> Circle { -(b ^ c ^ eo) * e123oi }
+    pub(crate) fn sphere_through(b: Point, c: Point, d: Point) -> Sphere { (b ^ c ^ d ^ eo) * e123oi }
 
     pub(crate) fn meet_spheres(a: Sphere, b: Sphere) -> Circle { a ^ b }
     pub(crate) fn meet_circle(circle: Circle, sphere: Sphere) -> PointPair { circle ^ sphere }
@@ -72,5 +73,10 @@ crate::clifford_algebra! {
     pub(crate) fn dilation(center: Point, root: Scalar) -> Versor {
         (root + root.recip() + (root - root.recip()) * (center ^ ei)) / 2
     }
-    pub(crate) fn point_image(versor: Versor, point: Point) -> Sphere { versor.transform(point) }
+
+    // Apart, so that the terms of a strong dilation cancel before they are squared.
+    pub(crate) fn half_image(versor: Versor, point: Point) -> Odd { versor * point }
+    pub(crate) fn whole_image(versor: Versor, half: Odd) -> Sphere {
+        Sphere::project_from(half * versor.reverse())
+    }
 }

@@ -4,6 +4,30 @@ use super::{Circle, Line, Plane, Point, PointPair, Sphere, algebra};
 use crate::Real;
 use crate::euclid::{dot, finite, largest, length, rounding, rounding_tilt, unit};
 
+/// Points as seen from the first of a set, in units of their spread. The wedge of four points has
+/// fifth powers of their coordinates, which would soon cancel or leave the range of the scalar.
+struct Local<T, const N: usize> {
+    others: [Point<T>; N],
+    spread: T,
+    /// The area or volume that rounding alone could make them span.
+    noise: T,
+}
+
+impl<T: Real, const N: usize> Local<T, N> {
+    fn new(first: Point<T>, others: [Point<T>; N]) -> Self {
+        let tilt = rounding_tilt(first.position(), others.map(Point::position));
+        let spread = largest(others.map(|other| first.distance(other)));
+        let others = others.map(|other| Point::from(first.offset_to(other).map(|x| x / spread)));
+        let noise = others.iter().fold(tilt, |noise, other| noise * length(other.position()));
+        Self { others, spread, noise }
+    }
+
+    /// The sphere through `first` about the local point `center`.
+    fn sphere(&self, first: Point<T>, center: Point<T>) -> Option<Sphere<T>> {
+        finite(algebra::sphere_reaching(first.shifted(center.position(), self.spread), first))
+    }
+}
+
 impl<T: Real> Sphere<T> {
     /// The points at the distance `radius` from `center`.
     #[inline]
@@ -13,10 +37,9 @@ impl<T: Real> Sphere<T> {
 
     /// The sphere through four points, or `None` if they are in one plane.
     pub fn from_points(a: Point<T>, b: Point<T>, c: Point<T>, d: Point<T>) -> Option<Self> {
-        let sphere = algebra::sphere_through(a, b, c, d);
-        let tilt = rounding_tilt(a.position(), [b, c, d].map(Point::position));
-        let least_volume = tilt * a.distance(b) * a.distance(c) * a.distance(d);
-        sphere.weighted().filter(|_| sphere.w.abs() > least_volume)
+        let local @ Local { others: [b, c, d], .. } = Local::new(a, [b, c, d]);
+        let sphere = algebra::sphere_through(b, c, d);
+        local.sphere(a, sphere.center()?).filter(|_| sphere.w.abs() > local.noise)
     }
 
     /// The same sphere with `w = 1`, unless it is a plane.
@@ -109,10 +132,11 @@ impl<T: Real> Circle<T> {
     /// The circle through three points, which run anticlockwise as seen from where the normal of
     /// its plane points. `None` if they are on one line.
     pub fn from_points(a: Point<T>, b: Point<T>, c: Point<T>) -> Option<Self> {
-        let circle = algebra::circle_through(a, b, c);
-        let area = length(algebra::circle_carrier(circle).normal());
-        let tilt = rounding_tilt(a.position(), [b, c].map(Point::position));
-        finite(circle / area).filter(|_| area > tilt * a.distance(b) * a.distance(c))
+        let local @ Local { others: [b, c], .. } = Local::new(a, [b, c]);
+        let circle = algebra::circle_through(b, c);
+        let area = algebra::circle_carrier(circle).normal();
+        let plane = Plane::from_point_normal(a, area).filter(|_| length(area) > local.noise)?;
+        finite(algebra::meet_spheres(local.sphere(a, circle.center()?)?, plane.into()))
     }
 
     /// The circle about `center` whose plane faces `normal`, or `None` if that is zero.

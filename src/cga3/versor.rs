@@ -37,6 +37,6 @@ impl<T: Real> Versor<T> {
     ///
     /// [`Self::transform`] gives a multiple of it, as a vector.
     pub fn transform_point(&self, point: Point<T>) -> Option<Point<T>> {
-        algebra::point_image(*self, point).center()
+        algebra::whole_image(*self, algebra::half_image(*self, point)).center()
     }
 }

@@ -199,3 +199,27 @@ fn points_that_are_flat_up_to_rounding_do_not_join() {
         assert_eq!(sphere(p, 0.0).radius().map(|radius| radius <= 1e-7 * p.norm()), Some(true));
     });
 }
+
+#[test]
+fn points_join_in_any_unit_and_far_from_the_origin() {
+    for (unit, x) in [(1e-10_f32, 0.0), (1e10, 0.0), (1.0, 300.3)] {
+        let [a, b, c, d] = [[3.0, 4.0, 0.0], [-5.0, 0.0, 0.0], [0.0, -5.0, 0.0], [0.0, 3.0, 4.0]]
+            .map(|[dx, y, z]| Point::from([x + dx, y + 1.0, z + 2.0].map(|k| k * unit)));
+        let (ball, ring) =
+            (Sphere::from_points(a, b, c, d).unwrap(), Circle::from_points(a, b, c).unwrap());
+        for (center, radius) in [(ball.center(), ball.radius()), (ring.center(), ring.radius())] {
+            let center = center.unwrap().position().map(|k| f64::from(k / unit));
+            assert_within([center[0] - f64::from(x), center[1], center[2]], [0.0, 1.0, 2.0], 5e-5);
+            assert_within([f64::from(radius.unwrap() / unit)], [5.0], 1e-3);
+        }
+    }
+}
+
+#[test]
+fn a_strong_dilation_loses_only_the_digits_of_its_factor() {
+    for factor in [1e-9, 1e9] {
+        let grow = Versor::from_dilation(Point::default(), factor).unwrap();
+        let image = grow.transform_point(Point::from([1.0, 2.0, 3.0])).unwrap();
+        assert_within(image.position().map(|x| x / factor), [1.0, 2.0, 3.0], 1e-6);
+    }
+}
