@@ -18,7 +18,7 @@
 pub use algebra::*;
 
 use crate::Real;
-use crate::euclid::{finite, half, length, rotation};
+use crate::euclid::{dot, finite, half, largest, length, rotation};
 
 crate::clifford_algebra! {
     algebra, signature = (1, 3), basis = [t, x, y, z];
@@ -36,7 +36,8 @@ crate::clifford_algebra! {
         (1 + to * from) / (2 + 2 * (to | from)).sqrt()
     }
 
-    pub(super) fn four_velocity(rotor: Rotor) -> Vector { rotor.transform(t) }
+    /// A multiple of a rotor gives a multiple of its four-velocity.
+    pub(super) fn four_velocity(rotor: Even) -> Vector { Vector::project_from(rotor.sandwich(t)) }
 }
 
 impl<T: Real> Rotor<T> {
@@ -56,8 +57,9 @@ impl<T: Real> Rotor<T> {
 
     /// The boost from rest to `velocity`, or `None` unless that is slower than light.
     pub fn from_velocity(velocity @ [x, y, z]: [T; 3]) -> Option<Self> {
-        let (speed, rest) = (length(velocity), Vector { t: T::one(), ..Vector::default() });
-        let proper_time = ((T::one() - speed) * (T::one() + speed)).sqrt();
+        let rest = Vector { t: T::one(), ..Vector::default() };
+        // The speed itself has no derivative at rest.
+        let proper_time = (T::one() - dot(velocity, velocity)).sqrt();
         finite(algebra::boost_between(rest, Vector { x, y, z, ..rest } / proper_time))
     }
 
@@ -70,7 +72,9 @@ impl<T: Real> Rotor<T> {
 
     /// The velocity that it gives a body at rest.
     pub fn velocity(&self) -> [T; 3] {
-        let Vector { t, x, y, z } = algebra::four_velocity(*self);
+        // The Lorentz factor is a square of the coefficients, and may overflow.
+        let scaled = Even::from(*self) / largest::<T, 8>((*self).into());
+        let Vector { t, x, y, z } = algebra::four_velocity(scaled);
         [x / t, y / t, z / t]
     }
 }

@@ -74,3 +74,15 @@ fn nothing_is_boosted_to_the_speed_of_light() {
     assert_eq!(Rotor::from_velocity([0.0; 3]), Some(Rotor::default()));
     assert_near(Rotor::from_velocity([1.0 - 1e-15, 0.0, 0.0]).unwrap().velocity(), [1.0, 0.0, 0.0]);
 }
+
+#[test]
+fn a_boost_has_a_derivative_at_rest() {
+    let rest = hyperdual::Dual::new(0.0, 0.0);
+    let boost = Rotor::from_velocity([rest, hyperdual::Dual::new(0.0, 1.0), rest]).unwrap();
+    assert_near(boost.velocity().map(|v| v.dual()), [0.0, 1.0, 0.0]);
+}
+
+#[test]
+fn a_velocity_outlasts_its_lorentz_factor() {
+    assert_near(Rotor::from_rapidity([600.0, 0.0, 800.0]).velocity(), [0.6, 0.0, 0.8]);
+}
