@@ -87,7 +87,8 @@ fn race(points: &[[f64; 3]], poses: &[Pose]) -> Result<String, Box<dyn Error>> {
     let their_time = start.elapsed().as_secs_f64();
 
     let pairs = ours.as_flattened().iter().zip(theirs.as_flattened());
-    let difference = pairs.map(|(a, b)| (a - b).abs()).fold(0.0, f32::max);
+    // Unlike `max`, this order keeps the NaN of a coordinate that is too large for `f32`.
+    let difference = pairs.map(|(a, b)| (a - b).abs()).max_by(f32::total_cmp).unwrap_or(0.0);
     let millions = points.len() as f64 * poses.len() as f64 / 1e6;
     Ok(format!(
         "{} points through {} poses\n\

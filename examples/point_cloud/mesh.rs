@@ -1,12 +1,15 @@
 //! Reads and writes Wavefront OBJ. Vertices and normals move; every other line is kept as it is.
 
+use std::error::Error;
+
 use crate::text::{Text, number, split_comment};
 use crate::trajectory::Pose;
 
-/// The statements of the format that hold no position.
+/// The statements that hold no position: those of the format, and the colours, skin weights and
+/// tags that some programs add.
 const OTHER_KEYWORDS: &str = "vt vp g o s mg mtllib usemtl maplib usemap bevel c_interp d_interp \
     lod shadow_obj trace_obj ctech stech cstype deg bmat step curv curv2 surf parm trim hole scrv \
-    sp end con call csh";
+    sp end con call csh scmp bsp bzp cdc cdp res vc vw t";
 
 #[derive(Default)]
 pub struct Mesh {
@@ -30,9 +33,12 @@ impl Mesh {
         let mut lines = text.lines();
         while let Some((line, first)) = lines.next() {
             let mut bytes = first.to_vec();
-            while bytes.ends_with(b"\\") && !bytes.contains(&b'#') {
+            let mut last = first;
+            while last.trim_ascii_end().ends_with(b"\\") && !last.contains(&b'#') {
                 let Some((_, next)) = lines.next() else { break };
-                bytes = [&bytes[..bytes.len() - 1], b" ", next].concat();
+                bytes.truncate(bytes.trim_ascii_end().len() - 1);
+                bytes.extend([b" ", next].concat());
+                last = next;
             }
             let used = mesh.push(bytes).map_err(|problem| text.error(line, &problem))?;
             highest = highest.max((used, line));
@@ -58,13 +64,13 @@ impl Mesh {
             ["vn", ref words @ ..] => {
                 Line::Normal(self.normals.len(), triple(words, comment, &mut self.normals)?)
             }
-            ["f", ref corners @ ..] if corners.len() < 3 => {
+            ["f" | "fo", ref corners @ ..] if corners.len() < 3 => {
                 return Err(format!(
                     "a face needs 3 corners or more, but this has {}",
                     corners.len()
                 ));
             }
-            ["f" | "l" | "p", ref corners @ ..] => {
+            ["f" | "fo" | "l" | "p", ref corners @ ..] => {
                 for corner in corners {
                     highest = highest.max(self.vertex_number(corner)?);
                 }
@@ -94,9 +100,15 @@ impl Mesh {
         .ok_or_else(|| format!("{corner:?} does not name a vertex; they count from 1"))
     }
 
-    pub fn transform(&mut self, pose: &Pose) -> Result<(), clifford_algebra::Error> {
+    pub fn transform(&mut self, pose: &Pose) -> Result<(), Box<dyn Error>> {
         pose.motor().transform_points_in_place(&mut self.vertices)?;
-        pose.turn().transform_points_in_place(&mut self.normals)
+        pose.turn().transform_points_in_place(&mut self.normals)?;
+        for (what, list) in [("vertex", &self.vertices), ("normal", &self.normals)] {
+            if let Some(index) = list.iter().position(|p| !p.iter().all(|x| x.is_finite())) {
+                return Err(format!("{what} {} overflows when it is moved", index + 1).into());
+            }
+        }
+        Ok(())
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
@@ -147,9 +159,29 @@ mod tests {
     }
 
     #[test]
+    fn files_as_exporters_write_them() {
+        for file in [
+            "usemtl Material #25\nv  1 2 3\nv 4 5 6.#top\nfo 1 2 2\n\0",
+            "v 1 2 \\ \r\n3\nvc 255 0 0\nv 4e+000 5. +6\nvw 0 1 0.5\nt crease 2/1/0 0 1 4.7\n",
+        ] {
+            let mesh = Mesh::parse(&Text::new("in.obj", file.as_bytes())).unwrap();
+            assert_eq!(mesh.vertices, [[1.0, 2.0, 3.0], [4.0, 5.0, 6.0]]);
+        }
+    }
+
+    #[test]
+    fn an_overflow_is_an_error() {
+        let mut mesh = Mesh::parse(&Text::new("in.obj", b"v 0 0 0\nv 1.7e308 0 0")).unwrap();
+        let pose = Pose { translation: [1e307, 0.0, 0.0], rotation: [0.0, 0.0, 0.0, 1.0] };
+        let error = mesh.transform(&pose).unwrap_err();
+        assert_eq!(error.to_string(), "vertex 2 overflows when it is moved");
+    }
+
+    #[test]
     fn a_bad_line_is_named() {
         for (file, error) in [
             ("v 0 0 0\nv 1 2", "in.obj:2: expected 3 coordinates, but found 2"),
+            ("v 0 0 -1.#IND00", "in.obj:1: \"-1.#IND00\" is not a number"),
             ("v 0 x 0", "in.obj:1: \"x\" is not a number"),
             ("v 0 0 0\nf 1 1 2\n", "in.obj:2: vertex 2 does not exist; the file has 1"),
             ("v 0 0 0\nf 1 1 -2", "in.obj:2: \"-2\" does not name a vertex; they count from 1"),

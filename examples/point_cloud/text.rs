@@ -26,8 +26,10 @@ impl Text {
             [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
             [0xef, 0xbb, 0xbf, rest @ ..] | rest => rest.to_vec(),
         };
-        let bytes = bytes.strip_suffix(b"\x1a").unwrap_or(&bytes);
-        let lines = bytes.trim_ascii_end().split(|&byte| byte == b'\n').flat_map(|line| {
+        // Some programs end a file with Ctrl-Z, or with the NUL of a C string.
+        let is_content = |byte: &u8| !byte.is_ascii_whitespace() && !b"\0\x1a".contains(byte);
+        let end = bytes.iter().rposition(is_content).map_or(0, |last| last + 1);
+        let lines = bytes[..end].split(|&byte| byte == b'\n').flat_map(|line| {
             let end = line.iter().rposition(|&byte| byte != b'\r').map_or(0, |last| last + 1);
             line[..end].split(|&byte| byte == b'\r')
         });
@@ -50,9 +52,19 @@ impl Text {
 
 /// A line's content, and its `#` comment.
 pub fn split_comment(line: &[u8]) -> (String, &[u8]) {
+    let starts_comment = |&at: &usize| line[at] == b'#' && !is_failed_number(line, at);
     let (content, comment) =
-        line.split_at(line.iter().position(|&b| b == b'#').unwrap_or(line.len()));
+        line.split_at((0..line.len()).find(starts_comment).unwrap_or(line.len()));
     (String::from_utf8_lossy(content).replace('\u{feff}', ""), comment)
+}
+
+/// Whether the `#` at `at` belongs to what Visual C++ or a spreadsheet prints in place of a number.
+/// As a comment, it would turn `1.#QNAN` into 1, or drop a row.
+fn is_failed_number(line: &[u8], at: usize) -> bool {
+    let (before, after) = (&line[..at], &line[at + 1..]);
+    let follows = |words: &str| words.split(' ').any(|word| after.starts_with(word.as_bytes()));
+    before.ends_with(b"1.") && follows("I Q S J R $")
+        || follows("N/A VALUE! DIV/0! REF! NUM! NAME?")
 }
 
 pub fn number(word: &str) -> Result<f64, String> {
