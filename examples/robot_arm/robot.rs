@@ -37,6 +37,16 @@ impl Input {
     pub fn clamp(&self, position: f64) -> f64 {
         position.clamp(self.lower, self.upper)
     }
+
+    /// Narrows the limits so that a joint which follows by `drive` stays within its own. Grippers
+    /// often give a mimic joint limits that leave no room to move, and those are ignored.
+    fn narrow(&mut self, drive: Drive, limits: [f64; 2]) {
+        let [a, b] = limits.map(|limit| (limit - drive.offset) / drive.multiplier);
+        let (lower, upper) = (self.lower.max(a.min(b)), self.upper.min(a.max(b)));
+        if lower < upper && drive.multiplier != 0.0 {
+            (self.lower, self.upper) = (lower, upper);
+        }
+    }
 }
 
 impl Robot {
@@ -123,7 +133,11 @@ fn drives(joints: &[urdf::Joint]) -> Result<(Vec<Input>, Vec<Option<Drive>>), Fa
         if let Some(mimic) = &freedom.mimic {
             let leader = places.get(mimic.joint).filter(|&&at| joints[at].freedom.is_some());
             let problem = || format!("mimics {:?}, which is no joint that moves", mimic.joint);
-            followers[*leader.ok_or_else(|| fault(joint, &problem()))?].push((place, mimic));
+            followers[*leader.ok_or_else(|| fault(joint, &problem()))?].push((
+                place,
+                mimic,
+                freedom.limits,
+            ));
         } else {
             let [lower, upper] = freedom.limits;
             settled.push((place, Drive::direct(inputs.len())));
@@ -132,13 +146,15 @@ fn drives(joints: &[urdf::Joint]) -> Result<(Vec<Input>, Vec<Option<Drive>>), Fa
     }
     while let Some((place, drive)) = settled.pop() {
         drives[place] = Some(drive);
-        for &(follower, mimic) in &followers[place] {
+        for &(follower, mimic, limits) in &followers[place] {
             let multiplier = mimic.multiplier * drive.multiplier;
             let offset = mimic.multiplier * drive.offset + mimic.offset;
             if !(multiplier.is_finite() && offset.is_finite()) {
                 return Err(fault(&joints[follower], "has a multiplier or offset that overflows"));
             }
-            settled.push((follower, Drive { input: drive.input, multiplier, offset }));
+            let drive = Drive { input: drive.input, multiplier, offset };
+            inputs[drive.input].narrow(drive, limits);
+            settled.push((follower, drive));
         }
     }
     match joints

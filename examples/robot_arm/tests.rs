@@ -203,6 +203,23 @@ fn inverse_kinematics_reaches_99_in_100_poses_within_the_limits() {
 }
 
 #[test]
+fn inverse_kinematics_keeps_a_mimic_joint_within_its_limits() {
+    let robot = |limits: &str| {
+        let follower = format!("<mimic joint='a' multiplier='-2' offset='1'/><limit {limits}/>");
+        let leader = joint("a", "prismatic", "base", "<limit lower='0' upper='3'/>");
+        parse(&[leader, joint("b", "prismatic", "A", &follower)]).unwrap()
+    };
+    // B is at a + (1 - 2 a), and b is from -1 to 0 where a is from 0.5 to 1.
+    let reach = |robot: Robot, x| {
+        let target = Motor::from_translation([x, 0.0, 0.0]);
+        inverse::solve(&robot.chain("B").unwrap(), &robot.inputs, target, &[0.0])
+    };
+    assert_close(&reach(robot("lower='-1' upper='0'"), 0.25).unwrap(), &[0.75], 1e-8);
+    assert!(reach(robot("lower='-1' upper='0'"), -1.0).is_err());
+    assert_close(&reach(robot("lower='1' upper='2'"), -1.0).unwrap(), &[2.0], 1e-8);
+}
+
+#[test]
 fn each_task_answers() {
     let found = command(&["--reach", "panda_link8=0.4,0.1,0.5,3.141592653589793,0,0"]).unwrap();
     let joints: String =
