@@ -57,6 +57,19 @@ fn conversion_from_run_time_loses_nothing() {
 }
 
 #[test]
+fn derives_that_every_type_has_may_be_repeated() {
+    clifford_algebra! {
+        plane, signature = (2, 0);
+        #[derive(Clone, Copy, std::fmt::Debug, Default, PartialEq)]
+        #[derive(Hash, PartialOrd)]
+        #[repr(C)]
+        struct Arrow { x: e1, y: e2 }
+    }
+    static_assertions::assert_impl_all!(plane::Arrow<i32>: std::hash::Hash);
+    assert!(plane::Arrow::default() < plane::Arrow::new(0, 1));
+}
+
+#[test]
 fn generators_take_any_names() {
     clifford_algebra!(letters, signature = (1, 2), basis = [t, x, y]);
     clifford_algebra!(null, B = [[0, -1, 0], [-1, 0, 0], [0, 0, 1]], basis = [no, ni, e1]);

@@ -111,15 +111,9 @@ impl Emitter<'_> {
             Output::Scalar => of.holds(self.model.dim(), &self.model.types[0]),
             Output::Zero => false,
         };
-        let scalar = clifford_core::Blade::SCALAR;
-        let holds_one = of
-            .constants
-            .iter()
-            .all(|&constant| constant == (scalar, crate::fraction::Fraction::ONE))
-            && (of.stores(scalar) || !of.constants.is_empty());
         let sum = closed(Operation::Add)
             .then(|| (quote!(Sum), quote!(sum), 0, quote!(AddAssign::add_assign)));
-        let product = (closed(Operation::Mul) && holds_one)
+        let product = (closed(Operation::Mul) && of.holds_one())
             .then(|| (quote!(Product), quote!(product), 1, quote!(MulAssign::mul_assign)));
         let fold =
             |(name, method, identity, assign): (TokenStream, TokenStream, i128, TokenStream)| {

@@ -29,11 +29,11 @@ impl Emitter<'_> {
             (quote!(coefficients: #storage), quote!(&mut self.coefficients[index]), quote!())
         };
         let copy = of.has_fields().then(|| quote!(::core::marker::Copy));
-        let default = self.default(id);
+        let (default, derives) = (self.default(id), &of.derives);
         quote! {
+            #[derive(#(#derives,)* ::core::clone::Clone, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, #copy)]
             #(#attributes)*
             #[doc = #docs]
-            #[derive(::core::clone::Clone, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, #copy)]
             #[repr(C)]
             pub struct #name<#scalar> { #members }
 
@@ -136,8 +136,8 @@ impl Emitter<'_> {
                 fn field(&mut self, slot: usize) -> &mut T { &mut self[slot] }
             }
 
-            const _: () = ::core::assert!(::core::mem::size_of::<#path<f32>>() == 4 * #len);
-            // SAFETY: a `repr(C)` struct of nothing but `T`s, with no padding as asserted above.
+            const _: () = ::core::assert!(::core::mem::size_of::<#path<u8>>() == #len);
+            // SAFETY: a `repr(C)` struct of nothing but `T`s, and no padding with bytes means none at all.
             unsafe impl<T: __rt::Zeroable> __rt::Zeroable for #path<T> {}
             unsafe impl<T: __rt::Pod> __rt::Pod for #path<T> {}
         }

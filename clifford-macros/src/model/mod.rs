@@ -3,6 +3,7 @@
 mod declared;
 mod form;
 mod names;
+mod reserved;
 mod types;
 
 use clifford_core::Form;
@@ -88,9 +89,9 @@ pub fn build(input: Input) -> Result<Model> {
     });
     let names = Names::new(form.dim(), basis)?;
     let mut types = types::standard(form.dim(), &names);
-    types.extend(declared::build(structs, &types, &names)?);
+    types.extend(declared::build(structs, &form, &types, &names)?);
     let wgsl = arguments.iter().any(|(_, argument)| matches!(argument, Argument::Wgsl));
-    Ok(Model {
+    let model = Model {
         facade,
         attributes,
         visibility,
@@ -101,7 +102,9 @@ pub fn build(input: Input) -> Result<Model> {
         types,
         functions,
         wgsl,
-    })
+    };
+    reserved::check(&model, basis)?;
+    Ok(model)
 }
 
 /// All the values, or all the errors, so that one build shows every mistake.

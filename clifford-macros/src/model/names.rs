@@ -52,13 +52,7 @@ impl Names {
         let Some(custom) = self.custom.as_ref().filter(|_| name != "Id") else {
             return Blade::parse_oriented(&name).ok().filter(|found| found.1.min_dim() <= self.dim);
         };
-        let rest = name.strip_prefix(&custom.prefix).filter(|rest| !rest.is_empty())?;
-        let index = |label: &str| custom.labels.iter().position(|known| known == label);
-        let indices: Option<Vec<usize>> = match custom.separator {
-            "" => rest.split_inclusive(|_| true).map(index).collect(),
-            separator => rest.split(separator).map(index).collect(),
-        };
-        Blade::from_generators(indices?)
+        custom.find(&name)
     }
 
     pub fn resolve(&self, syntax: &BladeSyntax) -> Result<(bool, Blade)> {
@@ -89,6 +83,17 @@ impl Names {
 }
 
 impl Custom {
+    /// As [`Names::find`], for a blade other than the scalar.
+    pub(super) fn find(&self, name: &str) -> Option<(bool, Blade)> {
+        let rest = name.strip_prefix(&self.prefix).filter(|rest| !rest.is_empty())?;
+        let index = |label: &str| self.labels.iter().position(|known| known == label);
+        let indices: Option<Vec<usize>> = match self.separator {
+            "" => rest.split_inclusive(|_| true).map(index).collect(),
+            separator => rest.split(separator).map(index).collect(),
+        };
+        Blade::from_generators(indices?)
+    }
+
     fn new(dim: usize, basis: &List<Ident>) -> Result<Self> {
         if basis.items.len() != dim {
             let len = basis.items.len();

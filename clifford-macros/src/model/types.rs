@@ -1,7 +1,7 @@
 //! The types of an algebra, and those that every algebra has.
 
 use clifford_core::Blade;
-use syn::{Attribute, Ident};
+use syn::{Attribute, Ident, Path};
 
 use super::{Names, identifier};
 use crate::fraction::Fraction;
@@ -24,6 +24,8 @@ pub enum Class {
 pub struct Type {
     pub name: Ident,
     pub attributes: Vec<Attribute>,
+    /// The traits that the user derives, beyond those of every type.
+    pub derives: Vec<Path>,
     pub class: Class,
     pub grades: Grades,
     /// The number of stored coefficients.
@@ -74,6 +76,15 @@ impl Type {
             self.slots.iter().any(|slot| slot.blade == blade)
         } else {
             self.grades >> blade.grade() & 1 == 1
+        }
+    }
+
+    /// Whether the scalar 1 is one of its values.
+    pub fn holds_one(&self) -> bool {
+        match self.constants[..] {
+            [] => self.stores(Blade::SCALAR),
+            [constant] => constant == (Blade::SCALAR, Fraction::ONE),
+            _ => false,
         }
     }
 
@@ -142,6 +153,7 @@ pub fn standard(dim: usize, names: &Names) -> Vec<Type> {
         Type {
             name: identifier(&name),
             attributes: Vec::new(),
+            derives: Vec::new(),
             class,
             grades,
             len,

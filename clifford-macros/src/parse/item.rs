@@ -1,5 +1,6 @@
 //! Declared types and fused functions.
 
+use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::ParseStream;
 use syn::{
     Attribute, Expr, Ident, LitInt, Result, Token, Visibility, braced, parenthesized, token,
@@ -130,6 +131,11 @@ fn function(
     visibility: Visibility,
 ) -> Result<Function> {
     let name = stream.parse()?;
+    if stream.peek(Token![<]) {
+        return Err(
+            stream.error("a fused function is generic over the scalar already; remove `<..>`")
+        );
+    }
     let (list, block);
     parenthesized!(list in stream);
     let parameters = separated(&list, |parameter| {
@@ -139,6 +145,7 @@ fn function(
     })?;
     let result = stream.parse::<Option<Token![->]>>()?.map(|_| type_name(stream)).transpose()?;
     braced!(block in stream);
+    refuse_habits(block.cursor().token_stream())?;
     let mut bindings = Vec::new();
     while block.parse::<Option<Token![let]>>()?.is_some() {
         let name = block.parse()?;
@@ -153,4 +160,24 @@ fn function(
         return Err(block.error(BODY));
     }
     Ok(Function { attributes, visibility, name, parameters, result, bindings, body })
+}
+
+/// Names what to write in place of `~x`, `let mut` and `unwrap`, which a general message would not.
+fn refuse_habits(tokens: TokenStream) -> Result<()> {
+    tokens.into_iter().try_for_each(|token| {
+        let message = match &token {
+            TokenTree::Group(group) => return refuse_habits(group.stream()),
+            TokenTree::Punct(mark) if mark.as_char() == '~' => {
+                "Rust has no `~`; write `x.reverse()`"
+            }
+            TokenTree::Ident(word) if word == "mut" => {
+                "nothing changes in a fused function; give the name a new value with another `let`"
+            }
+            TokenTree::Ident(word) if word == "unwrap" => {
+                "remove this; a function that inverts something gets its `Option` from the macro"
+            }
+            _ => return Ok(()),
+        };
+        Err(syn::Error::new(token.span(), message))
+    })
 }

@@ -38,24 +38,12 @@ impl Emitter<'_> {
         if !self.model.wgsl {
             return Ok(None);
         }
-        refuse_the_constants_name(self.model)?;
         let source = source(self.model, &self.derived.functions)?;
         Ok(Some(quote! {
             /// The types and the fused functions of this module over `f32`, as WGSL source to put
             /// in front of a shader. In a storage buffer each struct has the bytes of the Rust one.
             pub const WGSL: &::core::primitive::str = #source;
         }))
-    }
-}
-
-/// Fields are parameters of `new`, and no parameter may have the name of a constant.
-fn refuse_the_constants_name(model: &Model) -> Result<()> {
-    let fields = model.types.iter().flat_map(|of| &of.slots).flat_map(|slot| &slot.field);
-    let parameters = model.functions.iter().flat_map(|f| &f.parameters).map(|p| &p.0);
-    let mut names = fields.chain(parameters).chain(model.functions.iter().map(|f| &f.name));
-    match names.find(|name| name.unraw() == "WGSL") {
-        Some(name) => Err(Error::new(name.span(), "`WGSL` is the shader's source; rename this")),
-        None => Ok(()),
     }
 }
 

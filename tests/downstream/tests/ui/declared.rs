@@ -11,5 +11,9 @@ clifford_algebra!(no_colon, signature = (2, 0); struct A { e1 });
 clifford_algebra!(other_item, signature = (2, 0); enum A {});
 clifford_algebra!(tuple, signature = (2, 0); struct A(e1));
 clifford_algebra!(conditional, signature = (2, 0); #[cfg(test)] struct A { x: e1 });
+clifford_algebra!(aligned, signature = (2, 0); #[repr(C, align(16))] struct A { x: e1 });
+clifford_algebra!(negative_norm, signature = (0, 2); #[unit] struct A { x: e1, y: e2 });
+clifford_algebra!(constant_norm, signature = (1, 0, 1); #[unit] struct A { Id = 2, x: e12 });
+clifford_algebra!(reserved, signature = (2, 0); struct A { DIM: e1, Some: e2 });
 
 fn main() {}

@@ -17,5 +17,10 @@ clifford_algebra!(branch, signature = (2, 0); fn f(a: Scalar) { let b = if a > 0
 clifford_algebra!(option, signature = (2, 0); fn f(a: Vector) -> Option<Vector> { a.inverse() });
 clifford_algebra!(generic, signature = (2, 0); fn f(a: Vector<f32>) { a });
 clifford_algebra!(path, signature = (2, 0); fn f(a: Vector) { a * Vector::E1 });
+clifford_algebra!(tilde, signature = (2, 0); fn f(a: Even) { 2 * (a * ~a) });
+clifford_algebra!(mutable, signature = (2, 0); fn f(a: Even) { let mut b = a; b });
+clifford_algebra!(unwrapped, signature = (2, 0); fn f(a: Even) { a.inverse().unwrap() });
+clifford_algebra!(parameter, signature = (2, 0); fn f<T>(a: Even) { a });
+clifford_algebra!(reserved, signature = (2, 0); fn DIM(a: Even) { a });
 
 fn main() {}
