@@ -28,6 +28,7 @@ clifford_algebra! {
     fn tilt(w: Plane, s: Scalar) -> Arrow { Arrow::project_from(w * s + 0.5 * e1 - Arrow::new(0, w.d, 0)) }
     fn mirrored(w: Plane, v: Plane) -> Plane { w.transform(v) }
     fn relative(a: Motor, b: Motor) { a.reverse() * b }
+    fn seen_from(a: Motor, b: Motor) { a * b * a.reverse() }
     fn height(m: Motor, p: Point) { m.transform(p).z }
     fn undo(m: Even) -> Even { m.inverse() }
     fn circle(t: Scalar) -> Arrow { Arrow::new(t.cos(), t.sin(), 0) }
@@ -152,5 +153,6 @@ fn fused_functions_equal_their_operators() {
 fn results_are_typed_as_those_of_operators() {
     let up = Motor { dz: 1, ..Motor::default() };
     assert_eq!(pga::relative(up, up * up), up);
+    assert_eq!(pga::seen_from(up, up), up * up * up.reverse());
     assert_eq!(pga::height(up, Point::new(7, 8, 9)), 11);
 }

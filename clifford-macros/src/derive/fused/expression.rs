@@ -14,7 +14,7 @@ use crate::parse::number;
 use crate::simplify::{Function, Scaled};
 
 const UNSUPPORTED: &str = "a fused function can use numbers, blades, fields, the operators \
-                           `+ - * / ^ & |`, methods, and other fused functions";
+                           `+ - * / ^ & |`, methods, `Type::new(..)` and other fused functions";
 const NO_CONSTANTS: &str = "a fused function cannot read a constant; write a number, or a blade \
                             by its name, or pass it as a parameter";
 
@@ -105,7 +105,8 @@ impl Interpreter<'_> {
                 .iter()
                 .all(|term| self.evaluator.graph.identical(m.coefficient(term.0), term.1))
         {
-            return Ok(self.operate(Operation::Sandwich, m, x, Scaled::ZERO)?.into());
+            let value = self.operate(Operation::Sandwich, m, x, Scaled::ZERO)?;
+            return Ok(self.result(value, &[a, &right]));
         }
         let value = self.operate(Operation::Mul, &a.value, b, Scaled::ZERO)?;
         let product = self.result(value, &[a, &right]);

@@ -1,7 +1,5 @@
 //! What can be proved of a type: the result of each function, and whether a closed form applies.
 
-use clifford_core::Blade;
-
 use crate::derive::{Operation, Output};
 use crate::emit::Emitter;
 use crate::model::TypeId;
@@ -32,18 +30,20 @@ impl Emitter<'_> {
         (small && self.of(id).is_odd().is_some()).then(|| self.parity_type(id))
     }
 
-    /// Whether it is a declared subalgebra, or a declared group of units.
+    /// Whether it is a declared subalgebra or group: of units, or of elements with a scalar part 1.
     pub(super) fn is_closed(&self, id: TypeId) -> bool {
         let of = self.of(id);
         let keeps = |operation| self.derived.output(operation, id, id) == Output::Type(id);
-        let has_one = of.unit || of.constants.is_empty() && of.stores(Blade::SCALAR);
-        of.is_declared() && has_one && keeps(Operation::Mul) && keeps(Operation::Reverse)
+        of.is_declared()
+            && (of.unit || of.holds_one())
+            && keeps(Operation::Mul)
+            && keeps(Operation::Reverse)
     }
 
     /// The type of every power series.
     pub(super) fn series_type(&self, id: TypeId) -> TypeId {
         match self.of(id).is_odd() {
-            _ if self.is_closed(id) && !self.of(id).unit => id,
+            _ if self.is_closed(id) && !self.of(id).unit && self.of(id).constants.is_empty() => id,
             Some(false) => self.even(),
             _ => self.even() + 2,
         }
