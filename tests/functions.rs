@@ -4,6 +4,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, LN_2, PI};
 
 use clifford_algebra::{Element, Multivector, Real, clifford_algebra};
 use hyperdual::Dual;
+use num_complex::Complex;
 use num_rational::Rational64;
 
 clifford_algebra!(line, signature = (1, 0, 0));
@@ -20,6 +21,7 @@ clifford_algebra! {
     motion, signature = (3, 0, 1);
     #[unit]
     struct Motor { s: Id, x: e23, y: e31, z: e12, u: e14, v: e24, w: e34, p: e1234 }
+    struct Shift { Id = 1, x: e14, y: e24 }
     struct Quaternion { s: Id, x: e23, y: e31, z: e12 }
     struct Point { x: e234, y: e314, z: e124, e123 = 1 }
 }
@@ -245,8 +247,27 @@ fn inverses() {
 }
 
 #[test]
+fn complex_and_dual_inverses_at_every_scale() {
+    // v / (v v) at v = (3, 4, 0), and its derivative along e1: 1/25 - 18/625.
+    for scale in [1e-170, 1e-80, 1.0, 1e80, 1e100, 1e200f64] {
+        let v = space::Vector::new(3.0, 4.0, 0.0) * scale;
+        let complex = v.map(|&x| Complex::new(0.0, x)).inverse().unwrap();
+        assert!((complex.e1.im * scale + 0.12).abs() < 1e-15, "{complex} at {scale:e}");
+        let dual = space::Vector::from_fn(|i| Dual::new(v[i], if i == 0 { scale } else { 0.0 }));
+        assert!((dual.inverse().unwrap().e1.dual() * scale - 0.0112).abs() < 1e-15);
+    }
+    let large = space::Vector::new(4e10f32, 0.0, 0.0).map(|&x| Complex::from(x));
+    assert!((large.inverse().unwrap().e1.re * 4e10 - 1.0).abs() < 1e-6);
+    assert_eq!(large.transform(large), None);
+
+    let null = conformal::Vector::new(0.1, 0.2, 0.2, 0.4, 0.5);
+    assert_eq!(null.map(|&x| Complex::from(x)).inverse(), None);
+    assert_eq!(null.map(|&x| Dual::new(x, 0.0)).inverse(), None);
+}
+
+#[test]
 fn declared_types_keep_their_type_where_they_are_closed() {
-    use motion::{Motor, Point, Quaternion, Trivector};
+    use motion::{Even, Motor, Point, Quaternion, Shift, Trivector};
 
     let q = Quaternion::new(0.0, 0.0, 0.0, 2.0);
     assert_eq!(q.inverse(), Some(Quaternion::new(0.0, 0.0, 0.0, -0.5)));
@@ -254,6 +275,12 @@ fn declared_types_keep_their_type_where_they_are_closed() {
     assert_eq!(q.sqrt(), Some(Quaternion::new(1.0, 0.0, 0.0, 1.0)));
     assert_eq!(q.powi(-2), Some(Quaternion::new(-0.25, 0.0, 0.0, 0.0)));
     assert_eq!(q / q, Some(Quaternion::new(1.0, 0.0, 0.0, 0.0)));
+
+    // (1 + n)^t = 1 + t n, but the logarithm n has no scalar part.
+    let shift = Shift::new(2.0, 6.0);
+    assert_eq!(shift.inverse(), Some(Shift::new(-2.0, -6.0)));
+    assert_eq!(shift.sqrt(), Some(Shift::new(1.0, 3.0)));
+    assert_eq!(shift.log(), Some(Even::E14 * 2.0 + Even::E24 * 6.0));
 
     let shift = Motor::new(1, 0, 0, 0, 1, 2, 3, 0);
     assert_eq!(shift.inverse(), Motor::new(1, 0, 0, 0, -1, -2, -3, 0));

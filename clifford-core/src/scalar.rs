@@ -192,6 +192,10 @@ pub fn reciprocal<T: Field>(value: T) -> Option<T> {
         return None;
     }
     let inverse = T::from_integer(1) / value.clone();
+    // Complex division squares its divisor, and gives zero if that overflows.
+    if !has_exact_zero::<T>() && inverse.value_is_zero() {
+        return None;
+    }
     // An infinity on either side makes this product, and so the difference, not a number.
     let one = inverse.clone() * value;
     (one.clone() - one).vanishes().then_some(inverse)

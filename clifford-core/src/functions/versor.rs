@@ -4,7 +4,7 @@
 
 use super::gauge::{is_single, real};
 use super::rotor::{Linear, inverse_root};
-use crate::dense::gauge::as_f64;
+use crate::dense::gauge::{Gauge, as_f64};
 use crate::scalar::reciprocal;
 use crate::{Field, Real};
 
@@ -23,30 +23,45 @@ pub trait Versor<T>: Linear<T> + core::ops::Index<usize, Output = T> {
     }
 }
 
-/// The reverse of the inverse of `x`, or `None` where a float needs the care of the general route.
+/// The reverse of the inverse of `x`, or `None` where a scalar that rounds needs the care of the
+/// general route.
 #[inline]
 pub fn reversed_inverse<T: Field, V: Versor<T>>(x: &V) -> Option<V> {
     let a = x.scalar_norm();
     let Some((twist, q)) = x.twist() else {
-        return Some(x.clone() * safe_reciprocal(a, || weight(x))?);
+        return Some(x.clone() * safe_reciprocal(a, x, |weight| weight)?);
     };
-    let k = safe_reciprocal(a.clone() * a.clone() - q, || weight(x) * weight(x))?;
+    let k = safe_reciprocal(a.clone() * a.clone() - q, x, |weight| weight * weight)?;
     Some(x.clone() * (a * k.clone()) + twist * -k)
 }
 
+/// A bound on the terms of the squared norm of `x`.
 #[inline(always)]
-fn weight<T: Field, V: Versor<T>>(x: &V) -> f64 {
+fn weight<T: Field, V: Versor<T>>(x: &V, size: impl Fn(&T) -> f64) -> f64 {
     let terms = V::WEIGHTS.iter().enumerate().filter(|term| *term.1 != 0.0);
-    terms.map(|(i, weight)| as_f64(&x[i]).map_or(0.0, |x| x * x * weight)).sum()
+    terms.map(|(i, weight)| (size(&x[i]), weight)).map(|(x, weight)| x * x * weight).sum()
 }
 
-/// `1 / value`, unless it is a float near the ends of its range or cancelled from terms of `size`.
+/// `1 / value`, unless it rounds and is near the ends of its range or has cancelled. `terms` gives
+/// the size of its terms from the weight of `x`.
 #[inline(always)]
-fn safe_reciprocal<T: Field>(value: T, size: impl Fn() -> f64) -> Option<T> {
-    let Some(single) = is_single::<T>() else { return reciprocal(value) };
-    let (range, share) = if single { (1e-30..1e30, 1e-3) } else { (1e-290..1e290, 1e-6) };
-    let magnitude = as_f64(&value)?.abs();
-    (range.contains(&magnitude) && magnitude >= share * size()).then(|| T::from_integer(1) / value)
+fn safe_reciprocal<T: Field, V: Versor<T>>(
+    value: T,
+    x: &V,
+    terms: impl Fn(f64) -> f64,
+) -> Option<T> {
+    let ((range, share), magnitude, weight) = if let Some(single) = is_single::<T>() {
+        let limits = if single { (1e-30..1e30, 1e-3) } else { (1e-290..1e290, 1e-6) };
+        (limits, as_f64(&value)?.abs(), weight(x, |x| as_f64(x).unwrap_or(0.0)))
+    } else if let Some(gauge) = Gauge::<T>::new() {
+        // Complex and dual numbers divide by way of the square, or the cube.
+        let limits = if gauge.epsilon > 1e-10 { (1e-9..1e9, 1e-3) } else { (1e-90..1e90, 1e-6) };
+        (limits, gauge.size(&value), weight(x, |x| gauge.size(x)))
+    } else {
+        return reciprocal(value);
+    };
+    let is_safe = range.contains(&magnitude) && magnitude >= share * terms(weight);
+    is_safe.then(|| T::from_integer(1) / value)
 }
 
 /// `x / sqrt(~x x)`, or `x / sqrt(-~x x)` if the squared norm is negative.
