@@ -103,6 +103,7 @@ fn names_stand_for_their_latest_values() {
         ("p := e1 &C e2: q := subs(B = diag(1, 1), p): B := diag(1, 1): p, q;", "e1we2, e1we2"),
         ("p := a[2]*A[1,3]: a := [5, 6]: A := matrix([[1, 2, 7]]): p;", "42"),
         ("x := x + 1: a, b := b, a: x, eval(x), a, b;", "x + 1, x + 1, b, a"),
+        (&format!("{g} g := 2*g: p := g[1,1]: g[1,2] := 0: p;"), "2*g[1,1]"),
         ("p := i^2*a[i]: add(p, i = 1..2), p;", "a[1] + 4*a[2], a[i]*i^2"),
         ("p := i: f := n -> add(p*i, i = 1..n): f(2), add((k -> k*i)(1), i = 1..3);", "3*i, 6"),
         ("B := diag(2, 3): p := LC(ei, ei): add(p, i = 1..2);", "5*Id"),

@@ -100,7 +100,10 @@ impl Session {
         }
         let base = self.variable(symbol.name())?.unwrap_or_else(|| Value::name(symbol.name()));
         let value = if indices.is_empty() { Ok(base) } else { arithmetic::index(&base, indices) };
-        value.map(Some).map_err(|mistake| outdated(symbol, mistake))
+        let value = value.map_err(|mistake| outdated(symbol, mistake))?;
+        // After `x := x + 1` the symbol is still the unknown, in old values as in the new one.
+        let holds_itself = value.as_scalar().is_some_and(|x| x.symbols().contains(&symbol));
+        Ok((!holds_itself || self.loop_value(symbol.name()).is_some()).then_some(value))
     }
 }
 
