@@ -63,8 +63,9 @@ impl Random {
         let mut chosen = BTreeMap::new();
         while chosen.len() < count {
             let (blade, draw) = (self.blade(dim)?, i128::from(self.bits() % 18) - 9);
-            chosen.insert(blade, draw + i128::from(draw >= 0));
+            // Making the scalar here lets a budget stop the loop.
+            chosen.insert(blade, T::from_integer(draw + i128::from(draw >= 0)));
         }
-        Ok(chosen.into_iter().map(|(blade, value)| (blade, T::from_integer(value))).collect())
+        Ok(chosen.into_iter().collect())
     }
 }
