@@ -14,7 +14,7 @@ const ATOMS: &str = "0 1 2 3 -1 9 18 20 60 64 65 1/2 0.5 1E300 1E-300 10^6 2^63 
     1..3 0..10^7 [] [1,3] [2,1] [9,9] [e1,e2] diag(1,1,-1) diag(0,x) matrix([[1,2],[5,3]]) NULL \
     matrix([[[1,e1]]]) cbasis(2) rd_clipolynom(4) rd_clipolynom(12) rd_clipolynom(60,9) true 'B' \
     `a+b` `` left even simple idempotent nilpotent primitiveidemp antisymmetric wedge_to_dwedge \
-    cmulRS args (i=1..3) (x=e1) (ei=e2)";
+    cmulRS args I clibasmon dfmatrix (i=1..3) (x=e1) (ei=e2)";
 const OPERATORS: [&str; 16] =
     ["+", "-", "*", "/", "^", "=", "<>", "..", ",", ".", "&c", "&w", "&dw", "&cm", "&C", "&o"];
 const SCRAPS: &str =
@@ -102,7 +102,9 @@ fn session(seed: u64) {
     for _ in 0..10 {
         let text = expression(&mut rng, 2);
         let Ok(printed) = attempt(&mut fresh, &text) else { continue };
-        if printed.len() < 1000 && !text.contains("rustmacro") && !text.contains('\'') {
+        // Rust is no value, nor is a name that is printed without its own.
+        let is_value = !["clifford_algebra!", "_default_"].iter().any(|x| printed.contains(x));
+        if printed.len() < 1000 && is_value && !text.contains('\'') {
             let again = attempt(&mut fresh, &format!("({printed})"));
             let late = again.as_ref().is_err_and(|mistake| mistake.contains("too long"));
             assert!(
