@@ -1,6 +1,6 @@
 //! Bilinear forms.
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "__forms")]
 use {
     crate::{Blade, Error, Field, Ring},
     alloc::vec::Vec,
@@ -30,7 +30,7 @@ pub trait Bilinear<T> {
 /// assert_eq!(form, Form::signature(1, 1, 1)?);
 /// # Ok::<(), clifford_core::Error>(())
 /// ```
-#[cfg(feature = "alloc")]
+#[cfg(feature = "__forms")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Form<T> {
     dim: usize,
@@ -41,7 +41,7 @@ pub struct Form<T> {
     symmetric: bool,
 }
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "__forms")]
 impl<T: Ring> Form<T> {
     /// The form with `B[i][j] = entry(i, j)`.
     pub fn from_fn(dim: usize, mut entry: impl FnMut(usize, usize) -> T) -> Result<Self, Error> {
@@ -168,7 +168,7 @@ impl<T: Ring> Form<T> {
     }
 }
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "__forms")]
 impl<T: Field> Form<T> {
     /// `g` in `B = g + F`: half of `B` plus its transpose.
     pub fn symmetric_part(&self) -> Self {
@@ -181,7 +181,7 @@ impl<T: Field> Form<T> {
     }
 }
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "__forms")]
 impl<T: Ring> Neg for &Form<T> {
     type Output = Form<T>;
 
@@ -190,7 +190,7 @@ impl<T: Ring> Neg for &Form<T> {
     }
 }
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "__forms")]
 impl<T: Ring> Bilinear<T> for Form<T> {
     fn dim(&self) -> usize {
         self.dim

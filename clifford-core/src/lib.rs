@@ -12,8 +12,10 @@
 //! # Ok::<(), clifford_core::Error>(())
 //! ```
 #![no_std]
+// The macro's build leaves out the layers that use some helpers.
+#![cfg_attr(not(any(feature = "alloc", feature = "simd")), allow(dead_code))]
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "__forms")]
 extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
@@ -22,18 +24,24 @@ extern crate std;
 #[doc(hidden)]
 pub mod batch;
 mod blade;
+#[cfg(any(feature = "alloc", feature = "simd"))]
 #[doc(hidden)]
 pub mod dense;
+#[cfg(any(feature = "alloc", feature = "simd"))]
 mod display;
 mod error;
 mod form;
+#[cfg(any(feature = "alloc", feature = "simd"))]
 mod functions;
+#[cfg(any(feature = "alloc", feature = "simd"))]
 #[doc(hidden)]
 pub mod generated;
 #[cfg(feature = "alloc")]
 mod interop;
 #[doc(hidden)]
 pub mod products;
+#[cfg(any(feature = "alloc", feature = "simd"))]
+mod real;
 #[cfg(feature = "alloc")]
 mod runtime;
 mod scalar;
@@ -46,9 +54,12 @@ pub mod text;
 
 pub use blade::Blade;
 pub use error::Error;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "__forms")]
 pub use form::Form;
+#[cfg(any(feature = "alloc", feature = "simd"))]
 pub use generated::Element;
+#[cfg(any(feature = "alloc", feature = "simd"))]
+pub use real::Real;
 #[cfg(feature = "alloc")]
 pub use runtime::{Algebra, Algorithm, Multivector, Random, Solutions, Table};
-pub use scalar::{Field, Real, Ring};
+pub use scalar::{Field, Ring};

@@ -4,7 +4,7 @@ use core::any::TypeId;
 use core::fmt::{self, Debug, Write};
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
-use num_traits::{Float, FromPrimitive, Inv, One, Zero};
+use num_traits::{FromPrimitive, Inv, One, Zero};
 
 /// A commutative scalar with `+`, `-` and `*`: enough for every product of an integer form.
 ///
@@ -119,27 +119,6 @@ pub trait Field: Ring + Div<Output = Self> {
 }
 
 impl<T: Ring + Div<Output = T> + Inv> Field for T {}
-
-/// A [`Field`] with roots, exponentials and trigonometry: every `num_traits::Float`.
-pub trait Real: Field + Float {}
-
-impl<T: Field + Float> Real for T {}
-
-macro_rules! elementary {
-    ($($name:ident)*) => {
-        /// The functions that a fused function may call: every [`Real`] has them, and so do the
-        /// lanes of a batch.
-        pub trait Elementary: Field {
-            $(#[doc = concat!("As `f64::", stringify!($name), "`.")] fn $name(self) -> Self;)*
-        }
-
-        impl<T: Real> Elementary for T {
-            $(#[inline(always)] fn $name(self) -> T { Float::$name(self) })*
-        }
-    };
-}
-
-elementary!(sqrt abs signum sin cos);
 
 #[cold]
 fn by_doubling<T: Clone + Zero + One + Neg<Output = T>>(value: i128) -> T {

@@ -6,7 +6,7 @@ use super::lanes::{Float, Lanes};
 use super::{affine, gather, transpose};
 use crate::Ring;
 use crate::generated::Kind;
-use crate::scalar::Elementary;
+use crate::real::Elementary;
 
 /// Reads and writes the elements at one place of any batch.
 pub trait Cursor<T>: Copy {

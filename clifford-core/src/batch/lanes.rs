@@ -7,7 +7,7 @@ use bytemuck::Pod;
 use fearless_simd::prelude::*;
 
 use super::trigonometry;
-use crate::scalar::Elementary;
+use crate::real::Elementary;
 use crate::{Field, Real, Ring};
 
 /// The scalars that batches take: `f32` and `f64`.

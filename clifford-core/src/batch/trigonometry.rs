@@ -8,7 +8,7 @@ use core::f64::consts::FRAC_2_PI;
 use fearless_simd::prelude::*;
 
 use super::lanes::Float;
-use crate::scalar::Elementary;
+use crate::real::Elementary;
 
 /// The constants for one precision.
 struct Approximation {

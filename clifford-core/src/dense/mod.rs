@@ -23,6 +23,7 @@ mod shape;
 pub(crate) mod sparse;
 mod steps;
 
+pub use crate::products::Product;
 pub use native::Cache;
 #[cfg(feature = "alloc")]
 pub(crate) use scratch::Scratch;
@@ -54,48 +55,6 @@ pub trait Space<T>: Bilinear<T> + Sized {
 
 /// A dense multivector of the algebra `S`.
 pub type Coefficients<T, S> = Dense<<S as Space<T>>::Buffer>;
-
-/// The bilinear products that have a dense kernel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Product {
-    /// `a b`
-    Clifford,
-    /// `a ^ b`
-    Wedge,
-    /// `a & b`
-    Regressive,
-    /// `a | b`
-    Inner,
-    /// `a _| b`
-    LeftContraction,
-    /// `a |_ b`
-    RightContraction,
-}
-
-impl Product {
-    /// Whether one kernel computes it. The others are made of these.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn is_basic(self) -> bool {
-        !matches!(self, Self::Regressive | Self::Inner)
-    }
-
-    /// This product of `a` and `b`, term by term.
-    pub fn direct<T: Ring, U: products::Terms<T>>(
-        self,
-        form: &impl Bilinear<T>,
-        a: &U,
-        b: &U,
-    ) -> U {
-        match self {
-            Self::Clifford => products::mul(form, a, b),
-            Self::Wedge => products::wedge(a, b),
-            Self::Regressive => products::regressive(form.dim(), a, b),
-            Self::Inner => products::inner(form, a, b),
-            Self::LeftContraction => products::left_contract(form, a, b),
-            Self::RightContraction => products::right_contract(form, a, b),
-        }
-    }
-}
 
 /// A Clifford product, a wedge or a contraction, with the storage to compute it in.
 struct Job<'a, T> {

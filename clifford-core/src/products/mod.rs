@@ -4,12 +4,14 @@
 
 mod chevalley;
 mod grassmann;
+mod product;
 mod terms;
 
 pub use crate::form::Bilinear;
 pub use chevalley::{inner, left_contract, mul, reverse, right_contract, wick};
 pub use grassmann::{add_scaled, dual, flip, involute, regressive, undual, wedge};
-#[cfg(feature = "alloc")]
+pub use product::Product;
+#[cfg(feature = "__forms")]
 pub use terms::Sparse;
 pub use terms::{Dense, Terms};
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use clifford_core::dense::Product;
+use clifford_core::products::Product;
 use clifford_core::{Blade, products};
 
 use super::table::{self, Expansion, Table};

@@ -1,6 +1,6 @@
 //! The operations of generated types, each written once as algebra.
 
-use clifford_core::dense::Product;
+use clifford_core::products::Product;
 
 use super::evaluator::{Evaluator, Outcome, Value};
 use crate::fraction::Fraction;

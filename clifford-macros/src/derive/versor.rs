@@ -1,6 +1,6 @@
 //! Ways to write `M x ~M`. They are equal but differ in cost, and the caller takes the cheapest.
 
-use clifford_core::dense::Product;
+use clifford_core::products::Product;
 use clifford_core::{Blade, products};
 
 use super::evaluator::{Evaluator, Outcome, Pending, TooCostly, Value};

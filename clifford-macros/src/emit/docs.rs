@@ -1,6 +1,7 @@
 //! The documentation of generated items.
 
-use clifford_core::{Algebra, Blade, Multivector};
+use clifford_core::Blade;
+use clifford_core::products::{self, Dense};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -27,10 +28,15 @@ impl Emitter<'_> {
         );
         if model.dim() <= TABLE_DIM {
             let blades: Vec<Blade> = Blade::all(model.dim()).collect();
-            let algebra = Algebra::new(model.form.clone());
+            let basis = |k: usize| {
+                let mut coefficients = [Fraction::ZERO; 1 << TABLE_DIM];
+                coefficients[blades[k].bits() as usize] = Fraction::ONE;
+                Dense(coefficients)
+            };
             let products = table("`*`", blades.iter().map(name), |i, j| {
-                let [a, b] = [i, j].map(|k| Multivector::term(blades[k], Fraction::ONE));
-                algebra.mul(&a, &b).map(|product| self.sum(product)).unwrap_or_default()
+                let Dense(product) = products::mul(&model.form, &basis(i), &basis(j));
+                let terms = blades.iter().map(|&blade| (blade, product[blade.bits() as usize]));
+                self.sum(terms.filter(|&(_, value)| value != Fraction::ZERO))
             });
             let types =
                 table("`*`", model.types.iter().map(|of| format!("[`{}`]", of.name)), |i, j| {
