@@ -62,15 +62,16 @@ pub(crate) fn level() -> Level {
 }
 
 /// Runs `$body` with the token of the best [`InstructionSet`] in `$level`, up to an optional
-/// `$limit`. It leaves out SSE4.2, which gains too little to be compiled too.
+/// `$limit`. It leaves out SSE4.2, which gains too little to be compiled too, and AVX-512 unless
+/// the code is `wide`.
 macro_rules! with_best_of {
-    ($level:expr, $limit:expr, $simd:ident => $body:expr) => {{
+    ($level:expr, $limit:expr, wide: $wide:literal, $simd:ident => $body:expr) => {{
         use $crate::batch::InstructionSet;
         let level: fearless_simd::Level = $level;
         let limit: InstructionSet = Option::unwrap_or($limit, InstructionSet::Avx512);
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         let result = match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
-            (Some($simd), ..) if limit >= InstructionSet::Avx512 => $body,
+            (Some($simd), ..) if $wide && limit >= InstructionSet::Avx512 => $body,
             (_, Some($simd), _) if limit >= InstructionSet::Avx2 => $body,
             (.., Some($simd)) => $body,
             _ => unreachable!("the target has SSE2"),
@@ -183,7 +184,7 @@ fn dispatch<T: Float, F: Kernel<T>>(
     output: impl Write<F::Output, T>,
     len: usize,
 ) -> Option<()> {
-    with_best_of!(level(), options.limit, simd => sweep(simd, kernel, inputs, output, len))
+    with_best_of!(level(), options.limit, wide: true, simd => sweep(simd, kernel, inputs, output, len))
 }
 
 /// From this length on, work in place gains more from alignment than its extra partial step costs.

@@ -54,7 +54,8 @@ impl<T: Native> Plan<T> {
             growth = norm(spare) / before;
         }
         let diagonal = form.is_diagonal();
-        let metric = Metric::new(dim, |i| if diagonal { form.entry(i, i) } else { Some(T::one()) });
+        let metric =
+            Metric::new(dim, &|i| if diagonal { form.entry(i, i) } else { Some(T::one()) });
         let entries = (0..dim * dim).filter_map(|k| form.entry(k / dim, k % dim));
         let mut denominators = [1, 2, 4].map(T::from_integer).into_iter();
         let denominator = denominators.find(|&d| entries.clone().all(|x| is_integer(x * d)));
@@ -204,7 +205,7 @@ pub(super) fn product<T: Native>(plan: &Plan<T>, job: Job<'_, T>) -> bool {
 }
 
 fn wedge<T: Native>(dim: usize) -> Blocks<T> {
-    Blocks::new(Metric::new(dim, |_| None), Product::Wedge)
+    Blocks::new(Metric::new(dim, &|_| None), Product::Wedge)
 }
 
 /// A contraction is the `euclidean` one, after the form has mapped the factor that contracts.

@@ -8,9 +8,9 @@ use super::MAX_DIM;
 use super::gauge::Gauge;
 use super::orthogonal::Metric;
 use super::steps::Step;
-use crate::Field;
 use crate::products::Bilinear;
 use crate::scalar::signed;
+use crate::{Blade, Field};
 
 /// One for each pair, and for each generator a scale and at most one shear to find a pivot.
 const MOST_STEPS: usize = MAX_DIM * (MAX_DIM + 3) / 2;
@@ -28,18 +28,25 @@ pub(super) struct Frame<T> {
 impl<T: Field> Frame<T> {
     /// Normalising a short generator magnifies the rounding errors of its blades. So the shortest
     /// keep their squares, once the product of those magnifications would pass `budget`.
+    #[inline(never)]
     pub fn new(form: &dyn Bilinear<T>, gauge: &Gauge<T>, mut budget: f64) -> Self {
         let dim = form.dim();
         let steps = [const { Step::Swap(0, 0) }; MOST_STEPS];
-        let mut frame = Self { steps, len: 0, metric: Metric::new(0, |_| None) };
-        let mut squares: [Option<T>; MAX_DIM] = match form.is_diagonal() {
-            true => from_fn(|i| (i < dim).then(|| form.entry(i, i)).flatten()),
-            false => frame.orthogonalise(form, gauge),
-        };
-        let sizes = squares.each_ref().map(|square| square.as_ref().map_or(0.0, |x| gauge.size(x)));
-        let mut order: [usize; MAX_DIM] = from_fn(|i| i);
-        order[..dim].sort_unstable_by(|&i, &j| sizes[j].total_cmp(&sizes[i]));
-        let given = Metric::new(dim, |i| squares[i].clone());
+        let mut frame = Self { steps, len: 0, metric: Metric::new(0, &|_| None) };
+        let mut squares = [const { None }; MAX_DIM];
+        match form.is_diagonal() {
+            true => (0..dim).for_each(|i| squares[i] = form.entry(i, i)),
+            false => frame.orthogonalise(form, gauge, &mut squares),
+        }
+        let (mut sizes, mut order) = ([0.0; MAX_DIM], [0; MAX_DIM]);
+        for i in 0..dim {
+            sizes[i] = squares[i].as_ref().map_or(0.0, |x| gauge.size(x));
+            // Largest first. The library's sort would be more code than all of this file.
+            let place = order[..i].partition_point(|&j| sizes[j] >= sizes[i]);
+            order.copy_within(place..i, place + 1);
+            order[place] = i;
+        }
+        let given = Metric::new(dim, &|i| squares[i].clone());
         for &i in &order[..dim] {
             let Some(square) = &given.weights[i] else { continue };
             budget *= Float::sqrt(sizes[i]).min(1.0);
@@ -49,7 +56,7 @@ impl<T: Field> Frame<T> {
                 squares[i] = Some(T::from_integer(if negative { -1 } else { 1 }));
             }
         }
-        frame.metric = Metric::new(dim, |i| squares[i].clone());
+        frame.metric = Metric::new(dim, &|i| squares[i].clone());
         frame
     }
 
@@ -67,17 +74,21 @@ impl<T: Field> Frame<T> {
         self.len += 1;
     }
 
-    /// Symmetric elimination with complete pivoting, which keeps every shear small. Returns the
-    /// squares of the new generators.
-    fn orthogonalise(&mut self, form: &dyn Bilinear<T>, gauge: &Gauge<T>) -> [Option<T>; MAX_DIM] {
+    /// Symmetric elimination with complete pivoting, which keeps every shear small. Finds the
+    /// `squares` of the new generators.
+    fn orthogonalise(
+        &mut self,
+        form: &dyn Bilinear<T>,
+        gauge: &Gauge<T>,
+        squares: &mut [Option<T>],
+    ) {
         let dim = form.dim();
-        let (b, half) = (tabulate(dim, |i, j| form.entry(i, j)), T::from_ratio(1, 2));
+        let (b, half) = (tabulate(dim, &|i, j| form.entry(i, j)), T::from_ratio(1, 2));
         let mut parts = [false, true].map(|odd| {
-            tabulate(dim, |i, j| {
+            tabulate(dim, &|i, j| {
                 Some((b[i][j].clone() + signed(odd, b[j][i].clone())) * half.clone())
             })
         });
-        let mut squares = [const { None }; MAX_DIM];
         let mut open = (1usize << dim) - 1;
         while open != 0 {
             let g = &parts[0];
@@ -120,11 +131,11 @@ impl<T: Field> Frame<T> {
             squares[pivot] = Some(parts[0][pivot][pivot].clone());
             open ^= 1 << pivot;
         }
-        squares
     }
 
     /// Takes `e_i - factor e_j` as the new generator `i`, and removes that pair from the
     /// antisymmetric part `f`.
+    #[inline(never)]
     fn shear(
         &mut self,
         [g, f]: &mut [Matrix<T>; 2],
@@ -144,7 +155,7 @@ impl<T: Field> Frame<T> {
                 && gauge.size(&rest) <= 4.0 * gauge.epsilon * gauge.size(x);
             if noise { T::from_integer(0) } else { rest }
         };
-        let indices = (0..MAX_DIM).filter(|k| open >> k & 1 == 1);
+        let indices = Blade::from_bits(open as u64).generators();
         indices.clone().for_each(|k| g[i][k] = reduce(&g[i][k], &g[j][k]));
         g[i][i] = reduce(&g[i][i], &g[i][j]);
         for k in indices.filter(|&k| k != i) {
@@ -156,9 +167,15 @@ impl<T: Field> Frame<T> {
     }
 }
 
-fn tabulate<T: Field>(dim: usize, entry: impl Fn(usize, usize) -> Option<T>) -> Matrix<T> {
-    let inside = |i, j| (i < dim && j < dim).then(|| entry(i, j)).flatten();
-    from_fn(|i| from_fn(|j| inside(i, j).unwrap_or_else(|| T::from_integer(0))))
+#[inline(never)]
+fn tabulate<T: Field>(dim: usize, entry: &dyn Fn(usize, usize) -> Option<T>) -> Matrix<T> {
+    let mut matrix: Matrix<T> = from_fn(|_| from_fn(|_| T::from_integer(0)));
+    for place in 0..dim * dim {
+        if let Some(value) = entry(place / dim, place % dim) {
+            matrix[place / dim][place % dim] = value;
+        }
+    }
+    matrix
 }
 
 /// The outermorphism of `e_j -> sum of entry(i, j) e_i`, as the steps of its LU factors.
@@ -167,7 +184,7 @@ pub(super) fn outermorphism<T: crate::Real>(
     entry: impl Fn(usize, usize) -> Option<T>,
     mut apply: impl FnMut(Step<T>),
 ) {
-    let mut matrix = tabulate(dim, entry);
+    let mut matrix = tabulate(dim, &entry);
     let mut pivots = [0; MAX_DIM];
     for k in 0..dim {
         let larger = |best: usize, i: usize| {

@@ -14,8 +14,8 @@ use crate::Ring;
 pub(super) fn product<T: Ring>(job: Job<'_, T>) -> bool {
     let Job { form, product, operands, out, spare, .. } = job;
     let metric = match product {
-        Product::Wedge => Metric::new(form.dim(), |_| None),
-        _ if form.is_diagonal() => Metric::new(form.dim(), |i| form.entry(i, i)),
+        Product::Wedge => Metric::new(form.dim(), &|_| None),
+        _ if form.is_diagonal() => Metric::new(form.dim(), &|i| form.entry(i, i)),
         _ => return false,
     };
     if product != Product::Clifford || !by_matrices(&metric, operands, out, spare) {

@@ -12,6 +12,8 @@ use crate::scalar::signed;
 pub(super) trait Lanes<T>: Copy {
     type Vector: Clone;
     const WIDTH: usize;
+    /// Whether a copy of a kernel for each small size is worth the time that it takes to compile.
+    const UNROLLS: bool = false;
 
     fn splat(self, value: &T) -> Self::Vector;
     fn repeat<const N: usize>(self, vector: Self::Vector) -> [Self::Vector; N];
@@ -97,6 +99,8 @@ where
 {
     type Vector = V;
     const WIDTH: usize = V::LEN;
+    // Processors with SSE2 alone are rare.
+    const UNROLLS: bool = size_of::<V>() > 16 || cfg!(target_arch = "aarch64");
 
     #[inline(always)]
     fn splat(self, value: &T) -> V {

@@ -69,7 +69,7 @@ impl<T: Ring> Layout<T> {
         for pair in 0..pairs {
             (basis[pairs + pair], basis[pair]) = (blades[2 * pair], blades[2 * pair + 1]);
         }
-        let residual = Metric::new(dim - 2 * pairs, |i| {
+        let residual = Metric::new(dim - 2 * pairs, &|i| {
             let blade = basis[2 * pairs + i];
             let square = signed(!positive(blade), T::from_integer(1));
             (blade as usize & metric.null == 0).then(|| metric.weigh(blade as usize, square))

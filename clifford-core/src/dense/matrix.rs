@@ -23,6 +23,9 @@ pub(super) fn multiply<T: Ring, Q: Lanes<T>, W: Lanes<T>>(
     scale: &T,
     buffers: [&mut [T]; 3],
 ) {
+    if const { !W::UNROLLS } {
+        return sized::<T, Q, Q, 1>((quad, quad), 1 << layout.pairs, layout, scale, buffers);
+    }
     // Constant sizes unroll the loops of the small matrices.
     match layout.pairs {
         2 => sized::<T, Q, Q, 1>((quad, quad), 4, layout, scale, buffers),

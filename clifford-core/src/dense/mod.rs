@@ -135,7 +135,7 @@ pub fn scalar_product<T: Ring, S: Space<T>>(
     if !space.is_diagonal() {
         return basic(space, Product::LeftContraction, a, b).0.as_ref()[0].clone();
     }
-    let metric = orthogonal::Metric::new(space.dim(), |i| space.entry(i, i));
+    let metric = orthogonal::Metric::new(space.dim(), &|i| space.entry(i, i));
     let pairs = a.0.as_ref().iter().zip(b.0.as_ref()).enumerate();
     let terms = pairs.filter(|(blade, _)| blade & metric.null == 0);
     terms.fold(T::from_integer(0), |sum, (blade, (x, y))| {

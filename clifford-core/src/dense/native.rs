@@ -78,10 +78,11 @@ fn level() -> fearless_simd::Level {
 }
 
 /// Runs `$body` with `$lanes` bound to the lanes of four and to those of the machine's width.
+/// Only a `wide` body gains from AVX-512, and is compiled for it.
 #[cfg(feature = "simd")]
 macro_rules! vectorized {
-    ($lanes:pat => $body:expr) => {{
-        crate::batch::with_best_of!(level(), None, simd => {
+    (wide: $wide:literal, $lanes:pat => $body:expr) => {{
+        crate::batch::with_best_of!(level(), None, wide: $wide, simd => {
             fearless_simd::Simd::vectorize(simd, #[inline(always)] || {
                 let $lanes = registers(simd);
                 $body
@@ -92,7 +93,7 @@ macro_rules! vectorized {
 
 #[cfg(not(feature = "simd"))]
 macro_rules! vectorized {
-    ($lanes:pat => $body:expr) => {{
+    (wide: $wide:literal, $lanes:pat => $body:expr) => {{
         let $lanes = (super::lanes::Portable::<4>, super::lanes::Portable::<4>);
         $body
     }};
@@ -130,18 +131,18 @@ macro_rules! native {
                 }
 
                 fn steps(steps: &[Step<Self>], backward: bool, a: &mut [Self]) {
-                    vectorized!((quad, _) => for i in 0..steps.len() {
+                    vectorized!(wide: false, (quad, _) => for i in 0..steps.len() {
                         let step = steps[if backward { steps.len() - 1 - i } else { i }].clone();
                         if backward { step.inverse() } else { step }.apply(quad, a);
                     })
                 }
 
                 fn subtract_multiple(row: &mut [Self], factor: &Self, other: &[Self]) {
-                    vectorized!(_ => super::factor::subtract_multiple(row, factor, other))
+                    vectorized!(wide: true, _ => super::factor::subtract_multiple(row, factor, other))
                 }
 
                 fn count([a, b]: [&[Self]; 2]) -> [u64; 2] {
-                    vectorized!(_ => [orthogonal::count(a), orthogonal::count(b)])
+                    vectorized!(wide: true, _ => [orthogonal::count(a), orthogonal::count(b)])
                 }
 
                 fn by_terms(
@@ -150,37 +151,37 @@ macro_rules! native {
                     operands: [&[Self]; 2],
                     out: &mut [Self],
                 ) {
-                    vectorized!((quad, _) => {
+                    vectorized!(wide: false, (quad, _) => {
                         orthogonal::by_terms(quad, metric, product, operands, out)
                     })
                 }
 
                 fn by_blocks(blocks: &Blocks<Self>, operands: [&[Self]; 2], out: &mut [Self]) {
-                    vectorized!((quad, _) => blocks.multiply(quad, operands, out))
+                    vectorized!(wide: true, (quad, _) => blocks.multiply(quad, operands, out))
                 }
 
                 fn gather(layout: &Layout<Self>, coefficients: &[Self], slots: &mut [Self]) {
-                    vectorized!((quad, _) => layout.gather(quad, coefficients, slots))
+                    vectorized!(wide: false, (quad, _) => layout.gather(quad, coefficients, slots))
                 }
 
                 fn scatter(layout: &Layout<Self>, slots: &[Self], coefficients: &mut [Self]) {
-                    vectorized!((quad, _) => layout.scatter(quad, slots, coefficients))
+                    vectorized!(wide: false, (quad, _) => layout.scatter(quad, slots, coefficients))
                 }
 
                 fn multiply(layout: &Layout<Self>, scale: Self, buffers: [&mut [Self]; 3]) {
-                    vectorized!(lanes => matrix::multiply(lanes, layout, &scale, buffers))
+                    vectorized!(wide: true, lanes => matrix::multiply(lanes, layout, &scale, buffers))
                 }
 
                 fn add_scalar_terms(operands: [&[Self]; 2], out: &mut [Self]) {
-                    vectorized!(_ => matrix::add_scalar_terms(operands, out))
+                    vectorized!(wide: true, _ => matrix::add_scalar_terms(operands, out))
                 }
 
                 fn sum_of_squares(a: &[Self], scale: f64) -> f64 {
-                    vectorized!(_ => float::sum_of_squares(a, scale))
+                    vectorized!(wide: true, _ => float::sum_of_squares(a, scale))
                 }
 
                 fn confine([a, b]: [&[Self]; 2], out: &mut [Self]) {
-                    vectorized!(_ => Shape::of(a).times(Shape::of(b)).confine(out))
+                    vectorized!(wide: true, _ => Shape::of(a).times(Shape::of(b)).confine(out))
                 }
             }
         };

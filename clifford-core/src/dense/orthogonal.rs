@@ -19,7 +19,8 @@ pub(super) struct Metric<T> {
 
 impl<T: Ring> Metric<T> {
     /// `square` gives `None` for a null generator.
-    pub fn new(dim: usize, square: impl Fn(usize) -> Option<T>) -> Self {
+    #[inline(never)]
+    pub fn new(dim: usize, square: &dyn Fn(usize) -> Option<T>) -> Self {
         let weights = [const { None }; MAX_DIM];
         let mut metric = Self { dim, null: 0, negative: 0, weighted: 0, weights };
         for i in 0..dim {
