@@ -96,6 +96,12 @@ fn same_type<T>(_: &T, _: &T) {}
 
 products! {
     composition: batch::mul, Motor<f32>, Motor<f32>, |a, b| a * b;
+    composition_in_double_precision: batch::mul, Motor<f64>, Rotor<f64>, |a, b| a * b;
+    runs_of_two: batch::mul, flat::Vector<f32>, flat::Even<f32>, |a, b| a * b;
+    runs_of_two_doubles: batch::mul, pga::Bivector<f64>, Plane<f64>, |a, b| a * b;
+    runs_of_four: batch::mul, Plane<f32>, Plane<f32>, |a, b| a * b;
+    runs_of_sixteen: batch::wedge, five::Even<f32>, five::Vector<f32>, |a, b| a ^ b;
+    several_long_runs: batch::wedge, pga::Multivector<f64>, Plane<f64>, |a, b| a ^ b;
     meet: batch::wedge, Plane<f64>, Plane<f64>, |a, b| a ^ b;
     join: batch::regressive, Point<f32>, Point<f32>, |a, b| a & b;
     scalar_results: batch::inner, Plane<f32>, Plane<f32>, |a, b| a | b;
@@ -126,6 +132,7 @@ macro_rules! gathers {
 
 gathers! {
     a_table_of_eight_coefficients: Even<f32>, u16;
+    a_table_of_sixteen: pga::Multivector<f32>, u8;
     a_table_of_four: Plane<f64>, u8;
     a_table_of_six: pga::Bivector<f32>, u32;
     a_table_of_three: skew::Vector<f32>, u16;

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::lanes::{Float, Lanes};
-use super::{affine, gather, transpose};
+use super::{affine, transpose};
 use crate::Ring;
 use crate::generated::Kind;
 use crate::real::Elementary;
@@ -122,7 +122,7 @@ impl<S: Simd, T: Float> Cursor<T> for Full<S> {
                 |slot| self.splat(shared[slot]),
             );
         }
-        gather::load::<S, T, K>(
+        transpose::gather::<S, T, K>(
             self.simd,
             #[inline(always)]
             |lane| row(&indices[lane]),
@@ -212,7 +212,7 @@ impl<S: Simd, T: Float> Cursor<T> for Tail<S> {
         row: impl Fn(&I) -> &'a [T],
     ) -> K::Of<Lanes<S, T>> {
         let indices = &indices[self.start..][..self.count];
-        gather::load::<S, T, K>(
+        transpose::gather::<S, T, K>(
             self.simd,
             #[inline(always)]
             |lane| row(indices.get(lane).unwrap_or(&indices[0])),

@@ -1,8 +1,8 @@
 //! Between elements that lie one after another and one register for each coefficient.
 //!
-//! The registers pass through stages. At the stage `RUN`, each holds `RUN` neighbouring
-//! coefficients of as many elements as fit, and one shuffle for each register halves `RUN`. The
-//! first stage has the longest run that divides both an element and a register.
+//! First each register gets one *run* of neighbouring coefficients, of as many elements as fit. The
+//! run is the longest that divides both an element and a register. Then each of `log2(run)` stages
+//! shuffles pairs of registers, which halves their coefficients and doubles their elements.
 
 use fearless_simd::prelude::*;
 
@@ -13,7 +13,7 @@ use crate::generated::Kind;
 /// Past this many runs in an element, shuffles cost more than moving scalars.
 const MAX_RUNS: usize = 5;
 
-/// The run of the first stage, and how many of them an element has.
+/// The length of a run, and how many of them an element has.
 const fn runs<S: Simd, T: Float, K: Kind>() -> (usize, usize) {
     let run = 1 << (K::LAYOUT.len | reach::<S, T>()).trailing_zeros();
     (run, K::LAYOUT.len / run)
@@ -58,10 +58,40 @@ pub(super) fn to_columns<S: Simd, T: Float, K: Kind>(
             |register, lane| lane / run * len + register * run + lane % run,
         );
     }
-    let stage = halve::<S, T, K, 16>(stage);
-    let stage = halve::<S, T, K, 8>(stage);
-    let stage = halve::<S, T, K, 4>(stage);
-    halve::<S, T, K, 2>(stage)
+    runs_to_columns::<S, T, K>(stage)
+}
+
+/// One register for each coefficient of the elements `row(0)`, `row(1)` and so on.
+#[inline(always)]
+pub(super) fn gather<'a, S: Simd, T: Float, K: Kind>(
+    simd: S,
+    row: impl Fn(usize) -> &'a [T],
+) -> K::Of<Lanes<S, T>> {
+    let (width, (run, count)) = (reach::<S, T>(), const { runs::<S, T, K>() });
+    runs_to_columns::<S, T, K>(K::from_fn(
+        #[inline(always)]
+        |index| {
+            let (mut register, fit) = (<T::Vector<S>>::splat(simd, T::zero()), width / run);
+            for (next, lanes) in register.as_mut_slice().chunks_exact_mut(run).enumerate() {
+                let element = next / fit * width + index / count * fit + next % fit;
+                lanes.copy_from_slice(&row(element)[index % count * run..][..run]);
+            }
+            Lanes(register)
+        },
+    ))
+}
+
+#[inline(always)]
+fn runs_to_columns<S: Simd, T: Float, K: Kind>(stage: K::Of<Lanes<S, T>>) -> K::Of<Lanes<S, T>> {
+    let (run, count) = const { runs::<S, T, K>() };
+    let stage = exchange::<S, T, K, 0, false>(stage);
+    let stage = exchange::<S, T, K, 1, false>(stage);
+    let stage = exchange::<S, T, K, 2, false>(stage);
+    let stage = exchange::<S, T, K, 3, false>(stage);
+    K::from_fn(
+        #[inline(always)]
+        |slot| *K::get(&stage, in_stage_order::<T>(run, slot % run) * count + slot / run),
+    )
 }
 
 /// The inverse of [`to_columns`].
@@ -72,12 +102,15 @@ pub(super) fn from_columns<S: Simd, T: Float, K: Kind>(
     let (len, width, run) = (K::LAYOUT.len, reach::<S, T>(), const { runs::<S, T, K>().0 });
     let stage = K::from_fn(
         #[inline(always)]
-        |slot| *K::get(columns, slot),
+        |index| {
+            let count = len / run;
+            *K::get(columns, index % count * run + in_stage_order::<T>(run, index / count))
+        },
     );
-    let stage = double::<S, T, K, 2>(stage);
-    let stage = double::<S, T, K, 4>(stage);
-    let stage = double::<S, T, K, 8>(stage);
-    let stage = double::<S, T, K, 16>(stage);
+    let stage = exchange::<S, T, K, 3, true>(stage);
+    let stage = exchange::<S, T, K, 2, true>(stage);
+    let stage = exchange::<S, T, K, 1, true>(stage);
+    let stage = exchange::<S, T, K, 0, true>(stage);
     if const { starts_in_memory_order::<S, T, K>() } {
         return stage;
     }
@@ -128,51 +161,63 @@ pub(super) fn regroup<S: Simd, T: Float, K: Kind>(
     )
 }
 
-/// From the stage `RUN` to the next, if there is such a stage.
+/// Runs the stage `STAGE`, if there is one, or undoes it.
 #[inline(always)]
-fn halve<S: Simd, T: Float, K: Kind, const RUN: usize>(
+fn exchange<S: Simd, T: Float, K: Kind, const STAGE: u32, const UNDO: bool>(
     old: K::Of<Lanes<S, T>>,
 ) -> K::Of<Lanes<S, T>> {
-    if const { RUN > runs::<S, T, K>().0 } {
+    if const { 1 << STAGE >= runs::<S, T, K>().0 } {
         return old;
     }
-    let (count, half) = (K::LAYOUT.len / RUN, RUN / 2);
+    let picks = const { &picks::<T>(reach::<S, T>(), runs::<S, T, K>().0, STAGE, UNDO) };
+    let distance = const { runs::<S, T, K>().1 << STAGE };
     K::from_fn(
         #[inline(always)]
         |index| {
-            let source = index - index % (2 * count) + index % (2 * count) / 2;
+            let side = index / distance % 2;
+            let first = index - side * distance;
             shuffle(
-                *K::get(&old, source),
-                *K::get(&old, source + count),
+                *K::get(&old, first),
+                *K::get(&old, first + distance),
                 #[inline(always)]
-                |lane| lane / half * RUN + index % 2 * half + lane % half,
+                |lane| picks[side][lane],
             )
         },
     )
 }
 
-/// The inverse of [`halve`].
-#[inline(always)]
-fn double<S: Simd, T: Float, K: Kind, const RUN: usize>(
-    old: K::Of<Lanes<S, T>>,
-) -> K::Of<Lanes<S, T>> {
-    if const { RUN > runs::<S, T, K>().0 } {
-        return old;
+/// For the two registers of a pair, the lane of the old pair that each new lane takes.
+///
+/// Shuffles inside blocks of 16 bytes are the cheapest, so those stages come first. They leave the
+/// elements out of order, which the last stage repairs at no cost.
+const fn picks<T>(width: usize, run: usize, stage: u32, undo: bool) -> [[usize; 16]; 2] {
+    let (block, bit) = (16 / size_of::<T>(), 1 << stage);
+    let mut picks = [[0; 16]; 2];
+    let mut to = 0;
+    while to < 2 * width && bit < run {
+        let (side, lane) = (to / width, to % width);
+        let from = if 2 * bit == run {
+            let (register, element) = (lane / (width / run), lane % (width / run));
+            let place =
+                if run <= block { register % bit * 2 + side } else { side * bit + register % bit };
+            register / bit * width + element * run + place
+        } else if bit < block {
+            let (half, inner) = (block / bit / 2, lane % block);
+            let from = (inner / half * 2 + side) * half + inner % half;
+            from / block * width + lane - inner + from % block
+        } else {
+            lane / bit % 2 * width + (lane & !bit) + side * bit
+        };
+        let (new, old) = if undo { (from, to) } else { (to, from) };
+        picks[new / width][new % width] = old;
+        to += 1;
     }
-    let (width, count, half) = (reach::<S, T>(), K::LAYOUT.len / RUN, RUN / 2);
-    K::from_fn(
-        #[inline(always)]
-        |index| {
-            let (source, later) =
-                (index - index % (2 * count) + index % count * 2, index / count % 2);
-            shuffle(
-                *K::get(&old, source),
-                *K::get(&old, source + 1),
-                #[inline(always)]
-                |lane| {
-                    lane / half % 2 * width + later * width / 2 + lane / RUN * half + lane % half
-                },
-            )
-        },
-    )
+    picks
+}
+
+/// Between a coefficient's place in its run and its register. A block of four lanes is split by the
+/// higher bit of that place first.
+#[inline(always)]
+fn in_stage_order<T>(run: usize, place: usize) -> usize {
+    if size_of::<T>() == 4 && run >= 4 { place & !3 | [0, 2, 1, 3][place & 3] } else { place }
 }
