@@ -99,11 +99,11 @@ def package(directory, dependency, source=""):
     return directory
 
 
-def cargo(directory, arguments):
+def cargo(directory, arguments, **settings):
     """Runs Cargo, with no incremental state left from an earlier run."""
     target = directory / "target"
     shutil.rmtree(target / "debug/incremental", ignore_errors=True)
-    environment = {**os.environ, "CARGO_TARGET_DIR": str(target), "RUSTC_WRAPPER": ""}
+    environment = {**os.environ, "CARGO_TARGET_DIR": str(target), "RUSTC_WRAPPER": "", **settings}
     start = time.perf_counter()
     with subprocess.Popen(
         ["cargo", *arguments], cwd=directory, env=environment, stderr=subprocess.PIPE, text=True
@@ -117,8 +117,9 @@ def cargo(directory, arguments):
 
 
 def clean(directory, arguments):
+    """Builds dependencies alike: Cargo keeps incremental state only for those on a local path."""
     shutil.rmtree(directory / "target", ignore_errors=True)
-    return cargo(directory, arguments)
+    return cargo(directory, arguments, CARGO_INCREMENTAL="0")
 
 
 def peer(name):
@@ -188,16 +189,19 @@ def invocations(scratch, names, runs):
         print(f"| {' | '.join(cells)} |", flush=True)
 
 
-def clean_builds(scratch):
-    print("\n| clean build, default features | clifford-algebra | nalgebra | over nalgebra |")
-    print("|---|---|---|---|")
+def clean_builds(scratch, runs):
+    print("\n| clean build, default features | clifford-algebra | nalgebra | over nalgebra, CPU | wall |")
+    print("|---|---|---|---|---|")
     packages = [
         package(scratch / "clean", ours(scratch)),
         package(scratch / "nalgebra", peer("nalgebra")),
     ]
     for profile, how in [("debug", DEBUG), ("release", RELEASE)]:
-        mine, theirs = (clean(directory, how) for directory in packages)
-        print(f"| {profile} | {mine} | {theirs} | {mine.cpu / theirs.cpu:.2f} |", flush=True)
+        turns = [[clean(directory, how) for directory in packages] for _ in range(runs)]
+        mine, theirs = (min(costs) for costs in zip(*turns))
+        ratios = mine.cpu / theirs.cpu, mine.wall / theirs.wall
+        cpu, wall = (verdict(f"{ratio:.2f}", ratio, 1) for ratio in ratios)
+        print(f"| {profile} | {mine} | {theirs} | {cpu} | {wall} |", flush=True)
 
 
 def main():
@@ -218,7 +222,7 @@ def main():
         if names := [name for name in chosen if name in ALGEBRAS]:
             invocations(scratch, names, options.runs)
         if "clean" in chosen:
-            clean_builds(scratch)
+            clean_builds(scratch, options.runs)
 
 
 if __name__ == "__main__":

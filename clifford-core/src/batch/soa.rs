@@ -24,6 +24,9 @@ impl<X: Element<Scalar: Float>> Soa<X> {
     const LINE: usize = CACHE_LINE / size_of::<X::Scalar>();
 
     /// `len` elements whose stored coefficients are all zero.
+    ///
+    /// # Panics
+    /// As `Vec` does, if they need more than `isize::MAX` bytes.
     pub fn zeroed(len: usize) -> Self {
         let size = Self::stride(len).saturating_mul(X::Kind::LAYOUT.len).saturating_add(Self::LINE);
         Self { len, storage: alloc::vec![Ring::from_integer(0); size] }
