@@ -169,17 +169,21 @@ fn composition(motions: [&[Motion]; 2]) {
     let wides = motions.map(|all| all.chunks(8).map(Motion::wide).collect::<Vec<_>>());
     let (mut a, mut b, mut c, mut d) =
         (soas[0].clone(), motors[0].clone(), affines[0].clone(), wides[0].clone());
-    let [ours, slices, glam, ultraviolet] = race([
+    let bytes = vec![1_u8; 3 * size_of_val(&b[..]) / 2];
+    let mut copied = bytes.clone();
+    let [ours, slices, glam, ultraviolet, copy] = race([
         &mut || batch::mul(black_box(&soas[0]), black_box(&soas[1]), black_box(&mut a)).unwrap(),
         &mut || {
             batch::mul(black_box(&motors[0]), black_box(&motors[1]), black_box(&mut b)).unwrap()
         },
         &mut || each_pair(&affines[0], &affines[1], &mut c, |&x, &y| x * y),
         &mut || each_pair(&wides[0], &wides[1], &mut d, |&x, &y| x * y),
+        &mut || black_box(&mut copied).copy_from_slice(black_box(&bytes)),
     ]);
     let work = "1,024 pairs of motors composed, one array a coefficient";
     row(work, ours, "glam `Affine3A`", glam, (!NATIVE).then_some(5.0));
     row(work, ours, "ultraviolet `Isometry3x8`", ultraviolet, NATIVE.then_some(1.3));
+    row(work, ours, "a copy that touches as many bytes", copy, None);
     row("the same, in slices", slices, "glam `Affine3A`", glam, None);
 }
 
