@@ -355,6 +355,21 @@ fn derivatives_that_leave_a_closed_form() {
     assert_terms(slope(algebra.powf(&four, Dual::new(1.0, 1.0))), &[("Id", 8.0 * LN_2)]);
 }
 
+#[test]
+fn derivatives_do_not_choose_the_pivots_of_an_inverse() {
+    let (plain, dual) = (cl::<f64>(3, 0, 0), cl::<Dual<f64>>(3, 0, 0));
+    // (1 + e1 + e2 + e23) (1 - e1 - e2 - e23) = -2 e123, and (a^-1)' = -a^-1 a' a^-1.
+    let a = sum(&[("Id", 1.0), ("e1", 1.0), ("e2", 1.0), ("e23", 1.0)]);
+    let inverse = sum(&[("e123", 0.5), ("e23", -0.5), ("e13", 0.5), ("e1", 0.5)]);
+    for (blade, slope) in Blade::all(3).flat_map(|blade| [(blade, 4.0), (blade, 1e20)]) {
+        let x = a.map(|&x| Dual::new(x, 0.0)) + Multivector::term(blade, Dual::new(0.0, slope));
+        let found = dual.inverse(&x).unwrap();
+        let change = plain.product([&inverse, &Multivector::term(blade, -slope), &inverse]);
+        assert_close(&found.map(Dual::real), &inverse, 1e-14);
+        assert_close(&found.map(Dual::dual), &change.unwrap(), 1e-14);
+    }
+}
+
 fn random(rng: &mut fastrand::Rng, blades: impl Iterator<Item = Blade>) -> Multivector<f64> {
     blades.map(|blade| (blade, rng.f64() * 2.0 - 1.0)).collect()
 }

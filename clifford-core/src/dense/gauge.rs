@@ -51,11 +51,21 @@ impl<T: Field> Gauge<T> {
             Some(x) if x.is_nan() => f64::INFINITY,
             Some(x) => x.abs(),
             None if x.value_is_zero() => 0.0,
-            None => self.depth(x).map_or(f64::INFINITY, |depth| {
-                let exponent = (depth - self.depth_of_one).clamp(-1022, 1023);
-                f64::from_bits(((exponent + 1023) as u64) << 52)
-            }),
+            None => self.value_size(x).unwrap_or(f64::INFINITY),
         }
+    }
+
+    /// Some dual numbers are not zero until their derivative is, so `x` lasts as long as its
+    /// larger part. Its square is smaller than that suggests by the factor that its value is.
+    fn value_size(&self, x: &T) -> Option<f64> {
+        let whole = self.depth(x)? - self.depth_of_one;
+        let unit = scaling(-whole)(x);
+        let square = unit.clone() * unit;
+        if square.value_is_zero() {
+            return Some(0.0);
+        }
+        let exponent = whole + (self.depth(&square)? - self.depth_of_one).min(0);
+        Some(f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52))
     }
 
     /// The largest size among `values`.
