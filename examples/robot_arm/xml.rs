@@ -1,4 +1,7 @@
 //! An XML file as a tree of elements of bounded size, with errors that say where.
+//!
+//! The crate `urdf-rs` would do the whole job, but it skips what is not a number in a vector, names
+//! no line in its errors, and overflows the stack on deep nesting.
 
 use std::error::Error;
 use std::io::Read;
