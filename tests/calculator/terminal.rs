@@ -68,6 +68,7 @@ fn the_prompt() {
     terminal.enter("gradei\t(kep\t*e1)\r", "-42*e1\n");
     terminal.enter("[1 +\r2]\r", "[3]\n");
     terminal.enter("(proc(x)\rx + 1;\rend)(98)\r", "99\n");
+    terminal.enter("ahead := 7:\r111*ahead\r", "777\n");
     terminal.enter("?RHn\t\r", "Radon-Hurwitz");
     let aligned = "M := matrix([[    1,  0],\n             [e1we2, -1]])\n";
     terminal.enter("M := matrix([[1, 0], [e12, -1]])\r", aligned);
