@@ -11,7 +11,7 @@ pub use crate::form::Bilinear;
 pub use chevalley::{inner, left_contract, mul, reverse, right_contract, wick};
 pub use grassmann::{add_scaled, dual, flip, involute, regressive, undual, wedge};
 pub use product::Product;
-#[cfg(feature = "__forms")]
+#[cfg(feature = "alloc")]
 pub use terms::Sparse;
 pub use terms::{Dense, Terms};
 

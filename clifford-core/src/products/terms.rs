@@ -1,6 +1,6 @@
 //! The two ways of storing a sum of blades while it is being computed.
 
-#[cfg(feature = "__forms")]
+#[cfg(feature = "alloc")]
 use alloc::collections::btree_map::{BTreeMap, Entry};
 
 use crate::{Blade, Ring};
@@ -63,11 +63,11 @@ impl<T: Ring, B: Clone + AsRef<[T]> + AsMut<[T]>> Terms<T> for Dense<B> {
 }
 
 /// Only the terms that are not zero, keyed by the blade's bits.
-#[cfg(feature = "__forms")]
+#[cfg(feature = "alloc")]
 #[derive(Clone, Debug)]
 pub struct Sparse<T>(pub(crate) BTreeMap<u64, T>);
 
-#[cfg(feature = "__forms")]
+#[cfg(feature = "alloc")]
 impl<T: Ring> FromIterator<(Blade, T)> for Sparse<T> {
     fn from_iter<I: IntoIterator<Item = (Blade, T)>>(terms: I) -> Self {
         let mut sum = Self(BTreeMap::new());
@@ -76,7 +76,7 @@ impl<T: Ring> FromIterator<(Blade, T)> for Sparse<T> {
     }
 }
 
-#[cfg(feature = "__forms")]
+#[cfg(feature = "alloc")]
 impl<T: Ring> Terms<T> for Sparse<T> {
     fn empty(&self) -> Self {
         Self(BTreeMap::new())

@@ -13,6 +13,7 @@ use crate::model::{Model, TypeId};
 use crate::simplify::Program;
 pub use fused::Fused;
 pub use operation::Operation;
+pub use table::{basis, expansion};
 
 /// The type of a result.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,12 +1,13 @@
 //! The documentation of generated items.
 
-use clifford_core::Blade;
-use clifford_core::products::{self, Dense};
+use std::collections::BTreeMap;
+
+use clifford_core::{Blade, products};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use crate::derive::{Fused, Operation, Output};
+use crate::derive::{Fused, Operation, Output, basis, expansion};
 use crate::fraction::Fraction;
 use crate::model::{Class, Slot, TypeId};
 
@@ -28,15 +29,9 @@ impl Emitter<'_> {
         );
         if model.dim() <= TABLE_DIM {
             let blades: Vec<Blade> = Blade::all(model.dim()).collect();
-            let basis = |k: usize| {
-                let mut coefficients = [Fraction::ZERO; 1 << TABLE_DIM];
-                coefficients[blades[k].bits() as usize] = Fraction::ONE;
-                Dense(coefficients)
-            };
             let products = table("`*`", blades.iter().map(name), |i, j| {
-                let Dense(product) = products::mul(&model.form, &basis(i), &basis(j));
-                let terms = blades.iter().map(|&blade| (blade, product[blade.bits() as usize]));
-                self.sum(terms.filter(|&(_, value)| value != Fraction::ZERO))
+                let product = products::mul(&model.form, &basis(blades[i]), &basis(blades[j]));
+                self.sum(BTreeMap::from_iter(expansion(product).iter().copied()))
             });
             let types =
                 table("`*`", model.types.iter().map(|of| format!("[`{}`]", of.name)), |i, j| {
