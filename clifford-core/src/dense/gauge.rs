@@ -68,6 +68,12 @@ impl<T: Field> Gauge<T> {
         Some(f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52))
     }
 
+    /// The share of a size below which elimination takes what is left for rounding error.
+    #[cfg(feature = "alloc")]
+    pub fn tolerance(&self) -> f64 {
+        if self.epsilon < 1e-12 { 1e-10 } else { 1e-4 }
+    }
+
     /// The largest size among `values`.
     pub fn largest<'a>(&self, values: impl IntoIterator<Item = &'a T>) -> f64 {
         values.into_iter().map(|x| self.size(x)).fold(0.0, f64::max)

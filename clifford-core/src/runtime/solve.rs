@@ -238,7 +238,7 @@ impl<T: Field> Echelon<T> {
     fn relative(&self, row: &Row, value: &T) -> Option<(f64, f64)> {
         let gauge = self.gauge.as_ref()?;
         let scale = self.scales.get(&row.0).filter(|&&scale| scale > 0.0).unwrap_or(&1.0);
-        Some((gauge.size(value) / scale, if gauge.epsilon < 1e-12 { 1e-10 } else { 1e-4 }))
+        Some((gauge.size(value) / scale, gauge.tolerance()))
     }
 
     fn largest(&self, column: &Equations<T>) -> f64 {

@@ -119,7 +119,7 @@ fn extends<T: Field>(
     loop {
         if let Some(gauge) = gauge {
             size = size.max(gauge.largest(x.terms().map(|term| term.1)));
-            let noise = size * if gauge.epsilon < 1e-12 { 1e-10 } else { 1e-4 };
+            let noise = size * gauge.tolerance();
             x = x.into_iter().filter(|term| gauge.size(&term.1) > noise).collect();
         }
         let Some((first, value)) = x.terms().next() else { return false };
