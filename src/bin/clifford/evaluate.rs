@@ -84,7 +84,7 @@ impl Session {
     fn unassigned(&mut self, name: &str) -> Outcome {
         self.state.complex |= name == imaginary::UNIT;
         let known = builtins::constant(name).map(Ok).or_else(|| Element::from_name(name));
-        let known = known.or_else(|| builtins::setting(&self.state, name));
+        let known = known.or_else(|| builtins::setting(name).map(|x| (x.value)(&self.state)));
         known.unwrap_or_else(|| checked(name).map(Value::name))
     }
 

@@ -213,8 +213,8 @@ pub fn check_assignable(name: &str) -> Outcome<()> {
     let numbered = matches!(Element::from_name(name), Some(Ok(x)) if x.numbered().is_ok());
     if numbered || builtins::constant(name).is_some() {
         return Err(Mistake::new(format!("`{name}` is built in, and cannot be assigned")));
-    } else if let Some((_, function)) = builtins::SETTINGS.iter().find(|x| x.0 == name) {
-        return Err(Mistake::new(format!("`{name}` is set by `{function}`")));
+    } else if let Some(setting) = builtins::setting(name) {
+        return Err(Mistake::new(format!("`{name}` is set by `{}`", setting.setter)));
     }
     Ok(())
 }

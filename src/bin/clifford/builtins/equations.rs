@@ -39,7 +39,7 @@ fn eval(call: &mut Call<'_>) -> Outcome {
     if call.args.iter().skip(1).any(|x| x.one_or_many().iter().any(|x| x.sides().is_ok())) {
         return Err(Mistake::unsupported("`eval` at a point").help("write subs(x = 1, expression)"));
     }
-    Value::sequence(call.args.iter().cloned().map(Ok))
+    super::language::unchanged(call)
 }
 
 /// The index of a multivector that is just one generator.

@@ -31,7 +31,7 @@ pub static ALL: &[Builtin] = &[
     plain("makealiases", 1..=2, makealiases),
 ];
 
-fn unchanged(call: &mut Call<'_>) -> Outcome {
+pub fn unchanged(call: &mut Call<'_>) -> Outcome {
     Value::sequence(call.args.iter().cloned().map(Ok))
 }
 

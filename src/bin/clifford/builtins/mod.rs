@@ -68,15 +68,29 @@ pub fn constant(name: &str) -> Option<Value> {
     }
 }
 
-/// The names that show a setting, each with the function that changes it.
-pub const SETTINGS: [(&str, &str); 2] =
-    [("_default_Clifford_product", "useproduct"), ("_default_Fano_triples", "def_omultable")];
+/// A name that shows a part of the state.
+pub struct Setting {
+    name: &'static str,
+    /// The function that changes it.
+    pub setter: &'static str,
+    pub value: fn(&State) -> Outcome,
+}
 
-pub fn setting(state: &State, name: &str) -> Option<Outcome> {
-    Some(match SETTINGS.iter().position(|setting| setting.0 == name)? {
-        0 => Ok(state.product.clone().unwrap_or_else(|| Value::name("automatic"))),
-        _ => division_algebras::triples(&state.octonions),
-    })
+static SETTINGS: [Setting; 2] = [
+    Setting {
+        name: "_default_Clifford_product",
+        setter: "useproduct",
+        value: |state| Ok(state.product.clone().unwrap_or_else(|| Value::name("automatic"))),
+    },
+    Setting {
+        name: "_default_Fano_triples",
+        setter: "def_omultable",
+        value: |state| division_algebras::triples(&state.octonions),
+    },
+];
+
+pub fn setting(name: &str) -> Option<&'static Setting> {
+    SETTINGS.iter().find(|setting| setting.name == name)
 }
 
 pub fn loop_usage(function: &str) -> Mistake {

@@ -177,7 +177,7 @@ fn useproduct(call: &mut Call<'_>) -> Outcome {
 }
 
 fn environment(call: &mut Call<'_>) -> Outcome {
-    let names = SETTINGS.map(|setting| setting.0).into_iter().chain(["dim_V", "B"]);
+    let names = SETTINGS.iter().map(|setting| setting.name).chain(["dim_V", "B"]);
     Value::list(names.map(|name| {
         Value::equation(Value::name(name), call.session.lookup(name, &Scope::default())?)
     }))
