@@ -99,22 +99,18 @@ fn words(line: &str) -> Vec<&str> {
 fn numbers(row: &[&str], header: Option<&Header>) -> Result<[f64; 7], String> {
     // A comment that lists the usual order may have other words too.
     let is_prose = |h: &Header| h.is_comment && h.places.is_sorted() && h.width != row.len();
-    let places = match header.filter(|header| !is_prose(header)) {
-        Some(header) if header.width == row.len() => header.places,
-        Some(Header { line, width, .. }) => {
-            return Err(format!("line {line} names {width} columns, but found {}", row.len()));
-        }
-        None => {
-            row.iter().try_for_each(|word| number(word).map(drop))?;
-            if row.len() != 8 {
-                let expected = "`time tx ty tz qx qy qz qw`";
-                return Err(format!("expected {expected}, but found {} numbers", row.len()));
-            }
-            [1, 2, 3, 4, 5, 6, 7]
-        }
+    let Some(Header { line, places, width, .. }) = header.filter(|header| !is_prose(header)) else {
+        let all: Vec<f64> = row.iter().map(|word| number(word)).collect::<Result<_, _>>()?;
+        let [_time, numbers @ ..] = <[f64; 8]>::try_from(all).map_err(|all| {
+            format!("expected `time tx ty tz qx qy qz qw`, but found {} numbers", all.len())
+        })?;
+        return Ok(numbers);
     };
+    if *width != row.len() {
+        return Err(format!("line {line} names {width} columns, but found {}", row.len()));
+    }
     let mut numbers = [0.0; 7];
-    for (value, place) in numbers.iter_mut().zip(places) {
+    for (value, &place) in numbers.iter_mut().zip(places) {
         *value = number(row[place])?;
     }
     Ok(numbers)
