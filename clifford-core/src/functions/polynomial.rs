@@ -3,9 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::gauge::{Gauge, is_single};
+use super::gauge::Gauge;
 use super::value::{Host, Value, entry};
-use crate::dense::gauge::as_f64;
+use crate::dense::gauge::{Gauge as ScalarGauge, as_f64};
 use crate::products::{Bilinear, Terms};
 use crate::{Blade, Field, Form};
 
@@ -31,7 +31,8 @@ impl<T: Field, H: Host<T>> Value<T, H> {
 
     /// The gauge of a float element, and its tolerance. `None` for other scalars.
     fn float_gauge(&self) -> Option<(Gauge, f64)> {
-        let tolerance = if is_single::<T>()? { 1e-4 } else { 1e-10 };
+        as_f64(&T::from_integer(0))?;
+        let tolerance = ScalarGauge::<T>::new()?.tolerance();
         let (form, value) = (self.host.form(), |x: &T| as_f64(x).unwrap_or(0.0));
         let form = Form::from_fn(form.dim(), |i, j| value(&entry(form, i, j))).ok()?;
         let gauge = Gauge::new(&form, self.generators(), 0.0, |visit| {
