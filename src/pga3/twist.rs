@@ -88,3 +88,12 @@ impl<T: Real> Motor<T> {
         finite(slide * Self::project_from(axis * -sin + cos))
     }
 }
+
+// SAFETY: both are `repr(C)` structs of nothing but `T`s and arrays of them, so they have no padding.
+#[allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
+const _: () = {
+    unsafe impl<T: bytemuck::Zeroable> bytemuck::Zeroable for Twist<T> {}
+    unsafe impl<T: bytemuck::Zeroable> bytemuck::Zeroable for Wrench<T> {}
+    unsafe impl<T: bytemuck::Pod> bytemuck::Pod for Twist<T> {}
+    unsafe impl<T: bytemuck::Pod> bytemuck::Pod for Wrench<T> {}
+};

@@ -16,3 +16,12 @@ fn the_bytes_are_the_stored_fields_in_order() {
 
 assert_not_impl_any!(plane::Vector<bool>: Pod);
 assert_not_impl_any!(plane::Vector<&'static f32>: Zeroable);
+
+#[test]
+fn twists_and_wrenches_are_their_fields_in_order() {
+    use clifford_algebra::{pga2, pga3};
+
+    let twist = pga3::Twist { angular: [1, 2, 3], linear: [4, 5, 6] };
+    assert_eq!(cast::<_, [i32; 6]>(twist), [1, 2, 3, 4, 5, 6]);
+    assert_eq!(cast::<_, [i32; 3]>(pga2::Wrench { force: [1, 2], torque: 3 }), [1, 2, 3]);
+}
