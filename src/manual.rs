@@ -3,6 +3,9 @@
 #[doc = include_str!("../docs/batches.md")]
 struct Batches;
 
+#[doc = include_str!("../docs/blades.md")]
+struct Blades;
+
 #[doc = include_str!("../docs/conventions.md")]
 struct Conventions;
 
@@ -47,3 +50,6 @@ struct Shaders;
 
 #[doc = include_str!("../docs/spinors.md")]
 struct Spinors;
+
+#[doc = include_str!("../docs/tensors.md")]
+struct Tensors;

@@ -40,6 +40,26 @@ pub enum Error {
     },
     /// A matrix over a double field meets one over a single field.
     DoubleFieldMismatch,
+    /// A term of a tensor has no factor at this place.
+    NoSuchFactor {
+        /// The place, counted from 0.
+        index: usize,
+        /// The number of factors that the term has.
+        rank: usize,
+    },
+    /// A term of a tensor has the wrong number of factors.
+    RankMismatch {
+        /// The number that is needed.
+        expected: usize,
+        /// The number that it has.
+        found: usize,
+    },
+    /// The element is zero, or no wedge of vectors.
+    NotABlade,
+    /// The element is no product of invertible vectors.
+    NotAVersor,
+    /// The vectors are dependent, or the form is degenerate on their span.
+    DegenerateSpan,
     /// The element is not its own square.
     NotIdempotent,
     /// The signs of the form cannot be told.
@@ -131,6 +151,17 @@ impl fmt::Display for Error {
             }
             Self::DoubleFieldMismatch => {
                 f.write_str("a matrix over a double field does not fit one over a single field")
+            }
+            Self::NoSuchFactor { index, rank } => {
+                write!(f, "a tensor of rank {rank} has no factor {}", index.saturating_add(1))
+            }
+            Self::RankMismatch { expected, found } => {
+                write!(f, "expected a tensor of rank {expected}, but a term has rank {found}")
+            }
+            Self::NotABlade => f.write_str("the element is zero, or no wedge of vectors"),
+            Self::NotAVersor => f.write_str("the element is no product of invertible vectors"),
+            Self::DegenerateSpan => {
+                f.write_str("the vectors are dependent, or the form is degenerate on their span")
             }
             Self::NotIdempotent => f.write_str("the element is not idempotent"),
             Self::NoSignature => f.write_str("the form has no signature: an entry has no sign"),

@@ -24,6 +24,8 @@ extern crate std;
 #[doc(hidden)]
 pub mod batch;
 mod blade;
+#[cfg(feature = "alloc")]
+mod blades;
 #[cfg(any(feature = "alloc", feature = "simd"))]
 #[doc(hidden)]
 pub mod dense;
@@ -50,9 +52,13 @@ pub mod structure;
 #[cfg(feature = "symbolic")]
 pub mod symbolic;
 #[cfg(feature = "alloc")]
+pub mod tensor;
+#[cfg(feature = "alloc")]
 pub mod text;
 
 pub use blade::Blade;
+#[cfg(feature = "alloc")]
+pub use blades::Factors;
 pub use error::Error;
 #[cfg(feature = "__forms")]
 pub use form::Form;

@@ -1,6 +1,6 @@
 //! The operations that depend on the form.
 
-use super::subalgebra::Subalgebra;
+use super::subalgebra::{Subalgebra, support};
 use crate::dense::{self, Product};
 use crate::products::{self, Bilinear, Sparse};
 use crate::scalar::signed;
@@ -171,6 +171,17 @@ impl<T: Ring> Algebra<T> {
             needed if needed <= self.dim() => Ok(()),
             needed => Err(Error::UnknownGenerator { index: needed - 1, dim: self.dim() }),
         }
+    }
+
+    /// Refuses a product that only the number of its pairs of terms bounds, if those are many.
+    pub(crate) fn check_pairs(&self, a: &Multivector<T>, b: &Multivector<T>) -> Result<(), Error> {
+        const ALWAYS_FITS: usize = 18;
+        const MAX_PAIRS: u64 = 1 << 20;
+        let used = Blade::from_bits(support(a).bits() | support(b).bits()).grade();
+        if used > ALWAYS_FITS && a.terms().len() as u64 * b.terms().len() as u64 > MAX_PAIRS {
+            return Err(Error::TooLarge { what: "pairs of terms in a product", limit: MAX_PAIRS });
+        }
+        Ok(())
     }
 
     fn unary(&self, a: &Multivector<T>, run: impl FnOnce(&Sparse<T>) -> Sparse<T>) -> Outcome<T> {

@@ -1,8 +1,10 @@
 //! Symbolic scalars, text, and sections 2 to 4 of "Mathematics of CLIFFORD".
 
 mod algorithms;
+mod blades;
 #[path = "../common/mod.rs"]
 mod common;
+mod hopf;
 mod identities;
 mod limits;
 mod paper;
