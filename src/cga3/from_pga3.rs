@@ -1,26 +1,26 @@
 //! The projective algebra is the part of this one without `eo`, with `e0 = -ei`.
 
 use super::{Line, Plane, Point, Versor};
-use crate::euclid::same_coefficients;
-use crate::{Real, pga3};
+use crate::{Field, pga3};
 
-same_coefficients!(Line: 6, Plane: 4);
+#[path = "../euclid/methods/namesakes.rs"]
+mod namesakes;
 
-impl<T: Real> From<pga3::Point<T>> for Point<T> {
+impl<T: Field> From<pga3::Point<T>> for Point<T> {
     #[inline]
     fn from(point: pga3::Point<T>) -> Self {
-        <[T; 3]>::from(point).into()
+        Self::from(<[T; 3]>::from(point))
     }
 }
 
-impl<T: Real> From<Point<T>> for pga3::Point<T> {
+impl<T: Field> From<Point<T>> for pga3::Point<T> {
     #[inline]
     fn from(point: Point<T>) -> Self {
-        point.position().into()
+        Self::from(point.position())
     }
 }
 
-impl<T: Real> From<pga3::Motor<T>> for Versor<T> {
+impl<T: Field> From<pga3::Motor<T>> for Versor<T> {
     fn from(pga3::Motor { x, y, z, w, dx, dy, dz, dw }: pga3::Motor<T>) -> Self {
         let rotation = Self { scalar: w, e23: -x, e13: y, e12: -z, ..Self::default() };
         Self { e1i: -dx, e2i: -dy, e3i: -dz, e123i: -dw, ..rotation }

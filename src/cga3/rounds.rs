@@ -1,8 +1,8 @@
 //! Spheres, circles and pairs of points.
 
 use super::{Circle, Line, Plane, Point, PointPair, Sphere, algebra};
-use crate::Real;
-use crate::euclid::{dot, finite, largest, length, rounding, rounding_tilt, unit};
+use crate::euclid::{dot, finite, largest, least_sine, length, rounding, unit};
+use crate::{Field, Real};
 
 /// Points as seen from the first of a set, in units of their spread. The wedge of four points has
 /// fifth powers of their coordinates, which would soon cancel or leave the range of the scalar.
@@ -15,10 +15,10 @@ struct Local<T, const N: usize> {
 
 impl<T: Real, const N: usize> Local<T, N> {
     fn new(first: Point<T>, others: [Point<T>; N]) -> Self {
-        let tilt = rounding_tilt(first.position(), others.map(Point::position));
+        let sine = least_sine(first.position(), others.map(|other| other.position()));
         let spread = largest(others.map(|other| first.distance(other)));
         let others = others.map(|other| Point::from(first.offset_to(other).map(|x| x / spread)));
-        let noise = others.iter().fold(tilt, |noise, other| noise * length(other.position()));
+        let noise = others.iter().fold(sine, |noise, other| noise * length(other.position()));
         Self { others, spread, noise }
     }
 
@@ -28,16 +28,19 @@ impl<T: Real, const N: usize> Local<T, N> {
     }
 }
 
-impl<T: Real> Sphere<T> {
+impl<T: Field> Sphere<T> {
     /// The points at the distance `radius` from `center`.
     #[inline]
     pub fn from_center_radius(center: Point<T>, radius: T) -> Self {
         algebra::sphere_about(center, radius)
     }
+}
 
+impl<T: Real> Sphere<T> {
     /// The sphere through four points, or `None` if they are in one plane.
     pub fn from_points(a: Point<T>, b: Point<T>, c: Point<T>, d: Point<T>) -> Option<Self> {
-        let local @ Local { others: [b, c, d], .. } = Local::new(a, [b, c, d]);
+        let local = Local::new(a, [b, c, d]);
+        let [b, c, d] = local.others;
         let sphere = algebra::sphere_through(b, c, d);
         local.sphere(a, sphere.center()?).filter(|_| sphere.w.abs() > local.noise)
     }
@@ -58,14 +61,15 @@ impl<T: Real> Sphere<T> {
     #[inline]
     pub fn center(self) -> Option<Point<T>> {
         let Self { x, y, z, .. } = self.weighted()?;
-        Some([x, y, z].into())
+        Some(Point::from([x, y, z]))
     }
 
     /// Its radius, or `None` if it is a plane or imaginary.
     #[inline]
     pub fn radius(self) -> Option<T> {
-        let sphere @ Self { x, y, z, .. } = self.weighted()?;
-        let (square, error) = (sphere.norm_squared(), rounding::<T>() * dot([x, y, z], [x, y, z]));
+        let sphere = self.weighted()?;
+        let center = [sphere.x, sphere.y, sphere.z];
+        let (square, error) = (sphere.norm_squared(), rounding::<T>() * dot(center, center));
         (square.is_finite() && square >= -error).then(|| square.max(T::zero()).sqrt())
     }
 
@@ -80,7 +84,8 @@ impl<T: Real> Sphere<T> {
     /// assert_eq!((rim.center(), rim.radius()), (Some(Point::default()), Some(4.0)));
     /// ```
     pub fn meet(self, other: impl Into<Self>) -> Option<Circle<T>> {
-        let circle = algebra::meet_spheres(self.positive(), other.into().positive());
+        let other: Self = other.into();
+        let circle = algebra::meet_spheres(self.positive(), other.positive());
         circle.radius().map(|_| circle)
     }
 
@@ -100,49 +105,45 @@ impl<T: Real> Sphere<T> {
     }
 }
 
-/// What circles and pairs read from the least sphere that holds them.
-macro_rules! round_methods {
-    ($Type:ident, $flat:literal, $carrier:ident . $attitude:ident, $sphere:ident) => {
-        impl<T: Real> $Type<T> {
-            #[inline]
-            fn least_sphere(self) -> Sphere<T> {
-                // The formula is quadratic, so a scale far from 1 could overflow.
-                algebra::$sphere(self * largest(algebra::$carrier(self).$attitude()).recip())
-            }
-
-            #[doc = concat!("Its center, or `None` if ", $flat, ".")]
-            #[inline]
-            pub fn center(self) -> Option<Point<T>> {
-                self.least_sphere().center()
-            }
-
-            #[doc = concat!("The distance from its center to its points. `None` if it is imaginary, or ", $flat, ".")]
-            #[inline]
-            pub fn radius(self) -> Option<T> {
-                self.least_sphere().radius()
-            }
-        }
-    };
-}
-
-round_methods!(Circle, "it is a line", circle_carrier.normal, circle_sphere);
-round_methods!(PointPair, "one point is at infinity", pair_carrier.direction, pair_sphere);
-
 impl<T: Real> Circle<T> {
     /// The circle through three points, which run anticlockwise as seen from where the normal of
     /// its plane points. `None` if they are on one line.
     pub fn from_points(a: Point<T>, b: Point<T>, c: Point<T>) -> Option<Self> {
-        let local @ Local { others: [b, c], .. } = Local::new(a, [b, c]);
+        let local = Local::new(a, [b, c]);
+        let [b, c] = local.others;
         let circle = algebra::circle_through(b, c);
         let area = algebra::circle_carrier(circle).normal();
         let plane = Plane::from_point_normal(a, area).filter(|_| length(area) > local.noise)?;
-        finite(algebra::meet_spheres(local.sphere(a, circle.center()?)?, plane.into()))
+        finite(algebra::meet_spheres(local.sphere(a, circle.center()?)?, Sphere::from(plane)))
     }
 
     /// The circle about `center` whose plane faces `normal`, or `None` if that is zero.
     pub fn from_center_normal_radius(center: Point<T>, normal: [T; 3], radius: T) -> Option<Self> {
         let plane = Plane::from_point_normal(center, normal)?;
-        finite(algebra::meet_spheres(Sphere::from_center_radius(center, radius), plane.into()))
+        finite(algebra::meet_spheres(
+            Sphere::from_center_radius(center, radius),
+            Sphere::from(plane),
+        ))
+    }
+
+    /// The least sphere that holds it.
+    #[inline]
+    fn least_sphere(self) -> Sphere<T> {
+        // The formula is quadratic, so a scale far from 1 could overflow.
+        algebra::circle_sphere(self * largest(algebra::circle_carrier(self).normal()).recip())
+    }
+
+    /// Its center, or `None` if it is a line.
+    #[inline]
+    pub fn center(self) -> Option<Point<T>> {
+        self.least_sphere().center()
+    }
+
+    /// The distance from its center to its points. `None` if it is imaginary, or
+    /// it is a line.
+    #[inline]
+    pub fn radius(self) -> Option<T> {
+        self.least_sphere().radius()
     }
 
     /// The plane of unit norm that it lies in, or `None` if it is a line.
@@ -155,7 +156,8 @@ impl<T: Real> Circle<T> {
     ///
     /// A circle that lies in the surface gives `None` too, unless rounding makes it cross.
     pub fn meet(self, sphere: impl Into<Sphere<T>>) -> Option<PointPair<T>> {
-        let pair = algebra::meet_circle(self, sphere.into().positive());
+        let sphere: Sphere<T> = sphere.into();
+        let pair = algebra::meet_circle(self, sphere.positive());
         pair.radius().map(|_| pair)
     }
 }
@@ -164,6 +166,26 @@ impl<T: Real> PointPair<T> {
     /// The pair of `first` and `second`, or `None` if they are the same.
     pub fn from_points(first: Point<T>, second: Point<T>) -> Option<Self> {
         finite(algebra::pair_through(first, second) / first.distance(second))
+    }
+
+    /// The least sphere that holds it.
+    #[inline]
+    fn least_sphere(self) -> Sphere<T> {
+        // The formula is quadratic, so a scale far from 1 could overflow.
+        algebra::pair_sphere(self * largest(algebra::pair_carrier(self).direction()).recip())
+    }
+
+    /// Its center, or `None` if one point is at infinity.
+    #[inline]
+    pub fn center(self) -> Option<Point<T>> {
+        self.least_sphere().center()
+    }
+
+    /// The distance from its center to its points. `None` if it is imaginary, or
+    /// one point is at infinity.
+    #[inline]
+    pub fn radius(self) -> Option<T> {
+        self.least_sphere().radius()
     }
 
     /// The line of unit norm from its first point to its second, or `None` if one is at infinity.

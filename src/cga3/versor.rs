@@ -1,8 +1,27 @@
 //! Building conformal maps.
 
+use num_traits::{ConstOne, ConstZero};
+
 use super::{Point, Versor, algebra};
-use crate::Real;
 use crate::euclid::{finite, half, rotation};
+use crate::{Field, Real};
+
+impl<T: ConstZero + ConstOne> Versor<T> {
+    /// The map that moves nothing.
+    #[rustfmt::skip]
+    pub const IDENTITY: Self = Self::new(
+        T::ONE, T::ZERO, T::ZERO, T::ZERO, T::ZERO, T::ZERO, T::ZERO, T::ZERO,
+        T::ZERO, T::ZERO, T::ZERO, T::ZERO, T::ZERO, T::ZERO, T::ZERO, T::ZERO,
+    );
+}
+
+impl<T: Field> Versor<T> {
+    /// The translation by `offset`.
+    pub fn from_translation(offset: [T; 3]) -> Self {
+        let [e1i, e2i, e3i] = offset.map(|x| -half(x));
+        Self { e1i, e2i, e3i, ..Self::default() }
+    }
+}
 
 impl<T: Real> Versor<T> {
     /// The right-handed rotation by `angle` radians about `axis`, through the origin.
@@ -11,12 +30,6 @@ impl<T: Real> Versor<T> {
     pub fn from_axis_angle(axis: [T; 3], angle: T) -> Self {
         let [x, y, z, w] = rotation::from_axis_angle(axis, angle);
         Self { scalar: w, e23: -x, e13: y, e12: -z, ..Self::default() }
-    }
-
-    /// The translation by `offset`.
-    pub fn from_translation(offset: [T; 3]) -> Self {
-        let [e1i, e2i, e3i] = offset.map(|x| -half(x));
-        Self { e1i, e2i, e3i, ..Self::default() }
     }
 
     /// The scaling by `factor` about `center`, or `None` unless that is positive and finite.

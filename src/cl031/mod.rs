@@ -13,10 +13,14 @@
 //! assert_eq!(motor.to_dual_quaternion(), ([0.0, 0.0, 1.0, 0.0], [0.0, -2.0, 0.0, 0.0]));
 //! ```
 
-pub use algebra::*;
+#[cfg(feature = "pga3")]
+mod from_pga3;
 
-use crate::Real;
+pub use algebra::*;
+use num_traits::{ConstOne, ConstZero};
+
 use crate::euclid::{finite, half, rotation};
+use crate::{Field, Real};
 
 crate::clifford_algebra! {
     algebra, signature = (0, 3, 1);
@@ -37,8 +41,25 @@ crate::clifford_algebra! {
     struct Motor { x: e23, y: e31, z: e12, w: Id, dx: e41, dy: e42, dz: e43, dw: e1234 }
 }
 
-#[cfg(feature = "pga3")]
-crate::euclid::same_coefficients!(Point: 3, Line: 6, Plane: 4, Motor: 8);
+impl<T: ConstZero> Point<T> {
+    /// The point `(0, 0, 0)`.
+    pub const ORIGIN: Self = Self::new(T::ZERO, T::ZERO, T::ZERO);
+}
+
+impl<T: Real> Point<T> {
+    /// The point that a product such as `line ^ plane` stands for: its coordinates divided by its
+    /// weight `e123`. `None` if that is zero, as it is for parallel flats, or it is not finite.
+    pub fn from_weighted(weighted: Trivector<T>) -> Option<Self> {
+        let point = Self::project_from(weighted).map(|x| *x / weighted.e123);
+        finite(point).filter(|_| weighted.e123.is_finite())
+    }
+}
+
+impl<T: ConstZero + ConstOne> Motor<T> {
+    /// No motion.
+    pub const IDENTITY: Self =
+        Self::new(T::ZERO, T::ZERO, T::ZERO, T::ONE, T::ZERO, T::ZERO, T::ZERO, T::ZERO);
+}
 
 impl<T: Real> Motor<T> {
     /// The right-handed rotation by `angle` radians about `axis`, through the origin.
@@ -49,21 +70,24 @@ impl<T: Real> Motor<T> {
         Self { x, y, z, w, ..Self::default() }
     }
 
-    /// The translation by `offset`.
-    pub fn from_translation(offset: [T; 3]) -> Self {
-        let [dx, dy, dz] = offset.map(half);
-        Self { dx, dy, dz, ..Self::default() }
-    }
-
     /// The dual quaternion `real + ε dual`, normalised. Each is `[x, y, z, w]`.
     /// `None` if `real` is zero, or either is not finite.
     pub fn from_dual_quaternion(real: [T; 4], dual: [T; 4]) -> Option<Self> {
         let ([x, y, z, w], [dx, dy, dz, dw]) = (real, dual);
         finite(Self { x, y, z, w, dx, dy, dz, dw }.normalize()?)
     }
+}
+
+impl<T: Field> Motor<T> {
+    /// The translation by `offset`.
+    pub fn from_translation(offset: [T; 3]) -> Self {
+        let [dx, dy, dz] = offset.map(half);
+        Self { dx, dy, dz, ..Self::default() }
+    }
 
     /// Its real and dual quaternion, each as `[x, y, z, w]`.
     pub fn to_dual_quaternion(&self) -> ([T; 4], [T; 4]) {
-        ([self.x, self.y, self.z, self.w], [self.dx, self.dy, self.dz, self.dw])
+        let Self { x, y, z, w, dx, dy, dz, dw } = self.clone();
+        ([x, y, z, w], [dx, dy, dz, dw])
     }
 }

@@ -1,23 +1,24 @@
 //! Plain coordinates, as the ready-made algebras take them in and hand them out.
-#![cfg_attr(
-    not(all(feature = "pga2", feature = "pga3", feature = "cga3")),
-    allow(dead_code, unused_imports, unused_macros)
-)]
+//!
+//! The folder `methods` holds the methods that read the same for several types or algebras. Each
+//! of its files is mounted with `#[path]` by every module that has those methods, and takes its
+//! types from that module.
+//!
+//! `#[fuse]` reads this code and that of the ready-made modules as well, so both keep to what a
+//! fused function may use. A function runs its straight formula, tests once whether that was in
+//! range, and leaves extreme scales to a `#[cold]` function.
+#![cfg_attr(not(all(feature = "pga2", feature = "pga3", feature = "cga3")), allow(dead_code))]
 
-mod methods;
+pub(crate) mod arc;
 pub(crate) mod rotation;
-mod slerp;
-mod twists;
 
-pub(crate) use methods::{group_methods, motor_methods, point_methods, same_coefficients};
-pub(crate) use slerp::Slerp;
-pub(crate) use twists::{linear_operators, twist_methods};
+use core::array;
 
-use crate::Real;
+use crate::{Field, Real};
 
 /// `value / 2`.
 #[inline(always)]
-pub(crate) fn half<T: Real>(value: T) -> T {
+pub(crate) fn half<T: Field>(value: T) -> T {
     value * T::from_ratio(1, 2)
 }
 
@@ -27,71 +28,162 @@ pub(crate) fn rounding<T: Real>() -> T {
     T::epsilon() * T::from_integer(8)
 }
 
+/// How far an entry of a matrix may be from that of a rotation.
 #[inline(always)]
-pub(crate) fn dot<T: Real, const N: usize>(a: [T; N], b: [T; N]) -> T {
-    (1..N).fold(a[0] * b[0], |sum, i| sum + a[i] * b[i])
+pub(crate) fn matrix_tolerance<T: Real>() -> T {
+    T::from_ratio(1, 1000)
+}
+
+/// -1 for a negative `value`, and otherwise 1. As a factor it costs less than a branch.
+#[inline(always)]
+pub(crate) fn sign<T: Real>(value: T) -> T {
+    if value < T::zero() { -T::one() } else { T::one() }
 }
 
 #[inline(always)]
+pub(crate) fn dot<T: Field, const N: usize>(a: [T; N], b: [T; N]) -> T {
+    let mut sum = a[0].clone() * b[0].clone();
+    for i in 1..N {
+        sum = sum + a[i].clone() * b[i].clone();
+    }
+    sum
+}
+
+/// The share `t` of the way from `a` to `b`, which is exact at both ends.
+#[inline(always)]
+pub(crate) fn mix<T: Field, const N: usize>(a: [T; N], b: [T; N], t: T) -> [T; N] {
+    let rest = T::from_integer(1) - t.clone();
+    array::from_fn::<_, N, _>(|i| a[i].clone() * rest.clone() + b[i].clone() * t.clone())
+}
+
+/// The largest magnitude in `v`. It may overlook a NaN.
+#[inline(always)]
 pub(crate) fn largest<T: Real, const N: usize>(v: [T; N]) -> T {
-    v.into_iter().fold(T::zero(), |most, x| if x.abs() > most { x.abs() } else { most })
+    v.into_iter().skip(1).fold(v[0].abs(), |most, x| if x.abs() > most { x.abs() } else { most })
+}
+
+#[inline(always)]
+pub(crate) fn is_all_zero<T: Real, const N: usize>(v: [T; N]) -> bool {
+    v.into_iter().all(|x| x.is_zero())
 }
 
 /// Whether a positive sum of products has neither overflowed nor lost digits to underflow.
 #[inline(always)]
 pub(crate) fn is_in_range<T: Real>(size: T) -> bool {
-    size.is_finite() && size > T::min_positive_value() / T::epsilon()
+    size > T::min_positive_value() / T::epsilon() && size <= T::max_value()
 }
 
 /// The length of `v`, even where its square would overflow or underflow.
 #[inline]
 pub(crate) fn length<T: Real, const N: usize>(v: [T; N]) -> T {
     let square = dot(v, v);
-    if is_in_range(square) { square.sqrt() } else { v.into_iter().fold(T::zero(), T::hypot) }
+    if is_in_range(square) || is_all_zero(v) { square.sqrt() } else { length_rescaled(v) }
+}
+
+#[cold]
+fn length_rescaled<T: Real, const N: usize>(v: [T; N]) -> T {
+    let scale = largest(v);
+    let small = v.map(|x| x / scale);
+    if scale.is_finite() { dot(small, small).sqrt() * scale } else { scale }
 }
 
 /// `v` at length 1, or `None` if it is zero or not finite.
 #[inline]
 pub(crate) fn unit<T: Real, const N: usize>(v: [T; N]) -> Option<[T; N]> {
-    let v = if is_in_range(dot(v, v)) { v } else { v.map(|x| x / largest(v)) };
-    let length = dot(v, v).sqrt();
-    length.is_finite().then(|| v.map(|x| x / length))
+    let square = dot(v, v);
+    if is_in_range(square) {
+        let length = square.sqrt();
+        Some(v.map(|x| x / length))
+    } else if is_all_zero(v) {
+        None
+    } else {
+        unit_rescaled(v)
+    }
+}
+
+#[cold]
+fn unit_rescaled<T: Real, const N: usize>(v: [T; N]) -> Option<[T; N]> {
+    let scale = largest(v);
+    let small = v.map(|x| x / scale);
+    let length = dot(small, small).sqrt();
+    length.is_finite().then(|| small.map(|x| x / length))
 }
 
 /// The angle from 0 to π between two vectors, or `None` if either has no direction.
+#[inline]
 pub(crate) fn angle<T: Real, const N: usize>(a: [T; N], b: [T; N]) -> Option<T> {
     let (a, b) = (unit(a)?, unit(b)?);
     // An arc cosine would lose half of the digits near 0 and π.
-    let diagonal = |sign: T| length::<T, N>(core::array::from_fn(|i| a[i] + sign * b[i]));
-    Some(diagonal(-T::one()).atan2(diagonal(T::one())) * T::from_integer(2))
+    let across = length(array::from_fn::<_, N, _>(|i| a[i] - b[i]));
+    let along = length(array::from_fn::<_, N, _>(|i| a[i] + b[i]));
+    Some(across.atan2(along) * T::from_integer(2))
 }
 
-/// How far rounding the coordinates can tilt the directions from `corner` to `others`, in radians.
-pub(crate) fn rounding_tilt<T: Real, const N: usize>(corner: [T; 3], others: [[T; 3]; N]) -> T {
-    others.into_iter().fold(T::zero(), |tilt, other| {
-        let distance = length::<T, 3>(core::array::from_fn(|i| other[i] - corner[i]));
-        tilt + rounding::<T>() * largest(corner).max(largest(other)) / distance
-    })
+/// The point `weighted / weight` where two flats meet, or `None` if they are parallel.
+///
+/// `size` is about the product of their norms. If that is so extreme that the meet has lost
+/// digits, the answer is that of `rescaled`.
+#[inline(always)]
+pub(crate) fn crossing<T: Real, const N: usize>(
+    weighted: [T; N],
+    weight: T,
+    size: T,
+    rescaled: impl FnOnce() -> Option<[T; N]>,
+) -> Option<[T; N]> {
+    let point = weighted.map(|x| x / weight);
+    // A tiny weight may have taken the coordinates of a tiny point out of range.
+    let has_digits = weight.abs() > T::epsilon() || is_in_range(largest(weighted));
+    if is_in_range(size) && weight.abs() <= rounding::<T>() * size {
+        None
+    } else if is_in_range(size) && has_digits && has_finite_sum(point) && weight.is_finite() {
+        Some(point)
+    } else {
+        rescaled()
+    }
+}
+
+/// The sine under which the directions from `corner` to `others` count as dependent.
+///
+/// It is how far the rounding of their coordinates can tilt them. But points that span a clear
+/// angle are taken as they are, however coarse their coordinates, so it stops at `√epsilon`.
+pub(crate) fn least_sine<T: Real, const N: usize>(corner: [T; 3], others: [[T; 3]; N]) -> T {
+    let tilt = others.into_iter().fold(T::zero(), |tilt, other| {
+        let distance = length(array::from_fn::<_, 3, _>(|i| other[i] - corner[i]));
+        tilt + rounding::<T>() * (largest(corner).max(largest(other)) / distance)
+    });
+    tilt.min(T::epsilon().sqrt())
 }
 
 /// A vector at right angles to the unit vector `v`, of length at least 0.7.
+#[inline]
 pub(crate) fn perpendicular<T: Real>([x, y, z]: [T; 3]) -> [T; 3] {
     if x.abs() > z.abs() { [-y, x, T::zero()] } else { [T::zero(), -z, y] }
 }
 
 /// `value`, if all of its coefficients are finite.
+#[inline(always)]
+pub(crate) fn finite<T: Real, X: Copy, const N: usize>(value: X) -> Option<X>
+where
+    [T; N]: From<X>,
+{
+    let coefficients = <[T; N]>::from(value);
+    (has_finite_sum(coefficients) || is_each_finite(coefficients)).then_some(value)
+}
+
+/// One test that shows every term to be finite, unless they are so large that the sum overflows.
+#[inline(always)]
+fn has_finite_sum<T: Real, const N: usize>(v: [T; N]) -> bool {
+    v.into_iter().skip(1).fold(v[0], |sum, x| sum + x).is_finite()
+}
+
+#[cold]
 #[inline]
-pub(crate) fn finite<T: Real, X: Copy + Into<[T; N]>, const N: usize>(value: X) -> Option<X> {
-    value.into().iter().all(|x| x.is_finite()).then_some(value)
+fn is_each_finite<T: Real, const N: usize>(v: [T; N]) -> bool {
+    v.into_iter().all(|x| x.is_finite())
 }
 
 /// `value`, if it is finite.
-#[inline]
+#[inline(always)]
 pub(crate) fn finite_scalar<T: Real>(value: T) -> Option<T> {
     value.is_finite().then_some(value)
-}
-
-/// How far an entry of a matrix may be from that of a rotation.
-pub(crate) fn matrix_tolerance<T: Real>() -> T {
-    T::from_ratio(1, 1000)
 }

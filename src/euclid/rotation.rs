@@ -1,123 +1,117 @@
 //! Rotations of space, between other notations and the coefficients `[x, y, z, w]` of a rotor.
 
-use super::{dot, half, length, perpendicular, rounding, unit};
+use core::array;
+
+use super::{dot, half, is_all_zero, length, perpendicular, rounding, sign, unit};
 use crate::Real;
 
 #[inline]
 pub(crate) fn from_axis_angle<T: Real>(axis: [T; 3], angle: T) -> [T; 4] {
-    if axis.iter().all(T::is_zero) {
+    if is_all_zero(axis) {
         return [T::zero(), T::zero(), T::zero(), T::one()];
     }
-    let [x, y, z] = unit(axis).unwrap_or([T::nan(); 3]);
+    let [x, y, z] = unit(axis).unwrap_or([T::nan(), T::nan(), T::nan()]);
     let (sin, cos) = half(angle).sin_cos();
     [x * sin, y * sin, z * sin, cos]
 }
 
+#[inline]
 pub(crate) fn to_axis_angle<T: Real>([x, y, z, w]: [T; 4]) -> ([T; 3], T) {
-    let axis = if w < T::zero() { [-x, -y, -z] } else { [x, y, z] };
-    let angle = length(axis).atan2(w.abs()) * T::from_integer(2);
-    (unit(axis).unwrap_or([T::one(), T::zero(), T::zero()]), angle)
+    let axis = [x, y, z].map(|part| part * sign(w));
+    let direction = unit(axis).unwrap_or([T::one(), T::zero(), T::zero()]);
+    (direction, length(axis).atan2(w.abs()) * T::from_integer(2))
 }
 
-/// `4 q q^T` is linear in the matrix, and its row with the largest diagonal entry cancels least.
-pub(crate) fn from_matrix<T: Real>(rows: [[T; 3]; 3]) -> Option<[T; 4]> {
+/// `4 q qᵀ` for the rotor `q` of a rotation matrix, in which it is linear.
+#[inline(always)]
+fn outer_square<T: Real>(rows: [[T; 3]; 3]) -> [[T; 4]; 4] {
     let ([[xx, xy, xz], [yx, yy, yz], [zx, zy, zz]], one) = (rows, T::one());
-    let outer = [
+    [
         [one + xx - yy - zz, xy + yx, xz + zx, zy - yz],
         [xy + yx, one - xx + yy - zz, yz + zy, xz - zx],
         [xz + zx, yz + zy, one - xx - yy + zz, yx - xy],
         [zy - yz, xz - zx, yx - xy, one + xx + yy + zz],
-    ];
-    let best = (0..3).fold(3, |best, i| if outer[i][i] > outer[best][best] { i } else { best });
-    unit(outer[best])
+    ]
 }
 
+/// The row with the largest diagonal entry, and that entry. Each row of `q qᵀ` is a multiple of
+/// `q`, and this one cancels least.
+#[inline(always)]
+fn strongest_row<T: Real>([x, y, z, w]: [[T; 4]; 4]) -> ([T; 4], T) {
+    if w[3] >= x[0] && w[3] >= y[1] && w[3] >= z[2] {
+        (w, w[3])
+    } else if x[0] >= y[1] && x[0] >= z[2] {
+        (x, x[0])
+    } else if y[1] >= z[2] {
+        (y, y[1])
+    } else {
+        (z, z[2])
+    }
+}
+
+/// A unit rotor, which has this matrix if it is a rotation. `None` if an entry is not finite.
+#[inline]
+pub(crate) fn from_rounded_matrix<T: Real>(rows: [[T; 3]; 3]) -> Option<[T; 4]> {
+    unit(strongest_row(outer_square(rows)).0)
+}
+
+/// The rotor of a matrix that is known to be a rotation.
+#[inline(always)]
+pub(crate) fn from_exact_matrix<T: Real>(rows: [[T; 3]; 3]) -> [T; 4] {
+    let (row, diagonal) = strongest_row(outer_square(rows));
+    let scale = T::from_ratio(1, 2) / diagonal.sqrt();
+    row.map(|x| x * scale)
+}
+
+/// Enough squarings to tell apart two eigenvalues that differ in the last digits of an `f64`.
+const SQUARINGS: usize = 56;
+
+/// The rotor nearest to any matrix. `None` if that is zero or not finite.
+///
+/// The sum of the products of the entries of `rows` and of the matrix of `q` is the quadratic form
+/// of [`outer_square`] at `q`, less 1. So the nearest `q` is its dominant eigenvector, and its high
+/// powers are multiples of `q qᵀ`.
+pub(crate) fn nearest_to_matrix<T: Real>([x, y, z]: [[T; 3]; 3]) -> Option<[T; 4]> {
+    // At this scale the greatest eigenvalue is also the greatest in magnitude.
+    let [xx, xy, xz, yx, yy, yz, zx, zy, zz] =
+        unit([x[0], x[1], x[2], y[0], y[1], y[2], z[0], z[1], z[2]])?;
+    let outer = outer_square([[xx, xy, xz], [yx, yy, yz], [zx, zy, zz]]);
+    let mut power = outer.map(|row| row.map(|entry| entry * T::from_ratio(1, 4)));
+    let mut has_rank_one = false;
+    for _ in 0..SQUARINGS {
+        if !has_rank_one {
+            let square = power.map(|row| power.map(|column| dot(row, column)));
+            // The eigenvalues add up to 1, so their squares do too only if all but one are zero.
+            let trace = square[0][0] + square[1][1] + square[2][2] + square[3][3];
+            has_rank_one = trace > T::one() - rounding();
+            let scale = trace.recip();
+            power = square.map(|row| row.map(|entry| entry * scale));
+        }
+    }
+    unit(strongest_row(power).0)
+}
+
+#[inline]
 pub(crate) fn to_roll_pitch_yaw<T: Real>([x, y, z, w]: [T; 4]) -> [T; 3] {
     // These point at half of yaw + roll and of yaw - roll. At a pole, one has no length.
     let (sum, difference) = ([w - y, z + x], [w + y, z - x]);
+    let (sum_squared, difference_squared) = (dot(sum, sum), dot(difference, difference));
     let sine = (w * y - x * z) * T::from_integer(2);
-    let pitch = sine.atan2(length(sum) * length(difference));
-    let sum = if length(sum) > rounding() { sum } else { difference };
-    let difference = if length(difference) > rounding() { difference } else { sum };
-    let ([a, b], [c, d]) = (sum, difference);
+    let pitch = sine.atan2((sum_squared * difference_squared).sqrt());
+    let noise = rounding::<T>() * rounding();
+    let [a, b] = if sum_squared > noise { sum } else { difference };
+    let [c, d] = if difference_squared > noise { difference } else { sum };
     [(b * c - a * d).atan2(a * c + b * d), pitch, (b * c + a * d).atan2(a * c - b * d)]
 }
 
 /// A unit vector halfway between two unit vectors; for opposite ones, any perpendicular.
 pub(crate) fn bisector<T: Real>(a: [T; 3], b: [T; 3]) -> Option<[T; 3]> {
-    let mut sum: [T; 3] = core::array::from_fn(|i| a[i] + b[i]);
+    let mut sum = array::from_fn::<_, 3, _>(|i| a[i] + b[i]);
     if dot(a, b) < T::zero() {
         // A short sum leans towards one side by the rounding of their lengths.
-        let across = unit(core::array::from_fn(|i| b[i] - a[i]))?;
-        let lean = dot(sum, across);
-        sum = core::array::from_fn(|i| sum[i] - lean * across[i]);
+        let across = array::from_fn::<_, 3, _>(|i| b[i] - a[i]);
+        let lean = dot(sum, across) / dot(across, across);
+        sum = array::from_fn::<_, 3, _>(|i| sum[i] - lean * across[i]);
     }
-    unit(if length(sum) > rounding() { sum } else { perpendicular(a) })
+    unit(if dot(sum, sum) > rounding::<T>() * rounding() { sum } else { perpendicular(a) })
 }
-
-/// The methods of a `Rotor` of space. `$mirror` makes a vector of the algebra from `[T; 3]`, and
-/// the module `algebra` has the images of the axes.
-macro_rules! rotor_methods {
-    ($mirror:expr) => {
-        $crate::euclid::group_methods!(Rotor, x y z w);
-
-        impl<T: $crate::Real> Rotor<T> {
-            /// The right-handed rotation by `angle` radians about `axis`.
-            ///
-            /// The axis may have any length. A zero axis gives the identity.
-            #[inline]
-            pub fn from_axis_angle(axis: [T; 3], angle: T) -> Self {
-                $crate::euclid::rotation::from_axis_angle(axis, angle).into()
-            }
-
-            /// The unit axis, and the angle from 0 to π. The identity has the axis x.
-            pub fn to_axis_angle(&self) -> ([T; 3], T) {
-                $crate::euclid::rotation::to_axis_angle((*self).into())
-            }
-
-            /// The rotation about the fixed x, then y, then z axis: `Rz(yaw) Ry(pitch) Rx(roll)`.
-            pub fn from_roll_pitch_yaw([roll, pitch, yaw]: [T; 3]) -> Self {
-                let (o, i) = (T::zero(), T::one());
-                Self::from_axis_angle([o, o, i], yaw)
-                    * Self::from_axis_angle([o, i, o], pitch)
-                    * Self::from_axis_angle([i, o, o], roll)
-            }
-
-            /// The inverse of [`Self::from_roll_pitch_yaw`], with the pitch within ±π/2 and the
-            /// others within ±π. At a pitch of ±π/2 the roll is zero.
-            pub fn to_roll_pitch_yaw(&self) -> [T; 3] {
-                $crate::euclid::rotation::to_roll_pitch_yaw((*self).into())
-            }
-
-            /// The rotation with this matrix, given by rows.
-            ///
-            /// `None` if it is no rotation, because it scales, shears or mirrors. Entries may be
-            /// off by about 0.001, so one that was printed to four decimals is taken.
-            pub fn from_matrix(rows: [[T; 3]; 3]) -> Option<Self> {
-                let rotor = Self::from($crate::euclid::rotation::from_matrix(rows)?);
-                let (back, tolerance) = (rotor.to_matrix(), $crate::euclid::matrix_tolerance());
-                let mut entries = back.as_flattened().iter().zip(rows.as_flattened());
-                entries.all(|(&a, &b)| (a - b).abs() <= tolerance).then_some(rotor)
-            }
-
-            /// The matrix, by rows, that turns column vectors.
-            #[inline]
-            pub fn to_matrix(&self) -> [[T; 3]; 3] {
-                let back = self.reverse();
-                [algebra::x_axis(back), algebra::y_axis(back), algebra::z_axis(back)].map(Into::into)
-            }
-
-            /// The least rotation that turns `from` to point along `to`.
-            ///
-            /// Opposite vectors give a half turn about some perpendicular axis. `None` if either
-            /// is zero or not finite.
-            pub fn between(from: [T; 3], to: [T; 3]) -> Option<Self> {
-                let from = $crate::euclid::unit(from)?;
-                let halfway = $crate::euclid::rotation::bisector(from, $crate::euclid::unit(to)?)?;
-                Some(Self::project_from($mirror(halfway) * $mirror(from)))
-            }
-        }
-    };
-}
-
-pub(crate) use rotor_methods;

@@ -1,69 +1,69 @@
 //! Building motors and taking them apart.
 
-use super::{Bivector, Direction, Line, Motor, Point, Rotor, Translator, algebra};
-use crate::Real;
-use crate::euclid::{self, finite, half};
+use num_traits::{ConstOne, ConstZero};
 
-euclid::group_methods!(Rotor, z w);
-euclid::motor_methods!(2, z w);
+use super::{AXES, Bivector, Direction, Line, Motor, Point, Rotor, Translator, algebra};
+use crate::euclid::{finite, half};
+use crate::{Field, Real};
 
-impl<T: Real> Rotor<T> {
-    /// The rotation by `angle` radians, from x towards y.
-    #[inline]
-    pub fn from_angle(angle: T) -> Self {
-        let (sin, cos) = half(angle).sin_cos();
-        Self::new(sin, cos)
-    }
+type Group<T> = Motor<T>;
 
-    /// Its angle, within ±π.
-    pub fn angle(&self) -> T {
-        let short = self.aligned_with(&Self::default());
-        short.z.atan2(short.w.abs()) * T::from_integer(2)
-    }
+#[path = "../euclid/methods/motors.rs"]
+mod motors;
 
-    /// The rotation with this matrix, given by rows.
-    ///
-    /// `None` if it is no rotation, because it scales, shears or mirrors. Entries may be off by
-    /// about 0.001, so one that was printed to four decimals is taken.
-    pub fn from_matrix([[xx, xy], [yx, yy]]: [[T; 2]; 2]) -> Option<Self> {
-        let angle = (yx - xy).atan2(xx + yy);
-        let (sin, cos) = angle.sin_cos();
-        let is_close = |error: &T| error.abs() <= euclid::matrix_tolerance();
-        let errors = [xx - cos, xy + sin, yx - sin, yy - cos];
-        errors.iter().all(is_close).then(|| Self::from_angle(angle))
-    }
+#[path = "../euclid/methods/group.rs"]
+mod group;
+#[path = "../euclid/methods/slices.rs"]
+mod slices;
+#[path = "../euclid/methods/turns.rs"]
+mod turns;
 
-    /// The matrix, by rows, that turns column vectors.
-    #[inline]
-    pub fn to_matrix(&self) -> [[T; 2]; 2] {
-        let Direction { x: cos, y: sin } = algebra::x_axis(*self);
-        [[cos, -sin], [sin, cos]]
-    }
+impl<T: ConstZero + ConstOne> Motor<T> {
+    /// No motion.
+    pub const IDENTITY: Self = Self::new(T::ZERO, T::ONE, T::ZERO, T::ZERO);
+}
 
-    /// The rotation that turns `from` to point along `to`. `None` if either is zero or not finite.
-    pub fn between(from: [T; 2], to: [T; 2]) -> Option<Self> {
-        let mirror = |v| euclid::unit(v).map(|[a, b]| Line::new(a, b, T::zero()));
-        let twice = Self::project_from(mirror(to)? * mirror(from)?);
-        Some(Self::from_angle(twice.z.atan2(twice.w)))
-    }
+impl<T: ConstZero> Translator<T> {
+    /// No translation.
+    pub const IDENTITY: Self = Self::new(T::ZERO, T::ZERO);
 }
 
 impl<T: Real> Motor<T> {
     /// The rotation by `angle` radians about the origin.
     #[inline]
     pub fn from_angle(angle: T) -> Self {
-        Rotor::from_angle(angle).into()
+        Self::from(Rotor::from_angle(angle))
     }
 
     /// The rotation by `angle` radians about `center`.
+    #[inline]
     pub fn from_center_angle(center: Point<T>, angle: T) -> Self {
         let (sin, cos) = half(angle).sin_cos();
         Self::project_from(center * -sin + cos)
     }
 
-    /// The point that it turns about, or `None` for a translation.
-    pub fn center(&self) -> Option<Point<T>> {
-        finite(Point::project_from(self.bivector_part() / -self.z))
+    /// The pose at `eye` whose own x axis points at `target`, or `None` if they are the same.
+    #[inline]
+    pub fn look_at(eye: Point<T>, target: Point<T>) -> Option<Self> {
+        let forward = <[T; 2]>::from(eye.direction_to(target).unit()?);
+        let rotation = Rotor::from_cos_sin(forward, T::one());
+        Some(Self::from_rotation_translation(rotation, <[T; 2]>::from(eye)))
+    }
+
+    /// The motion with the matrix `[R | t]`, given by rows.
+    ///
+    /// `None` if `t` is not finite, or [`Rotor::from_matrix`] finds that `R` is no rotation.
+    #[inline]
+    pub fn from_matrix([[xx, xy, x], [yx, yy, y]]: [[T; 3]; 2]) -> Option<Self> {
+        let rotation = Rotor::from_matrix([[xx, xy], [yx, yy]])?;
+        Some(Self::from_rotation_translation(rotation, finite([x, y])?))
+    }
+
+    /// [`Self::from_matrix`] for a matrix that is known to be rigid. Any other gives a
+    /// meaningless value.
+    #[inline]
+    pub fn from_matrix_unchecked([[xx, xy, x], [yx, yy, y]]: [[T; 3]; 2]) -> Self {
+        Self::from_rotation_translation(Rotor::from_matrix_unchecked([[xx, xy], [yx, yy]]), [x, y])
     }
 
     /// The motion that takes `from` onto `to`: the rotation about the point where they cross, or
@@ -77,13 +77,14 @@ impl<T: Real> Motor<T> {
         })
     }
 
-    /// The motion with the matrix `[R | t]`, given by rows.
-    ///
-    /// `None` if `t` is not finite, or [`Rotor::from_matrix`] finds that `R` is no rotation.
-    pub fn from_matrix([[xx, xy, x], [yx, yy, y]]: [[T; 3]; 2]) -> Option<Self> {
-        finite(Self::from_rotation_translation(Rotor::from_matrix([[xx, xy], [yx, yy]])?, [x, y]))
+    /// The point that it turns about, or `None` for a translation.
+    #[inline]
+    pub fn center(&self) -> Option<Point<T>> {
+        Point::from_weighted(self.bivector_part())
     }
+}
 
+impl<T: Field> Motor<T> {
     /// The matrix `[R | t]`, by rows, that takes the column `p` to `R p + t`.
     #[inline]
     pub fn to_matrix(&self) -> [[T; 3]; 2] {

@@ -1,7 +1,16 @@
-//! Twists, which are weighted points, and wrenches, which are weighted lines.
+//! Twists, which are weighted points.
 
-use super::{Bivector, Direction, Line, Motor, Point};
-use crate::{Real, euclid};
+use num_traits::ConstZero;
+
+use super::{AXES, Bivector, Direction, Line, Motor, Point, Wrench};
+
+type Screw<T> = Twist<T>;
+const LEN: usize = 3;
+
+#[path = "../euclid/methods/linear.rs"]
+mod linear;
+#[path = "../euclid/methods/twists.rs"]
+mod methods;
 
 /// The velocity of a rigid body, or the motion that it makes in unit time.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -13,47 +22,53 @@ pub struct Twist<T> {
     pub linear: [T; 2],
 }
 
-/// Forces on a rigid body, added up.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[repr(C)]
-pub struct Wrench<T> {
-    /// The sum of the forces.
-    pub force: [T; 2],
-    /// The sum of their moments about the origin, from x towards y.
-    pub torque: T,
+impl<T: ConstZero> Twist<T> {
+    /// Rest.
+    pub const ZERO: Self = Self { angular: T::ZERO, linear: [T::ZERO, T::ZERO] };
 }
 
-euclid::twist_methods!(2);
-
-impl<T: Real> Twist<T> {
-    #[inline]
-    fn from_element(Bivector { e01, e02, e12 }: Bivector<T>) -> Self {
-        Self { angular: e12, linear: [e01, e02] }
+impl<T> Twist<T> {
+    #[inline(always)]
+    fn from_element(bivector: Bivector<T>) -> Self {
+        Self { angular: bivector.e12, linear: [bivector.e01, bivector.e02] }
     }
 
-    #[inline]
+    #[inline(always)]
     fn element(self) -> Bivector<T> {
-        Bivector { e01: self.linear[0], e02: self.linear[1], e12: self.angular }
+        let [e01, e02] = self.linear;
+        Bivector { e01, e02, e12: self.angular }
     }
 }
 
-impl<T: Real> Wrench<T> {
+/// `angular`, and then `linear`.
+impl<T> From<[T; 3]> for Twist<T> {
     #[inline]
-    fn from_element(line: Line<T>) -> Self {
-        Self { force: line.direction().into(), torque: line.c }
-    }
-
-    #[inline]
-    fn element(self) -> Line<T> {
-        Line { a: -self.force[1], b: self.force[0], c: self.torque }
+    fn from([angular, x, y]: [T; 3]) -> Self {
+        Self { angular, linear: [x, y] }
     }
 }
 
-// SAFETY: both are `repr(C)` structs of nothing but `T`s and arrays of them, so they have no padding.
-#[allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
-const _: () = {
-    unsafe impl<T: bytemuck::Zeroable> bytemuck::Zeroable for Twist<T> {}
-    unsafe impl<T: bytemuck::Zeroable> bytemuck::Zeroable for Wrench<T> {}
-    unsafe impl<T: bytemuck::Pod> bytemuck::Pod for Twist<T> {}
-    unsafe impl<T: bytemuck::Pod> bytemuck::Pod for Wrench<T> {}
-};
+/// `angular`, and then `linear`.
+impl<T> From<Twist<T>> for [T; 3] {
+    #[inline]
+    fn from(twist: Twist<T>) -> Self {
+        let [x, y] = twist.linear;
+        [twist.angular, x, y]
+    }
+}
+
+/// The bivector is the center of rotation, with `angular` as its weight.
+impl<T> From<Bivector<T>> for Twist<T> {
+    #[inline]
+    fn from(bivector: Bivector<T>) -> Self {
+        Self::from_element(bivector)
+    }
+}
+
+/// The bivector `B` whose motion in unit time is `exp(-B / 2)`.
+impl<T> From<Twist<T>> for Bivector<T> {
+    #[inline]
+    fn from(twist: Twist<T>) -> Self {
+        twist.element()
+    }
+}

@@ -54,9 +54,21 @@ crate::clifford_algebra! {
         Translator::project_from(motor * Rotor::project_from(motor).reverse())
     }
 
-    /// Between screws the cosine has a null part, so each weight gains its slope times that part.
-    pub(crate) fn add_slide(mean: Motor, a: Motor, b: Motor, slope_a: Scalar, slope_b: Scalar) -> Motor {
-        mean + (a * slope_a + b * slope_b) * (a.reverse() * b).quadvector_part()
+    pub(crate) fn from_half_angles(
+        roll_sin: Scalar, roll_cos: Scalar,
+        pitch_sin: Scalar, pitch_cos: Scalar,
+        yaw_sin: Scalar, yaw_cos: Scalar
+    ) -> Rotor {
+        (yaw_cos + yaw_sin * e21) * (pitch_cos + pitch_sin * e13) * (roll_cos + roll_sin * e32)
+    }
+
+    /// `mean + ε d slope`, where `ε d` is the null part of the cosine between `a` and `b`.
+    pub(crate) fn add_slide(mean: Motor, a: Motor, b: Motor, slope: Rotor) -> Motor {
+        mean + slope * (a.reverse() * b).quadvector_part()
+    }
+
+    pub(crate) fn plane_through(point: Point, normal: Direction) -> Plane {
+        -((e123 & normal) | point)
     }
 
     // The line and the plane have unit norm.

@@ -27,10 +27,19 @@
 //! The types come from [`clifford_algebra!`](crate::clifford_algebra), so they have every product
 //! too. Planes are the vectors, `^` meets and `&` joins.
 
-mod algebra;
-mod flats;
+// Rustdoc lists methods in this order, so the constructors come before the generated products.
 mod motor;
+
+mod flats;
+mod rotor;
 mod twist;
+mod wrench;
+
+mod algebra;
 
 pub use algebra::*;
-pub use twist::{Twist, Wrench};
+pub use twist::Twist;
+pub use wrench::Wrench;
+
+/// The number of coordinates of a point.
+const AXES: usize = 3;

@@ -1,8 +1,17 @@
-//! Twists and wrenches. Both are sums of lines, so the products of lines do all of the work.
+//! Twists. Like wrenches they are sums of lines, so the products of lines do all of the work.
 
-use super::{Direction, Line, Motor, Point};
-use crate::Real;
-use crate::euclid::{self, finite, finite_scalar, half, length};
+use num_traits::ConstZero;
+
+use super::{AXES, Bivector, Direction, Line, Motor, Point, Wrench};
+use crate::{Field, Real};
+
+type Screw<T> = Twist<T>;
+const LEN: usize = 6;
+
+#[path = "../euclid/methods/linear.rs"]
+mod linear;
+#[path = "../euclid/methods/twists.rs"]
+mod methods;
 
 /// The velocity of a rigid body, or the motion that it makes in unit time.
 ///
@@ -25,75 +34,67 @@ pub struct Twist<T> {
     pub linear: [T; 3],
 }
 
-/// Forces on a rigid body, added up.
-///
-/// ```
-/// use clifford_algebra::pga3::{Point, Twist, Wrench};
-///
-/// let push = Wrench::from_point_force(Point::new(2.0, 0.0, 0.0), [0.0, 5.0, 0.0]);
-/// let hinge = Twist { angular: [0.0, 0.0, 1.0], linear: [0.0; 3] };
-/// assert_eq!(push.power(hinge), 10.0);
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[repr(C)]
-pub struct Wrench<T> {
-    /// The sum of the forces.
-    pub force: [T; 3],
-    /// The sum of their moments about the origin.
-    pub torque: [T; 3],
+impl<T: ConstZero> Twist<T> {
+    /// Rest.
+    pub const ZERO: Self =
+        Self { angular: [T::ZERO, T::ZERO, T::ZERO], linear: [T::ZERO, T::ZERO, T::ZERO] };
 }
 
-/// What twists and wrenches share. `$along` is the direction of their line, and `$about` its moment.
-macro_rules! screw_methods {
-    ($Type:ident, $along:ident, $about:ident) => {
-        impl<T: Real> $Type<T> {
-            #[inline]
-            fn from_element(line: Line<T>) -> Self {
-                Self { $along: line.direction().into(), $about: line.moment().into() }
-            }
+impl<T: Real> Twist<T> {
+    /// Its screw axis at unit norm: the line along which `linear` is parallel to `angular`.
+    /// `None` if that is zero.
+    pub fn axis(self) -> Option<Line<T>> {
+        self.element().per_length().unit()
+    }
 
-            #[inline]
-            fn element(self) -> Line<T> {
-                let ([x, y, z], [mx, my, mz]) = (self.$along, self.$about);
-                Line { x, y, z, mx, my, mz }
-            }
-
-            #[doc = concat!("Its screw axis at unit norm: the line along which `", stringify!($about), "`")]
-            #[doc = concat!("is parallel to `", stringify!($along), "`. `None` if that is zero.")]
-            pub fn axis(self) -> Option<Line<T>> {
-                (self.element() / length(self.$along)).unit()
-            }
-
-            #[doc = concat!("`", stringify!($about), "` over `", stringify!($along), "` on its axis,")]
-            /// positive for a right-handed screw. `None` if it has no axis.
-            pub fn pitch(self) -> Option<T> {
-                let line = self.element() / length(self.$along);
-                finite_scalar(half((line ^ line).e0123))
-            }
-        }
-    };
-}
-
-screw_methods!(Twist, angular, linear);
-screw_methods!(Wrench, force, torque);
-euclid::twist_methods!(3);
-
-impl<T: Real> Motor<T> {
-    /// The right-handed rotation by `angle` radians about `axis`, and the slide by `distance`
-    /// along it. `None` if the line has no direction.
-    pub fn from_screw(axis: Line<T>, angle: T, distance: T) -> Option<Self> {
-        let axis = axis.unit()?;
-        let (sin, cos) = half(angle).sin_cos();
-        let slide = Self::from_translation((axis.direction() * distance).into());
-        finite(slide * Self::project_from(axis * -sin + cos))
+    /// `linear` over `angular` on its axis, positive for a right-handed screw. `None` if it has no
+    /// axis.
+    pub fn pitch(self) -> Option<T> {
+        self.element().pitch()
     }
 }
 
-// SAFETY: both are `repr(C)` structs of nothing but `T`s and arrays of them, so they have no padding.
-#[allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
-const _: () = {
-    unsafe impl<T: bytemuck::Zeroable> bytemuck::Zeroable for Twist<T> {}
-    unsafe impl<T: bytemuck::Zeroable> bytemuck::Zeroable for Wrench<T> {}
-    unsafe impl<T: bytemuck::Pod> bytemuck::Pod for Twist<T> {}
-    unsafe impl<T: bytemuck::Pod> bytemuck::Pod for Wrench<T> {}
-};
+impl<T> Twist<T> {
+    #[inline(always)]
+    fn from_element(line: Line<T>) -> Self {
+        Self::from(<[T; 6]>::from(line))
+    }
+
+    #[inline(always)]
+    fn element(self) -> Line<T> {
+        Line::from(<[T; 6]>::from(self))
+    }
+}
+
+/// `angular`, and then `linear`.
+impl<T> From<[T; 6]> for Twist<T> {
+    #[inline]
+    fn from([x, y, z, mx, my, mz]: [T; 6]) -> Self {
+        Self { angular: [x, y, z], linear: [mx, my, mz] }
+    }
+}
+
+/// `angular`, and then `linear`.
+impl<T> From<Twist<T>> for [T; 6] {
+    #[inline]
+    fn from(twist: Twist<T>) -> Self {
+        let ([x, y, z], [mx, my, mz]) = (twist.angular, twist.linear);
+        [x, y, z, mx, my, mz]
+    }
+}
+
+/// `angular` is the direction of the bivector as a [`Line`], and `linear` its moment.
+impl<T: Field> From<Bivector<T>> for Twist<T> {
+    #[inline]
+    fn from(bivector: Bivector<T>) -> Self {
+        Self::from_element(Line::from(bivector))
+    }
+}
+
+/// The bivector `B` whose motion in unit time is `exp(-B / 2)`.
+impl<T: Field> From<Twist<T>> for Bivector<T> {
+    #[inline]
+    fn from(twist: Twist<T>) -> Self {
+        Self::from(twist.element())
+    }
+}

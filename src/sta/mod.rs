@@ -16,6 +16,7 @@
 //! ```
 
 pub use algebra::*;
+use num_traits::{ConstOne, ConstZero};
 
 use crate::Real;
 use crate::euclid::{dot, finite, half, largest, length, rotation};
@@ -40,6 +41,12 @@ crate::clifford_algebra! {
     pub(super) fn four_velocity(rotor: Even) -> Vector { Vector::project_from(rotor.sandwich(t)) }
 }
 
+impl<T: ConstZero + ConstOne> Rotor<T> {
+    /// No rotation and no boost.
+    pub const IDENTITY: Self =
+        Self::new(T::ZERO, T::ZERO, T::ZERO, T::ONE, T::ZERO, T::ZERO, T::ZERO, T::ZERO);
+}
+
 impl<T: Real> Rotor<T> {
     /// The right-handed rotation by `angle` radians about `axis`.
     ///
@@ -56,7 +63,8 @@ impl<T: Real> Rotor<T> {
     }
 
     /// The boost from rest to `velocity`, or `None` unless that is slower than light.
-    pub fn from_velocity(velocity @ [x, y, z]: [T; 3]) -> Option<Self> {
+    pub fn from_velocity(velocity: [T; 3]) -> Option<Self> {
+        let [x, y, z] = velocity;
         let rest = Vector { t: T::one(), ..Vector::default() };
         // The speed itself has no derivative at rest.
         let proper_time = (T::one() - dot(velocity, velocity)).sqrt();
@@ -73,7 +81,7 @@ impl<T: Real> Rotor<T> {
     /// The velocity that it gives a body at rest.
     pub fn velocity(&self) -> [T; 3] {
         // The Lorentz factor is a square of the coefficients, and may overflow.
-        let scaled = Even::from(*self) / largest::<T, 8>((*self).into());
+        let scaled = Even::from(*self) / largest(<[T; 8]>::from(*self));
         let Vector { t, x, y, z } = algebra::four_velocity(scaled);
         [x / t, y / t, z / t]
     }

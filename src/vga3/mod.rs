@@ -13,7 +13,10 @@
 
 pub use algebra::*;
 
-use crate::{Real, Ring, euclid};
+use crate::{Field, Real, Ring, euclid};
+
+#[path = "../euclid/methods/rotor.rs"]
+mod rotor;
 
 crate::clifford_algebra! {
     algebra, signature = (3, 0);
@@ -25,9 +28,31 @@ crate::clifford_algebra! {
     pub(super) fn x_axis(rotor: Rotor) -> Vector { rotor.transform(e1) }
     pub(super) fn y_axis(rotor: Rotor) -> Vector { rotor.transform(e2) }
     pub(super) fn z_axis(rotor: Rotor) -> Vector { rotor.transform(e3) }
+
+    pub(super) fn from_half_angles(
+        roll_sin: Scalar, roll_cos: Scalar,
+        pitch_sin: Scalar, pitch_cos: Scalar,
+        yaw_sin: Scalar, yaw_cos: Scalar
+    ) -> Rotor {
+        (yaw_cos + yaw_sin * e21) * (pitch_cos + pitch_sin * e13) * (roll_cos + roll_sin * e32)
+    }
 }
 
-euclid::rotation::rotor_methods!(Vector::<T>::from);
+impl<T: Field> Rotor<T> {
+    /// Turns a vector, and returns it in the type that it came in: an array, a [`Vector`], or a
+    /// vector of glam, nalgebra or mint.
+    #[inline(always)]
+    pub fn transform_vector<V: From<Vector<T>> + Into<Vector<T>>>(&self, vector: V) -> V {
+        let vector: Vector<T> = vector.into();
+        V::from(self.transform(vector))
+    }
+
+    /// The vector that mirrors along this normal.
+    #[inline(always)]
+    fn mirror(normal: [T; 3]) -> Vector<T> {
+        Vector::from(normal)
+    }
+}
 
 impl<T: Ring> Vector<T> {
     /// The right-handed cross product, which is the dual of the wedge.
@@ -38,10 +63,31 @@ impl<T: Ring> Vector<T> {
     }
 }
 
+impl<T: Field> Vector<T> {
+    /// The square of the distance to `other`, which needs no root.
+    #[inline]
+    pub fn distance_squared(self, other: Self) -> T {
+        (other - self).norm_squared()
+    }
+
+    /// The share `t` of the way from `self` to `other`.
+    #[inline]
+    #[must_use]
+    pub fn lerp(self, other: Self, t: T) -> Self {
+        Self::from(euclid::mix(<[T; 3]>::from(self), <[T; 3]>::from(other), t))
+    }
+}
+
 impl<T: Real> Vector<T> {
+    /// The distance to `other`.
+    #[inline]
+    pub fn distance(self, other: Self) -> T {
+        euclid::length(<[T; 3]>::from(other - self))
+    }
+
     /// The angle to `other`, from 0 to π. `None` if either is zero or not finite.
     pub fn angle(self, other: Self) -> Option<T> {
-        euclid::angle(self.into(), other.into())
+        euclid::angle(<[T; 3]>::from(self), <[T; 3]>::from(other))
     }
 
     /// The part of `self` along `other`. `None` if `other` is zero, or either is not finite.

@@ -1,0 +1,71 @@
+//! What every `Group` of rotors or motors has.
+
+use super::{Bivector, Group};
+use crate::Real;
+use crate::euclid::{finite, rounding, sign};
+
+impl<T: Real> Group<T> {
+    /// The normalised, weighted mean of `self` and `other`, by the short way.
+    ///
+    /// It has the ends and the middle of [`Self::interpolate`] and costs less, but its speed is
+    /// not constant.
+    #[inline]
+    #[must_use]
+    pub fn lerp(self, other: Self, t: T) -> Self {
+        let toward = t * sign(self.cosine(&other));
+        self.times(T::one() - t).plus_times(other, toward).renormalized()
+    }
+
+    /// The weighted mean, normalised. `None` if it is not finite, or zero to within rounding.
+    ///
+    /// Since `m` and `-m` are the same motion, each is taken with the sign nearest to the
+    /// heaviest one before it.
+    #[inline]
+    pub fn blend(weighted: impl IntoIterator<Item = (Self, T)>) -> Option<Self> {
+        let mut weighted = weighted.into_iter();
+        let (mut heaviest, weight) = weighted.next()?;
+        let (mut sum, mut most) = (heaviest.times(weight), weight.abs());
+        for (next, weight) in weighted {
+            let side = sign(next.cosine(&heaviest));
+            sum = sum.plus_times(next, weight * side);
+            if weight.abs() > most {
+                (heaviest, most) = (next.times(side), weight.abs());
+            }
+        }
+        let noise = rounding::<T>() * most;
+        // The squares of extreme weights leave the range, so the second test divides first.
+        let is_clear = sum.cosine(&sum) > noise * noise
+            || Self::from_fn(|i| sum[i] / most).norm() > rounding();
+        if is_clear { finite(Self::project_from(sum.normalize()?)) } else { None }
+    }
+
+    /// The logarithm of `self` or `-self`, whichever turns less. It exists if that is finite.
+    #[inline]
+    pub(crate) fn short_log(&self) -> Bivector<T> {
+        self.times(sign(self.w)).log().unwrap_or_else(|| Bivector::from_fn(|_| T::nan()))
+    }
+
+    /// The cosine of half of the angle from `self` to `other`, times their norms.
+    #[inline(always)]
+    pub(crate) fn cosine(&self, other: &Self) -> T {
+        self.scalar_product(other.reverse())
+    }
+
+    /// At unit norm. What has none, which is what is zero or not finite, is passed on.
+    #[inline(always)]
+    pub(crate) fn renormalized(self) -> Self {
+        self.normalize().map_or(self, Self::project_from)
+    }
+
+    /// `self * factor`, in the same type.
+    #[inline(always)]
+    pub(crate) fn times(self, factor: T) -> Self {
+        Self::from_fn(|i| self[i] * factor)
+    }
+
+    /// `self + other * factor`, in the same type.
+    #[inline(always)]
+    pub(crate) fn plus_times(self, other: Self, factor: T) -> Self {
+        Self::from_fn(|i| self[i] + other[i] * factor)
+    }
+}
