@@ -27,6 +27,8 @@ mod blade;
 #[cfg(feature = "alloc")]
 mod blades;
 #[cfg(any(feature = "alloc", feature = "simd"))]
+mod closed;
+#[cfg(any(feature = "alloc", feature = "simd"))]
 #[doc(hidden)]
 pub mod dense;
 #[cfg(any(feature = "alloc", feature = "simd"))]

@@ -5,6 +5,7 @@
 use num_traits::Float;
 
 use super::value::{Host, Value, entry};
+pub(super) use crate::closed::real;
 use crate::dense::gauge::as_f64;
 use crate::products::{Bilinear, Terms};
 use crate::{Blade, Real, Ring};
@@ -13,7 +14,7 @@ use crate::{Blade, Real, Ring};
 pub(super) struct Gauge {
     pub lengths: [f64; Blade::MAX_GENERATORS],
     /// The generators that the form does not see.
-    null: u64,
+    pub null: u64,
 }
 
 impl Gauge {
@@ -137,9 +138,4 @@ pub(super) fn magnitude<T: Real>(x: T) -> f64 {
 /// The rounding error of `T`. The series here go as far as `f64` needs, so it is never less.
 pub(super) fn epsilon<T: Real>() -> f64 {
     magnitude(T::epsilon()).max(f64::EPSILON)
-}
-
-#[inline(always)]
-pub(super) fn real<T: Real>(x: f64) -> T {
-    T::from(x).unwrap_or_else(T::nan)
 }

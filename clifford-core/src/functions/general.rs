@@ -6,12 +6,17 @@
 use num_traits::Float;
 
 use super::gauge::{Gauge, epsilon, magnitude, real};
-use super::plane;
-use super::rotor::{self, Bivector};
 use super::split::split;
 use super::value::{Host, Value};
+use crate::closed::Bivector;
+use crate::closed::exp::exp_scaled;
+use crate::closed::plane::{plane_exp, plane_log};
 use crate::products::{Grades, Terms, grades_of};
 use crate::{Blade, Real};
+
+fn inverse_factorial(k: usize) -> f64 {
+    (1..=k).fold(1.0, |value, factor| value / factor as f64)
+}
 
 /// An element as `trace + scale unit`, where `unit` has no trace and about size 1.
 struct Centered<T, H: Host<T>> {
@@ -62,13 +67,13 @@ impl<T: Real, H: Host<T>> Centered<T, H> {
             let [up, down] = [angle, -angle].map(|x| (self.trace + x).exp() * real(0.5));
             return self.combine(up + down, (up - down) / length);
         }
-        let ((cosh, sinh), factor) = (plane::exp(square, self.scale), self.trace.exp());
+        let ((cosh, sinh), factor) = (plane_exp(square, self.scale), self.trace.exp());
         self.combine(cosh * factor, sinh * factor)
     }
 
     fn exp_bivector(&self) -> Option<Value<T, H>> {
         let fits = self.grades == 1 << 2 && self.unit.generators().grade() <= 5;
-        let (scalar, b, w) = fits.then(|| rotor::exp_scaled(&self.unit, self.scale))??;
+        let (scalar, b, w) = fits.then(|| exp_scaled(&self.unit, self.scale))??;
         Some((b + w).shifted(scalar).scaled(self.trace.exp())).filter(Value::is_finite)
     }
 
@@ -84,7 +89,7 @@ impl<T: Real, H: Host<T>> Centered<T, H> {
         let (mut part, mut current) = (self.unit.constant(T::zero()), 0);
         let mut multiply = |part: Value<T, H>| {
             let part = part.dotted_part(2);
-            let (cosh, sinh) = plane::exp(part.square(), self.scale);
+            let (cosh, sinh) = plane_exp(part.square(), self.scale);
             product = &product * &part.scaled(sinh).shifted(cosh);
         };
         let read = |blade| self.unit.coefficient(blade);
@@ -105,7 +110,7 @@ impl<T: Real, H: Host<T>> Centered<T, H> {
         let radius = gauge.radius(&self.square);
         let squarings = halvings(Float::log2(radius) + Float::log2(magnitude(self.scale)) + 1.0);
         let step = (0..squarings).fold(self.scale, |step, _| step * real(0.5));
-        let series: [T; 16] = core::array::from_fn(|k| real(plane::inverse_factorial(k + 1)));
+        let series: [T; 16] = core::array::from_fn(|k| real(inverse_factorial(k + 1)));
         let y = self.unit.scaled(step);
         let excess = &y * &y.polynomial(&self.square.scaled(step).scaled(step), &series);
         // Squaring `exp - 1` keeps small terms that `exp` would round away. The trace joins as
@@ -242,7 +247,7 @@ impl<T: Real, H: Host<T>> Value<T, H> {
         let excess = (x.trace - T::one()) * (x.trace + T::one()) - square;
         let twice = if excess.abs() < real(0.5) { excess.ln_1p() } else { determinant.ln() };
         let modulus = determinant.sqrt();
-        let slope = plane::log(x.trace / modulus, square / determinant)? * x.scale / modulus;
+        let slope = plane_log(x.trace / modulus, square / determinant)? * x.scale / modulus;
         Some(x.combine(twice * real(0.5) + scale.ln(), slope)).filter(Self::is_finite)
     }
 

@@ -5,14 +5,18 @@
 use core::array;
 use core::ops::{Div, IndexMut};
 
+use super::gauge::{Gauge, real};
 use super::outermorphism::by_wedges;
 use super::value::Value;
 use crate::generated::operations::{Mul, OutputKind, Transformed};
-use crate::generated::{Constants, Element, Kind, Of, Pair, Quotients, SpaceOf};
+use crate::generated::{Constants, Element, Kind, Of, Pair, Quotients, SpaceOf, Spec};
 use crate::{Blade, Field, Real, Ring};
 
-pub use super::rotor::{Bivector, exp as bivector_exp, log as rotor_log, sqrt as rotor_sqrt};
-pub use super::versor::{Versor, normalize as normalize_versor, reversed_inverse};
+pub use super::versor::reversed_inverse;
+pub use crate::closed::exp::exp as bivector_exp;
+pub use crate::closed::log::{log as rotor_log, sqrt as rotor_sqrt};
+pub use crate::closed::versor::normalize as normalize_versor;
+pub use crate::closed::{Bivector, Measured, Versor};
 
 type Dense<'a, X> = Value<<X as Element>::Scalar, &'a SpaceOf<X>>;
 
@@ -22,6 +26,31 @@ fn load<X: Element<Scalar: Field>>(x: &X) -> Dense<'static, X> {
 
 fn store<T: Ring, Y: Element<Scalar = T>>(dense: impl AsRef<[T]>) -> Y {
     Y::Kind::from_blades(|blade| dense.as_ref()[blade.bits() as usize].clone())
+}
+
+impl<T: Real, X: Element<Scalar = T>> Measured<T> for X {
+    fn largest(&self) -> T {
+        largest_term(self, false)
+    }
+
+    fn largest_null(&self) -> T {
+        largest_term(self, true)
+    }
+
+    fn all_finite(&self) -> bool {
+        X::Kind::terms::<T, X::Constants>(self).all(|term| term.1.is_finite())
+    }
+}
+
+/// The largest size among the terms with a `null` generator, or without one, as a power of two.
+fn largest_term<T: Real, X: Element<Scalar = T>>(x: &X, null: bool) -> T {
+    let generators = Blade::pseudoscalar(<X::Kind as Kind>::Algebra::DIM);
+    let gauge = Gauge::new::<T>(&SpaceOf::<X>::NEW, generators, 0.0, |_| {});
+    let terms = X::Kind::terms::<T, X::Constants>(x);
+    let chosen = terms.filter(|term| (term.0.bits() & gauge.null != 0) == null);
+    let size = chosen.map(|(blade, x)| gauge.weigh(blade, x)).fold(0.0, f64::max);
+    const EXPONENT: u64 = 0x7ff << 52;
+    real(if size.is_normal() { f64::from_bits(size.to_bits() & EXPONENT) } else { size })
 }
 
 /// The exponential of `x`.

@@ -1,27 +1,10 @@
-//! Inverses and normalisation of the elements for which `~x x` has grades 0 and 4 only.
-//!
-//! Those are blades, and all even or odd elements in up to five generators.
+//! The quick inverse of the elements for which `~x x` has grades 0 and 4 only.
 
-use super::gauge::{is_single, real};
-use super::rotor::{Linear, inverse_root};
+use super::gauge::is_single;
+use crate::Field;
+use crate::closed::Versor;
 use crate::dense::gauge::{Gauge, as_f64};
 use crate::scalar::reciprocal;
-use crate::{Field, Real};
-
-/// An element for which `~x x` is a scalar plus a 4-vector whose square is a scalar.
-pub trait Versor<T>: Linear<T> + core::ops::Index<usize, Output = T> {
-    /// For each stored coefficient, a bound on the squared norm of its blade.
-    const WEIGHTS: &'static [f64];
-
-    /// The scalar part of `~x x`.
-    fn scalar_norm(&self) -> T;
-
-    /// `x w` and `w w` for the 4-vector part `w` of `~x x`, or `None` if there is never one.
-    #[inline(always)]
-    fn twist(&self) -> Option<(Self, T)> {
-        None
-    }
-}
 
 /// The reverse of the inverse of `x`, or `None` where a scalar that rounds needs the care of the
 /// general route.
@@ -62,38 +45,4 @@ fn safe_reciprocal<T: Field, V: Versor<T>>(
     };
     let is_safe = range.contains(&magnitude) && magnitude >= share * terms(weight);
     is_safe.then(|| T::from_integer(1) / value)
-}
-
-/// `x / sqrt(~x x)`, or `x / sqrt(-~x x)` if the squared norm is negative.
-#[inline]
-pub fn normalize<T: Real, V: Versor<T>>(x: &V) -> Option<V> {
-    normalize_in_range(x).unwrap_or_else(|_| normalize_extreme(x))
-}
-
-/// Fails with a factor for `x` if the squares may have overflowed or underflowed.
-#[inline(always)]
-fn normalize_in_range<T: Real, V: Versor<T>>(x: &V) -> Result<Option<V>, T> {
-    let (a, twist) = (x.scalar_norm(), x.twist());
-    let q = twist.as_ref().map_or(T::zero(), |twist| twist.1);
-    let size = a * a + q.abs();
-    if size < T::min_positive_value() / T::epsilon() {
-        return Err(real(256.0));
-    }
-    if !size.is_finite() {
-        return Err(real(1.0 / 256.0));
-    }
-    Ok(inverse_root(a.abs(), q).map(|k| match twist {
-        Some((twist, _)) => x.clone() * k.0 + twist * if a < T::zero() { -k.1 } else { k.1 },
-        None => x.clone() * k.0,
-    }))
-}
-
-#[cold]
-fn normalize_extreme<T: Real, V: Versor<T>>(x: &V) -> Option<V> {
-    let step = normalize_in_range(x).err()?;
-    let scaled = core::iter::successors(Some(x.clone()), |x| Some(x.clone() * step));
-    // 140 steps cross the range of `f64`.
-    let unit = scaled.take(140).find_map(|x| normalize_in_range(&x).ok())??;
-    // The norm does not see a null part, which may have overflowed.
-    (0..V::WEIGHTS.len()).all(|i| unit[i].is_finite()).then_some(unit)
 }

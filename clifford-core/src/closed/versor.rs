@@ -1,0 +1,51 @@
+//! Normalisation of the elements `x` for which `~x x` is `a + w`.
+
+use super::precision::{invertible, is_sum_in_range};
+use super::study::inverse_root;
+use super::{Measured, Versor};
+use crate::Real;
+
+/// `x / sqrt(~x x)`, or `x / sqrt(-~x x)` if the squared norm is negative.
+///
+/// Dividing by the root of `|a|` first keeps every later step at the size of the result.
+#[inline(always)]
+pub fn normalize<T: Real, V: Versor<T> + Measured<T>>(x: &V) -> Option<V> {
+    let a = x.scalar_norm();
+    if is_sum_in_range(a.abs()) {
+        let unit = x.clone() * a.abs().sqrt().recip();
+        let Some((twist, q)) = unit.twist() else { return Some(unit) };
+        if q.is_finite() {
+            let k = inverse_root(T::one(), q)?;
+            return Some(unit * k.scalar + twist * with_sign_of(a, k.slope));
+        }
+    }
+    normalize_out_of_range(x.clone())
+}
+
+/// `-value` if `a` is negative, and otherwise `value`.
+#[inline(always)]
+fn with_sign_of<T: Real>(a: T, value: T) -> T {
+    if a < T::zero() { -value } else { value }
+}
+
+/// An element with only null terms, such as a line at infinity, is common and needs no rescaling.
+#[inline(never)]
+fn normalize_out_of_range<T: Real, V: Versor<T> + Measured<T>>(x: V) -> Option<V> {
+    let size = x.largest();
+    if size > T::zero() { normalize_rescaled(x, size) } else { None }
+}
+
+#[cold]
+fn normalize_rescaled<T: Real, V: Versor<T> + Measured<T>>(x: V, size: T) -> Option<V> {
+    let x = x * invertible(size).recip();
+    let a = x.scalar_norm();
+    let unit = match x.twist() {
+        Some((twist, q)) => {
+            let k = inverse_root(a.abs(), q)?;
+            x * k.scalar + twist * with_sign_of(a, k.slope)
+        }
+        None => x * inverse_root(a.abs(), T::zero())?.scalar,
+    };
+    // The norm does not see a null part, which may have overflowed.
+    unit.all_finite().then_some(unit)
+}
