@@ -2,14 +2,14 @@
 
 use alloc::vec::Vec;
 
-use crate::dense::gauge::Gauge;
 use crate::runtime::symbolic_terms;
+use crate::scalar::ruler::Ruler;
 use crate::{Blade, Error, Field, Multivector};
 
 /// Tells what is zero, and what is best to divide by.
 pub(super) struct Judge<T> {
     /// `None` for an exact scalar.
-    gauge: Option<Gauge<T>>,
+    ruler: Option<Ruler<T>>,
 }
 
 /// A value, with the size of the largest term that went into it. Its rounding error is a small
@@ -24,16 +24,16 @@ pub(super) type Row<T> = Vec<Entry<T>>;
 
 impl<T: Field> Judge<T> {
     pub fn new() -> Self {
-        Self { gauge: Gauge::new() }
+        Self { ruler: Ruler::new() }
     }
 
     pub fn is_exact(&self) -> bool {
-        self.gauge.is_none()
+        self.ruler.is_none()
     }
 
     /// The magnitude. An exact scalar has 0 or 1.
     pub fn size(&self, x: &T) -> f64 {
-        self.gauge.as_ref().map_or_else(|| u8::from(!x.vanishes()).into(), |gauge| gauge.size(x))
+        self.ruler.as_ref().map_or_else(|| u8::from(!x.vanishes()).into(), |ruler| ruler.size(x))
     }
 
     pub fn largest(&self, x: &Multivector<T>) -> f64 {
@@ -42,12 +42,12 @@ impl<T: Field> Judge<T> {
 
     /// The share of a size that is taken for rounding error in an operand.
     pub fn tolerance(&self) -> f64 {
-        self.gauge.as_ref().map_or(0.0, Gauge::tolerance)
+        self.ruler.as_ref().map_or(0.0, Ruler::tolerance)
     }
 
     /// The share of a size that a few operations may be wrong by.
     pub fn roundoff(&self) -> f64 {
-        self.gauge.as_ref().map_or(0.0, |gauge| 16.0 * gauge.epsilon)
+        self.ruler.as_ref().map_or(0.0, |ruler| 16.0 * ruler.epsilon)
     }
 
     pub fn check_finite(&self, x: &Multivector<T>) -> Result<(), Error> {

@@ -4,12 +4,14 @@ use num_traits::Float;
 
 use super::float::SCALE_BUDGET;
 use super::frame::Frame;
-use super::gauge::{Gauge, as_f64, exponent, scaling};
 use super::lanes::Portable;
 use super::layout::Layout;
 use super::shape::Shape;
 use super::{Coefficients, Product, Space, apply, matrix, native, product, scramble};
 use crate::products::Dense;
+use crate::scalar::balance::{exponent, scaling};
+use crate::scalar::probe::is_float;
+use crate::scalar::ruler::Ruler;
 use crate::{Field, Ring};
 
 /// Newton's steps double the digits, or the order in the null generators, so these are ample.
@@ -18,21 +20,21 @@ const MOST_REFINEMENTS: u32 = 12;
 /// `None` past the condition number that [`super::inverse`] states.
 pub(crate) fn inverse<T: Field, S: Space<T>>(
     space: &S,
-    gauge: &Gauge<T>,
+    ruler: &Ruler<T>,
     a: &Coefficients<T, S>,
 ) -> Option<Coefficients<T, S>> {
-    let frame = Frame::new(space, gauge, f64::INFINITY);
-    inverse_in(space, gauge, &frame, a).or_else(|| {
+    let frame = Frame::new(space, ruler, f64::INFINITY);
+    inverse_in(space, ruler, &frame, a).or_else(|| {
         // Very short generators drown in the matrix. Newton's method restores them as null ones.
-        let coarse = Frame::new(space, gauge, SCALE_BUDGET);
+        let coarse = Frame::new(space, ruler, SCALE_BUDGET);
         (coarse.metric.weighted != frame.metric.weighted)
-            .then(|| inverse_in(space, gauge, &coarse, a))?
+            .then(|| inverse_in(space, ruler, &coarse, a))?
     })
 }
 
 fn inverse_in<T: Field, S: Space<T>>(
     space: &S,
-    gauge: &Gauge<T>,
+    ruler: &Ruler<T>,
     frame: &Frame<T>,
     a: &Coefficients<T, S>,
 ) -> Option<Coefficients<T, S>> {
@@ -42,14 +44,14 @@ fn inverse_in<T: Field, S: Space<T>>(
         // A sum that cancels on entering the frame is only as accurate as its terms.
         let mut shaken = a.0.clone();
         shaken.as_mut().iter_mut().enumerate().for_each(|(i, x)| *x = x.clone() * scramble(i));
-        size = gauge.norm(body(space, frame, &layout, shaken).as_ref());
+        size = ruler.norm(body(space, frame, &layout, shaken).as_ref());
     }
     let slots = body(space, frame, &layout, a.0.clone());
-    size = size.max(gauge.norm(slots.as_ref()));
-    let mut system = System::new(space, gauge, &layout, slots)?;
-    let mut slots = system.solve(space, gauge)?;
-    let condition = size * gauge.norm(slots.as_ref());
-    let limit = 1.0 / (gauge.epsilon * f64::from(4 << space.dim().div_ceil(2)));
+    size = size.max(ruler.norm(slots.as_ref()));
+    let mut system = System::new(space, ruler, &layout, slots)?;
+    let mut slots = system.solve(space, ruler)?;
+    let condition = size * ruler.norm(slots.as_ref());
+    let limit = 1.0 / (ruler.epsilon * f64::from(4 << space.dim().div_ceil(2)));
     if condition.is_nan() || condition > limit {
         return None;
     }
@@ -60,16 +62,16 @@ fn inverse_in<T: Field, S: Space<T>>(
     shape.inverse().confine(x.0.as_mut());
     let left_out = (frame.metric.null | frame.metric.weighted).count_ones();
     if left_out > 0 || !frame.is_identity() {
-        let tolerance = Float::sqrt(gauge.epsilon).max(4.0 * gauge.epsilon * condition);
-        refine(space, gauge, a, &mut x, u32::BITS - left_out.leading_zeros(), tolerance)?;
+        let tolerance = Float::sqrt(ruler.epsilon).max(4.0 * ruler.epsilon * condition);
+        refine(space, ruler, a, &mut x, u32::BITS - left_out.leading_zeros(), tolerance)?;
     }
-    gauge.largest(x.0.as_ref()).is_finite().then_some(x)
+    ruler.largest(x.0.as_ref()).is_finite().then_some(x)
 }
 
 /// Newton's method, `x += x (1 - a x)`, for at least `least` steps. `None` unless it converges.
 fn refine<T: Field, S: Space<T>>(
     space: &S,
-    gauge: &Gauge<T>,
+    ruler: &Ruler<T>,
     a: &Coefficients<T, S>,
     x: &mut Coefficients<T, S>,
     least: u32,
@@ -82,7 +84,7 @@ fn refine<T: Field, S: Space<T>>(
         *scalar = scalar.clone() - T::from_integer(1);
         let correction = product(space, Product::Clifford, x, &excess);
         subtract_multiple(x.0.as_mut(), &T::from_integer(1), correction.0.as_ref());
-        change = gauge.largest(correction.0.as_ref()) / gauge.largest(x.0.as_ref());
+        change = ruler.largest(correction.0.as_ref()) / ruler.largest(x.0.as_ref());
         if change.is_nan() || step >= least && change <= tolerance {
             break;
         }
@@ -94,33 +96,33 @@ fn refine<T: Field, S: Space<T>>(
 /// give it: the derivative at a singular point, or the sign of a complex root.
 pub(super) fn determinant<T: Field, S: Space<T>>(
     space: &S,
-    gauge: &Gauge<T>,
+    ruler: &Ruler<T>,
     a: &Coefficients<T, S>,
 ) -> Option<T> {
-    let frame = Frame::new(space, gauge, f64::INFINITY);
+    let frame = Frame::new(space, ruler, f64::INFINITY);
     let layout = Layout::new(&frame.metric);
-    let primitive = as_f64(&T::from_integer(0)).is_some();
+    let primitive = is_float::<T>();
     let (rows, wanted) = (layout.pairs + layout.regular(), space.dim().div_ceil(2));
     if !primitive && (rows > wanted || frame.metric.weighted != 0) {
         return None;
     }
     let slots = body(space, &frame, &layout, a.0.clone());
-    let factors = System::new(space, gauge, &layout, slots)
-        .and_then(|mut system| Some((system.eliminate(gauge, &mut [])?, system)));
+    let factors = System::new(space, ruler, &layout, slots)
+        .and_then(|mut system| Some((system.eliminate(ruler, &mut [])?, system)));
     let Some((odd, system)) = factors else {
-        let finite = gauge.largest(a.0.as_ref()).is_finite();
+        let finite = ruler.largest(a.0.as_ref()).is_finite();
         return (primitive && finite).then(|| T::from_integer(0));
     };
     // The exponent is kept apart, so that only a result out of range overflows.
     let (mut value, mut power) = (T::from_integer(if odd { -1 } else { 1 }), 0);
     for k in 0..1 << rows {
         value = value * system.row(k)[k].clone();
-        let shift = exponent(gauge.size(&value)) & !1;
+        let shift = exponent(ruler.size(&value)) & !1;
         (value, power) = (scaling(-shift)(&value), power + shift + system.exponent);
     }
     if rows > wanted {
         // Quaternions as real matrices have each eigenvalue twice.
-        return Some(scaling(power / 2)(&gauge.root(&value).0));
+        return Some(scaling(power / 2)(&ruler.root(&value).0));
     }
     Some((rows..wanted).fold(scaling(power)(&value), |value, _| value.clone() * value))
 }
@@ -151,10 +153,10 @@ struct System<T, S: Space<T>> {
 
 impl<T: Field, S: Space<T>> System<T, S> {
     /// `None` if the element is zero or not finite.
-    fn new(space: &S, gauge: &Gauge<T>, layout: &Layout<T>, mut slots: S::Buffer) -> Option<Self> {
+    fn new(space: &S, ruler: &Ruler<T>, layout: &Layout<T>, mut slots: S::Buffer) -> Option<Self> {
         let (size, blades) = (1usize << layout.pairs, 1 << layout.regular());
         let slots = &mut slots.as_mut()[..blades * size * size];
-        let largest = gauge.largest(&*slots);
+        let largest = ruler.largest(&*slots);
         if largest == 0.0 || largest.is_infinite() {
             return None;
         }
@@ -203,10 +205,10 @@ impl<T: Field, S: Space<T>> System<T, S> {
 
     /// Makes the matrix triangular, with partial pivoting, and treats the rows of `sides` alike.
     /// Returns whether the swaps were odd, or `None` at a zero pivot.
-    fn eliminate(&mut self, gauge: &Gauge<T>, sides: &mut [T]) -> Option<bool> {
+    fn eliminate(&mut self, ruler: &Ruler<T>, sides: &mut [T]) -> Option<bool> {
         let (mut odd, width) = (false, sides.len() / self.order);
         for k in 0..self.order {
-            let sizes = (k..self.order).rev().map(|i| (gauge.size(&self.row(i)[k]), i));
+            let sizes = (k..self.order).rev().map(|i| (ruler.size(&self.row(i)[k]), i));
             let (_, best) = sizes.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 > 0.0)?;
             if best != k {
                 odd = !odd;
@@ -228,11 +230,11 @@ impl<T: Field, S: Space<T>> System<T, S> {
     }
 
     /// The slots of the inverse.
-    fn solve(&mut self, space: &S, gauge: &Gauge<T>) -> Option<S::Buffer> {
+    fn solve(&mut self, space: &S, ruler: &Ruler<T>) -> Option<S::Buffer> {
         let (size, mut slots) = (self.size, space.zeros());
         let sides = &mut slots.as_mut()[..self.order * size];
         (0..size).for_each(|r| sides[r * size + r] = T::from_integer(1));
-        self.eliminate(gauge, sides)?;
+        self.eliminate(ruler, sides)?;
         for i in (0..self.order).rev() {
             let (row, (side, solved)) = (self.row(i), sides[i * size..].split_at_mut(size));
             for (factor, solved) in row[i + 1..].iter().zip(solved.chunks_exact(size)) {

@@ -4,12 +4,12 @@ use num_traits::Float;
 
 use super::blocks::Blocks;
 use super::frame::{self, Frame};
-use super::gauge::Gauge;
 use super::layout::Layout;
 use super::native::Native;
 use super::orthogonal::Metric;
 use super::{INLINE_DIM, Job, Product, matrix, scramble, sparse};
 use crate::products::Bilinear;
+use crate::scalar::ruler::Ruler;
 
 /// The most that normalising short generators may magnify an error.
 pub(super) const SCALE_BUDGET: f64 = 32.0;
@@ -39,8 +39,8 @@ pub(super) struct Plan<T> {
 impl<T: Native> Plan<T> {
     pub fn new(form: &dyn Bilinear<T>, spare: &mut [T]) -> Self {
         let dim = form.dim();
-        let gauge = Gauge::new().expect("floats round");
-        let frame = Frame::new(form, &gauge, SCALE_BUDGET);
+        let ruler = Ruler::new().expect("floats round");
+        let frame = Frame::new(form, &ruler, SCALE_BUDGET);
         let layout = Some(Layout::new(&frame.metric)).filter(|layout| {
             let work = layout.residual.pairs(Product::Clifford) << (3 * layout.pairs);
             layout.pairs >= matrix::LEAST_PAIRS

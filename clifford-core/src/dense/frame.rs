@@ -5,10 +5,11 @@ use core::array::from_fn;
 use num_traits::Float;
 
 use super::MAX_DIM;
-use super::gauge::Gauge;
 use super::orthogonal::Metric;
 use super::steps::Step;
 use crate::products::Bilinear;
+use crate::scalar::probe::is_float;
+use crate::scalar::ruler::Ruler;
 use crate::scalar::signed;
 use crate::{Blade, Field};
 
@@ -29,18 +30,18 @@ impl<T: Field> Frame<T> {
     /// Normalising a short generator magnifies the rounding errors of its blades. So the shortest
     /// keep their squares, once the product of those magnifications would pass `budget`.
     #[inline(never)]
-    pub fn new(form: &dyn Bilinear<T>, gauge: &Gauge<T>, mut budget: f64) -> Self {
+    pub fn new(form: &dyn Bilinear<T>, ruler: &Ruler<T>, mut budget: f64) -> Self {
         let dim = form.dim();
         let steps = [const { Step::Swap(0, 0) }; MOST_STEPS];
         let mut frame = Self { steps, len: 0, metric: Metric::new(0, &|_| None) };
         let mut squares = [const { None }; MAX_DIM];
         match form.is_diagonal() {
             true => (0..dim).for_each(|i| squares[i] = form.entry(i, i)),
-            false => frame.orthogonalise(form, gauge, &mut squares),
+            false => frame.orthogonalise(form, ruler, &mut squares),
         }
         let (mut sizes, mut order) = ([0.0; MAX_DIM], [0; MAX_DIM]);
         for i in 0..dim {
-            sizes[i] = squares[i].as_ref().map_or(0.0, |x| gauge.size(x));
+            sizes[i] = squares[i].as_ref().map_or(0.0, |x| ruler.size(x));
             // Largest first. The library's sort would be more code than all of this file.
             let place = order[..i].partition_point(|&j| sizes[j] >= sizes[i]);
             order.copy_within(place..i, place + 1);
@@ -51,7 +52,7 @@ impl<T: Field> Frame<T> {
             let Some(square) = &given.weights[i] else { continue };
             budget *= Float::sqrt(sizes[i]).min(1.0);
             if budget >= 1.0 && sizes[i].is_finite() {
-                let (factor, negative) = gauge.root(square);
+                let (factor, negative) = ruler.root(square);
                 frame.push(Step::Scale { generator: 1 << i, factor });
                 squares[i] = Some(T::from_integer(if negative { -1 } else { 1 }));
             }
@@ -79,7 +80,7 @@ impl<T: Field> Frame<T> {
     fn orthogonalise(
         &mut self,
         form: &dyn Bilinear<T>,
-        gauge: &Gauge<T>,
+        ruler: &Ruler<T>,
         squares: &mut [Option<T>],
     ) {
         let dim = form.dim();
@@ -96,7 +97,7 @@ impl<T: Field> Frame<T> {
             let pairs = indices.clone().flat_map(|i| indices.clone().map(move |j| (i, j)));
             // A diagonal pivot is preferred, unless another entry is much larger.
             let merit =
-                |(i, j): (usize, usize)| gauge.size(&g[i][j]) * if i == j { 2.0 } else { 1.0 };
+                |(i, j): (usize, usize)| ruler.size(&g[i][j]) * if i == j { 2.0 } else { 1.0 };
             let best = pairs.clone().filter(|(i, j)| i <= j).map(|pair| (merit(pair), pair));
             let Some((size, (pivot, other))) = best.max_by(|a, b| a.0.total_cmp(&b.0)) else {
                 break;
@@ -107,18 +108,18 @@ impl<T: Field> Frame<T> {
                     squares[i] = indices.clone().map(|j| g[i][j].clone()).find(|x| !x.vanishes());
                 }
                 for (i, j) in pairs.filter(|(i, j)| i < j) {
-                    self.shear(&mut parts, gauge, open, [i, j], T::from_integer(0));
+                    self.shear(&mut parts, ruler, open, [i, j], T::from_integer(0));
                 }
                 break;
             }
             if pivot != other {
                 let diagonal = g[pivot][pivot].clone() + g[other][other].clone();
                 let cross = g[pivot][other].clone() + g[pivot][other].clone();
-                let adds = gauge.size(&(diagonal.clone() + cross.clone()))
-                    >= gauge.size(&(diagonal - cross));
+                let adds = ruler.size(&(diagonal.clone() + cross.clone()))
+                    >= ruler.size(&(diagonal - cross));
                 self.shear(
                     &mut parts,
-                    gauge,
+                    ruler,
                     open,
                     [pivot, other],
                     T::from_integer(if adds { -1 } else { 1 }),
@@ -126,7 +127,7 @@ impl<T: Field> Frame<T> {
             }
             for i in indices.filter(|&i| i != pivot) {
                 let factor = parts[0][i][pivot].clone() / parts[0][pivot][pivot].clone();
-                self.shear(&mut parts, gauge, open, [i, pivot], factor);
+                self.shear(&mut parts, ruler, open, [i, pivot], factor);
             }
             squares[pivot] = Some(parts[0][pivot][pivot].clone());
             open ^= 1 << pivot;
@@ -139,7 +140,7 @@ impl<T: Field> Frame<T> {
     fn shear(
         &mut self,
         [g, f]: &mut [Matrix<T>; 2],
-        gauge: &Gauge<T>,
+        ruler: &Ruler<T>,
         open: usize,
         [i, j]: [usize; 2],
         factor: T,
@@ -151,8 +152,7 @@ impl<T: Field> Frame<T> {
         // What cancels down to its rounding error is zero, or a singular form would seem regular.
         let reduce = |x: &T, y: &T| {
             let rest = x.clone().minus_product(&factor, y);
-            let noise = super::gauge::as_f64(&rest).is_some()
-                && gauge.size(&rest) <= 4.0 * gauge.epsilon * gauge.size(x);
+            let noise = is_float::<T>() && ruler.size(&rest) <= 4.0 * ruler.epsilon * ruler.size(x);
             if noise { T::from_integer(0) } else { rest }
         };
         let indices = Blade::from_bits(open as u64).generators();

@@ -1,14 +1,12 @@
 //! The choice of route for every scalar but `f32` and `f64`.
 
-use core::any::Any;
-use core::fmt::{self, Write};
-
 use super::lanes::Portable;
 use super::layout::Layout;
 use super::orthogonal::{self, Metric};
 use super::shape::Shape;
 use super::{Job, Product, matrix};
 use crate::Ring;
+use crate::scalar::probe::{as_integer, half_for_long_sums, integer_bits};
 
 /// Whether it did the job. A ring cannot divide, so it cannot make a form diagonal.
 pub(super) fn product<T: Ring>(job: Job<'_, T>) -> bool {
@@ -78,45 +76,14 @@ enum Kind<T> {
 
 impl<T: Ring> Kind<T> {
     fn of(metric: &Metric<T>, pairs: usize, a: &[T], b: &[T]) -> Option<Self> {
-        let one = T::from_integer(1);
-        if as_integer(&one).is_some() {
+        if let Some(bits) = integer_bits::<T>() {
             let size = |x: &T| as_integer(x).map(i128::unsigned_abs);
             let total = |a: &[T]| a.iter().try_fold(0u128, |sum, x| sum.checked_add(size(x)?));
             let mut factors = metric.weights.iter().flatten().map(size).chain([total(a), total(b)]);
             let bound =
                 factors.try_fold(1u128 << pairs, |bound, factor| bound.checked_mul(factor?))?;
-            return (bound >> (8 * size_of::<T>() - 1) == 0).then_some(Self::Integer);
+            return (bound >> (bits - 1) == 0).then_some(Self::Integer);
         }
-        let half = T::from_float(0.5)
-            .filter(|half| (half.clone() + half.clone() - one.clone()).vanishes())?;
-        let third = T::from_float(1.0 / 3.0)?;
-        let rounds = !(third.clone() + one.clone() - one - third).value_is_zero();
-        // An exact scalar that owns no memory is bounded, and might overflow.
-        (rounds || core::mem::needs_drop::<T>() && stays_small(a, b)).then_some(Self::Halving(half))
+        half_for_long_sums(a, b).map(Self::Halving)
     }
-}
-
-fn as_integer(x: &dyn Any) -> Option<i128> {
-    let narrow = || x.downcast_ref::<i32>().map(|&x| x.into());
-    x.downcast_ref::<i64>().map(|&x| x.into()).or_else(narrow).or_else(|| x.downcast_ref().copied())
-}
-
-/// Whether a product of sums is much shorter than the products of their terms, as it is for
-/// numbers. For symbols it is not, and matrices would only add work.
-fn stays_small<T: Ring>(a: &[T], b: &[T]) -> bool {
-    struct Length(usize);
-    impl Write for Length {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            self.0 += text.len();
-            Ok(())
-        }
-    }
-    let length = |x: T| {
-        let mut length = Length(0);
-        write!(length, "{x:?}").map_or(0, |()| length.0)
-    };
-    let [left, right] = [a, b].map(|a| a.iter().rev().filter(|x| !x.vanishes()).take(8).cloned());
-    let apart: usize = left.clone().zip(right.clone()).map(|(x, y)| length(x * y)).sum();
-    let [left, right] = [left, right].map(|terms| terms.fold(T::from_integer(0), |sum, x| sum + x));
-    length(left * right) <= 2 * apart
 }

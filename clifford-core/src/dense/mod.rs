@@ -8,7 +8,6 @@ pub(crate) mod characteristic;
 pub(crate) mod factor;
 mod float;
 mod frame;
-pub(crate) mod gauge;
 mod generic;
 #[cfg(all(test, feature = "std", feature = "simd"))]
 mod instruction_sets;
@@ -29,9 +28,9 @@ pub use native::Cache;
 pub(crate) use scratch::Scratch;
 
 use crate::products::{self, Bilinear, Dense};
+use crate::scalar::ruler::Ruler;
 use crate::scalar::signed;
 use crate::{Field, Ring};
-use gauge::Gauge;
 use steps::Step;
 
 /// The most generators that a [`Space`] may have.
@@ -183,8 +182,8 @@ pub(crate) fn inverse_of_whole<T: Field, S: Space<T>>(
     space: &S,
     a: &Coefficients<T, S>,
 ) -> Option<Coefficients<T, S>> {
-    match Gauge::new() {
-        Some(gauge) => factor::inverse(space, &gauge, a),
+    match Ruler::new() {
+        Some(ruler) => factor::inverse(space, &ruler, a),
         None => characteristic::inverse(space, a, |a, b| basic(space, Product::Clifford, a, b)),
     }
 }
@@ -192,7 +191,7 @@ pub(crate) fn inverse_of_whole<T: Field, S: Space<T>>(
 /// The determinant of `a` as a complex matrix of `N = 2^ceil(dim / 2)` rows. It is zero just where
 /// `a` has no inverse, and that of a scalar `s` is `s^N`.
 pub fn determinant<T: Field, S: Space<T>>(space: &S, a: &Coefficients<T, S>) -> T {
-    Gauge::new().and_then(|gauge| factor::determinant(space, &gauge, a)).unwrap_or_else(|| {
+    Ruler::new().and_then(|ruler| factor::determinant(space, &ruler, a)).unwrap_or_else(|| {
         characteristic::determinant(space, a, |a, b| basic(space, Product::Clifford, a, b))
     })
 }

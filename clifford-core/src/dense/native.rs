@@ -1,7 +1,5 @@
 //! The kernels compiled once for `f32` and `f64`, in the instruction set that the machine has.
 
-use core::any::Any;
-
 use super::blocks::Blocks;
 use super::float;
 use super::layout::Layout;
@@ -10,6 +8,7 @@ use super::shape::Shape;
 use super::steps::Step;
 use super::{Job, Product, matrix};
 use crate::Ring;
+use crate::scalar::probe::as_type;
 
 /// Keeps what the kernels work out about one form, so that a `static` can save them the work.
 ///
@@ -44,8 +43,7 @@ pub(super) struct Entries<T> {
 /// `None` unless `T` is `f32` or `f64`.
 #[inline(always)]
 pub(super) fn entries<T: Ring>() -> Option<&'static Entries<T>> {
-    let (single, double): (&dyn Any, &dyn Any) = (&f32::ENTRIES, &f64::ENTRIES);
-    single.downcast_ref().or_else(|| double.downcast_ref())
+    as_type(&f32::ENTRIES).or_else(|| as_type(&f64::ENTRIES))
 }
 
 /// `f32` and `f64`. Each method runs the generic kernel of that name.

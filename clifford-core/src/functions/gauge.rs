@@ -6,9 +6,8 @@ use num_traits::Float;
 
 use super::value::{Host, Value, entry};
 pub(super) use crate::closed::real;
-use crate::dense::gauge::as_f64;
 use crate::products::{Bilinear, Terms};
-use crate::{Blade, Real, Ring};
+use crate::{Blade, Real};
 
 /// A length for each generator.
 pub(super) struct Gauge {
@@ -123,12 +122,6 @@ pub(super) fn power_of_four<T: Real>(size: f64) -> T {
     let limit = Float::log2(magnitude(T::max_value())).min(1024.0) / 2.0 - 2.0;
     let exponent = if size > 0.0 { (Float::log2(size) / 2.0).clamp(-limit, limit) } else { 0.0 };
     real(Float::powi(4.0, exponent as i32))
-}
-
-/// Whether `T` is `f32` rather than `f64`, or `None` if it is neither.
-#[inline(always)]
-pub(super) fn is_single<T: Ring>() -> Option<bool> {
-    as_f64(&T::from_integer(0)).map(|_| size_of::<T>() == size_of::<f32>())
 }
 
 pub(super) fn magnitude<T: Real>(x: T) -> f64 {

@@ -4,8 +4,9 @@ use crate::products::{self, Terms};
 use crate::{Blade, Ring};
 #[cfg(feature = "alloc")]
 use {
-    crate::dense::{INLINE_DIM, MAX_DIM, gauge::as_f64},
+    crate::dense::{INLINE_DIM, MAX_DIM},
     crate::products::Sparse,
+    crate::scalar::probe::as_f64,
     crate::scalar::signed,
     alloc::{vec, vec::Vec},
 };

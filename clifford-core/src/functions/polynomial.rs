@@ -5,8 +5,9 @@ use alloc::vec::Vec;
 
 use super::gauge::Gauge;
 use super::value::{Host, Value, entry};
-use crate::dense::gauge::{Gauge as ScalarGauge, as_f64};
 use crate::products::{Bilinear, Terms};
+use crate::scalar::probe::{as_f64, is_float};
+use crate::scalar::ruler::Ruler;
 use crate::{Blade, Field, Form};
 
 impl<T: Field, H: Host<T>> Value<T, H> {
@@ -31,8 +32,8 @@ impl<T: Field, H: Host<T>> Value<T, H> {
 
     /// The gauge of a float element, and its tolerance. `None` for other scalars.
     fn float_gauge(&self) -> Option<(Gauge, f64)> {
-        as_f64(&T::from_integer(0))?;
-        let tolerance = ScalarGauge::<T>::new()?.tolerance();
+        is_float::<T>().then_some(())?;
+        let tolerance = Ruler::<T>::new()?.tolerance();
         let (form, value) = (self.host.form(), |x: &T| as_f64(x).unwrap_or(0.0));
         let form = Form::from_fn(form.dim(), |i, j| value(&entry(form, i, j))).ok()?;
         let gauge = Gauge::new(&form, self.generators(), 0.0, |visit| {

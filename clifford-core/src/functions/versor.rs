@@ -1,10 +1,10 @@
 //! The quick inverse of the elements for which `~x x` has grades 0 and 4 only.
 
-use super::gauge::is_single;
 use crate::Field;
 use crate::closed::Versor;
-use crate::dense::gauge::{Gauge, as_f64};
+use crate::scalar::probe::{as_f64, is_f32, is_float};
 use crate::scalar::reciprocal;
+use crate::scalar::ruler::Ruler;
 
 /// The reverse of the inverse of `x`, or `None` where a scalar that rounds needs the care of the
 /// general route.
@@ -33,13 +33,13 @@ fn safe_reciprocal<T: Field, V: Versor<T>>(
     x: &V,
     terms: impl Fn(f64) -> f64,
 ) -> Option<T> {
-    let ((range, share), magnitude, weight) = if let Some(single) = is_single::<T>() {
-        let limits = if single { (1e-30..1e30, 1e-3) } else { (1e-290..1e290, 1e-6) };
+    let ((range, share), magnitude, weight) = if is_float::<T>() {
+        let limits = if is_f32::<T>() { (1e-30..1e30, 1e-3) } else { (1e-290..1e290, 1e-6) };
         (limits, as_f64(&value)?.abs(), weight(x, |x| as_f64(x).unwrap_or(0.0)))
-    } else if let Some(gauge) = Gauge::<T>::new() {
+    } else if let Some(ruler) = Ruler::<T>::new() {
         // Complex and dual numbers divide by way of the square, or the cube.
-        let limits = if gauge.epsilon > 1e-10 { (1e-9..1e9, 1e-3) } else { (1e-90..1e90, 1e-6) };
-        (limits, gauge.size(&value), weight(x, |x| gauge.size(x)))
+        let limits = if ruler.is_single() { (1e-9..1e9, 1e-3) } else { (1e-90..1e90, 1e-6) };
+        (limits, ruler.size(&value), weight(x, |x| ruler.size(x)))
     } else {
         return reciprocal(value);
     };

@@ -3,7 +3,6 @@
 //! Compilers do not find these shuffles in scalar code. The instructions are those that the build's
 //! flags allow, since a check at run time would cost more than it saves.
 
-use core::any::Any;
 use core::ops::{Add, Mul, Sub};
 
 use bytemuck::Pod;
@@ -11,6 +10,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x4, f64x4};
 
 use super::{Kind, Of};
+use crate::scalar::probe::{as_type, as_type_mut};
 
 /// Four coefficients.
 pub trait Pack: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
@@ -138,9 +138,8 @@ fn over<P: Pack, L: Packed<R, INDEX>, R: Kind, T: 'static, const INDEX: usize>(
     a: &L::Of<T>,
     b: &R::Of<T>,
 ) -> Option<Of<L::Output, T>> {
-    let (a, b) = ((a as &dyn Any).downcast_ref()?, (b as &dyn Any).downcast_ref()?);
-    let product: &mut dyn Any = &mut Some(L::packed(any, a, b));
-    product.downcast_mut::<Option<_>>()?.take()
+    let (a, b) = (as_type(a)?, as_type(b)?);
+    as_type_mut::<Option<_>>(&mut Some(L::packed(any, a, b)))?.take()
 }
 
 #[inline(always)]

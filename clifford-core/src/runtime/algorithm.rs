@@ -7,8 +7,8 @@ use super::rota_stein::{self, top_grade};
 use super::subalgebra::{Subalgebra, support};
 use super::symbolic_terms;
 use crate::dense::Product;
-use crate::dense::gauge::as_f64;
 use crate::products::{self, Sparse, Terms};
+use crate::scalar::probe::is_float;
 use crate::{Blade, Error, Form, Multivector, Ring};
 
 type Outcome<T> = Result<Multivector<T>, Error>;
@@ -86,10 +86,8 @@ fn suits_rota_stein<T: Ring>(form: &Form<T>, a: &Multivector<T>, b: &Multivector
     let terms = a.terms().len();
     let lopsided = left >= right + 2 && (full || terms >= 4);
     let few = full && terms as u64 <= 2 << (dim / 2) && left.min(right) + 2 <= dim;
-    let has_kernel = || {
-        as_f64(&T::from_integer(0)).is_some()
-            && Subalgebra::for_product(form, Product::Clifford, a, b).is_some()
-    };
+    let has_kernel =
+        || is_float::<T>() && Subalgebra::for_product(form, Product::Clifford, a, b).is_some();
     (symbolic && (full || terms >= 4) || (lopsided || few) && !has_kernel())
         && rota_stein::check_size(form, a, b).is_ok()
 }

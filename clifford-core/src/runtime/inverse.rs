@@ -3,9 +3,11 @@
 use alloc::vec::Vec;
 
 use super::subalgebra::{Subalgebra, support};
-use crate::dense::gauge::{Gauge, exponent, scaling};
 use crate::dense::{self, characteristic};
 use crate::products::{self, Sparse};
+use crate::scalar::balance::{exponent, scaling};
+use crate::scalar::probe::is_float;
+use crate::scalar::ruler::Ruler;
 use crate::{Algebra, Blade, Error, Field, Multivector};
 
 /// Up to so many generators, an exact inverse is adjugate over determinant. That divides only once,
@@ -41,9 +43,9 @@ impl<T: Field> Algebra<T> {
     /// ```
     pub fn inverse(&self, a: &Multivector<T>) -> Result<Multivector<T>, Error> {
         self.check(a)?;
-        let (dim, gauge) = (support(a).grade(), Gauge::new());
+        let (dim, ruler) = (support(a).grade(), Ruler::new());
         let space = Subalgebra::new(self.form(), support(a));
-        let budget = match (&gauge, &space) {
+        let budget = match (&ruler, &space) {
             (None, _) if dim <= ADJUGATE_DIM => {
                 let mul = |a: &Sparse<T>, b: &Sparse<T>| products::mul(self.form(), a, b);
                 let inverse = characteristic::inverse(self.form(), &a.to_sparse(), mul);
@@ -54,9 +56,9 @@ impl<T: Field> Algebra<T> {
             (Some(_), _) => 2 << dim,
             (None, _) => 1 << (2 * dim),
         };
-        match (self.search(a, gauge.as_ref(), budget)?, space) {
+        match (self.search(a, ruler.as_ref(), budget)?, space) {
             (Search::Inverse(inverse), _) => Ok(inverse),
-            (Search::Singular, space) if gauge.is_none() || space.is_none() => {
+            (Search::Singular, space) if ruler.is_none() || space.is_none() => {
                 Err(Error::NotInvertible)
             }
             (_, Some(space)) => {
@@ -89,7 +91,7 @@ impl<T: Field> Algebra<T> {
         let space = Subalgebra::new(self.form(), support(a)).filter(|_| dim <= limit);
         let space = space.ok_or(Error::TooManyGenerators { dim, limit })?;
         let value =
-            if Gauge::<T>::new().is_none() && Subalgebra::filled_by(self.form(), a).is_none() {
+            if Ruler::<T>::new().is_none() && Subalgebra::filled_by(self.form(), a).is_none() {
                 let mul = |a: &Sparse<T>, b: &Sparse<T>| products::mul(self.form(), a, b);
                 return Ok(characteristic::determinant(self.form(), &a.to_sparse(), mul));
             } else {
@@ -104,33 +106,33 @@ impl<T: Field> Algebra<T> {
     fn search(
         &self,
         a: &Multivector<T>,
-        gauge: Option<&Gauge<T>>,
+        ruler: Option<&Ruler<T>>,
         budget: u64,
     ) -> Result<Search<T>, Error> {
-        let Some(gauge) = gauge else { return self.eliminate(a, None, budget) };
-        let largest = |a: &Multivector<T>| gauge.largest(a.terms().map(|term| term.1));
+        let Some(ruler) = ruler else { return self.eliminate(a, None, budget) };
+        let largest = |a: &Multivector<T>| ruler.largest(a.terms().map(|term| term.1));
         if largest(a) == 0.0 || largest(a).is_infinite() {
             return Ok(Search::Singular);
         }
         let shrink = scaling(-exponent(largest(a)));
         let a = a.map(&shrink);
-        let mut x = match self.eliminate(&a, Some(gauge), budget)? {
+        let mut x = match self.eliminate(&a, Some(ruler), budget)? {
             Search::Inverse(x) => x,
             other => return Ok(other),
         };
         let excess =
             |x: &Multivector<T>| Ok(self.mul(&a, x)? - Multivector::scalar(T::from_integer(1)));
         // Elimination ignored the terms that are nothing but derivatives. Newton's step restores them.
-        if dense::gauge::as_f64(&T::from_integer(0)).is_none() {
+        if !is_float::<T>() {
             x = &x - self.mul(&x, &excess(&x)?)?;
         }
         // With generators enough for the dense route, anything doubtful is left to it.
         let wide = support(&a).grade() > dense::MAX_DIM;
-        let limit = if wide { 1.0 / (4096.0 * gauge.epsilon) } else { 64.0 };
+        let limit = if wide { 1.0 / (4096.0 * ruler.epsilon) } else { 64.0 };
         let (condition, x_out) = (largest(&x), x.map(&shrink));
         Ok(if condition > limit || largest(&x_out).is_infinite() {
             Search::Singular
-        } else if largest(&excess(&x)?) > 32.0 * gauge.epsilon * condition.max(1.0) {
+        } else if largest(&excess(&x)?) > 32.0 * ruler.epsilon * condition.max(1.0) {
             Search::Abandoned
         } else {
             Search::Inverse(x_out)
@@ -141,12 +143,12 @@ impl<T: Field> Algebra<T> {
     fn eliminate(
         &self,
         a: &Multivector<T>,
-        gauge: Option<&Gauge<T>>,
+        ruler: Option<&Ruler<T>>,
         mut budget: u64,
     ) -> Result<Search<T>, Error> {
-        let size = |x: &T| gauge.map_or(1.0, |gauge| gauge.size(x));
+        let size = |x: &T| ruler.map_or(1.0, |ruler| ruler.size(x));
         let largest = |a: &Multivector<T>| a.terms().map(|term| size(term.1)).fold(0.0, f64::max);
-        let noise = gauge.map_or(0.0, |gauge| 8.0 * gauge.epsilon);
+        let noise = ruler.map_or(0.0, |ruler| 8.0 * ruler.epsilon);
         // Each row has `a source = image`, and its image is 1 at its pivot and 0 at earlier ones.
         let mut rows: Vec<(Blade, Multivector<T>, Multivector<T>)> = Vec::new();
         let one = Multivector::scalar(T::from_integer(1));

@@ -4,7 +4,8 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::symbolic_terms;
-use crate::dense::gauge::{Gauge, exponent, power_of_two};
+use crate::scalar::balance::{exponent, power_of_two};
+use crate::scalar::ruler::Ruler;
 use crate::scalar::signed;
 use crate::{Algebra, Blade, Error, Field, Multivector, Random};
 
@@ -82,18 +83,18 @@ impl<T: Field> Algebra<T> {
         };
         let (offset, one) = (at(Multivector::zero())?, T::from_integer(1));
         let mut change = |x| at(x).map(|value: Equations<T>| value.minus(&one, &offset));
-        let (gauge, point) = (Gauge::new(), random_point(&blades));
-        let step = match &gauge {
-            Some(gauge) => long_step(gauge, &offset, |step| change(&point * step))?,
+        let (ruler, point) = (Ruler::new(), random_point(&blades));
+        let step = match &ruler {
+            Some(ruler) => long_step(ruler, &offset, |step| change(&point * step))?,
             None => one.clone(),
         };
         let mut linear_part = |x: Multivector<T>| Ok(change(x * step.clone())?.over(&step));
         let columns =
             blades.iter().map(|&blade| linear_part(Multivector::term(blade, one.clone())));
         let columns = columns.collect::<Result<Vec<_>, Error>>()?;
-        let mut system = Echelon { columns: Vec::new(), scales: least, gauge };
-        if let Some(gauge) = &system.gauge {
-            columns.iter().try_for_each(|column| column.measure(gauge, &mut system.scales))?;
+        let mut system = Echelon { columns: Vec::new(), scales: least, ruler };
+        if let Some(ruler) = &system.ruler {
+            columns.iter().try_for_each(|column| column.measure(ruler, &mut system.scales))?;
         }
 
         let excess = (columns.iter().zip(point.terms()))
@@ -107,7 +108,7 @@ impl<T: Field> Algebra<T> {
         if offset
             .values
             .keys()
-            .any(|row| system.gauge.is_some() && !system.scales.contains_key(&row.0))
+            .any(|row| system.ruler.is_some() && !system.scales.contains_key(&row.0))
         {
             return Ok(None);
         }
@@ -131,11 +132,11 @@ impl<T: Field> Algebra<T> {
         };
         // The commutators of a central element cancel, so its products must give the scale.
         let mut least = Scales::new();
-        if let Some(gauge) = Gauge::new() {
+        if let Some(ruler) = Ruler::new() {
             let products = elements.iter().map(|a| self.mul(a, &self.pseudoscalar()));
             let products = products.collect::<Result<Vec<_>, _>>()?;
             for values in [&products[..], elements] {
-                Equations::new(values.to_vec(), Multivector::zero()).measure(&gauge, &mut least)?;
+                Equations::new(values.to_vec(), Multivector::zero()).measure(&ruler, &mut least)?;
             }
         }
         self.solve_above(least, Blade::all(self.dim()), commutators)?.ok_or(Error::NotLinear)
@@ -153,16 +154,16 @@ fn random_point<T: Field>(blades: &[Blade]) -> Multivector<T> {
 /// A step in the unknown that changes each condition by as much as its constant, if one does.
 /// The change of a shorter step would be rounded away.
 fn long_step<T: Field>(
-    gauge: &Gauge<T>,
+    ruler: &Ruler<T>,
     offset: &Equations<T>,
     mut change: impl FnMut(T) -> Result<Equations<T>, Error>,
 ) -> Result<T, Error> {
     let mut constants = Scales::new();
-    offset.measure(gauge, &mut constants)?;
+    offset.measure(ruler, &mut constants)?;
     let (mut best, mut power) = (0, 0);
-    while !constants.is_empty() && gauge.size(&power_of_two(power + 2)).is_finite() {
+    while !constants.is_empty() && ruler.size(&power_of_two(power + 2)).is_finite() {
         let mut changes = Scales::new();
-        if change(power_of_two(power))?.measure(gauge, &mut changes).is_err() {
+        if change(power_of_two(power))?.measure(ruler, &mut changes).is_err() {
             break;
         }
         let lacking = |(condition, &constant): (&usize, &f64)| match changes.get(condition) {
@@ -215,9 +216,9 @@ impl<T: Field> Equations<T> {
     }
 
     /// Raises `scales` to the sizes of the values.
-    fn measure(&self, gauge: &Gauge<T>, scales: &mut Scales) -> Result<(), Error> {
+    fn measure(&self, ruler: &Ruler<T>, scales: &mut Scales) -> Result<(), Error> {
         for (row, value) in &self.values {
-            let size = Some(gauge.size(value)).filter(|size| size.is_finite());
+            let size = Some(ruler.size(value)).filter(|size| size.is_finite());
             let scale = scales.entry(row.0).or_default();
             *scale = size.ok_or(Error::NotFinite)?.max(*scale);
         }
@@ -230,15 +231,15 @@ struct Echelon<T> {
     columns: Vec<(Row, Equations<T>)>,
     scales: Scales,
     /// `None` for an exact scalar.
-    gauge: Option<Gauge<T>>,
+    ruler: Option<Ruler<T>>,
 }
 
 impl<T: Field> Echelon<T> {
     /// For a scalar that rounds, its magnitude within its condition, and the tolerance of its type.
     fn relative(&self, row: &Row, value: &T) -> Option<(f64, f64)> {
-        let gauge = self.gauge.as_ref()?;
+        let ruler = self.ruler.as_ref()?;
         let scale = self.scales.get(&row.0).filter(|&&scale| scale > 0.0).unwrap_or(&1.0);
-        Some((gauge.size(value) / scale, gauge.tolerance()))
+        Some((ruler.size(value) / scale, ruler.tolerance()))
     }
 
     fn largest(&self, column: &Equations<T>) -> f64 {

@@ -4,7 +4,8 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use super::{Classification, Spinors, signature_of};
-use crate::dense::gauge::{Gauge, exponent, scaling};
+use crate::scalar::balance::{exponent, scaling};
+use crate::scalar::ruler::Ruler;
 use crate::{Algebra, Blade, Error, Field, Multivector, Ring, products};
 
 /// Whether `f f = f` exactly. That includes 0 and 1.
@@ -25,14 +26,14 @@ pub fn is_nilpotent<T: Field>(algebra: &Algebra<T>, x: &Multivector<T>) -> Resul
     algebra.check(x)?;
     let used = x.terms().fold(0, |bits, (blade, _)| bits | blade.bits()).count_ones();
     // With r null generators of n, the index is at most (r + 1) 2^ceil((n - r) / 2).
-    let (mut power, gauge) = (x.clone(), Gauge::new());
+    let (mut power, ruler) = (x.clone(), Ruler::new());
     for _ in 0..=used.div_ceil(2) {
         if power.is_zero() || !trace(algebra, &power).vanishes() {
             break;
         }
         // A square that underflows is not zero.
-        if let Some(gauge) = &gauge {
-            power = power.map(scaling(-exponent(gauge.largest(power.terms().map(|term| term.1)))));
+        if let Some(ruler) = &ruler {
+            power = power.map(scaling(-exponent(ruler.largest(power.terms().map(|term| term.1)))));
         }
         power = algebra.mul(&power, &power)?;
     }
@@ -91,7 +92,7 @@ pub fn left_ideal<T: Field>(
         return Err(Error::NotIdempotent);
     }
     let (mut basis, mut echelon) = (Vec::new(), BTreeMap::new());
-    let (mut kept, gauge) = (BTreeSet::new(), Gauge::new());
+    let (mut kept, ruler) = (BTreeSet::new(), Ruler::new());
     let mut candidates = BTreeSet::from([Blade::SCALAR]);
     while let Some(blade) = candidates.pop_first() {
         // If `b f` depends on earlier products, so does `(e ^ b) f`.
@@ -99,7 +100,7 @@ pub fn left_ideal<T: Field>(
             continue;
         }
         let product = algebra.mul(&Multivector::term(blade, T::from_integer(1)), f)?;
-        if extends(&mut echelon, product.clone(), gauge.as_ref()) {
+        if extends(&mut echelon, product.clone(), ruler.as_ref()) {
             kept.insert(blade.bits());
             basis.push((blade, product));
             let later = blade.min_dim()..algebra.dim();
@@ -113,14 +114,14 @@ pub fn left_ideal<T: Field>(
 fn extends<T: Field>(
     rows: &mut BTreeMap<Blade, Multivector<T>>,
     mut x: Multivector<T>,
-    gauge: Option<&Gauge<T>>,
+    ruler: Option<&Ruler<T>>,
 ) -> bool {
     let mut size = 0f64;
     loop {
-        if let Some(gauge) = gauge {
-            size = size.max(gauge.largest(x.terms().map(|term| term.1)));
-            let noise = size * gauge.tolerance();
-            x = x.into_iter().filter(|term| gauge.size(&term.1) > noise).collect();
+        if let Some(ruler) = ruler {
+            size = size.max(ruler.largest(x.terms().map(|term| term.1)));
+            let noise = size * ruler.tolerance();
+            x = x.into_iter().filter(|term| ruler.size(&term.1) > noise).collect();
         }
         let Some((first, value)) = x.terms().next() else { return false };
         let Some(row) = rows.get(&first) else {

@@ -2,7 +2,8 @@
 
 use core::ops::{Add, Mul, Neg, Sub};
 
-use crate::dense::gauge::{Gauge, exponent, scaling};
+use crate::scalar::balance::{exponent, scaling};
+use crate::scalar::ruler::Ruler;
 use crate::scalar::signed;
 use crate::{Algebra, Blade, Error, Field, Multivector, Real, Ring, products};
 
@@ -61,7 +62,7 @@ impl<T: Field> Quaternion<T> {
         let axes = [1, 2, 4].map(Blade::from_bits);
         let vector = axes.into_iter().zip(vector).collect();
         // Near 1, so that `q v` overflows or underflows no sooner than `v`.
-        let largest = Gauge::new().map(|gauge| gauge.largest(self.0.terms().map(|term| term.1)));
+        let largest = Ruler::new().map(|ruler| ruler.largest(self.0.terms().map(|term| term.1)));
         let q = Self(self.0.map(scaling(largest.map_or(0, |size| -exponent(size)))));
         let inverse = q.inverse()?;
         let rotated = in_space(|space| space.product([&q.0, &vector, &inverse.0]))?;

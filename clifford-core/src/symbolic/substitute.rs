@@ -11,7 +11,8 @@ use num_traits::Zero;
 use super::monomial::Variable;
 use super::polynomial::{Polynomial, Term};
 use super::{Budget, Expr, Symbol, balanced};
-use crate::dense::gauge::{Gauge, scaling};
+use crate::scalar::balance::scaling;
+use crate::scalar::ruler::Ruler;
 use crate::scalar::{reciprocal, signed};
 use crate::{Error, Field, Multivector, Ring};
 
@@ -74,9 +75,9 @@ impl Expr {
         for symbol in self.symbols() {
             point.insert(symbol.id(), value(symbol).ok_or(Error::NoValue(symbol))?);
         }
-        let (quotient, gauge) = (self.quotient(), Gauge::<T>::new());
-        let finite = |x: T| match &gauge {
-            Some(gauge) if gauge.size(&x).is_infinite() => Err(Error::NotFinite),
+        let (quotient, ruler) = (self.quotient(), Ruler::<T>::new());
+        let finite = |x: T| match &ruler {
+            Some(ruler) if ruler.size(&x).is_infinite() => Err(Error::NotFinite),
             _ => Ok(x),
         };
         let Some(denominator) = &quotient.denominator else {
@@ -84,7 +85,7 @@ impl Expr {
         };
         // Integers that overflow a float may still have a quotient that does not.
         let bits = denominator.bits();
-        let rounds = bits > 16 && gauge.is_some();
+        let rounds = bits > 16 && ruler.is_some();
         let coefficient = |value: &IBig| if rounds { shrunk(value, bits) } else { integer(value) };
         let [numerator, denominator] =
             [&quotient.numerator, denominator].map(|part| finite(at(part, &point, coefficient)));

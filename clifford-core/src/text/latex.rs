@@ -44,7 +44,7 @@ fn is_sum(text: &str) -> bool {
 
 fn scalar<T: Display + 'static>(value: &T) -> String {
     #[cfg(feature = "symbolic")]
-    if let Some(symbolic) = (value as &dyn core::any::Any).downcast_ref::<Expr>() {
+    if let Some(symbolic) = crate::scalar::probe::as_type::<Expr>(value) {
         return symbolic.to_text(super::Notation::Latex);
     }
     let text = value.to_string();

@@ -95,7 +95,7 @@ impl<T: Ring + FromStr> FromStr for Multivector<T> {
         #[cfg(feature = "symbolic")]
         {
             let mut parsed = Self::zero();
-            if let Some(symbolic) = (&mut parsed as &mut dyn core::any::Any).downcast_mut() {
+            if let Some(symbolic) = crate::scalar::probe::as_type_mut(&mut parsed) {
                 *symbolic = formula::numbered(text)?;
                 return Ok(parsed);
             }

@@ -3,14 +3,14 @@
 //! Pivots and condition numbers need sizes, but complex and dual numbers have no trait in common
 //! that gives one. The number of halvings that a value survives before it underflows does.
 
-use core::any::Any;
-
 use num_traits::Float;
 
-use crate::Field;
+use super::Field;
+use super::balance::{exponent, power_of_two, scaling, two_to};
+use super::probe::{as_f64, is_float, rounding_error};
 
 /// Measures a scalar that rounds.
-pub(crate) struct Gauge<T> {
+pub(crate) struct Ruler<T> {
     /// The gap between 1 and the next number.
     pub epsilon: f64,
     /// `2^-1, 2^-2, 2^-4, ...`, as far as they are not zero.
@@ -19,28 +19,21 @@ pub(crate) struct Gauge<T> {
     depth_of_one: i32,
 }
 
-impl<T: Field> Gauge<T> {
+impl<T: Field> Ruler<T> {
     /// `None` for an exact scalar.
     pub fn new() -> Option<Self> {
-        let [one, three, four] = [1, 3, 4].map(T::from_integer);
-        if three.value_is_zero() {
-            return None;
-        }
-        let epsilon = (four / three.clone() - one.clone()) * three - one.clone();
-        if epsilon.value_is_zero() {
-            return None;
-        }
-        let mut gauge = Self { epsilon: 0.0, rungs: [const { None }; 16], depth_of_one: 0 };
-        if as_f64(&one).is_none() {
+        let epsilon = rounding_error::<T>()?;
+        let mut ruler = Self { epsilon: 0.0, rungs: [const { None }; 16], depth_of_one: 0 };
+        if !is_float::<T>() {
             let mut rung = T::from_ratio(1, 2);
-            for slot in &mut gauge.rungs {
+            for slot in &mut ruler.rungs {
                 *slot = (!rung.value_is_zero()).then(|| rung.clone());
                 rung = rung.clone() * rung;
             }
-            gauge.depth_of_one = gauge.depth(&one)?;
+            ruler.depth_of_one = ruler.depth(&T::from_integer(1))?;
         }
-        gauge.epsilon = gauge.size(&epsilon);
-        Some(gauge)
+        ruler.epsilon = ruler.size(&epsilon);
+        Some(ruler)
     }
 
     /// The magnitude of `x`, without its derivatives: exact for `f32` and `f64`, and otherwise
@@ -65,13 +58,18 @@ impl<T: Field> Gauge<T> {
             return Some(0.0);
         }
         let exponent = whole + (self.depth(&square)? - self.depth_of_one).min(0);
-        Some(f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52))
+        Some(two_to(exponent.clamp(-1022, 1023)))
+    }
+
+    /// Whether the scalar has single precision.
+    pub fn is_single(&self) -> bool {
+        self.epsilon > 1e-10
     }
 
     /// The share of a size below which elimination takes what is left for rounding error.
     #[cfg(feature = "alloc")]
     pub fn tolerance(&self) -> f64 {
-        if self.epsilon < 1e-12 { 1e-10 } else { 1e-4 }
+        if self.is_single() { 1e-4 } else { 1e-10 }
     }
 
     /// The largest size among `values`.
@@ -122,30 +120,4 @@ impl<T: Field> Gauge<T> {
         }
         Some(depth)
     }
-}
-
-/// `x` if it is an `f32` or an `f64`.
-#[inline(always)]
-pub(crate) fn as_f64(x: &dyn Any) -> Option<f64> {
-    x.downcast_ref::<f64>().copied().or_else(|| x.downcast_ref::<f32>().map(|&x| x.into()))
-}
-
-/// The binary exponent of a size.
-pub(crate) fn exponent(size: f64) -> i32 {
-    (size.to_bits() >> 52) as i32 - 1023
-}
-
-pub(crate) fn power_of_two<T: Field>(exponent: i32) -> T {
-    let base = if exponent < 0 { T::from_ratio(1, 2) } else { T::from_integer(2) };
-    let bits = exponent.unsigned_abs();
-    (0..u32::BITS - bits.leading_zeros()).rev().fold(T::from_integer(1), |power, bit| {
-        let square = power.clone() * power;
-        if bits >> bit & 1 == 1 { square * base.clone() } else { square }
-    })
-}
-
-/// Multiplication by `2^exponent`, in two halves, since that power itself may be out of range.
-pub(crate) fn scaling<T: Field>(exponent: i32) -> impl Fn(&T) -> T {
-    let [first, second] = [exponent / 2, exponent - exponent / 2].map(power_of_two::<T>);
-    move |x| x.clone() * first.clone() * second.clone()
 }

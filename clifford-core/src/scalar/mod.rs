@@ -1,7 +1,12 @@
 //! What a coefficient must be able to do, in terms of the traits of `num-traits`.
 
-use core::any::TypeId;
-use core::fmt::{self, Debug, Write};
+#[cfg(any(feature = "alloc", feature = "simd"))]
+pub(crate) mod balance;
+pub(crate) mod probe;
+#[cfg(any(feature = "alloc", feature = "simd"))]
+pub(crate) mod ruler;
+
+use core::fmt::Debug;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_traits::{FromPrimitive, Inv, One, Zero};
@@ -99,8 +104,7 @@ where
     #[inline]
     fn vanishes(&self) -> bool {
         // Dual numbers call themselves zero, and equal to zero, whatever their derivative is.
-        // Their `Debug` text is the one thing that every scalar has and that tells them apart.
-        self.is_zero() && (has_exact_zero::<T>() || digest(self) == digest(&T::zero()))
+        self.is_zero() && (probe::is_primitive::<T>() || probe::prints_as_zero(self, T::zero))
     }
 }
 
@@ -129,35 +133,6 @@ fn by_doubling<T: Clone + Zero + One + Neg<Output = T>>(value: i128) -> T {
     })
 }
 
-#[inline(always)]
-fn has_exact_zero<T: 'static>() -> bool {
-    let id = TypeId::of::<T>();
-    #[cfg(feature = "symbolic")]
-    if id == TypeId::of::<crate::symbolic::Expr>() {
-        return true;
-    }
-    id == TypeId::of::<f64>()
-        || id == TypeId::of::<f32>()
-        || id == TypeId::of::<i64>()
-        || id == TypeId::of::<i32>()
-        || id == TypeId::of::<i128>()
-}
-
-/// FNV-1a of the `Debug` text, without minus signs so that `-0.0` is zero too.
-fn digest(value: &dyn Debug) -> u64 {
-    struct Digest(u64);
-    impl Write for Digest {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            for byte in text.bytes().filter(|&byte| byte != b'-') {
-                self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-            }
-            Ok(())
-        }
-    }
-    let mut digest = Digest(0xcbf2_9ce4_8422_2325);
-    write!(digest, "{value:?}").map_or(0, |()| digest.0)
-}
-
 /// `-value` if `negative`, else `value`.
 #[inline(always)]
 pub(crate) fn signed<T: Ring>(negative: bool, value: T) -> T {
@@ -172,7 +147,7 @@ pub fn reciprocal<T: Field>(value: T) -> Option<T> {
     }
     let inverse = T::from_integer(1) / value.clone();
     // Complex division squares its divisor, and gives zero if that overflows.
-    if !has_exact_zero::<T>() && inverse.value_is_zero() {
+    if !probe::is_primitive::<T>() && inverse.value_is_zero() {
         return None;
     }
     // An infinity on either side makes this product, and so the difference, not a number.

@@ -1,0 +1,107 @@
+//! Scaling by powers of two, which is exact, to keep intermediate results in range.
+
+use super::probe::{as_f64, is_f32, is_float, rounding_error};
+use super::ruler::Ruler;
+use super::{Field, Ring};
+
+/// The binary exponent of a size.
+#[inline(always)]
+pub(crate) fn exponent(size: f64) -> i32 {
+    (size.to_bits() >> 52) as i32 - 1023
+}
+
+/// `2^exponent`, for an exponent within -1022 to 1023.
+#[inline(always)]
+pub(crate) const fn two_to(exponent: i32) -> f64 {
+    f64::from_bits(((exponent + 1023) as u64) << 52)
+}
+
+pub(crate) fn power_of_two<T: Field>(exponent: i32) -> T {
+    let base = if exponent < 0 { T::from_ratio(1, 2) } else { T::from_integer(2) };
+    let bits = exponent.unsigned_abs();
+    (0..u32::BITS - bits.leading_zeros()).rev().fold(T::from_integer(1), |power, bit| {
+        let square = power.clone() * power;
+        if bits >> bit & 1 == 1 { square * base.clone() } else { square }
+    })
+}
+
+/// Multiplication by `2^exponent`, in two halves, since that power itself may be out of range.
+pub(crate) fn scaling<T: Field>(exponent: i32) -> impl Fn(&T) -> T {
+    let [first, second] = [exponent / 2, exponent - exponent / 2].map(power_of_two::<T>);
+    move |x| x.clone() * first.clone() * second.clone()
+}
+
+/// The power of two that brings the largest magnitude among `values` near 1.
+///
+/// It is a normal number, and so is its reciprocal. It is 1 for an exact scalar, if all values are
+/// zero, and if one is infinite.
+#[inline]
+pub fn balance<T: Field>(values: &[T]) -> T {
+    let (largest, single) = if is_float::<T>() {
+        (values.iter().filter_map(as_f64).map(f64::abs).fold(0.0, f64::max), is_f32::<T>())
+    } else if let Some(ruler) = Ruler::<T>::new() {
+        (ruler.largest(values), ruler.is_single())
+    } else {
+        return T::from_integer(1);
+    };
+    if largest == 0.0 || largest.is_infinite() {
+        return T::from_integer(1);
+    }
+    let limit = if single { 126 } else { 1022 };
+    let exponent = -exponent(largest).clamp(-limit, limit);
+    T::from_float(two_to(exponent)).unwrap_or_else(|| power_of_two(exponent))
+}
+
+/// Whether `value` is so far inside the range that its fourth power is a normal number: from
+/// `2^-31` to `2^31` in `f32`, and from `2^-255` to `2^255` in `f64`. Zero and NaN are not.
+///
+/// Every exact scalar but zero is moderate.
+#[inline(always)]
+pub fn is_moderate<T: Field>(value: &T) -> bool {
+    match as_f64(value) {
+        Some(value) => {
+            let limit = if is_f32::<T>() { 31 } else { 255 };
+            (two_to(-limit)..=two_to(limit)).contains(&value.abs())
+        }
+        None if rounding_error::<T>().is_none() => !value.vanishes(),
+        None => has_finite_fourth_power(value),
+    }
+}
+
+fn has_finite_fourth_power<T: Ring>(value: &T) -> bool {
+    let square = value.times(value);
+    let fourth = square.times(&square);
+    // An infinity makes the difference not a number.
+    !fourth.value_is_zero() && fourth.clone().minus(&fourth).value_is_zero()
+}
+
+#[cfg(test)]
+mod tests {
+    use num_complex::Complex64;
+    use num_dual::Dual64;
+    use num_rational::Rational64;
+
+    use super::*;
+
+    #[test]
+    fn balance_is_a_power_of_two_at_every_scale() {
+        assert_eq!(balance(&[0.5f32, -12.0, 3.0]), 0.125);
+        assert_eq!(balance(&[f32::MAX]), f32::MIN_POSITIVE);
+        assert_eq!(balance(&[1e-44f32]), f32::MIN_POSITIVE.recip());
+        assert_eq!(balance(&[5e-324f64]), f64::MIN_POSITIVE.recip());
+        assert_eq!([balance(&[0.0, -0.0]), balance(&[f64::INFINITY]), balance(&[])], [1.0; 3]);
+        assert_eq!(balance(&[Rational64::from(1 << 40)]), 1.into());
+        let near_one = 0.25..=4.0;
+        assert!(near_one.contains(&(balance(&[Complex64::new(0.0, 1e200)]).re * 1e200)));
+        assert!(near_one.contains(&(balance(&[Dual64::new(1e-200, 1.0)]).re * 1e-200)));
+    }
+
+    #[test]
+    fn moderate_values_have_a_normal_fourth_power() {
+        assert!([1.0f32, -2e9, 5e-10].iter().all(is_moderate));
+        assert!(![0.0f32, 3e9, 4e-10, f32::NAN, f32::INFINITY].iter().any(is_moderate));
+        assert!(is_moderate(&1e76) && !is_moderate(&1e78));
+        assert!(is_moderate(&Rational64::from(1 << 40)) && !is_moderate(&Rational64::from(0)));
+        assert!(is_moderate(&Dual64::new(1e50, 1.0)) && !is_moderate(&Dual64::new(1e100, 1.0)));
+    }
+}
