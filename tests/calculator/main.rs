@@ -46,15 +46,6 @@ fn replay(transcript: &str) {
 }
 
 #[test]
-fn every_example_in_the_help_is_true() {
-    let pages: Vec<_> = include_str!("../../src/bin/clifford/help.txt").split("\n#").collect();
-    let examples: Vec<_> =
-        pages.iter().filter_map(|page| Some(&page[page.find("\n> ")? + 1..])).collect();
-    assert_eq!(examples.len(), pages.iter().filter(|page| page.starts_with("# ")).count() - 1);
-    examples.into_iter().for_each(replay);
-}
-
-#[test]
 fn every_example_in_the_manual_is_true() {
     let blocks = |language: &str| -> Vec<_> {
         let blocks = include_str!("../../docs/calculator.md").split("```");

@@ -1,43 +1,19 @@
 //! `clifford`: a calculator for the worksheets of the Maple package CLIFFORD.
 //!
-//! Text goes through `lexer` and `parser` to `evaluate`, which calls `builtins`; those only convert
-//! between values and the types of `clifford-core`. `print` and `json` write the results.
+//! The language is the package `clifford-calculator`. This is its command line and its prompt.
 
-mod arithmetic;
-mod builtins;
-mod element;
-mod evaluate;
-mod forms;
-#[cfg(test)]
-mod fuzz;
-mod help;
-mod imaginary;
-mod input;
-mod json;
-mod lexer;
-mod limits;
-mod matrix;
-mod mistake;
-mod parser;
-mod print;
 mod prompt;
-mod scope;
-mod session;
-mod spelling;
-mod syntax;
-mod value;
-mod variables;
 
+use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-
-use limits::Limits;
-use print::{Format, Output};
-use session::{Session, Stop};
+use clifford_calculator::{
+    Format, Mistake, Options, Reply, ReplyKind, STACK, Session, Stop, read_script,
+};
 
 fn command() -> Command {
     Command::new("clifford")
@@ -97,16 +73,31 @@ fn scripts(options: &ArgMatches) -> Vec<Script> {
     all.into_iter().map(|script| script.1).collect()
 }
 
-fn run(options: &ArgMatches) -> ExitCode {
-    let megabytes = options.get_one::<u32>("memory").map_or(0, |&megabytes| megabytes as usize);
-    let (timeout, progress) = (options.get_one("timeout").copied(), io::stderr().is_terminal());
-    let format = match options.get_one::<String>("format").map(String::as_str) {
+fn session(arguments: &ArgMatches) -> Session {
+    let mut options = Options::default();
+    options.megabytes = arguments.get_one::<u32>("memory").map_or(0, |&size| size as usize);
+    options.timeout = arguments.get_one("timeout").copied();
+    options.progress = io::stderr().is_terminal();
+    options.aligned = io::stdout().is_terminal();
+    options.format = match arguments.get_one::<String>("format").map(String::as_str) {
         Some("latex") => Format::Latex,
         Some("json") => Format::Json,
         _ => Format::Text,
     };
-    let output = Output { format, aligned: io::stdout().is_terminal() };
-    let mut session = Session::new(Limits { megabytes, timeout, progress }, output);
+    Session::new(options, move |Reply { kind, text, .. }| match kind {
+        ReplyKind::Warning => {
+            complain(&format!("warning: {text}"));
+            Ok(())
+        }
+        ReplyKind::Text => write!(io::stdout(), "{text}").and_then(|()| io::stdout().flush()),
+        // A program that reads the output gets one line for each statement, even an empty one.
+        _ if text.is_empty() && options.aligned => Ok(()),
+        _ => writeln!(io::stdout(), "{text}"),
+    })
+}
+
+fn run(options: &ArgMatches) -> ExitCode {
+    let mut session = session(options);
     let mut scripts = scripts(options);
     let outcome = if scripts.is_empty() && io::stdin().is_terminal() {
         prompt::run(&mut session)
@@ -114,26 +105,34 @@ fn run(options: &ArgMatches) -> ExitCode {
         if scripts.is_empty() {
             scripts.push(Script::File("-".into()));
         }
-        scripts.iter().try_for_each(|script| {
-            let (name, text) = match script {
-                Script::Text(text) => ("-e".into(), text.clone()),
-                Script::File(path) => input::read(path)?,
-            };
-            session.run(&name, &text, &mut io::stdout())
+        scripts.iter().try_for_each(|script| match script {
+            Script::Text(text) => session.run("-e", text),
+            Script::File(path) if path.as_os_str() == "-" => {
+                session.run("standard input", &read_script("standard input", Ok(io::stdin()))?)
+            }
+            Script::File(path) => {
+                let name = path.display().to_string();
+                session.run(&name, &read_script(&name, File::open(path))?)
+            }
         })
     };
     match outcome {
-        Ok(()) | Err(Stop::Quit) => ExitCode::SUCCESS,
         Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(Stop::Output(error)) => {
             complain(&format!("error: cannot write the results: {error}"));
             ExitCode::FAILURE
         }
         Err(Stop::Mistake(mistake)) => {
-            complain(&session.report(&mistake));
+            report(&session, &mistake);
             ExitCode::FAILURE
         }
+        _ => ExitCode::SUCCESS,
     }
+}
+
+fn report(session: &Session, mistake: &Mistake) {
+    let colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    complain(&session.report(mistake, colour));
 }
 
 /// Unlike `eprintln`, it does not panic if nobody listens.
@@ -144,7 +143,6 @@ fn complain(message: &str) {
 fn main() -> io::Result<ExitCode> {
     let options = command().get_matches();
     // The limits on nesting need a stack of a known size, and the main thread's varies.
-    let worker =
-        std::thread::Builder::new().stack_size(limits::STACK).spawn(move || run(&options))?;
+    let worker = std::thread::Builder::new().stack_size(STACK).spawn(move || run(&options))?;
     Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
 }

@@ -1,19 +1,13 @@
 //! The prompt on a terminal.
 
 use std::io;
-use std::sync::atomic::Ordering;
 
+use clifford_calculator::{Session, Stop, completion_start, is_unfinished};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Context, Editor};
-
-use crate::lexer::is_name_part;
-use crate::limits::INTERRUPTED;
-use crate::mistake::Mistake;
-use crate::parser::Parser;
-use crate::session::{Session, Stop};
 
 /// The names that can be completed, in order.
 struct Names(Vec<String>);
@@ -27,8 +21,7 @@ impl Completer for Names {
         cursor: usize,
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        let before = line[..cursor].trim_end_matches(is_name_part);
-        let start = before.strip_suffix('&').unwrap_or(before).len();
+        let start = completion_start(&line[..cursor]);
         let fitting = self.0.iter().filter(|name| name.starts_with(&line[start..cursor]));
         Ok((start, fitting.cloned().collect()))
     }
@@ -38,7 +31,7 @@ impl Validator for Names {
     /// An empty line ends even an unfinished statement, to show what it lacks.
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
         let text = context.input();
-        Ok(match !text.ends_with('\n') && Parser::is_unfinished(text) {
+        Ok(match !text.ends_with('\n') && is_unfinished(text) {
             true => ValidationResult::Incomplete,
             false => ValidationResult::Valid(None),
         })
@@ -54,14 +47,15 @@ impl rustyline::highlight::Highlighter for Names {}
 impl rustyline::Helper for Names {}
 
 fn broken(error: impl std::fmt::Display) -> Stop {
-    Mistake::new(format!("the prompt does not work here: {error}")).into()
+    Stop::Output(io::Error::other(format!("the prompt does not work here: {error}")))
 }
 
 pub fn run(session: &mut Session) -> Result<(), Stop> {
     let config = Config::builder().completion_type(CompletionType::List).auto_add_history(true);
     let config = config.max_history_size(1000).map_err(broken)?.build();
     let mut editor: Editor<Names, FileHistory> = Editor::with_config(config).map_err(broken)?;
-    ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed)).map_err(broken)?;
+    let interrupter = session.interrupter();
+    ctrlc::set_handler(move || interrupter.interrupt()).map_err(broken)?;
     // The prompt is of use without a history file, so its errors are ignored.
     let history = std::env::home_dir().map(|home| home.join(".clifford_history"));
     if let Some(path) = &history {
@@ -87,9 +81,8 @@ pub fn run(session: &mut Session) -> Result<(), Stop> {
         if let Some(path) = &history {
             editor.append_history(path).ok();
         }
-        INTERRUPTED.store(false, Ordering::Relaxed);
-        match session.run("prompt", &line, &mut io::stdout()) {
-            Err(Stop::Mistake(mistake)) => crate::complain(&session.report(&mistake)),
+        match session.run("prompt", &line) {
+            Err(Stop::Mistake(mistake)) => crate::report(session, &mistake),
             other => other?,
         }
     }

@@ -1,0 +1,36 @@
+//! The built-in functions. Each converts its arguments, calls core, and converts the result.
+//!
+//! A file declares its functions in a `Section`, beside their help and an example that is tested.
+
+mod collections;
+mod division_algebras;
+mod equations;
+mod functions;
+mod language;
+mod matrices;
+mod printing;
+mod products;
+mod spinors;
+mod types;
+
+use std::sync::LazyLock;
+
+use crate::evaluation::{Library, Section};
+
+static SECTIONS: &[&Section] = &[
+    &products::SECTION,
+    &functions::SECTION,
+    &equations::SECTION,
+    &spinors::SECTION,
+    &types::SECTION,
+    &division_algebras::SECTION,
+    &matrices::SECTION,
+    &collections::SECTION,
+    &printing::SECTION,
+    &language::SECTION,
+];
+
+pub fn library() -> &'static Library {
+    static LIBRARY: LazyLock<Library> = LazyLock::new(|| Library::new(SECTIONS));
+    &LIBRARY
+}

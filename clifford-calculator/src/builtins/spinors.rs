@@ -1,0 +1,158 @@
+//! Classification, ideals and spinor matrices.
+
+use clifford_core::structure::{self, Classification, Spinors, radon_hurwitz};
+use clifford_core::symbolic::Expr;
+use clifford_core::{Algebra, Blade, Form, Multivector};
+
+use crate::evaluation::{Call, MANY, Section, Topic, indexed, plain};
+use crate::limits::{MAX_ITEMS, too_many};
+use crate::values::Matrix;
+use crate::values::imaginary;
+use crate::values::{Outcome, Value};
+
+pub static SECTION: Section = Section { title: "Spinors", topics: &[
+Topic::new(&[plain("clidata", 0..=1, clidata)],
+"clidata([p, q])    clidata()
+            The field, the matrix size, the kind, a primitive idempotent, and the real, field and spinor bases.
+            With no signature, here and below, it is that of B = diag(1, ..., 1, -1, ..., -1).
+            > clidata([2, 0]);
+            [real, 2, simple, 1/2*Id + 1/2*e1, [Id, e2], [Id], [Id, e2]]"),
+Topic::new(&[plain("RHnumber", 1..=1, |call| Ok(radon_hurwitz(call.args[0].integer()?).into()))],
+"RHnumber(i)
+            The Radon-Hurwitz number.
+            > map(RHnumber, [0, 1, 2, 3, 4, 8, -1]);
+            [0, 1, 2, 2, 3, 4, -1]"),
+Topic::new(&[plain("all_sigs", 1..=3, all_sigs)],
+"all_sigs(first..last, kinds...)
+            The signatures in those dimensions that are real, complex or quat, and simple or semisimple.
+            > all_sigs(1..3, real, semisimple);
+            [[1, 0], [2, 1]]"),
+Topic::new(&[plain("matKrepr", 0..=1, generators)],
+"matKrepr([p, q])    matKrepr()
+            The spinor matrices of the generators. Over a double field each entry is a pair.
+            > matKrepr([2, 0]);
+            [e1 = matrix([[1, 0], [0, -1]]), e2 = matrix([[0, 1], [1, 0]])]"),
+Topic::new(&[plain("tomatrix", 1..=2, tomatrix), plain("frommatrix", 1..=2, frommatrix)],
+"tomatrix(a, [p, q])    frommatrix(M, [p, q])
+            The spinor matrix of any multivector, and the multivector of a matrix.
+            > tomatrix(x*e1 + y*e2, [2, 0]); frommatrix(%, [2, 0]);
+            matrix([[x, y], [y, -x]])
+            x*e1 + y*e2"),
+Topic::new(&[plain("realmatrix", 1..=2, realmatrix), plain("complexmatrix", 1..=2, complexmatrix)],
+"realmatrix(a, [p, q])    complexmatrix(a, [p, q])
+            A faithful matrix with plain entries. I is the imaginary unit, here and anywhere, unless you assign it.
+            > realmatrix(e1, [0, 1]), complexmatrix(e3, [3, 0]);
+            matrix([[0, -1], [1, 0]]), matrix([[0, -I], [I, 0]])
+            > (2 + I)^2, subs(I = -I, I*e1);
+            4*I + 3, -I*e1").words("I"),
+Topic::new(&[indexed("minimalideal", 2..=3, minimalideal)],
+"minimalideal(cbasis(n), f, left)
+            A basis of the left ideal of an idempotent f, and the monomials that give it when multiplied by f.
+            > B := diag(1, 1): minimalideal(cbasis(2), (Id + e2)/2, left);
+            [[1/2*Id + 1/2*e2, 1/2*e1 + 1/2*e1we2], [Id, e1], left]"),
+] };
+
+/// Of the signature at `place`, or else that of `B`.
+fn spinors(call: &mut Call<'_>, place: usize) -> Outcome<Spinors> {
+    let value = call.form_value(place, "B")?;
+    let count = |x: &Value| x.count("generators", Spinors::MAX_GENERATORS);
+    if let Ok([p, q]) = value.items() {
+        return Ok(Spinors::new(count(p)?, count(q)?)?);
+    }
+    let form = value.matrix().and_then(Matrix::to_form).ok();
+    let standard = form.and_then(|form| {
+        let (p, q, _) = structure::signature_of(&form)?;
+        (Form::signature(p, q, 0).ok()? == form).then_some((p, q))
+    });
+    let (p, q) =
+        standard.ok_or_else(|| value.is_not("a signature [p, q], or B = diag(1, ..., -1)"))?;
+    Ok(Spinors::new(p, q)?)
+}
+
+fn kind_name(kind: Classification) -> &'static str {
+    if kind.is_simple() { "simple" } else { "semisimple" }
+}
+
+fn clidata(call: &mut Call<'_>) -> Outcome {
+    let spinors = spinors(call, 0)?;
+    let kind = spinors.classification();
+    let head = [
+        Value::name(&kind.field().to_string()),
+        spinors.spinor_basis().len().into(),
+        Value::name(kind_name(kind)),
+        spinors.idempotent::<Expr>().into(),
+    ];
+    let bases = [spinors.real_basis(), spinors.field_basis(), spinors.spinor_basis()];
+    Value::list(head.map(Ok).into_iter().chain(bases.map(|basis| Value::list_of(basis.to_vec()))))
+}
+
+fn all_sigs(call: &mut Call<'_>) -> Outcome {
+    const KINDS: [&str; 6] = ["real", "complex", "quat", "quaternionic", "simple", "semisimple"];
+    let dim = |x: Value| x.count("generators", Blade::MAX_GENERATORS);
+    let dims = match &call.args[0] {
+        &Value::Range(first, last) => dim(first.into())?..=dim(last.into())?,
+        only => dim(only.clone()).map(|dim| dim..=dim)?,
+    };
+    let wanted = call.args[1..].iter().map(|name| Ok(KINDS[name.choice(&KINDS)?]));
+    let wanted = wanted.collect::<Outcome<Vec<_>>>()?;
+    let fits = |kind: &Classification| {
+        wanted
+            .iter()
+            .all(|&name| kind.field().to_string().starts_with(name) || kind_name(*kind) == name)
+    };
+    Value::list(
+        Classification::all(dims)
+            .filter(fits)
+            .map(|kind| Value::list_of(<[usize; 2]>::from(kind.signature()))),
+    )
+}
+
+fn generators(call: &mut Call<'_>) -> Outcome {
+    let spinors = spinors(call, 0)?;
+    let (p, q) = spinors.classification().signature();
+    if (p + q) * spinors.spinor_basis().len().pow(2) > MAX_ITEMS {
+        return Err(too_many("items in one value", MAX_ITEMS));
+    }
+    let equations =
+        Blade::of_grade(p + q, 1).zip(spinors.generators()).map(|(generator, matrix)| {
+            Value::equation(generator.into(), Matrix::from_parts(matrix.parts())?.into())
+        });
+    Value::list(equations)
+}
+
+fn tomatrix(call: &mut Call<'_>) -> Outcome {
+    let matrix = spinors(call, 1)?.to_matrix(&call.args[0].numbered()?)?;
+    Ok(Matrix::from_parts(matrix.parts())?.into())
+}
+
+fn frommatrix(call: &mut Call<'_>) -> Outcome {
+    Ok(spinors(call, 1)?.from_matrix(&call.args[0].matrix()?.to_spinor()?)?.into())
+}
+
+fn square<T>(rows: &[Vec<T>], entry: impl Fn(&T) -> Expr) -> Outcome {
+    Ok(Matrix::from_fn((rows.len(), rows.len()), |i, j| Ok(entry(&rows[i][j]).into()))?.into())
+}
+
+fn realmatrix(call: &mut Call<'_>) -> Outcome {
+    square(&spinors(call, 1)?.real_matrix(&call.args[0].numbered()?)?, Expr::clone)
+}
+
+fn complexmatrix(call: &mut Call<'_>) -> Outcome {
+    let unit = Expr::symbol(imaginary::UNIT)?;
+    call.evaluator.state.complex = true;
+    square(&spinors(call, 1)?.complex_matrix(&call.args[0].numbered()?)?, |z| &z.re + &z.im * &unit)
+}
+
+fn minimalideal(call: &mut Call<'_>) -> Outcome {
+    let basis = call.args[0].items()?;
+    let dim = basis.len().max(1).ilog2() as usize;
+    if Value::list_of(Blade::all(dim))? != call.args[0] {
+        return Err(call.args[0].is_not("a whole basis, cbasis(n)"));
+    }
+    call.args.get(2).map(|side| side.choice(&["left"])).transpose()?;
+    imaginary::refuse([&call.args[1], &call.form_value(MANY, "B")?])?;
+    let algebra = Algebra::new(call.form(MANY)?.to_form(dim)?);
+    let ideal = structure::left_ideal(&algebra, &call.args[1].numbered()?)?;
+    let (blades, elements): (Vec<Blade>, Vec<Multivector<Expr>>) = ideal.into_iter().unzip();
+    Value::list([Value::list_of(elements), Value::list_of(blades), Ok(Value::name("left"))])
+}

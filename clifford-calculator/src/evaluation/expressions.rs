@@ -1,0 +1,246 @@
+//! Walks the tree of an expression.
+
+use std::rc::Rc;
+
+use clifford_core::symbolic::{Expr, Symbol};
+
+use super::Evaluator;
+use crate::limits::{MAX_ITEMS, too_many};
+use crate::mistake::{Mistake, Span};
+use crate::output::{append, line};
+use crate::syntax::{Kind, Node, Operator, PACKAGES};
+use crate::values::{Closure, Element, Group, Items, Outcome, Precision, Scope, Table, Value};
+use crate::values::{arithmetic, imaginary};
+
+type Operations = [(Operator, Span, Node)];
+
+impl Evaluator {
+    pub fn evaluate(&mut self, node: &Node, scope: &Rc<Scope>) -> Outcome {
+        self.deeper(|evaluator| evaluator.dispatch(node, scope)).map_err(|m| m.at(node.span))
+    }
+
+    pub fn evaluate_all(&mut self, nodes: &[Node], scope: &Rc<Scope>) -> Outcome<Items> {
+        Items::flat(nodes.iter().map(|node| self.evaluate(node, scope)))
+    }
+
+    /// The truth of a condition.
+    pub(super) fn holds(&mut self, node: &Node, scope: &Rc<Scope>) -> Outcome<bool> {
+        self.evaluate(node, scope)?.truth().map_err(|mistake| mistake.at(node.span))
+    }
+
+    fn dispatch(&mut self, node: &Node, scope: &Rc<Scope>) -> Outcome {
+        match &node.kind {
+            Kind::Number(digits) => self.number(digits),
+            Kind::String(text) => Ok(Value::String(text.clone())),
+            Kind::Name(name) => self.lookup(name, scope),
+            Kind::Unevaluated(name) => self.unassigned(name),
+            Kind::Quoted(inner, _) => self.evaluate(inner, scope),
+            Kind::Ditto(age) => self.recall(*age),
+            Kind::Join(first, parts) => {
+                let texts = self.join(first, parts, scope)?;
+                Value::sequence(texts.iter().map(|text| match first.kind {
+                    Kind::String(_) => Value::string(text),
+                    _ => self.global(text),
+                }))
+            }
+            Kind::Sequence(nodes) => Value::sequence(nodes.iter().map(|x| self.evaluate(x, scope))),
+            Kind::List(nodes) => Value::list(nodes.iter().map(|x| self.evaluate(x, scope))),
+            Kind::Set(nodes) => Value::set(nodes.iter().map(|x| self.evaluate(x, scope))),
+            Kind::Index(base, indices) => self.index(base, indices, scope),
+            Kind::Call(callee, arguments) => {
+                self.call_node(callee, arguments, scope).and_then(|value| self.reduce(value))
+            }
+            Kind::Negate(operand) => arithmetic::negate(&self.operand(operand, scope)?),
+            Kind::Not(operand) => Ok(Value::Boolean(!self.holds(operand, scope)?)),
+            Kind::Chain(first, rest) => {
+                self.chain(first, rest, scope).and_then(|value| self.reduce(value))
+            }
+            Kind::Function(definition) => Ok(Value::Closure(Rc::new(Closure {
+                definition: definition.clone(),
+                scope: scope.clone(),
+                remembered: Table::default(),
+            }))),
+        }
+    }
+
+    pub fn reduce(&self, value: Value) -> Outcome {
+        if self.state.complex { imaginary::reduce(value) } else { Ok(value) }
+    }
+
+    fn number(&mut self, digits: &str) -> Outcome {
+        if let Ok(integer) = digits.parse::<i64>() {
+            return Ok(integer.into());
+        } else if !digits.bytes().all(|c| c.is_ascii_digit()) {
+            self.meet(Precision::Decimal);
+        }
+        match digits.parse::<Expr>() {
+            Ok(number) => Ok(number.into()),
+            Err(_) => Err(too_many("bits in a number", Expr::MAX_BITS)),
+        }
+    }
+
+    pub fn lookup(&mut self, name: &str, scope: &Scope) -> Outcome {
+        match scope.get(name) {
+            Some(Value::Group(Group::Missing, _)) => {
+                Err(Mistake::new(format!("the function needs a value for `{name}`")))
+            }
+            Some(value) => Ok(value),
+            None => self.global(name),
+        }
+    }
+
+    /// What `name` means outside any function.
+    pub fn global(&mut self, name: &str) -> Outcome {
+        self.variable(name)?.map_or_else(|| self.unassigned(name), Ok)
+    }
+
+    fn unassigned(&mut self, name: &str) -> Outcome {
+        self.state.complex |= name == imaginary::UNIT;
+        let constant = self.library.constant(name).map(|constant| (constant.value)(&self.state));
+        match constant.or_else(|| Element::from_name(name)) {
+            Some(value) => value,
+            None if name.len() > Symbol::MAX_LEN => Err(name_too_long()),
+            None => Ok(Value::name(name)),
+        }
+    }
+
+    /// The texts of `x.i` or `x||i`. A range or a sequence among the parts gives several.
+    pub(super) fn join(
+        &mut self,
+        first: &Node,
+        parts: &[Node],
+        scope: &Rc<Scope>,
+    ) -> Outcome<Vec<String>> {
+        let (mut texts, is_name) = match &first.kind {
+            Kind::Name(name) => (vec![name.to_string()], true),
+            _ => (vec![self.evaluate(first, scope)?.text()?.to_owned()], false),
+        };
+        for part in parts {
+            let value = self.evaluate(part, scope)?;
+            let values = if let Value::Range(..) = value {
+                value.members()?
+            } else {
+                value.operands().to_vec()
+            };
+            let ending = |value: &Value| match (value.text(), value.integer()) {
+                (Ok(text), _) => Ok(text.to_owned()),
+                (_, Ok(number @ 0..)) => Ok(number.to_string()),
+                _ if !is_name => line(self.spelling(), value),
+                _ => Err(value.is_not("a name or a natural number to join").at(part.span)),
+            };
+            let endings = values.iter().map(ending).collect::<Outcome<Vec<_>>>()?;
+            let longest = |texts: &[String]| texts.iter().map(String::len).max().unwrap_or(0);
+            let (count, len) = (texts.len() * endings.len(), longest(&texts) + longest(&endings));
+            if is_name && len > Symbol::MAX_LEN {
+                return Err(name_too_long());
+            } else if count.saturating_mul(len) > MAX_ITEMS {
+                return Err(too_many("bytes to join", MAX_ITEMS));
+            }
+            let pairs =
+                texts.iter().flat_map(|text| endings.iter().map(move |end| (text.clone(), end)));
+            texts = pairs
+                .map(|(mut text, end)| append(&mut text, end).map(|()| text))
+                .collect::<Outcome<_>>()?;
+        }
+        Ok(texts)
+    }
+
+    fn index(&mut self, base: &Node, indices: &[Node], scope: &Rc<Scope>) -> Outcome {
+        if let (Kind::Name(package), [Node { kind: Kind::Name(member), span }]) =
+            (&base.kind, indices)
+            && PACKAGES.contains(&&**package)
+        {
+            let known = self.library.function(member).map(|function| Value::name(function.name));
+            return known.ok_or_else(|| self.no_function(member).at(*span));
+        }
+        let is_args = matches!(&base.kind, Kind::Name(name) if &**name == "args");
+        let mut base = self.evaluate(base, scope)?;
+        if is_args && scope.is_in_function() {
+            // A sequence of one value is otherwise that value.
+            base = Value::Group(Group::Sequence, Items::flat([Ok(base)])?.into());
+        }
+        let indices = self.evaluate_all(indices, scope)?;
+        if let Value::Table(table) = &base
+            && let Some(entry) = table.get(&indices)
+        {
+            return self.read(&entry);
+        }
+        self.with_form(&base, indices).unwrap_or_else(|indices| arithmetic::index(&base, indices))
+    }
+
+    /// A name in a formula can only be a scalar, so there `'f'` stands for a multivector `f`.
+    fn operand(&mut self, node: &Node, scope: &Rc<Scope>) -> Outcome {
+        if let Kind::Unevaluated(name) = &node.kind
+            && let Ok(value @ Value::Element(_)) = self.lookup(name, scope)
+        {
+            return Ok(value);
+        }
+        self.evaluate(node, scope)
+    }
+
+    fn chain(&mut self, first: &Node, rest: &Operations, scope: &Rc<Scope>) -> Outcome {
+        let mut left = match (&first.kind, &rest[0]) {
+            (_, (Operator::Add | Operator::Subtract, ..)) => return self.sum(first, rest, scope),
+            (_, (Operator::Repeat, _, count)) => return self.repeat(first, count, scope),
+            (_, (operator @ (Operator::And | Operator::Or), ..)) => {
+                let decisive = matches!(operator, Operator::Or);
+                for node in std::iter::once(first).chain(rest.iter().map(|part| &part.2)) {
+                    if self.holds(node, scope)? == decisive {
+                        return Ok(Value::Boolean(decisive));
+                    }
+                }
+                return Ok(Value::Boolean(!decisive));
+            }
+            // `'f(x)' = f(x)` labels a result.
+            (Kind::Quoted(_, text), (Operator::Equal, ..)) => Value::Text(text.clone()),
+            (_, (Operator::Equal, ..)) => self.evaluate(first, scope)?,
+            _ => self.operand(first, scope)?,
+        };
+        for (operator, span, node) in rest {
+            let right = self.operand(node, scope)?;
+            left = self.binary(operator, left, right, scope).map_err(|m| m.at(*span))?;
+        }
+        Ok(left)
+    }
+
+    fn sum(&mut self, first: &Node, rest: &Operations, scope: &Rc<Scope>) -> Outcome {
+        let first = self.operand(first, scope);
+        let summands = rest.iter().map(|(operator, _, node)| match operator {
+            Operator::Add => self.operand(node, scope),
+            _ => arithmetic::negate(&self.operand(node, scope)?).map_err(|m| m.at(node.span)),
+        });
+        arithmetic::sum(std::iter::once(first).chain(summands))
+    }
+
+    fn binary(&mut self, operator: &Operator, left: Value, right: Value, scope: &Scope) -> Outcome {
+        let pair = Value::relation;
+        match operator {
+            Operator::Equal => pair(Group::Equation, left, right),
+            Operator::Unequal => pair(Group::Inequation, left, right),
+            Operator::Less => pair(Group::Less, left, right),
+            Operator::AtMost => pair(Group::AtMost, left, right),
+            Operator::Greater => pair(Group::Less, right, left),
+            Operator::AtLeast => pair(Group::AtMost, right, left),
+            Operator::Compose => pair(Group::Composition, left, right),
+            Operator::Range => Ok(Value::Range(left.integer()?, right.integer()?)),
+            Operator::Multiply => arithmetic::multiply(&left, &right),
+            Operator::Divide => arithmetic::divide(&left, &right),
+            Operator::Power => arithmetic::power(&left, &right),
+            Operator::Named(name) => {
+                let function = self.lookup(name, scope)?;
+                self.call(&function, &[left.single()?, right.single()?])
+            }
+            Operator::Add
+            | Operator::Subtract
+            | Operator::Repeat
+            | Operator::And
+            | Operator::Or => {
+                unreachable!("a chain of these is evaluated whole")
+            }
+        }
+    }
+}
+
+fn name_too_long() -> Mistake {
+    too_many("bytes in a name", Symbol::MAX_LEN)
+}

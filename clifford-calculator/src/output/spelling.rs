@@ -1,0 +1,190 @@
+//! Writes names, scalars and multivectors, as text or LaTeX.
+
+use std::rc::Rc;
+
+use clifford_core::Blade;
+use clifford_core::symbolic::{Expr, Index, Symbol, reorder};
+use clifford_core::text::Notation;
+
+use crate::limits::{MAX_OUTPUT_BYTES, tick, too_many};
+use crate::syntax::is_name_part;
+use crate::syntax::is_reserved;
+use crate::values::Element;
+use crate::values::{Outcome, Value};
+use crate::values::{Precision, Stored};
+
+#[derive(Clone, Copy)]
+pub struct Spelling<'a> {
+    aliases: &'a [(Rc<str>, Rc<Stored>)],
+    short_names: u32,
+    precision: Precision,
+    pub latex: bool,
+}
+
+/// Appends to the output of a statement, which has a limit.
+pub fn append(out: &mut String, text: &str) -> Outcome<()> {
+    tick();
+    if out.len() + text.len() > MAX_OUTPUT_BYTES {
+        let help = "end the statement with `:` to keep its value without printing it";
+        return Err(too_many("bytes to print", MAX_OUTPUT_BYTES).help(help));
+    }
+    out.push_str(text);
+    Ok(())
+}
+
+impl<'a> Spelling<'a> {
+    pub fn new(
+        aliases: &'a [(Rc<str>, Rc<Stored>)],
+        short_names: u32,
+        precision: Precision,
+    ) -> Self {
+        Self { aliases, short_names, precision, latex: false }
+    }
+
+    pub fn in_latex(self, latex: bool) -> Self {
+        Self { latex, ..self }
+    }
+
+    /// The latest alias that stands for exactly this value.
+    pub fn alias(self, value: &Value) -> Option<String> {
+        self.aliases.iter().rfind(|alias| alias.1.value == *value).map(|alias| self.name(&alias.0))
+    }
+
+    pub fn name(self, name: &str) -> String {
+        let plain =
+            name.starts_with(|c: char| !c.is_ascii_digit()) && name.chars().all(is_name_part);
+        match name.parse::<Symbol>() {
+            Ok(symbol) if self.latex => self.scalar(&symbol.into()),
+            _ if self.latex => self.verbatim(name),
+            Ok(symbol) if symbol.to_string() == name && !is_reserved(name) => name.into(),
+            _ if plain && !is_reserved(name) => name.into(),
+            _ => format!("`{name}`"),
+        }
+    }
+
+    /// The left side of an assignment: a name, which may have indices or arguments.
+    pub fn target(self, text: &str) -> String {
+        let is_entry = text.ends_with([']', ')']) && text.parse::<Symbol>().is_err();
+        if is_entry { self.verbatim(text) } else { self.name(text) }
+    }
+
+    pub fn string(self, text: &str) -> String {
+        let escaped = text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n");
+        self.verbatim(&format!("\"{escaped}\""))
+    }
+
+    /// Text that must stay text.
+    pub fn verbatim(self, text: &str) -> String {
+        let escape = |c: char| match c {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+            '\\' | '^' | '~' => format!("\\symbol{{{}}}", u32::from(c)),
+            _ => c.into(),
+        };
+        match self.latex {
+            true => format!("\\texttt{{{}}}", text.chars().map(escape).collect::<String>()),
+            false => text.into(),
+        }
+    }
+
+    pub fn scalar(self, x: &Expr) -> String {
+        let text = x.to_text(if self.latex { Notation::Latex } else { Notation::Wedge });
+        if self.precision == Precision::Exact || !x.denominator().is_number() {
+            return text;
+        }
+        // Each term of a polynomial starts with its coefficient.
+        let words = text.split(' ').map(|word| {
+            let (sign, rest) = word.split_at(usize::from(word.starts_with('-')));
+            let (number, factors) = rest.split_at(rest.find('*').unwrap_or(rest.len()));
+            let fraction = match number.strip_prefix("\\frac{") {
+                Some(parts) => parts.trim_end_matches('}').split_once("}{"),
+                None => number.split_once('/'),
+            };
+            let decimal = fraction.and_then(|(top, bottom)| decimal(top, bottom));
+            format!("{sign}{}{factors}", decimal.as_deref().unwrap_or(number))
+        });
+        words.collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn element(self, x: &Element) -> Outcome<String> {
+        let converted =
+            x.style.clifford.as_ref().map(|(_, form)| {
+                form.apply([&x.value], |algebra, [x]| algebra.wedge_to_clifford(x))
+            });
+        let converted = converted.transpose()?;
+        let mut out = String::new();
+        for (indices, coefficient) in converted.as_ref().unwrap_or(&x.value).terms() {
+            let (name, negated) = match (&x.style.clifford, x.style.orders.get(&indices)) {
+                (Some((operator, _)), _) if indices.len() > 1 => {
+                    (self.product(operator, &indices), false)
+                }
+                (_, Some(order)) => {
+                    (self.monomial(order), reorder(&mut order.clone()) == Some(true))
+                }
+                _ => (self.monomial(&indices), false),
+            };
+            let text = if negated { self.scalar(&-coefficient) } else { self.scalar(coefficient) };
+            let (negative, factor) = match (is_sum(&text), text.strip_prefix('-')) {
+                (true, _) if self.latex => (false, format!("\\left({text}\\right)")),
+                (true, _) => (false, format!("({text})")),
+                (_, Some(magnitude)) => (true, magnitude.into()),
+                _ => (false, text),
+            };
+            let sign =
+                [["", "-"], [" + ", " - "]][usize::from(!out.is_empty())][usize::from(negative)];
+            let times = if self.latex { "\\," } else { "*" };
+            let factor = if factor == "1" { String::new() } else { factor + times };
+            append(&mut out, &format!("{sign}{factor}{name}"))?;
+        }
+        Ok(if out.is_empty() { "0".into() } else { out })
+    }
+
+    fn generators(self, indices: &[Index], separator: &str) -> String {
+        let generator = |index: &Index| match *index {
+            _ if self.latex => format!("e_{{{index}}}"),
+            Index::Number(number) => Blade::from_bits(1 << (number - 1)).to_string(),
+            Index::Name(_) => format!("e{index}"),
+        };
+        indices.iter().map(generator).collect::<Vec<_>>().join(separator)
+    }
+
+    fn product(self, operator: &str, indices: &[Index]) -> String {
+        match self.latex {
+            true => self.generators(indices, " "),
+            false => format!("{operator}({})", self.generators(indices, ",")),
+        }
+    }
+
+    fn monomial(self, indices: &[Index]) -> String {
+        let short = indices.iter().all(|&index| index <= Index::Number(self.short_names));
+        let digits = || indices.iter().map(Index::to_string).collect::<String>();
+        match (indices.is_empty(), short, self.latex) {
+            (true, _, false) => "Id".into(),
+            (true, _, true) => "\\mathbf{1}".into(),
+            (_, true, false) => format!("e{}", digits()),
+            (_, true, true) => format!("e_{{{}}}", digits()),
+            (_, false, latex) => self.generators(indices, if latex { " \\wedge " } else { "w" }),
+        }
+    }
+}
+
+fn is_sum(text: &str) -> bool {
+    let mut depth = 0;
+    text.bytes().enumerate().any(|(place, c)| {
+        depth += i32::from(b"({".contains(&c)) - i32::from(b")}".contains(&c));
+        depth == 0 && place > 0 && b"+-".contains(&c)
+    })
+}
+
+/// The fraction as a decimal, if it has one that ends, so that nothing is rounded.
+fn decimal(top: &str, bottom: &str) -> Option<String> {
+    const MAX_DIGITS: usize = 1000;
+    if top.len().max(bottom.len()) > MAX_DIGITS {
+        return None;
+    }
+    // A power of two with d digits divides 10^(4 d).
+    let places = 4 * bottom.len();
+    let scaled: Expr = format!("{top}*10^{places}/{bottom}").parse().ok()?;
+    let digits = format!("{:0>width$}", scaled.to_string(), width = places + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - places);
+    (!digits.contains('/')).then(|| format!("{whole}.{}", fraction.trim_end_matches('0')))
+}
