@@ -44,7 +44,6 @@ pub mod generated;
 mod interop;
 #[doc(hidden)]
 pub mod products;
-#[cfg(any(feature = "alloc", feature = "simd"))]
 mod real;
 #[cfg(feature = "alloc")]
 mod runtime;
@@ -68,6 +67,8 @@ pub use form::Form;
 pub use generated::Element;
 #[cfg(any(feature = "alloc", feature = "simd"))]
 pub use real::Real;
+#[doc(hidden)]
+pub use real::SCALAR_FUNCTIONS;
 #[cfg(feature = "alloc")]
 pub use runtime::{Algebra, Algorithm, Multivector, Random, Solutions, Table};
 pub use scalar::{Field, Ring};

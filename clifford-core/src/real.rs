@@ -1,26 +1,126 @@
-//! Scalars with roots and trigonometry.
+//! Scalars with roots and trigonometry, and the table of their functions.
 
-use num_traits::Float;
-
-use crate::Field;
+#[cfg(any(feature = "alloc", feature = "simd"))]
+use {
+    crate::Field,
+    core::ops::{BitAnd, BitOr, BitXor, Not},
+    num_traits::{Float, NumCast},
+};
 
 /// A [`Field`] with roots, exponentials and trigonometry: every `num_traits::Float`.
+#[cfg(any(feature = "alloc", feature = "simd"))]
 pub trait Real: Field + Float {}
 
+#[cfg(any(feature = "alloc", feature = "simd"))]
 impl<T: Field + Float> Real for T {}
 
-macro_rules! elementary {
-    ($($name:ident)*) => {
-        /// The functions that a fused function may call: every [`Real`] has them, and so do the
-        /// lanes of a batch.
-        pub trait Elementary: Field {
-            $(#[doc = concat!("As `f64::", stringify!($name), "`.")] fn $name(self) -> Self;)*
+#[cfg(any(feature = "alloc", feature = "simd"))]
+#[inline]
+fn balance<T: Real>(largest: T) -> T {
+    if !(T::zero() < largest && largest.is_finite()) {
+        return T::one();
+    }
+    let least = <T as Float>::min_positive_value();
+    let clamped = Float::min(Float::max(largest, least), least.recip()).to_f64().unwrap_or(1.0);
+    let exponent = clamped.to_bits() & f64::INFINITY.to_bits();
+    T::number(f64::from_bits(2 * 1.0_f64.to_bits() - exponent))
+}
+
+macro_rules! scalar_functions {
+    ($($name:ident($($argument:ident),*),)*) => {
+        /// The name and the number of arguments of each scalar function of the fused language.
+        pub const SCALAR_FUNCTIONS: &[(&str, usize)] =
+            &[$((stringify!($name), <[&str]>::len(&[$(stringify!($argument)),*]))),*];
+
+        /// What a fused function may do with a scalar. Every [`Real`] can, and so can the lanes of
+        /// a batch.
+        #[cfg(any(feature = "alloc", feature = "simd"))]
+        pub trait Elementary: Field + Copy {
+            /// A truth value for each lane.
+            type Mask: Copy
+                + BitAnd<Output = Self::Mask>
+                + BitOr<Output = Self::Mask>
+                + BitXor<Output = Self::Mask>
+                + Not<Output = Self::Mask>;
+
+            /// `value` in each lane.
+            fn mask(value: bool) -> Self::Mask;
+            /// Whether `mask` is true in some lane.
+            fn any(mask: Self::Mask) -> bool;
+            /// `a` where `mask` is true, and `b` elsewhere.
+            fn select(mask: Self::Mask, a: Self, b: Self) -> Self;
+            /// `a < b`
+            fn less(a: Self, b: Self) -> Self::Mask;
+            /// `a <= b`
+            fn less_or_equal(a: Self, b: Self) -> Self::Mask;
+            /// `a == b`
+            fn equal(a: Self, b: Self) -> Self::Mask;
+            /// `value`, rounded to this precision.
+            fn number(value: f64) -> Self;
+            /// As `f64::sin_cos`.
+            fn sin_cos(x: Self) -> (Self, Self);
+            /// The power of two that brings the magnitude `largest` into `1..2`, or as near as one
+            /// does whose reciprocal is a normal number too. It is 1 for zero, infinity and NaN.
+            fn balance(largest: Self) -> Self;
+            $(
+                #[doc = concat!("As `num_traits::Float::", stringify!($name), "`.")]
+                fn $name($($argument: Self),*) -> Self;
+            )*
         }
 
+        #[cfg(any(feature = "alloc", feature = "simd"))]
         impl<T: Real> Elementary for T {
-            $(#[inline(always)] fn $name(self) -> T { Float::$name(self) })*
+            type Mask = bool;
+
+            #[inline(always)]
+            fn mask(value: bool) -> bool { value }
+            #[inline(always)]
+            fn any(mask: bool) -> bool { mask }
+            #[inline(always)]
+            fn select(mask: bool, a: T, b: T) -> T { if mask { a } else { b } }
+            #[inline(always)]
+            fn less(a: T, b: T) -> bool { a < b }
+            #[inline(always)]
+            fn less_or_equal(a: T, b: T) -> bool { a <= b }
+            #[inline(always)]
+            fn equal(a: T, b: T) -> bool { a == b }
+            #[inline(always)]
+            fn number(value: f64) -> T { <T as NumCast>::from(value).unwrap_or_else(T::nan) }
+            #[inline(always)]
+            fn sin_cos(x: T) -> (T, T) { Float::sin_cos(x) }
+            #[inline(always)]
+            fn balance(largest: T) -> T { balance(largest) }
+            $(
+                #[inline(always)]
+                fn $name($($argument: T),*) -> T { Float::$name($($argument),*) }
+            )*
         }
     };
 }
 
-elementary!(sqrt abs signum sin cos);
+// A new function is a row here and its kernel in `batch::lanes`.
+scalar_functions! {
+    epsilon(),
+    min_positive_value(),
+    max_value(),
+    sqrt(x),
+    abs(x),
+    signum(x),
+    min(x, y),
+    max(x, y),
+    copysign(x, sign),
+    sin(x),
+    cos(x),
+    tan(x),
+    asin(x),
+    acos(x),
+    atan(x),
+    atan2(y, x),
+    exp(x),
+    ln(x),
+    ln_1p(x),
+    sinh(x),
+    cosh(x),
+    asinh(x),
+    hypot(x, y),
+}

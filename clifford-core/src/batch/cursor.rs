@@ -3,47 +3,73 @@
 use fearless_simd::prelude::*;
 
 use super::lanes::{Float, Lanes};
-use super::{affine, transpose};
+use super::{Shape, affine, transpose};
 use crate::Ring;
 use crate::generated::Kind;
 use crate::real::Elementary;
 
-/// Reads and writes the elements at one place of any batch.
+/// The most elements that a cursor covers.
+pub(super) const MAX_LANES: usize = 16;
+
+/// A truth value for each element at the cursor `C`.
+pub type Mask<C, T> = <<C as Cursor<T>>::Value as Elementary>::Mask;
+
+/// Reads and writes a *block*: the elements at one place of a batch, one for each lane.
 pub trait Cursor<T>: Copy {
     /// One coefficient of those elements.
-    type Value: Elementary + Copy;
+    type Value: Elementary;
+    /// How many they are.
+    const LANES: usize;
 
+    /// The index of the first.
+    fn start(self) -> usize;
+    /// The same cursor at another place.
+    fn at(self, start: usize) -> Self;
     /// The same number for each element.
     fn splat(self, value: T) -> Self::Value;
-    /// Reads the coefficient `slot` of elements that have `len` coefficients each.
-    fn load(self, flat: &[T], len: usize, slot: usize) -> Self::Value;
+    /// A number for each element.
+    fn by_lane(self, lane: impl Fn(usize) -> T) -> Self::Value;
+    /// One element of `value`.
+    fn element<K: Shape>(value: &K::Of<Self::Value>, lane: usize) -> K::Of<T>
+    where
+        T: Float;
+    /// A bit for each lane, lowest first.
+    fn bits(mask: Mask<Self, T>) -> u32;
+
+    /// Reads this place of a slice with one scalar for each element.
+    fn load(self, column: &[T]) -> Self::Value;
     /// The inverse of [`Self::load`].
-    fn store(self, flat: &mut [T], len: usize, slot: usize, value: Self::Value);
-    /// Reads the elements whose coefficients `row` finds for the items of `indices` at this place.
-    fn gather<'a, K: Kind, I: Eq>(
+    fn store(self, column: &mut [T], value: Self::Value);
+    /// Reads a block of elements that follow each other.
+    fn load_rows<K: Shape>(self, block: &[T]) -> K::Of<Self::Value>;
+    /// The inverse of [`Self::load_rows`].
+    fn store_rows<K: Shape>(self, block: &mut [T], value: &K::Of<Self::Value>);
+    /// Reads the `K` at `offset` in the `width` scalars of `row(lane)`.
+    fn gather<'a, K: Shape>(
         self,
-        indices: &[I],
-        row: impl Fn(&I) -> &'a [T],
+        offset_and_width: (usize, usize),
+        row: impl Fn(usize) -> &'a [T],
     ) -> K::Of<Self::Value>
     where
         T: 'a;
+    /// Writes the `K` at `offset` in each `width` scalars of a block.
+    fn scatter<K: Shape>(
+        self,
+        offset_and_width: (usize, usize),
+        block: &mut [T],
+        value: &K::Of<Self::Value>,
+    );
 
-    /// Reads whole elements.
+    /// The block at this place of `all`.
     #[inline(always)]
-    fn load_rows<K: Kind>(self, flat: &[T]) -> K::Of<Self::Value> {
-        K::from_fn(
-            #[inline(always)]
-            |slot| self.load(flat, K::LAYOUT.len, slot),
-        )
+    fn block<X>(self, all: &[X]) -> &[X] {
+        &all[self.start()..self.start() + Self::LANES]
     }
 
-    /// The inverse of [`Self::load_rows`].
+    /// The block at this place of `all`, to write.
     #[inline(always)]
-    fn store_rows<K: Kind>(self, flat: &mut [T], value: &K::Of<Self::Value>) {
-        K::from_fn(
-            #[inline(always)]
-            |slot| self.store(flat, K::LAYOUT.len, slot, *K::get(value, slot)),
-        );
+    fn block_mut<X>(self, all: &mut [X]) -> &mut [X] {
+        &mut all[self.start()..self.start() + Self::LANES]
     }
 
     /// Applies a matrix to short elements.
@@ -88,77 +114,119 @@ pub(super) struct Full<S> {
     pub untransposed: bool,
 }
 
+impl<S: Simd> Full<S> {
+    /// `all`, with `one` in each lane whose bit is set in `lanes`.
+    #[inline(always)]
+    pub fn with_element<K: Shape, T: Float>(
+        self,
+        all: &K::Of<Lanes<S, T>>,
+        lanes: u32,
+        one: &K::Of<T>,
+    ) -> K::Of<Lanes<S, T>> {
+        let is_lane = SimdMask::from_bitmask(self.simd, lanes.into());
+        K::from_slots(
+            #[inline(always)]
+            |slot| Lanes::select(is_lane, self.splat(K::slot::<T>(one, slot)), K::slot(all, slot)),
+        )
+    }
+}
+
 impl<S: Simd, T: Float> Cursor<T> for Full<S> {
     type Value = Lanes<S, T>;
+    const LANES: usize = Lanes::<S, T>::LEN;
+
+    #[inline(always)]
+    fn start(self) -> usize {
+        self.start
+    }
+
+    #[inline(always)]
+    fn at(self, start: usize) -> Self {
+        Self { start, ..self }
+    }
 
     #[inline(always)]
     fn splat(self, value: T) -> Lanes<S, T> {
         Lanes(SimdBase::splat(self.simd, value))
     }
 
-    /// Only for columns: rows go through [`transpose`].
     #[inline(always)]
-    fn load(self, column: &[T], _: usize, _: usize) -> Lanes<S, T> {
-        Lanes(SimdBase::from_slice(self.simd, &column[self.start..self.start + Lanes::<S, T>::LEN]))
+    fn by_lane(self, lane: impl Fn(usize) -> T) -> Lanes<S, T> {
+        Lanes(SimdBase::from_fn(self.simd, lane))
     }
 
     #[inline(always)]
-    fn store(self, column: &mut [T], _: usize, _: usize, value: Lanes<S, T>) {
-        value.0.store_slice(&mut column[self.start..self.start + Lanes::<S, T>::LEN]);
+    fn element<K: Shape>(value: &K::Of<Lanes<S, T>>, lane: usize) -> K::Of<T> {
+        K::from_slots::<T>(
+            #[inline(always)]
+            |slot| K::slot(value, slot).0[lane],
+        )
     }
 
     #[inline(always)]
-    fn gather<'a, K: Kind, I: Eq>(
+    fn bits(mask: Mask<Self, T>) -> u32 {
+        mask.to_bitmask() as u32
+    }
+
+    #[inline(always)]
+    fn load(self, column: &[T]) -> Lanes<S, T> {
+        Lanes(SimdBase::from_slice(self.simd, Cursor::<T>::block(self, column)))
+    }
+
+    #[inline(always)]
+    fn store(self, column: &mut [T], value: Lanes<S, T>) {
+        value.0.store_slice(Cursor::<T>::block_mut(self, column));
+    }
+
+    #[inline(always)]
+    fn load_rows<K: Shape>(self, block: &[T]) -> K::Of<Lanes<S, T>> {
+        if const { K::LEN == 1 } {
+            K::from_slots(
+                #[inline(always)]
+                |_| Lanes(SimdBase::from_slice(self.simd, block)),
+            )
+        } else if const { transpose::pays::<S, T, K>() } {
+            let parts = transpose::load::<S, T, K>(self.simd, block);
+            if self.untransposed { parts } else { transpose::to_columns::<S, T, K>(parts) }
+        } else {
+            self.gather::<K>(
+                (0, K::LEN),
+                #[inline(always)]
+                |lane| &block[lane * K::LEN..][..K::LEN],
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn store_rows<K: Shape>(self, block: &mut [T], value: &K::Of<Lanes<S, T>>) {
+        if const { K::LEN == 1 } {
+            K::slot(value, 0).0.store_slice(block);
+        } else if const { !transpose::pays::<S, T, K>() } {
+            self.scatter::<K>((0, K::LEN), block, value);
+        } else if self.untransposed {
+            transpose::store::<S, T, K>(block, value);
+        } else {
+            transpose::store::<S, T, K>(block, &transpose::from_columns::<S, T, K>(value));
+        }
+    }
+
+    #[inline(always)]
+    fn gather<'a, K: Shape>(
         self,
-        indices: &[I],
-        row: impl Fn(&I) -> &'a [T],
+        offset_and_width: (usize, usize),
+        row: impl Fn(usize) -> &'a [T],
     ) -> K::Of<Lanes<S, T>> {
-        let indices = &indices[self.start..self.start + Lanes::<S, T>::LEN];
-        // Neighbours often share an entry, and then nothing needs a shuffle.
-        if indices[1..] == indices[..indices.len() - 1] {
-            let shared = row(&indices[0]);
-            return K::from_fn(
-                #[inline(always)]
-                |slot| self.splat(shared[slot]),
-            );
-        }
-        transpose::gather::<S, T, K>(
-            self.simd,
-            #[inline(always)]
-            |lane| row(&indices[lane]),
-        )
+        transpose::gather::<S, T, K>(self.simd, offset_and_width, row)
     }
 
     #[inline(always)]
-    fn load_rows<K: Kind>(self, flat: &[T]) -> K::Of<Lanes<S, T>> {
-        let rows = &flat[self.start * K::LAYOUT.len..][..Lanes::<S, T>::LEN * K::LAYOUT.len];
-        if const { transpose::pays::<S, T, K>() } {
-            let parts = transpose::load::<S, T, K>(self.simd, rows);
-            return if self.untransposed { parts } else { transpose::to_columns::<S, T, K>(parts) };
-        }
-        K::from_fn(
-            #[inline(always)]
-            |slot| Lanes(SimdBase::from_fn(self.simd, |lane| rows[lane * K::LAYOUT.len + slot])),
-        )
-    }
-
-    #[inline(always)]
-    fn store_rows<K: Kind>(self, flat: &mut [T], value: &K::Of<Lanes<S, T>>) {
-        let rows = &mut flat[self.start * K::LAYOUT.len..][..Lanes::<S, T>::LEN * K::LAYOUT.len];
-        if const { transpose::pays::<S, T, K>() } {
-            return match self.untransposed {
-                true => transpose::store::<S, T, K>(rows, value),
-                false => {
-                    transpose::store::<S, T, K>(rows, &transpose::from_columns::<S, T, K>(value))
-                }
-            };
-        }
-        for (lane, row) in rows.chunks_exact_mut(K::LAYOUT.len).enumerate() {
-            K::from_fn(
-                #[inline(always)]
-                |slot| row[slot] = K::get(value, slot).0[lane],
-            );
-        }
+    fn scatter<K: Shape>(
+        self,
+        offset_and_width: (usize, usize),
+        block: &mut [T],
+        value: &K::Of<Lanes<S, T>>,
+    ) {
+        transpose::scatter::<S, T, K>(offset_and_width, block, value);
     }
 
     #[inline(always)]
@@ -170,71 +238,23 @@ impl<S: Simd, T: Float> Cursor<T> for Full<S> {
     }
 }
 
-/// `count` elements, fewer than a register holds. They too are computed in lanes, so a
-/// result does not depend on its place in the batch. Spare lanes repeat the first element.
-#[derive(Clone, Copy)]
-pub(super) struct Tail<S> {
-    pub simd: S,
-    pub start: usize,
-    pub count: usize,
-}
-
-impl<S: Simd, T: Float> Cursor<T> for Tail<S> {
-    type Value = Lanes<S, T>;
-
-    #[inline(always)]
-    fn splat(self, value: T) -> Lanes<S, T> {
-        Lanes(SimdBase::splat(self.simd, value))
-    }
-
-    #[inline(always)]
-    fn load(self, flat: &[T], len: usize, slot: usize) -> Lanes<S, T> {
-        let strided = &flat[self.start * len + slot..];
-        let mut lanes = self.splat(strided[0]);
-        copy_strided(strided, len, &mut lanes.0.as_mut_slice()[..self.count], 1);
-        lanes
-    }
-
-    #[inline(always)]
-    fn store(self, flat: &mut [T], len: usize, slot: usize, value: Lanes<S, T>) {
-        copy_strided(
-            &value.0.as_slice()[..self.count],
-            1,
-            &mut flat[self.start * len + slot..],
-            len,
-        );
-    }
-
-    #[inline(always)]
-    fn gather<'a, K: Kind, I: Eq>(
-        self,
-        indices: &[I],
-        row: impl Fn(&I) -> &'a [T],
-    ) -> K::Of<Lanes<S, T>> {
-        let indices = &indices[self.start..][..self.count];
-        transpose::gather::<S, T, K>(
-            self.simd,
-            #[inline(always)]
-            |lane| row(indices.get(lane).unwrap_or(&indices[0])),
-        )
-    }
-}
-
-/// Out of line, or each coefficient of each kernel would carry its own loop.
-#[inline(never)]
-fn copy_strided<T: Copy>(from: &[T], from_step: usize, to: &mut [T], to_step: usize) {
-    to.iter_mut()
-        .step_by(to_step)
-        .zip(from.iter().step_by(from_step))
-        .for_each(|(to, from)| *to = *from);
-}
-
-/// The one element at this index, for formulas that are too large to inline.
+/// The one element at this index.
 #[derive(Clone, Copy)]
 pub(super) struct Single(pub usize);
 
 impl<T: Float> Cursor<T> for Single {
     type Value = T;
+    const LANES: usize = 1;
+
+    #[inline(always)]
+    fn start(self) -> usize {
+        self.0
+    }
+
+    #[inline(always)]
+    fn at(self, start: usize) -> Self {
+        Self(start)
+    }
 
     #[inline(always)]
     fn splat(self, value: T) -> T {
@@ -242,17 +262,51 @@ impl<T: Float> Cursor<T> for Single {
     }
 
     #[inline(always)]
-    fn load(self, flat: &[T], len: usize, slot: usize) -> T {
-        flat[self.0 * len + slot]
+    fn by_lane(self, lane: impl Fn(usize) -> T) -> T {
+        lane(0)
     }
 
     #[inline(always)]
-    fn store(self, flat: &mut [T], len: usize, slot: usize, value: T) {
-        flat[self.0 * len + slot] = value;
+    fn element<K: Shape>(value: &K::Of<T>, _: usize) -> K::Of<T> {
+        K::from_slots::<T>(|slot| K::slot::<T>(value, slot))
     }
 
     #[inline(always)]
-    fn gather<'a, K: Kind, I: Eq>(self, indices: &[I], row: impl Fn(&I) -> &'a [T]) -> K::Of<T> {
-        K::from_fn(|slot| row(&indices[self.0])[slot])
+    fn bits(mask: bool) -> u32 {
+        mask.into()
+    }
+
+    #[inline(always)]
+    fn load(self, column: &[T]) -> T {
+        column[self.0]
+    }
+
+    #[inline(always)]
+    fn store(self, column: &mut [T], value: T) {
+        column[self.0] = value;
+    }
+
+    #[inline(always)]
+    fn load_rows<K: Shape>(self, block: &[T]) -> K::Of<T> {
+        K::from_slots::<T>(|slot| block[slot])
+    }
+
+    #[inline(always)]
+    fn store_rows<K: Shape>(self, block: &mut [T], value: &K::Of<T>) {
+        K::each_slot(|slot| block[slot] = K::slot::<T>(value, slot));
+    }
+
+    #[inline(always)]
+    fn gather<'a, K: Shape>(
+        self,
+        (offset, _): (usize, usize),
+        row: impl Fn(usize) -> &'a [T],
+    ) -> K::Of<T> {
+        self.load_rows::<K>(&row(0)[offset..])
+    }
+
+    #[inline(always)]
+    fn scatter<K: Shape>(self, (offset, _): (usize, usize), block: &mut [T], value: &K::Of<T>) {
+        self.store_rows::<K>(&mut block[offset..], value);
     }
 }

@@ -1,255 +1,258 @@
 //! Runs a kernel over batches: checks the lengths, picks the instruction set, and loops.
 
-use fearless_simd::{Level, Simd};
+use core::marker::PhantomData;
+use core::ops::Range;
 
-use super::cursor::{Full, Single, Tail};
+use fearless_simd::Simd;
+
+use super::cursor::{Cursor, Full, Single};
+use super::dispatch::{level, with_best_of};
+use super::kernel::{Fused, Kernel};
 use super::lanes::Lanes;
-use super::views::{Views, Write};
-use super::{Cursor, Float, Output, Shape};
+use super::views::{Extent, Options, Read, Write};
+use super::{Float, Formula, Input, Maybe, Output, Shape, shape};
 use crate::Error;
-use crate::generated::{Kind, Of};
+use crate::real::Elementary;
 
-/// A formula for one element of the output.
-pub trait Kernel<T>: Copy + Send + Sync {
-    /// The kinds that it reads.
-    type Inputs: Shape;
-    /// The kind that it writes.
-    type Output: Kind;
-    /// Whether all of `run` is inlined, so that it can be compiled for each instruction set.
-    const INLINED: bool = true;
-    /// Whether `run` calls `old`, so that no element may be computed twice.
-    const READS_OUTPUT: bool = false;
-    /// Whether `run` only passes its operand through [`Cursor::affine`].
-    const AFFINE: bool = false;
+/// The inputs of the kernel `F`, in the lanes `V`.
+type Operands<F, T, V> = <<F as Kernel<T>>::Inputs as Shape>::Of<V>;
+/// Its results, which may be missing.
+type Results<F, T, V> = <Option<<F as Kernel<T>>::Output> as Shape>::Of<V>;
 
-    /// `old` reads the output as it was. `None` says that an element has no inverse.
-    fn run<C: Cursor<T>>(
-        &self,
-        cursor: C,
-        inputs: <Self::Inputs as Shape>::Of<C::Value>,
-        old: impl FnOnce() -> Of<Self::Output, C::Value>,
-    ) -> Option<Of<Self::Output, C::Value>>;
-}
-
-/// A set of vector instructions that batches can use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum InstructionSet {
-    /// What every processor of the target has: SSE2 on x86-64, NEON on 64-bit Arm.
-    Baseline,
-    /// AVX2 with FMA.
-    Avx2,
-    /// AVX-512, as in Ice Lake, Zen 4 and later.
-    Avx512,
-}
-
-impl InstructionSet {
-    /// The best that this processor has. Without `std`, the best that the build's flags allow.
-    pub fn detect() -> Self {
-        match level() {
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Level::Avx512(_) => Self::Avx512,
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Level::Avx2(_) => Self::Avx2,
-            _ => Self::Baseline,
-        }
-    }
-}
-
-#[inline]
-pub(crate) fn level() -> Level {
-    Level::try_detect().unwrap_or(Level::baseline())
-}
-
-/// Runs `$body` with the token of the best [`InstructionSet`] in `$level`, up to an optional
-/// `$limit`. It leaves out SSE4.2, which gains too little to be compiled too, and AVX-512 unless
-/// the code is `wide`.
-macro_rules! with_best_of {
-    ($level:expr, $limit:expr, wide: $wide:literal, $simd:ident => $body:expr) => {{
-        use $crate::batch::InstructionSet;
-        let level: fearless_simd::Level = $level;
-        let limit: InstructionSet = Option::unwrap_or($limit, InstructionSet::Avx512);
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        let result = match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
-            (Some($simd), ..) if $wide && limit >= InstructionSet::Avx512 => $body,
-            (_, Some($simd), _) if limit >= InstructionSet::Avx2 => $body,
-            (.., Some($simd)) => $body,
-            _ => unreachable!("the target has SSE2"),
-        };
-        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-        let result = {
-            let is_free = limit > InstructionSet::Baseline;
-            let level = if is_free { level } else { fearless_simd::Level::baseline() };
-            fearless_simd::dispatch!(level, $simd => $body)
-        };
-        result
-    }};
-}
-
-pub(crate) use with_best_of;
-
-/// How an output wants to be computed.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    limit: Option<InstructionSet>,
-}
-
-/// An output that is computed with no better instruction set than the one given.
+/// `out[i] = F(inputs[i])` for each `i`.
 ///
-/// Sets with FMA round less often, so limit them where machines must agree to the last bit.
-#[derive(Debug)]
-pub struct Limited<O>(pub O, pub InstructionSet);
-
-impl<K: Kind, T: Float, O: Output<K, T>> Output<K, T> for Limited<O> {
-    const IS_PARALLEL: bool = O::IS_PARALLEL;
-
-    #[inline(always)]
-    fn view(self) -> (impl Write<K, T>, Options) {
-        (self.0.view().0, Options { limit: Some(self.1) })
-    }
-}
-
-/// An output that rayon's threads compute together. A short one stays on the calling thread.
-#[cfg(feature = "rayon")]
-#[derive(Debug)]
-pub struct Parallel<O>(pub O);
-
-#[cfg(feature = "rayon")]
-impl<K: Kind, T: Float, O: Output<K, T>> Output<K, T> for Parallel<O> {
-    const IS_PARALLEL: bool = true;
-
-    #[inline(always)]
-    fn view(self) -> (impl Write<K, T>, Options) {
-        self.0.view()
-    }
-}
-
-#[cfg(feature = "rayon")]
-pub(super) fn run_in_parallel<T: Float, F: Kernel<T>>(
-    options: Options,
-    kernel: F,
-    inputs: impl Views<F::Inputs, T>,
-    output: impl Write<F::Output, T>,
+/// # Errors
+/// If the lengths differ, or an element has no result and `out` cannot say so.
+#[inline(always)]
+pub fn run_formula<F: Formula<T>, T: Float>(
+    inputs: impl Input<F::Inputs, T>,
+    out: impl Output<F::Output, T>,
 ) -> Result<(), Error> {
-    /// About ten microseconds of the cheapest kernel: more than handing it over costs.
-    const TASK: usize = 16_384;
-    let len = common_len::<T, F>(&inputs, &output)?;
-    if len <= TASK {
-        return run(options, kernel, inputs, output);
-    }
-    let middle = (len / 2).next_multiple_of(64);
-    let (first, second) = output.split_at(middle);
-    let (early, late) = (inputs.clone().cut(0..middle), inputs.cut(middle..len));
-    let (first, second) = rayon::join(
-        || run_in_parallel(options, kernel, early, first),
-        || run_in_parallel(options, kernel, late, second),
-    );
-    first.and(second)
+    run(Fused::<F>::default(), inputs, out)
 }
 
 #[inline(always)]
-fn common_len<T, F: Kernel<T>>(
-    inputs: &impl Views<F::Inputs, T>,
-    output: &impl Write<F::Output, T>,
-) -> Result<usize, Error> {
-    // The columns of an output may differ among themselves too.
-    let expected = output.len(usize::MAX);
-    match [output.len(expected), inputs.len(expected)].into_iter().find(|&len| len != expected) {
+pub(super) fn run<T: Float, F: Kernel<T>, O: Output<F::Output, T>>(
+    kernel: F,
+    inputs: impl Input<F::Inputs, T>,
+    out: O,
+) -> Result<(), Error> {
+    let (inputs, (output, options)) = (inputs.view(), out.view());
+    let len = common_len(&inputs, &output)?;
+    let job = Job { kernel, inputs, output, scalar: PhantomData };
+    #[cfg(feature = "rayon")]
+    if const { O::IS_PARALLEL } {
+        return job.in_parallel(options, len).map(Write::finish).ok_or(Error::NotInvertible);
+    }
+    job.on_this_thread(options, len).map(Write::finish).ok_or(Error::NotInvertible)
+}
+
+/// The length of all views that have one. If none has, they stand for a single element.
+#[inline(always)]
+fn common_len(inputs: &impl Extent, output: &impl Extent) -> Result<usize, Error> {
+    const ANY: usize = usize::MAX;
+    let lens = |expected| [output.len(expected), inputs.len(expected)].into_iter();
+    let expected = lens(ANY).find(|&len| len != ANY).unwrap_or(1);
+    match lens(expected).find(|&len| len != expected) {
         Some(found) => Err(Error::LengthMismatch { expected, found }),
         None => Ok(expected),
     }
 }
 
-#[inline(always)]
-pub(super) fn run<T: Float, F: Kernel<T>>(
-    options: Options,
+/// A kernel with views of one length. Its methods give `None` if an element has no result, and the
+/// output cannot say so.
+struct Job<T, F, R, W> {
     kernel: F,
-    inputs: impl Views<F::Inputs, T>,
-    mut output: impl Write<F::Output, T>,
-) -> Result<(), Error> {
-    let len = common_len::<T, F>(&inputs, &output)?;
-    let done = if F::INLINED {
-        dispatch(options, kernel, inputs, output, len)
-    } else {
-        (0..len).try_for_each(|index| step(Single(index), &kernel, &inputs, &mut output))
+    inputs: R,
+    output: W,
+    scalar: PhantomData<T>,
+}
+
+impl<T: Float, F: Kernel<T>, R: Read<F::Inputs, T>, W: Write<F::Output, T>> Job<T, F, R, W> {
+    const IS_IN_PLACE: bool = {
+        assert!(
+            R::PARTS_IN_PLACE & W::PARTS_WITHOUT_OLD == 0,
+            "an update in place needs an output that holds values: not a reduction, nor `Option`s"
+        );
+        R::PARTS_IN_PLACE != 0
     };
-    done.ok_or(Error::NotInvertible)
-}
 
-#[inline(always)]
-fn dispatch<T: Float, F: Kernel<T>>(
-    options: Options,
-    kernel: F,
-    inputs: impl Views<F::Inputs, T>,
-    output: impl Write<F::Output, T>,
-    len: usize,
-) -> Option<()> {
-    with_best_of!(level(), options.limit, wide: true, simd => sweep(simd, kernel, inputs, output, len))
-}
+    #[cfg(feature = "rayon")]
+    fn in_parallel(self, options: Options, len: usize) -> Option<W> {
+        /// About ten microseconds of the cheapest kernel: more than handing it over costs.
+        const TASK: usize = 16_384;
+        if len <= TASK {
+            return self.on_this_thread(options, len);
+        }
+        let middle = (len / 2).next_multiple_of(64);
+        let (first, second) = self.output.split_at(middle);
+        let early = Self { inputs: self.inputs.clone().cut(0..middle), output: first, ..self };
+        let late = Self { inputs: self.inputs.cut(middle..len), output: second, ..self };
+        let (first, second) = rayon::join(
+            || early.in_parallel(options, middle),
+            || late.in_parallel(options, len - middle),
+        );
+        let mut output = first?;
+        output.absorb(second?);
+        Some(output)
+    }
 
-/// From this length on, work in place gains more from alignment than its extra partial step costs.
-const WORTH_ALIGNING: usize = 1024;
+    #[inline(always)]
+    fn on_this_thread(mut self, options: Options, len: usize) -> Option<W> {
+        if const { F::INLINED } {
+            with_best_of!(level(), options.limit, wide: true, simd => self.sweep(simd, len))
+        } else {
+            for cursor in (0..len).map(Single) {
+                let outcome = self.kernel.run(cursor, self.read(cursor));
+                self.write(cursor, &Maybe { value: outcome.value, is_some: outcome.is_some })?;
+            }
+            Some(self.output)
+        }
+    }
 
-#[inline(always)]
-fn sweep<S: Simd, T: Float, F: Kernel<T>>(
-    simd: S,
-    kernel: F,
-    inputs: impl Views<F::Inputs, T>,
-    output: impl Write<F::Output, T>,
-    len: usize,
-) -> Option<()> {
-    simd.vectorize(
-        #[inline(always)]
-        move || {
-            // Local copies of known length: no store can change them, and their bounds checks merge.
-            let (kernel, inputs, mut output) = (kernel, inputs.cut(0..len), output.cut(0..len));
-            let lanes = Lanes::<S, T>::LEN;
-            let untransposed = F::AFFINE && inputs.are_rows() && output.is_rows();
-            // A store across two cache lines costs as much as two.
-            let head = output.before_alignment(size_of::<Lanes<S, T>>());
-            let mut rest = [0..len, 0..0];
-            if F::READS_OUTPUT {
-                let head = if len >= WORTH_ALIGNING { head } else { 0 };
-                let mut start = head;
-                while start + lanes <= len {
-                    step(Full { simd, start, untransposed }, &kernel, &inputs, &mut output)?;
-                    start += lanes;
-                }
-                rest = [0..head, start..len];
-            } else if let Some(last) = len.checked_sub(lanes) {
-                // The first and the last step overlap their neighbours, and write the same again.
-                let (mut place, mut next) = (0, if head == 0 { lanes } else { head });
+    #[inline(always)]
+    fn sweep<S: Simd>(mut self, simd: S, len: usize) -> Option<W> {
+        /// From this length on, alignment gains more than an extra partial block costs.
+        const WORTH_ALIGNING: usize = 1024;
+        let lanes = Lanes::<S, T>::LEN;
+        // A store across two cache lines costs as much as two.
+        let head = self.output.before_alignment(size_of::<Lanes<S, T>>());
+        let blocks = if Self::MAY_OVERLAP {
+            if len < lanes { 0..0 } else { head..len }
+        } else {
+            let head = if len >= WORTH_ALIGNING { head } else { 0 };
+            head..len - (len - head) % lanes
+        };
+        if !Self::MAY_OVERLAP && blocks.start > 0 {
+            self.partial_block(simd, 0..blocks.start)?;
+        }
+        if blocks.end > 0 {
+            self = self.full_blocks(simd, blocks.clone(), len)?;
+        }
+        if blocks.end < len {
+            self.partial_block(simd, blocks.end..len)?;
+        }
+        Some(self.output)
+    }
+
+    /// Whether an element may be computed twice.
+    const MAY_OVERLAP: bool = !Self::IS_IN_PLACE && W::IS_IDEMPOTENT;
+
+    /// The hot loop, over whole blocks that fill `range`. If they may overlap, the first and the
+    /// last do, and so they cover all from zero to the end of `range`.
+    #[inline(always)]
+    fn full_blocks<S: Simd>(self, simd: S, range: Range<usize>, len: usize) -> Option<Self> {
+        simd.vectorize(
+            #[inline(always)]
+            move || {
+                let (lanes, end) = (Lanes::<S, T>::LEN, range.end);
+                // Local copies of known length: no store can change them, and no bounds are checked.
+                let (inputs, output) = (self.inputs.cut(0..len), self.output.cut(0..len));
+                let mut job = Self { inputs, output, ..self };
+                assert!(lanes <= end && end <= len);
+                let last = end - lanes;
+                let (mut place, mut next) = match range.start {
+                    head if Self::MAY_OVERLAP && head > 0 => (0, head),
+                    head => (head, head + lanes),
+                };
                 loop {
-                    let start = place.min(last);
-                    step(Full { simd, start, untransposed }, &kernel, &inputs, &mut output)?;
-                    if start == last {
-                        return Some(());
+                    let untransposed = F::AFFINE && R::IS_ROWS && W::IS_ROWS;
+                    let cursor = Full { simd, start: place.min(last), untransposed };
+                    let results = job.compute(cursor, job.read(cursor), lanes);
+                    job.write(cursor, &results)?;
+                    if place >= last {
+                        return Some(job);
                     }
                     (place, next) = (next, next + lanes);
                 }
-            }
-            for part in rest.into_iter().filter(|part| !part.is_empty()) {
-                let cursor = Tail { simd, start: part.start, count: part.len() };
-                step(cursor, &kernel, &inputs, &mut output)?;
-            }
-            Some(())
-        },
-    )
-}
+            },
+        )
+    }
 
-#[inline(always)]
-fn step<T, F: Kernel<T>>(
-    cursor: impl Cursor<T>,
-    kernel: &F,
-    inputs: &impl Views<F::Inputs, T>,
-    output: &mut impl Write<F::Output, T>,
-) -> Option<()> {
-    let value = kernel.run(
-        cursor,
-        inputs.read(cursor),
-        #[inline(always)]
-        || output.read(cursor),
-    )?;
-    output.write(cursor, &value);
-    Some(())
+    /// Fewer elements than a register holds. They too are computed in lanes, so that a result does
+    /// not depend on its place in the batch. Spare lanes repeat the last element.
+    #[inline(always)]
+    fn partial_block<S: Simd>(&mut self, simd: S, range: Range<usize>) -> Option<()> {
+        simd.vectorize(
+            #[inline(always)]
+            move || {
+                let cursor = Full { simd, start: range.start, untransposed: false };
+                let mut operands = shape::zero::<F::Inputs, Lanes<S, T>>();
+                for (lane, index) in range.clone().enumerate() {
+                    let one = self.read_one(index);
+                    operands =
+                        cursor.with_element::<F::Inputs, T>(&operands, u32::MAX << lane, &one);
+                }
+                let results = self.compute(cursor, operands, range.len());
+                for (lane, index) in range.enumerate() {
+                    let one = Full::<S>::element::<Option<F::Output>>(&results, lane);
+                    self.write_one(index, &one)?;
+                }
+                Some(())
+            },
+        )
+    }
+
+    /// Runs the kernel, and then computes the rare ones of the first `count` lanes again.
+    #[inline(always)]
+    fn compute<S: Simd>(
+        &self,
+        cursor: Full<S>,
+        operands: Operands<F, T, Lanes<S, T>>,
+        count: usize,
+    ) -> Results<F, T, Lanes<S, T>> {
+        let outcome = self.kernel.run(cursor, operands);
+        let is_some = if F::CAN_FAIL { outcome.is_some } else { Lanes::<S, T>::mask(true) };
+        let mut results = Maybe { value: outcome.value, is_some };
+        if const { F::HAS_RARE } {
+            let mut rare = <Full<S> as Cursor<T>>::bits(outcome.is_rare) & ((1 << count) - 1);
+            while rare != 0 {
+                let lane = rare.trailing_zeros() as usize;
+                let index = cursor.start + lane;
+                // Copies, since lending the views would keep them in memory throughout the loop.
+                let old = Self::IS_IN_PLACE.then(|| self.output.old(Single(index)));
+                let one = Self::rare(self.inputs.clone(), old, index);
+                results = cursor.with_element::<Option<F::Output>, T>(&results, 1 << lane, &one);
+                results.is_some = if F::CAN_FAIL { results.is_some } else { is_some };
+                rare &= rare - 1;
+            }
+        }
+        results
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn rare(inputs: R, old: Option<<F::Output as Shape>::Of<T>>, index: usize) -> Results<F, T, T> {
+        let old = old.unwrap_or_else(shape::zero::<F::Output, T>);
+        F::rare(inputs.read::<_, F::Output>(Single(index), &old))
+    }
+
+    #[inline(always)]
+    fn read<C: Cursor<T>>(&self, cursor: C) -> Operands<F, T, C::Value> {
+        let old = match const { Self::IS_IN_PLACE } {
+            true => self.output.old(cursor),
+            false => shape::zero::<F::Output, C::Value>(),
+        };
+        self.inputs.read::<C, F::Output>(cursor, &old)
+    }
+
+    #[inline(always)]
+    fn write<C: Cursor<T>>(&mut self, cursor: C, results: &Results<F, T, C::Value>) -> Option<()> {
+        if const { F::CAN_FAIL && !W::TAKES_NONE } && C::Value::any(!results.is_some) {
+            return None;
+        }
+        self.output.write(cursor, &results.value, results.is_some);
+        Some(())
+    }
+
+    /// [`Self::read`] for one element, which the instruction sets may share.
+    #[inline]
+    fn read_one(&self, index: usize) -> Operands<F, T, T> {
+        self.read(Single(index))
+    }
+
+    #[inline]
+    fn write_one(&mut self, index: usize, result: &Results<F, T, T>) -> Option<()> {
+        self.write(Single(index), result)
+    }
 }

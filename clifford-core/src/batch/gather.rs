@@ -2,41 +2,97 @@
 
 use core::ops::Range;
 
-use super::lanes::Float;
-use super::views::{Item, Read};
-use super::{Cursor, Input};
+use bytemuck::Pod;
+
+use super::cursor::Cursor;
+use super::views::{Extent, Read};
+use super::{Float, Input, Item, Shape, shape};
 use crate::Error;
-use crate::generated::Kind;
 
 /// The input whose element `i` is `table[indices[i]]`, such as the bone of each vertex.
 ///
-/// The indices are `u8`, `u16` or `u32`. Long runs of one index are the fastest.
+/// The indices are `u8`, `u16` or `u32`. With arrays of them, such as glTF's `[u16; 4]` joints,
+/// each element is an array of entries. Long runs of equal indices are the fastest.
 #[derive(Clone, Copy, Debug)]
 pub struct Gather<'a, X, I> {
     table: &'a [X],
     indices: &'a [I],
 }
 
-/// An unsigned integer.
-pub trait Index: Copy + Default + Ord + Into<u32> + Sync {
+/// An unsigned integer, or an array of them.
+pub trait Indices: Copy + Eq + Sync {
+    type Index: Copy + Default + Ord + Into<u32>;
+
+    fn flat(all: &[Self]) -> &[Self::Index];
+}
+
+/// Indices that pick an `S` from a table whose entries are `X`.
+pub trait Picks<X, S: Shape, T>: Indices {
+    /// The shape of an entry.
+    type Entry: Shape;
+
+    /// Puts together the entries for each index of an element.
+    fn assemble<C: Cursor<T>>(
+        entry: impl FnMut(usize) -> <Self::Entry as Shape>::Of<C::Value>,
+    ) -> S::Of<C::Value>;
+}
+
+macro_rules! indices {
+    ($($Index:ty)*) => {$(
+        impl Indices for $Index {
+            type Index = Self;
+
+            #[inline(always)]
+            fn flat(all: &[Self]) -> &[Self] {
+                all
+            }
+        }
+
+        impl<S: Shape, T: Float, X: Item<S, T>> Picks<X, S, T> for $Index {
+            type Entry = S;
+
+            #[inline(always)]
+            fn assemble<C: Cursor<T>>(
+                mut entry: impl FnMut(usize) -> S::Of<C::Value>,
+            ) -> S::Of<C::Value> {
+                entry(0)
+            }
+        }
+    )*};
+}
+
+indices!(u8 u16 u32);
+
+impl<I: Indices<Index = I> + Default + Ord + Into<u32>, const N: usize> Indices for [I; N] {
+    type Index = I;
+
     #[inline(always)]
-    fn place(self) -> usize {
-        self.into() as usize
+    fn flat(all: &[Self]) -> &[I] {
+        all.as_flattened()
     }
 }
 
-impl Index for u8 {}
-impl Index for u16 {}
-impl Index for u32 {}
+impl<S: Shape, T: Float, X: Item<S, T>, I, const N: usize> Picks<X, [S; N], T> for [I; N]
+where
+    Self: Indices,
+{
+    type Entry = S;
 
-impl<'a, X, I: Index> Gather<'a, X, I> {
+    #[inline(always)]
+    fn assemble<C: Cursor<T>>(entry: impl FnMut(usize) -> S::Of<C::Value>) -> [S::Of<C::Value>; N] {
+        shape::array::<S, C::Value, N>(entry)
+    }
+}
+
+impl<'a, X, I: Indices> Gather<'a, X, I> {
     /// Checks the indices, so that no batch stops halfway.
     ///
     /// # Errors
     /// [`Error::IndexOutOfRange`] if one is past the end of `table`.
     pub fn new(table: &'a [X], indices: &'a [I]) -> Result<Self, Error> {
-        let index = fearless_simd::dispatch!(super::engine::level(), _ => largest(indices)).place();
-        if index >= table.len() && !indices.is_empty() {
+        let all = I::flat(indices);
+        let index = fearless_simd::dispatch!(super::level(), _ => largest(all)).into() as usize;
+        if index >= table.len() && !all.is_empty() {
             return Err(Error::IndexOutOfRange { index, len: table.len() });
         }
         Ok(Self { table, indices })
@@ -44,7 +100,7 @@ impl<'a, X, I: Index> Gather<'a, X, I> {
 }
 
 #[inline(always)]
-fn largest<I: Index>(indices: &[I]) -> I {
+fn largest<I: Copy + Default + Ord>(indices: &[I]) -> I {
     let mut largest = I::default();
     for &index in indices {
         largest = largest.max(index);
@@ -52,14 +108,14 @@ fn largest<I: Index>(indices: &[I]) -> I {
     largest
 }
 
-impl<K: Kind, T: Float, X: Item<K, T>, I: Index> Input<K, T> for Gather<'_, X, I> {
+impl<S: Shape, T: Float, X: Pod + Sync, I: Picks<X, S, T>> Input<S, T> for Gather<'_, X, I> {
     #[inline]
-    fn view(self) -> impl Read<K, T> + Clone {
+    fn view(self) -> impl Read<S, T> {
         self
     }
 }
 
-impl<K: Kind, T: Float, X: Item<K, T>, I: Index> Read<K, T> for Gather<'_, X, I> {
+impl<X: Sync, I: Sync> Extent for Gather<'_, X, I> {
     #[inline(always)]
     fn len(&self, _: usize) -> usize {
         self.indices.len()
@@ -69,14 +125,43 @@ impl<K: Kind, T: Float, X: Item<K, T>, I: Index> Read<K, T> for Gather<'_, X, I>
     fn cut(self, range: Range<usize>) -> Self {
         Self { table: self.table, indices: &self.indices[range] }
     }
+}
 
+impl<X: Pod, I: Indices> Gather<'_, X, I> {
+    /// The scalars of the entry for the index number `which` of `indices`.
     #[inline(always)]
-    fn read<C: Cursor<T>>(&self, cursor: C) -> K::Of<C::Value> {
-        let table = self.table;
-        cursor.gather::<K, I>(
-            self.indices,
+    fn entry<T: Pod>(&self, indices: &I, which: usize) -> &[T] {
+        let index = I::flat(core::slice::from_ref(indices))[which].into() as usize;
+        bytemuck::cast_slice(core::slice::from_ref(&self.table[index]))
+    }
+}
+
+impl<S: Shape, T: Float, X: Pod + Sync, I: Picks<X, S, T>> Read<S, T> for Gather<'_, X, I> {
+    #[inline(always)]
+    fn read<C: Cursor<T>, O: Shape>(&self, cursor: C, _: &O::Of<C::Value>) -> S::Of<C::Value> {
+        let indices = cursor.block(self.indices);
+        // Neighbours often share their entries, and then nothing needs a shuffle.
+        if const { C::LANES == 1 } || indices[1..] == indices[..C::LANES - 1] {
+            return I::assemble::<C>(
+                #[inline(always)]
+                |which| {
+                    let shared = self.entry(&indices[0], which);
+                    I::Entry::from_slots(
+                        #[inline(always)]
+                        |slot| cursor.splat(shared[slot]),
+                    )
+                },
+            );
+        }
+        I::assemble::<C>(
             #[inline(always)]
-            move |index: &I| bytemuck::cast_slice(core::slice::from_ref(&table[index.place()])),
+            |which| {
+                cursor.gather::<I::Entry>(
+                    (0, I::Entry::LEN),
+                    #[inline(always)]
+                    |lane| self.entry(&indices[lane], which),
+                )
+            },
         )
     }
 }

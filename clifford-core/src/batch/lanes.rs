@@ -17,7 +17,12 @@ pub trait Float: Real + Pod + Send + Sync + sealed::Sealed {
 }
 
 mod sealed {
-    pub trait Sealed: fearless_simd::SimdFloatElement {}
+    use crate::batch::{Item, Number, Required};
+
+    pub trait Sealed:
+        fearless_simd::SimdFloatElement + Item<Number, Self, Presence = Required>
+    {
+    }
     impl Sealed for f32 {}
     impl Sealed for f64 {}
 }
@@ -36,6 +41,21 @@ pub(super) struct Lanes<S: Simd, T: Float>(pub T::Vector<S>);
 
 impl<S: Simd, T: Float> Lanes<S, T> {
     pub const LEN: usize = <T::Vector<S>>::LEN;
+
+    #[inline(always)]
+    #[expect(unsafe_code, reason = "a formula makes its constants with no token at hand")]
+    fn token() -> S {
+        const { assert!(size_of::<S>() == 0) };
+        // Asking the processor again would put a load and a branch on every constant in the loop.
+        // SAFETY: a token has no bytes and stands for a processor feature. This type is private,
+        // and reaches a formula only through a cursor that holds a real token of `S`.
+        unsafe { core::mem::zeroed() }
+    }
+
+    #[inline(always)]
+    fn splat(value: T) -> Self {
+        Self(SimdBase::splat(Self::token(), value))
+    }
 }
 
 impl<S: Simd, T: Float> fmt::Debug for Lanes<S, T> {
@@ -68,14 +88,8 @@ impl<S: Simd, T: Float> Neg for Lanes<S, T> {
 
 impl<S: Simd, T: Float> Ring for Lanes<S, T> {
     #[inline(always)]
-    #[expect(unsafe_code, reason = "a formula makes its constants with no token at hand")]
     fn from_integer(value: i128) -> Self {
-        const { assert!(size_of::<S>() == 0) };
-        // Asking the processor again would put a load and a branch on every constant in the loop.
-        // SAFETY: a token has no bytes and stands for a processor feature. This type is private,
-        // and reaches a formula only through a cursor that holds a real token of `S`.
-        let simd: S = unsafe { core::mem::zeroed() };
-        Self(SimdBase::splat(simd, T::from_integer(value)))
+        Self::splat(T::from_integer(value))
     }
 
     #[inline(always)]
@@ -96,29 +110,128 @@ impl<S: Simd, T: Float> Ring for Lanes<S, T> {
 
 impl<S: Simd, T: Float> Field for Lanes<S, T> {}
 
+macro_rules! lane_by_lane {
+    ($($name:ident($first:ident $(, $second:ident)?))*) => {$(
+        #[inline(always)]
+        fn $name($first: Self $(, $second: Self)?) -> Self {
+            Self(SimdBase::from_fn(Self::token(), |lane| {
+                <T as Elementary>::$name($first.0[lane] $(, $second.0[lane])?)
+            }))
+        }
+    )*};
+}
+
 impl<S: Simd, T: Float> Elementary for Lanes<S, T> {
+    type Mask = <T::Vector<S> as SimdBase<S>>::Mask;
+
+    lane_by_lane!(tan(x) asin(x) acos(x) atan(x) atan2(y, x) exp(x) ln(x) ln_1p(x) sinh(x) cosh(x) asinh(x) hypot(x, y));
+
     #[inline(always)]
-    fn sqrt(self) -> Self {
-        Self(self.0.sqrt())
+    fn mask(value: bool) -> Self::Mask {
+        SimdMask::splat(Self::token(), value)
     }
 
     #[inline(always)]
-    fn abs(self) -> Self {
-        Self(self.0.abs())
+    fn any(mask: Self::Mask) -> bool {
+        mask.any_true()
     }
 
     #[inline(always)]
-    fn signum(self) -> Self {
-        Self(self.0.is_nan().select(self.0, Self::from_integer(1).0.copysign(self.0)))
+    fn select(mask: Self::Mask, a: Self, b: Self) -> Self {
+        Self(mask.select(a.0, b.0))
     }
 
     #[inline(always)]
-    fn sin(self) -> Self {
-        Self(trigonometry::sin::<S, T>(self.0))
+    fn less(a: Self, b: Self) -> Self::Mask {
+        a.0.simd_lt(b.0)
     }
 
     #[inline(always)]
-    fn cos(self) -> Self {
-        Self(trigonometry::cos::<S, T>(self.0))
+    fn less_or_equal(a: Self, b: Self) -> Self::Mask {
+        a.0.simd_le(b.0)
+    }
+
+    #[inline(always)]
+    fn equal(a: Self, b: Self) -> Self::Mask {
+        a.0.simd_eq(b.0)
+    }
+
+    #[inline(always)]
+    fn number(value: f64) -> Self {
+        Self::splat(T::number(value))
+    }
+
+    #[inline(always)]
+    fn balance(largest: Self) -> Self {
+        let (one, infinity) = (Self::number(1.0), Self::number(f64::INFINITY));
+        let least = Self::min_positive_value();
+        let clamped = largest.0.max(least.0).min((one / least).0);
+        let exponent = clamped.to_bits() & infinity.0.to_bits();
+        let power = Self(SimdFloat::from_bits((one.0.to_bits() << 1) - exponent));
+        Self::select(
+            Self::less(Self::number(0.0), largest) & Self::less(largest, infinity),
+            power,
+            one,
+        )
+    }
+
+    #[inline(always)]
+    fn epsilon() -> Self {
+        Self::splat(<T as Elementary>::epsilon())
+    }
+
+    #[inline(always)]
+    fn min_positive_value() -> Self {
+        Self::splat(<T as Elementary>::min_positive_value())
+    }
+
+    #[inline(always)]
+    fn max_value() -> Self {
+        Self::splat(<T as Elementary>::max_value())
+    }
+
+    #[inline(always)]
+    fn sqrt(x: Self) -> Self {
+        Self(x.0.sqrt())
+    }
+
+    #[inline(always)]
+    fn abs(x: Self) -> Self {
+        Self(x.0.abs())
+    }
+
+    #[inline(always)]
+    fn signum(x: Self) -> Self {
+        Self(x.0.is_nan().select(x.0, Self::from_integer(1).0.copysign(x.0)))
+    }
+
+    #[inline(always)]
+    fn min(x: Self, y: Self) -> Self {
+        Self(x.0.min_precise(y.0))
+    }
+
+    #[inline(always)]
+    fn max(x: Self, y: Self) -> Self {
+        Self(x.0.max_precise(y.0))
+    }
+
+    #[inline(always)]
+    fn copysign(x: Self, sign: Self) -> Self {
+        Self(x.0.copysign(sign.0))
+    }
+
+    #[inline(always)]
+    fn sin(x: Self) -> Self {
+        Self(trigonometry::sin::<S, T>(x.0))
+    }
+
+    #[inline(always)]
+    fn cos(x: Self) -> Self {
+        Self(trigonometry::cos::<S, T>(x.0))
+    }
+
+    #[inline(always)]
+    fn sin_cos(x: Self) -> (Self, Self) {
+        (Self::sin(x), Self::cos(x))
     }
 }

@@ -2,20 +2,21 @@
 
 use core::marker::PhantomData;
 
-use super::views::Views;
-use super::{Cursor, Float, Input, Kernel, Output, Shape, affine};
+use super::cursor::Cursor;
+use super::kernel::{Computed, Kernel, always};
+use super::{Float, InPlace, Input, Output, affine, engine};
 use crate::generated::operations::{
     self as op, MATRIX_INDEX, OutputKind, Transformed, versor_scale,
 };
-use crate::generated::{Element, Kind, Of, Operation, Pair, Quotients, Spec, fallback};
+use crate::generated::{Element, Kind, Operation, Pair, Quotients, Spec, fallback};
 use crate::scalar::signed;
 use crate::{Error, Ring};
 
 /// Names types in a kernel, which must be `Copy`, `Send` and `Sync` whatever they are.
 type Types<X> = PhantomData<fn() -> X>;
 
-impl<O: Operation, L: Pair<R>, R: Kind, T> Kernel<T> for Types<(O, L, R)> {
-    type Inputs = (L, (R, ()));
+impl<O: Operation, L: Pair<R>, R: Kind, T: Float> Kernel<T> for Types<(O, L, R)> {
+    type Inputs = (L, R);
     type Output = OutputKind<O, L, R>;
     const INLINED: bool = L::INLINED >> O::INDEX & 1 == 1;
 
@@ -23,10 +24,9 @@ impl<O: Operation, L: Pair<R>, R: Kind, T> Kernel<T> for Types<(O, L, R)> {
     fn run<C: Cursor<T>>(
         &self,
         _: C,
-        (a, (b, ())): <Self::Inputs as Shape>::Of<C::Value>,
-        _: impl FnOnce() -> Of<Self::Output, C::Value>,
-    ) -> Option<Of<Self::Output, C::Value>> {
-        Some(O::apply::<L, R, C::Value, Quotients>(&a, &b))
+        (a, b): (L::Of<C::Value>, R::Of<C::Value>),
+    ) -> Computed<Self::Output, C::Value> {
+        always::<_, C::Value>(O::apply::<L, R, C::Value, Quotients>(&a, &b))
     }
 }
 
@@ -41,7 +41,7 @@ macro_rules! element_wise {
             b: impl Input<R, T>,
             out: impl Output<OutputKind<op::$Operation, L, R>, T>,
         ) -> Result<(), Error> {
-            out.run(Types::<(op::$Operation, L, R)>::default(), (a.view(), (b.view(), ())))
+            engine::run(Types::<(op::$Operation, L, R)>::default(), (a, b), out)
         }
     )*};
 }
@@ -63,76 +63,10 @@ element_wise! {
 /// # Errors
 /// [`Error::NotInvertible`] if the versor's squared norm is zero or not finite, and
 /// [`Error::LengthMismatch`] if the lengths differ. Nothing is written then.
+#[inline]
 pub fn transform<M: Element<Scalar: Float, Kind: Pair<X>>, X: Kind>(
     versor: &M,
     input: impl Input<X, M::Scalar>,
-    out: impl Output<Transformed<M::Kind, X>, M::Scalar>,
-) -> Result<(), Error> {
-    apply::<M, X, Separate>(versor, (input.view(), ()), out)
-}
-
-/// `batch[i] = versor.transform(batch[i])` for each `i`. The versor becomes a matrix once.
-///
-/// # Errors
-/// [`Error::NotInvertible`] if the versor's squared norm is zero or not finite.
-/// Nothing is written then.
-pub fn transform_in_place<M, X: Kind>(
-    versor: &M,
-    batch: impl Output<X, M::Scalar>,
-) -> Result<(), Error>
-where
-    M: Element<Scalar: Float, Kind: Pair<X, Results: op::Results<Transform = X>>>,
-{
-    apply::<M, X, InPlace>(versor, (), batch)
-}
-
-/// Where a map from `X` to `Y` finds its operand.
-trait Source<X: Kind, Y: Kind> {
-    type Inputs: Shape;
-    const IN_PLACE: bool;
-    fn operand<V>(
-        inputs: <Self::Inputs as Shape>::Of<V>,
-        old: impl FnOnce() -> Y::Of<V>,
-    ) -> X::Of<V>;
-}
-
-enum Separate {}
-
-impl<X: Kind, Y: Kind> Source<X, Y> for Separate {
-    type Inputs = (X, ());
-    const IN_PLACE: bool = false;
-
-    #[inline(always)]
-    fn operand<V>((x, ()): (X::Of<V>, ()), _: impl FnOnce() -> Y::Of<V>) -> X::Of<V> {
-        x
-    }
-}
-
-enum InPlace {}
-
-impl<X: Kind> Source<X, X> for InPlace {
-    type Inputs = ();
-    const IN_PLACE: bool = true;
-
-    #[inline(always)]
-    fn operand<V>((): (), old: impl FnOnce() -> X::Of<V>) -> X::Of<V> {
-        old()
-    }
-}
-
-/// The most coefficients of a versor whose matrix the macro unrolls.
-const MAX_VERSOR: usize = 32;
-/// A matrix for 64 coefficients, and a column for the constant ones.
-const MAX_ENTRIES: usize = 64 * 65;
-
-#[inline]
-fn apply<
-    M: Element<Scalar: Float, Kind: Pair<X>>,
-    X: Kind,
-    S: Source<X, Transformed<M::Kind, X>>,
->(
-    versor: &M,
-    inputs: impl Views<S::Inputs, M::Scalar>,
     out: impl Output<Transformed<M::Kind, X>, M::Scalar>,
 ) -> Result<(), Error> {
     type Image<M, X> = Transformed<<M as Element>::Kind, X>;
@@ -146,11 +80,14 @@ fn apply<
         if const { X::LAYOUT.len <= affine::MAX_LEN && Image::<M, X>::LAYOUT.len == X::LAYOUT.len }
         {
             let rows = affine::rows::<M::Kind, X, _>(&coefficients, scale);
-            return out
-                .run(Short { rows, _types: Types::<(X, Image<M, X>, S)>::default() }, inputs);
+            return engine::run(
+                Short { rows, _types: Types::<(X, Image<M, X>)>::default() },
+                input,
+                out,
+            );
         } else {
-            let _types = Types::<(M::Kind, X, S)>::default();
-            return out.run(Unrolled { coefficients, scale, _types }, inputs);
+            let _types = Types::<(M::Kind, X)>::default();
+            return engine::run(Unrolled { coefficients, scale, _types }, input, out);
         }
     }
 
@@ -172,8 +109,28 @@ fn apply<
             .enumerate()
             .for_each(|(row, entry)| *entry = *Image::<M, X>::get(&image, row));
     }
-    out.run(Matrix { entries, _types: Types::<(X, Image<M, X>, S)>::default() }, inputs)
+    engine::run(Matrix { entries, _types: Types::<(X, Image<M, X>)>::default() }, input, out)
 }
+
+/// `batch[i] = versor.transform(batch[i])` for each `i`. The versor becomes a matrix once.
+///
+/// # Errors
+/// [`Error::NotInvertible`] if the versor's squared norm is zero or not finite.
+/// Nothing is written then.
+pub fn transform_in_place<M, X: Kind>(
+    versor: &M,
+    batch: impl Output<X, M::Scalar>,
+) -> Result<(), Error>
+where
+    M: Element<Scalar: Float, Kind: Pair<X, Results: op::Results<Transform = X>>>,
+{
+    transform::<M, X>(versor, InPlace, batch)
+}
+
+/// The most coefficients of a versor whose matrix the macro unrolls.
+const MAX_VERSOR: usize = 32;
+/// A matrix for 64 coefficients, and a column for the constant ones.
+const MAX_ENTRIES: usize = 64 * 65;
 
 /// The versor's matrix, for elements of a few coefficients.
 #[derive(Clone, Copy)]
@@ -182,21 +139,15 @@ struct Short<T, P> {
     _types: P,
 }
 
-impl<T: Float, X: Kind, Y: Kind, S: Source<X, Y>> Kernel<T> for Short<T, Types<(X, Y, S)>> {
-    type Inputs = S::Inputs;
+impl<T: Float, X: Kind, Y: Kind> Kernel<T> for Short<T, Types<(X, Y)>> {
+    type Inputs = X;
     type Output = Y;
-    const READS_OUTPUT: bool = S::IN_PLACE;
     const AFFINE: bool = true;
 
     #[inline(always)]
-    fn run<C: Cursor<T>>(
-        &self,
-        cursor: C,
-        inputs: <S::Inputs as Shape>::Of<C::Value>,
-        old: impl FnOnce() -> Y::Of<C::Value>,
-    ) -> Option<Y::Of<C::Value>> {
-        let image = cursor.affine::<X>(&self.rows, &S::operand(inputs, old));
-        Some(Y::from_fn(
+    fn run<C: Cursor<T>>(&self, cursor: C, x: X::Of<C::Value>) -> Computed<Self::Output, C::Value> {
+        let image = cursor.affine::<X>(&self.rows, &x);
+        always::<_, C::Value>(Y::from_fn(
             #[inline(always)]
             |slot| *X::get(&image, slot),
         ))
@@ -212,26 +163,21 @@ struct Unrolled<T, P> {
     _types: P,
 }
 
-impl<T: Float, M: Pair<X>, X: Kind, S: Source<X, Transformed<M, X>>> Kernel<T>
-    for Unrolled<T, Types<(M, X, S)>>
-{
-    type Inputs = S::Inputs;
+impl<T: Float, M: Pair<X>, X: Kind> Kernel<T> for Unrolled<T, Types<(M, X)>> {
+    type Inputs = X;
     type Output = Transformed<M, X>;
-    const READS_OUTPUT: bool = S::IN_PLACE;
 
     #[inline(always)]
-    fn run<C: Cursor<T>>(
-        &self,
-        cursor: C,
-        inputs: <S::Inputs as Shape>::Of<C::Value>,
-        old: impl FnOnce() -> Of<Self::Output, C::Value>,
-    ) -> Option<Of<Self::Output, C::Value>> {
+    fn run<C: Cursor<T>>(&self, cursor: C, x: X::Of<C::Value>) -> Computed<Self::Output, C::Value> {
         let versor = M::from_fn(
             #[inline(always)]
             |slot| cursor.splat(self.coefficients[slot]),
         );
-        let x = S::operand(inputs, old);
-        Some(M::transform_by_matrix::<_, Quotients>(&versor, &x, &cursor.splat(self.scale)))
+        always::<_, C::Value>(M::transform_by_matrix::<_, Quotients>(
+            &versor,
+            &x,
+            &cursor.splat(self.scale),
+        ))
     }
 }
 
@@ -242,19 +188,12 @@ struct Matrix<'a, T, P> {
     _types: P,
 }
 
-impl<T: Float, X: Kind, Y: Kind, S: Source<X, Y>> Kernel<T> for Matrix<'_, T, Types<(X, Y, S)>> {
-    type Inputs = S::Inputs;
+impl<T: Float, X: Kind, Y: Kind> Kernel<T> for Matrix<'_, T, Types<(X, Y)>> {
+    type Inputs = X;
     type Output = Y;
-    const READS_OUTPUT: bool = S::IN_PLACE;
 
     #[inline(always)]
-    fn run<C: Cursor<T>>(
-        &self,
-        cursor: C,
-        inputs: <S::Inputs as Shape>::Of<C::Value>,
-        old: impl FnOnce() -> Y::Of<C::Value>,
-    ) -> Option<Y::Of<C::Value>> {
-        let x = S::operand(inputs, old);
+    fn run<C: Cursor<T>>(&self, cursor: C, x: X::Of<C::Value>) -> Computed<Self::Output, C::Value> {
         let (columns, offset) = self.entries.split_at(X::LAYOUT.len * Y::LAYOUT.len);
         let mut y = Y::from_fn(
             #[inline(always)]
@@ -267,6 +206,6 @@ impl<T: Float, X: Kind, Y: Kind, S: Source<X, Y>> Kernel<T> for Matrix<'_, T, Ty
                 |row| Y::get(&y, row).plus_product(&cursor.splat(column[row]), weight),
             );
         }
-        Some(y)
+        always::<_, C::Value>(y)
     }
 }

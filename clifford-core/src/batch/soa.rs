@@ -3,8 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::engine::Options;
-use super::views::{Read, Write};
+use super::views::{Options, Read, Write};
 use super::{Columns, Float, Input, Output};
 use crate::Ring;
 use crate::generated::{Element, Kind, Of};
@@ -143,7 +142,7 @@ where
     Columns<Of<X::Kind, &'a [X::Scalar]>>: Input<X::Kind, X::Scalar>,
 {
     #[inline(always)]
-    fn view(self) -> impl Read<X::Kind, X::Scalar> + Clone {
+    fn view(self) -> impl Read<X::Kind, X::Scalar> {
         Input::view(Columns(self.columns()))
     }
 }

@@ -86,36 +86,43 @@ impl Emitter<'_> {
         };
         let shape = nest(kinds.clone());
         let pattern = nest(names.iter().map(ToTokens::to_token_stream).collect());
-        let views = nest(names.iter().map(|name| quote!(#name.view())).collect());
         let mut call = quote!(self::#single(#(#names),*));
         if !fused.can_fail() {
             call = quote!(::core::option::Option::Some(#call));
         }
-        let inline = always_inline();
+        let (inline, can_fail) = (always_inline(), fused.can_fail());
         let rest = quote! {
             #name<T: __rt::batch::Float>(
                 #(#names: impl __rt::batch::Input<#kinds, T>,)*
                 #out: impl __rt::batch::Output<#output, T>,
             ) -> ::core::result::Result<(), __rt::Error> {
-                #[derive(::core::clone::Clone, ::core::marker::Copy)]
-                struct __Kernel;
+                struct __Formula;
 
-                impl<T> __rt::batch::Kernel<T> for __Kernel {
+                impl<T: __rt::batch::Float> __rt::batch::Formula<T> for __Formula {
                     type Inputs = #shape;
                     type Output = #output;
+                    const HAS_RARE: bool = #can_fail;
+                    const CAN_FAIL: bool = #can_fail;
 
                     #inline
-                    fn run<C: __rt::batch::Cursor<T>>(
-                        &self,
-                        _: C,
-                        #pattern: <Self::Inputs as __rt::batch::Shape>::Of<C::Value>,
-                        _: impl ::core::ops::FnOnce() -> __rt::Of<Self::Output, C::Value>,
-                    ) -> ::core::option::Option<__rt::Of<Self::Output, C::Value>> {
+                    fn lanes<V: __rt::Elementary>(
+                        #pattern: <Self::Inputs as __rt::batch::Shape>::Of<V>,
+                    ) -> __rt::batch::Outcome<__rt::Of<Self::Output, V>, V::Mask> {
+                        let (value, is_rare) = match #call {
+                            ::core::option::Option::Some(value) => (value, false),
+                            _ => (<#output as __rt::Kind>::from_fn(|_| V::from_integer(0)), true),
+                        };
+                        __rt::batch::Outcome { value, is_some: V::mask(true), is_rare: V::mask(is_rare) }
+                    }
+
+                    fn single(
+                        #pattern: <Self::Inputs as __rt::batch::Shape>::Plain<T>,
+                    ) -> ::core::option::Option<__rt::Of<Self::Output, T>> {
                         #call
                     }
                 }
 
-                #out.run(__Kernel, #views)
+                __rt::batch::run::<__Formula, T>(#pattern, #out)
             }
         };
         Some(function(names.len() + 1, &quote!(#[doc = #docs] #visibility), &rest))
