@@ -24,7 +24,7 @@
 //! | `pga3` (default), `pga2`, `vga3`, `cga3`, `sta`, `cl031` | the module of that name |
 //! | `symbolic` | exact scalars with symbols and big numbers |
 //! | `rayon` | threads for batches |
-//! | `glam`, `nalgebra`, `mint` | conversions of the ready-made geometry |
+//! | `glam`, `glam033`, `nalgebra`, `mint` | conversions of the ready-made geometry |
 //! | `serde`, `approx`, `rand` | the traits of that crate |
 //! | `bytemuck` | nothing: types with named fields are always `Pod` |
 //! | `cli` | the calculator `clifford` |
@@ -56,8 +56,21 @@ pub mod sta;
 #[cfg(feature = "vga3")]
 pub mod vga3;
 
+// After the modules, so that rustdoc lists these methods last.
+#[cfg(any(
+    feature = "cga3",
+    feature = "cl031",
+    feature = "pga2",
+    feature = "pga3",
+    feature = "sta",
+    feature = "vga3"
+))]
+mod inspect;
+
 pub use clifford_core::*;
-#[cfg(any(feature = "glam", feature = "nalgebra"))]
+#[cfg(feature = "nalgebra")]
+pub use interop::real_field::AsReal;
+#[cfg(any(feature = "glam", feature = "glam033", feature = "nalgebra"))]
 pub use interop::slices::AsArrays;
 
 /// Generates a module with the types and products of the Clifford algebra of a bilinear form.

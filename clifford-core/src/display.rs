@@ -1,14 +1,37 @@
 //! Writes a sum of terms the way one would by hand, without an allocator.
 
-use core::fmt::{self, Display, Formatter, Write};
+use core::fmt::{self, Alignment, Display, Formatter, Write};
 
 /// Writes `7 - e1 + (1+2i)*e12`, or `0` for no terms. The scalar term has no name.
-/// The formatter's precision goes to each coefficient.
+///
+/// The formatter's precision goes to each coefficient. Its width pads the whole sum, which is
+/// aligned to the right by default, as a number is.
 pub(crate) fn write_sum(
     f: &mut Formatter<'_>,
-    terms: impl Iterator<Item = (Option<impl Display>, impl Display)>,
+    terms: impl Iterator<Item = (Option<impl Display>, impl Display)> + Clone,
 ) -> fmt::Result {
-    let precision = f.precision();
+    let (precision, fill) = (f.precision(), f.fill());
+    let mut padding = 0;
+    if let Some(width) = f.width() {
+        let mut shape = Shape::default();
+        write_terms(&mut shape, terms.clone(), precision)?;
+        padding = width.saturating_sub(shape.len);
+    }
+    let before = match f.align() {
+        Some(Alignment::Left) => 0,
+        Some(Alignment::Center) => padding / 2,
+        Some(Alignment::Right) | None => padding,
+    };
+    (0..before).try_for_each(|_| f.write_char(fill))?;
+    write_terms(f, terms, precision)?;
+    (before..padding).try_for_each(|_| f.write_char(fill))
+}
+
+fn write_terms(
+    f: &mut dyn Write,
+    terms: impl Iterator<Item = (Option<impl Display>, impl Display)>,
+    precision: Option<usize>,
+) -> fmt::Result {
     let mut first = true;
     for (name, coefficient) in terms {
         let write = |out: &mut dyn Write| match precision {
@@ -39,7 +62,7 @@ pub(crate) fn write_sum(
     if first { f.write_str("0") } else { Ok(()) }
 }
 
-/// What a coefficient's text looks like.
+/// What a text looks like.
 #[derive(Default)]
 struct Shape {
     len: usize,

@@ -23,7 +23,7 @@ impl<T: Real> Arc<T> {
     pub fn new(cosine: T, sine_squared: T, t: T) -> Self {
         // The weights are smooth in the square, so this floor moves none of them by a digit. It
         // lets the same formula serve an arc of no length, derivatives included.
-        let sine = (sine_squared + T::epsilon() * T::epsilon()).sqrt();
+        let sine = (sine_squared + T::epsilon().powi(3)).sqrt();
         let cosecant = sine.recip();
         let (sin, cos) = (sine.atan2(cosine) * t).sin_cos();
         let across = sin * cosecant;

@@ -2,9 +2,11 @@
 
 #[cfg(feature = "approx")]
 pub mod approx;
+#[cfg(feature = "nalgebra")]
+pub mod real_field;
 #[cfg(feature = "serde")]
 pub mod serde;
-#[cfg(any(feature = "glam", feature = "nalgebra"))]
+#[cfg(any(feature = "glam", feature = "glam033", feature = "nalgebra"))]
 pub mod slices;
 
 #[cfg(any(feature = "pga2", feature = "pga3", feature = "vga3"))]

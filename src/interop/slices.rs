@@ -57,6 +57,14 @@ as_arrays! {
     [] glam::DVec3 => [f64; 3],
 }
 
+#[cfg(feature = "glam033")]
+as_arrays! {
+    [] glam033::Vec2 => [f32; 2],
+    [] glam033::Vec3 => [f32; 3],
+    [] glam033::DVec2 => [f64; 2],
+    [] glam033::DVec3 => [f64; 3],
+}
+
 #[cfg(feature = "nalgebra")]
 as_arrays! {
     [T: crate::batch::Float, const N: usize] nalgebra::Point<T, N> => [T; N],

@@ -2,7 +2,9 @@
 
 use num_traits::{ConstOne, ConstZero};
 
-use super::{AXES, Bivector, Direction, Line, Motor, Point, Rotor, Translator, algebra};
+use super::{
+    AXES, Bivector, Direction, Line, Motor, MotorMatrix, Point, Rotor, Translator, algebra,
+};
 use crate::euclid::{finite, half};
 use crate::{Field, Real};
 

@@ -63,6 +63,7 @@ impl<T: Real> Line<T> {
     }
 
     /// How far a sum of lines slides along its axis for each radian that it turns.
+    #[allow(clippy::eq_op, reason = "`^` is the wedge")]
     pub(super) fn pitch(self) -> Option<T> {
         let line = self.per_length();
         finite_scalar(euclid::half((line ^ line).e0123))

@@ -31,13 +31,17 @@
 mod motor;
 
 mod flats;
+mod matrix;
 mod rotor;
+mod scaled;
 mod twist;
 mod wrench;
 
 mod algebra;
 
 pub use algebra::*;
+pub use matrix::MotorMatrix;
+pub use scaled::ScaledMotor;
 pub use twist::Twist;
 pub use wrench::Wrench;
 

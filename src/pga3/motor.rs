@@ -4,7 +4,9 @@ use core::array;
 
 use num_traits::{ConstOne, ConstZero};
 
-use super::{AXES, Bivector, Direction, Line, Motor, Plane, Point, Rotor, Translator, algebra};
+use super::{
+    AXES, Bivector, Direction, Line, Motor, MotorMatrix, Plane, Point, Rotor, Translator, algebra,
+};
 use crate::euclid::arc::Arc;
 use crate::euclid::{self, finite, half, sign};
 use crate::{Field, Real};

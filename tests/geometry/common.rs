@@ -11,11 +11,15 @@ pub struct Random(fastrand::Rng);
 
 /// Runs a property on seeded inputs.
 pub fn for_all(mut property: impl FnMut(&mut Random)) {
-    let mut random = Random(fastrand::Rng::with_seed(6));
+    let mut random = Random::with_seed(6);
     (0..200).for_each(|_| property(&mut random));
 }
 
 impl Random {
+    pub fn with_seed(seed: u64) -> Self {
+        Self(fastrand::Rng::with_seed(seed))
+    }
+
     pub fn within(&mut self, low: f64, high: f64) -> f64 {
         low + (high - low) * self.0.f64()
     }

@@ -6,6 +6,7 @@ mod glam;
 mod mint;
 mod nalgebra;
 mod rand;
+mod scaled;
 mod serde;
 
 clifford_algebra::clifford_algebra! {

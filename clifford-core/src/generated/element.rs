@@ -115,7 +115,7 @@ pub fn display<X: Element<Scalar: fmt::Display>>(
 ) -> fmt::Result {
     let mut terms = X::Kind::terms::<_, X::Constants>(value).filter(|term| !term.1.vanishes());
     let mut last: Option<Blade> = None;
-    let sorted = core::iter::from_fn(|| {
+    let sorted = core::iter::from_fn(move || {
         let (blade, x) = if X::Kind::LAYOUT.declared {
             terms.clone().filter(|term| Some(term.0) > last).min_by_key(|term| term.0)
         } else {

@@ -1,5 +1,7 @@
 //! Translators and motors of points with `AXES` coordinates.
 
+use core::array;
+
 use super::{AXES, Direction, Motor, Point, Rotor, Translator, algebra};
 use crate::euclid::{finite, half};
 use crate::{Field, Real};
@@ -52,6 +54,16 @@ impl<T: Field> Motor<T> {
 }
 
 impl<T: Real> Motor<T> {
+    /// [`Self::from_matrix_unchecked`] for a matrix by columns, as glam's `to_cols_array_2d`
+    /// gives it. A last row `0 … 0 1` may be there or not.
+    #[inline]
+    pub fn from_columns_unchecked<const ROWS: usize>(columns: [[T; ROWS]; AXES + 1]) -> Self {
+        const { assert!(ROWS >= AXES, "the columns are too short") };
+        Self::from_matrix_unchecked(array::from_fn::<_, AXES, _>(|row| {
+            columns.map(|column| column[row])
+        }))
+    }
+
     /// The motion from one flat to another, given their quotient, which goes twice as far.
     /// `flip` is a half turn that reverses the first.
     #[inline]

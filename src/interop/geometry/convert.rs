@@ -46,6 +46,7 @@ macro_rules! matrix {
         impl<$($generics)*> TryFrom<$Matrix> for $Motion {
             type Error = $crate::Error;
 
+            #[inline]
             fn try_from(matrix: $Matrix) -> Result<Self, Self::Error> {
                 $crate::interop::geometry::convert::Rigid::from_columns($columns(matrix))
             }
@@ -55,7 +56,7 @@ macro_rules! matrix {
 
 pub(super) use {both_ways, matrix, through_array};
 
-/// A rotor or a motor as a matrix of `R` rows and `C` columns. Rows that the motion does not fill
+/// A motion as a matrix of `R` rows and `C` columns. Rows that the motion does not fill
 /// are those of the identity.
 pub(super) trait Rigid<T>: Sized {
     fn to_columns<const R: usize, const C: usize>(self) -> [[T; R]; C];
@@ -71,6 +72,7 @@ macro_rules! rigid {
                 transposed(self.to_matrix())
             }
 
+            #[inline]
             fn from_columns<const R: usize, const C: usize>(
                 columns: [[T; R]; C],
             ) -> Result<Self, Error> {
@@ -84,8 +86,10 @@ macro_rules! rigid {
 rigid! {
     "pga2" crate::pga2::Motor<T>, 2;
     "pga2" crate::pga2::Rotor<T>, 2;
+    "pga2" crate::pga2::ScaledMotor<T>, 2;
     "pga3" crate::pga3::Motor<T>, 3;
     "pga3" crate::pga3::Rotor<T>, 3;
+    "pga3" crate::pga3::ScaledMotor<T>, 3;
     "vga3" crate::vga3::Rotor<T>, 3;
 }
 
@@ -104,6 +108,7 @@ fn transposed<T: Real, const A: usize, const B: usize, const C: usize, const D: 
 
 /// Whether the row after the first `dim`, if there is one, is `0 … 0 1`. Products and inverses
 /// keep its zeros exact, and a small perspective is large far away, so they get little leeway.
+#[inline]
 fn is_affine<T: Real, const R: usize, const C: usize>(columns: [[T; R]; C], dim: usize) -> bool {
     columns.iter().enumerate().all(|(j, column)| match column.get(dim) {
         Some(&corner) if j == dim => (corner - T::one()).abs() <= euclid::matrix_tolerance(),

@@ -1,9 +1,19 @@
 //! Other crates and the ready-made geometry, for whichever of its algebras are built.
 
-#[cfg(any(feature = "glam", feature = "mint", feature = "nalgebra"))]
+#[cfg(any(feature = "glam", feature = "glam033", feature = "mint", feature = "nalgebra"))]
 mod convert;
 #[cfg(feature = "glam")]
-mod glam;
+#[path = "."]
+mod glam_034 {
+    use ::glam as version;
+    mod glam;
+}
+#[cfg(feature = "glam033")]
+#[path = "."]
+mod glam_033 {
+    use ::glam033 as version;
+    mod glam;
+}
 #[cfg(feature = "mint")]
 mod mint;
 #[cfg(feature = "nalgebra")]

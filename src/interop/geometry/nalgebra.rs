@@ -3,6 +3,8 @@
 use nalgebra::{RealField, Scalar, Unit};
 
 use super::convert::{both_ways, matrix, through_array};
+#[cfg(any(feature = "pga2", feature = "pga3"))]
+use crate::Field;
 use crate::Real;
 
 macro_rules! matrices {
@@ -31,16 +33,44 @@ macro_rules! rotor {
 /// The conversions that read the same in the plane and in space.
 #[cfg(any(feature = "pga2", feature = "pga3"))]
 macro_rules! motions {
-    ($dim:literal, $($Rotation:ident),+) => {
+    ($dim:literal, $screw:literal, $($Rotation:ident $(: $Needs:ident)?),+) => {
         through_array!([T: Scalar] [T; $dim]: Point<T> => nalgebra::Point<T, $dim>);
         through_array!([T: Scalar] [T; $dim]: Direction<T> => nalgebra::SVector<T, $dim>);
         both_ways!(
-            [T: Real]
+            [T: Field + Scalar]
             |translator: Translator<T>| translator.translation().into(),
             |offset: nalgebra::Translation<T, $dim>| Self::from_translation(offset.into()),
         );
-        $(both_ways!(
-            [T: Real + RealField]
+        through_array!([T: Scalar] [T; $screw]: Twist<T> => nalgebra::SVector<T, $screw>);
+        through_array!([T: Scalar] [T; $screw]: Wrench<T> => nalgebra::SVector<T, $screw>);
+        $(
+        impl<T: Field + RealField $(+ $Needs)?> From<nalgebra::Similarity<T, nalgebra::$Rotation<T>, $dim>>
+            for ScaledMotor<T>
+        {
+            #[inline]
+            fn from(similarity: nalgebra::Similarity<T, nalgebra::$Rotation<T>, $dim>) -> Self {
+                Self { scale: similarity.scaling(), motor: similarity.isometry.into() }
+            }
+        }
+
+        /// [`Error::NotInvertible`](crate::Error::NotInvertible) for a scale of zero, which
+        /// nalgebra does not allow.
+        impl<T: Field + RealField $(+ $Needs)?> TryFrom<ScaledMotor<T>>
+            for nalgebra::Similarity<T, nalgebra::$Rotation<T>, $dim>
+        {
+            type Error = crate::Error;
+
+            #[inline]
+            fn try_from(pose: ScaledMotor<T>) -> Result<Self, Self::Error> {
+                if pose.scale.is_zero() {
+                    return Err(crate::Error::NotInvertible);
+                }
+                Ok(Self::from_isometry(pose.motor.into(), pose.scale))
+            }
+        }
+
+        both_ways!(
+            [T: Field + RealField $(+ $Needs)?]
             |motor: Motor<T>| Self::from_parts(motor.translation().into(), motor.rotation().into()),
             |isometry: nalgebra::Isometry<T, nalgebra::$Rotation<T>, $dim>| {
                 Self::from_rotation_translation(isometry.rotation.into(), isometry.translation.into())
@@ -53,21 +83,21 @@ macro_rules! motions {
 const _: () = {
     use nalgebra::{Complex, Rotation2, UnitComplex};
 
-    use crate::pga2::{Direction, Motor, Point, Rotor, Translator};
+    use crate::pga2::{Direction, Motor, Point, Rotor, ScaledMotor, Translator, Twist, Wrench};
 
-    motions!(2, UnitComplex, Rotation2);
+    motions!(2, 3, UnitComplex: Real, Rotation2: Real);
     both_ways!(
         [T: Real]
         |rotor: Rotor<T>| {
             let Direction { x, y } = rotor.transform(Direction::new(T::one(), T::zero()));
             Unit::new_unchecked(Complex::new(x, y))
         },
-        |unit: UnitComplex<T>| Self::from_angle(unit.im.atan2(unit.re)),
+        |unit: UnitComplex<T>| Self::from_cos_sin([unit.re, unit.im], T::one()),
     );
     both_ways!(
         [T: Real + RealField]
         |rotor: Rotor<T>| UnitComplex::from(rotor).to_rotation_matrix(),
-        |matrix: Rotation2<T>| Self::from_angle(matrix.angle()),
+        |matrix: Rotation2<T>| Self::from_cos_sin([matrix[(0, 0)], matrix[(1, 0)]], T::one()),
     );
     matrices!(Rotor<T> => Matrix2);
     matrices!(Motor<T> => Matrix2x3, Matrix3);
@@ -77,9 +107,9 @@ const _: () = {
 const _: () = {
     use nalgebra::{DualQuaternion, UnitDualQuaternion};
 
-    use crate::pga3::{Direction, Motor, Point, Rotor, Translator};
+    use crate::pga3::{Direction, Motor, Point, Rotor, ScaledMotor, Translator, Twist, Wrench};
 
-    motions!(3, UnitQuaternion, Rotation3);
+    motions!(3, 6, UnitQuaternion, Rotation3);
     rotor!(Rotor);
     both_ways!(
         [T: Scalar]

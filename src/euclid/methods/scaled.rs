@@ -1,0 +1,99 @@
+//! A `ScaledMotor` of points with `AXES` coordinates.
+
+use core::array;
+use core::ops::Mul;
+
+use num_traits::{ConstOne, ConstZero};
+
+use super::{AXES, Direction, Motor, Point, Rotor, ScaledMotor};
+use crate::euclid::{finite, finite_scalar, length};
+use crate::{Field, Real};
+
+impl<T: ConstZero + ConstOne> ScaledMotor<T> {
+    /// No motion, at the scale 1.
+    pub const IDENTITY: Self = Self { motor: Motor::IDENTITY, scale: T::ONE };
+}
+
+impl<T: Real> ScaledMotor<T> {
+    /// The pose with the matrix `[s R | t]`, given by rows.
+    ///
+    /// `None` if it scales unevenly, shears or mirrors by more than about 0.001 of `s`, or if it
+    /// is zero or not finite.
+    pub fn from_matrix(rows: [[T; AXES + 1]; AXES]) -> Option<Self> {
+        let lengths = rows.map(|row| length(array::from_fn::<_, AXES, _>(|column| row[column])));
+        let scale = length(lengths) / length(lengths.map(|_| T::one()));
+        let rigid = rows.map(|row| {
+            array::from_fn::<_, { AXES + 1 }, _>(|i| if i < AXES { row[i] / scale } else { row[i] })
+        });
+        Some(Self { motor: Motor::from_matrix(rigid)?, scale })
+    }
+
+    /// The pose that undoes it, or `None` if its scale is zero or it is not finite.
+    #[inline]
+    pub fn inverse(&self) -> Option<Self> {
+        let scale = finite_scalar(finite_scalar(self.scale)?.recip())?;
+        Some(Self { motor: finite(stretched(self.motor.reverse(), scale))?, scale })
+    }
+}
+
+impl<T: Field> ScaledMotor<T> {
+    /// Moves a position, and returns it in the type that it came in: an array, a [`Point`], or a
+    /// point of glam, nalgebra or mint.
+    #[inline]
+    pub fn transform_point<P: From<Point<T>> + Into<Point<T>>>(&self, point: P) -> P {
+        let point: Point<T> = point.into();
+        P::from(self.motor.transform(point.map(|x| x.clone() * self.scale.clone())))
+    }
+
+    /// Scales and turns a displacement, and returns it in the type that it came in: an array, a
+    /// [`Direction`], or a vector of glam, nalgebra or mint.
+    #[inline]
+    pub fn transform_vector<V: From<Direction<T>> + Into<Direction<T>>>(&self, vector: V) -> V {
+        let vector: Direction<T> = vector.into();
+        V::from(self.motor.rotation().transform(vector * self.scale.clone()))
+    }
+
+    /// The matrix `[s R | t]`, by rows, that takes the column `p` to `s R p + t`.
+    #[inline]
+    pub fn to_matrix(&self) -> [[T; AXES + 1]; AXES] {
+        self.motor.to_matrix().map(|row| {
+            array::from_fn::<_, { AXES + 1 }, _>(|i| {
+                if i < AXES { row[i].clone() * self.scale.clone() } else { row[i].clone() }
+            })
+        })
+    }
+}
+
+/// At the scale 1.
+impl<T: Field> From<Motor<T>> for ScaledMotor<T> {
+    #[inline]
+    fn from(motor: Motor<T>) -> Self {
+        Self { motor, scale: T::from_integer(1) }
+    }
+}
+
+/// The identity.
+impl<T: Field> Default for ScaledMotor<T> {
+    #[inline]
+    fn default() -> Self {
+        Self::from(Motor::default())
+    }
+}
+
+/// In `a * b`, `b` acts first.
+impl<T: Field> Mul for ScaledMotor<T> {
+    type Output = Self;
+    #[inline]
+    fn mul(self, rhs: Self) -> Self {
+        let motor = self.motor * stretched(rhs.motor, self.scale.clone());
+        Self { motor, scale: self.scale * rhs.scale }
+    }
+}
+
+/// The same rotation, with `factor` times the translation. A motor stores its rotor first.
+#[inline(always)]
+fn stretched<T: Field>(motor: Motor<T>, factor: T) -> Motor<T> {
+    Motor::from_fn(|i| {
+        if i < Rotor::<T>::LEN { motor[i].clone() } else { motor[i].clone() * factor.clone() }
+    })
+}
