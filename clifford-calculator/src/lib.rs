@@ -30,7 +30,7 @@ mod builtins;
 
 mod session;
 
-pub use limits::{Interrupter, STACK};
+pub use limits::{Interrupter, MAX_SCRIPT_BYTES, STACK};
 pub use mistake::Mistake;
 pub use output::{Format, Reply, ReplyKind};
 pub use session::{Options, Session, Stop};

@@ -12,6 +12,7 @@ use clifford_core::symbolic::{Budget, Expr, IndexedMultivector};
 
 use crate::mistake::Mistake;
 
+/// The longest script that is read.
 pub const MAX_SCRIPT_BYTES: usize = 1 << 22;
 pub const MAX_OUTPUT_BYTES: usize = 1 << 26;
 /// Of brackets in a statement, and of lists in a value.

@@ -133,7 +133,8 @@ impl Sources {
     /// Keeps `text`, and returns the place of its first byte.
     pub fn add(&mut self, name: &str, text: &str) -> usize {
         // A loop may read one file many times.
-        if let Some(known) = self.0.iter().rfind(|known| known.name == name && known.text == text) {
+        let mut latest = self.0.iter().rev().take(64);
+        if let Some(known) = latest.find(|known| known.name == name && known.text == text) {
             return known.start;
         }
         let start = self.0.last().map_or(0, |last| last.start + last.text.len() + 1);

@@ -124,18 +124,26 @@ fn map(call: &mut Call<'_>, place: usize) -> Outcome {
         Value::Group(group, items) => Value::regroup(*group, items, apply),
         Value::Matrix(matrix) => Ok(matrix.map(apply)?.into()),
         Value::Element(_) => arithmetic::sum(parts(operand)?.iter().map(apply)),
+        Value::Tensor(x) if x.is_paired() => Value::list(x.pairs()?.iter().map(apply)),
+        Value::Tensor(x) => arithmetic::sum(x.summands().iter().map(apply)),
         _ => Err(operand.is_not("a list, a set, a matrix, an equation or a multivector")),
     }
 }
 
 fn select(call: &mut Call<'_>, wanted: bool) -> Outcome {
     let whole = &call.args[1];
-    let kept = parts(whole)?.into_iter().filter_map(|item| {
+    let mut kept = parts(whole)?.into_iter().filter_map(|item| {
         let passes = apply(call, 1, &item).and_then(|test| test.truth());
         passes.map(|passes| (passes == wanted).then_some(item)).transpose()
     });
     match whole {
         Value::Group(group @ (Group::List | Group::Set), _) => Value::group(*group, kept),
+        Value::Tensor(x) if x.is_paired() => Value::list(kept),
+        Value::Tensor(x) => match x.single() {
+            Some(term) if term.1.to_i64() == Some(1) => Err(whole.is_not("a sum or a multiple")),
+            Some(_) => kept.try_fold(1i64.into(), |product, x| arithmetic::multiply(&product, &x?)),
+            None => arithmetic::sum(kept),
+        },
         Value::Element(_) => arithmetic::sum(kept),
         _ => Err(whole.is_not("a list, a set or a multivector")),
     }
@@ -156,6 +164,7 @@ fn parts(value: &Value) -> Outcome<Vec<Value>> {
         Value::Group(_, items) => Ok(items.to_vec()),
         &Value::Range(first, last) => Ok(vec![first.into(), last.into()]),
         Value::Element(x) => x.summands(),
+        Value::Tensor(x) => x.parts(),
         _ => Err(value.is_not("a list, a set, an equation or a multivector")),
     }
 }

@@ -4,7 +4,7 @@ use clifford_core::symbolic::Expr;
 use clifford_core::{Algebra, Blade, Error, Form, Multivector, Random};
 
 use crate::evaluation::{Call, Section, Topic, indexed, plain};
-use crate::limits::{abandonable, check_pairs};
+use crate::limits::abandonable;
 use crate::mistake::Mistake;
 use crate::values::imaginary;
 use crate::values::{Outcome, Precision, Value};
@@ -12,17 +12,9 @@ use crate::values::{Outcome, Precision, Value};
 /// All of Cl(9,9).
 const MAX_BASIS_GENERATORS: usize = 18;
 /// Work in floats goes on after it is abandoned, so it must not be long.
-const MAX_FLOAT_GENERATORS: usize = 10;
+pub const MAX_FLOAT_GENERATORS: usize = 10;
 
 pub static SECTION: Section = Section { title: "Multivectors", topics: &[
-Topic::new(&[plain("&gco", 1..=1, coproduct), indexed("cup", 2..=3, cup)],
-"&gco(a)    cup(a, b)    cup(a, b, K)
-            The Grassmann coproduct as a list of pairs, and the form extended to multivectors.
-            Of the package Bigebra there are only these and gtensor.
-            > &gco(e1we2);
-            [[Id, e1we2], [e1, e2], [-e2, e1], [e1we2, Id]]
-            > cup(e1we2, e1we2, diag(a, b));
-            -a*b").words("Bigebra"),
 Topic::new(&[plain("cbasis", 1..=2, cbasis)],
 "cbasis(n)    cbasis(n, grade)    cbasis(n, even)    cbasis(n, odd)
             The Grassmann basis of n generators, or a part of it. Id is the unit.
@@ -81,21 +73,6 @@ fn coeff(call: &mut Call<'_>) -> Outcome {
     Ok(found.unwrap_or_default().checked_div(factor)?.into())
 }
 
-fn coproduct(call: &mut Call<'_>) -> Outcome {
-    Value::list(call.args[0].numbered()?.coproduct()?.into_iter().map(|(left, right, factor)| {
-        Value::list_of([Value::from(Multivector::term(left, factor)), right.into()])
-    }))
-}
-
-fn cup(call: &mut Call<'_>) -> Outcome {
-    let (a, b) = (call.args[0].multivector()?, call.args[1].multivector()?);
-    check_pairs(&a, &b)?;
-    let pairing = call
-        .form(2)?
-        .apply([&a, &b], |algebra, [a, b]| algebra.scalar_product(a, b).map(Multivector::scalar))?;
-    Ok(pairing.scalar_part().into())
-}
-
 fn cinv(call: &mut Call<'_>) -> Outcome {
     let x = call.args[0].multivector()?;
     Ok(call.form(1)?.apply([&x], |algebra, [x]| algebra.inverse(x))?.into())
@@ -106,7 +83,7 @@ pub fn to_floats(x: &Multivector<Expr>) -> Outcome<Multivector<f64>> {
     x.terms().map(|(blade, value)| Ok((blade, to_float(value)?))).collect()
 }
 
-fn to_float(x: &Expr) -> Outcome<f64> {
+pub fn to_float(x: &Expr) -> Outcome<f64> {
     match (x.to_f64(), x.symbols().first()) {
         (Some(float), _) if float.is_normal() || *x == 0.into() => Ok(float),
         (_, Some(symbol)) if symbol.name() == imaginary::UNIT => Err(imaginary::not_real()),

@@ -1,8 +1,8 @@
 //! Making matrices, and matrices over a double field.
 
-use clifford_core::structure::{SpinorMatrix, TensorProduct};
+use clifford_core::Error;
+use clifford_core::structure::SpinorMatrix;
 use clifford_core::symbolic::{Expr, Index, Symmetry};
-use clifford_core::{Algebra, Error};
 
 use super::products::{Multiplier, multiply_matrices};
 use crate::evaluation::{Call, MANY, Section, Topic, indexed, plain};
@@ -18,11 +18,6 @@ Topic::new(&[plain("rustmacro", 0..=2, rustmacro)],
             The line of Rust that generates fast code for a numeric form.
             > B := matrix([[1, 0.5], [0, -1]]): rustmacro(plane);
             clifford_algebra!(plane, B = [[1, 1/2], [0, -1]], dim = 2);"),
-Topic::new(&[plain("gtensor", 2..=4, gtensor)],
-"gtensor(B1, B2)    gtensor(B1, B2, a, b)
-            The form of the graded tensor product of two algebras, and the tensor of an element of each.
-            > gtensor(diag(1), diag(-1)), gtensor(diag(1), diag(-1), e1, Id + e1);
-            matrix([[1, 0], [0, -1]]), e1 + e1we2"),
 Topic::new(&[plain("matrix", 1..=3, matrix)],
 "matrix([[...], ...])    matrix(m, n, [...])    matrix(m, n, (i, j) -> ...)    matrix(m, n, entry)
             A matrix from its rows, from its entries row by row, from a function, or with equal entries.
@@ -170,20 +165,6 @@ fn mdfmatrix(call: &mut Call<'_>) -> Outcome {
     let multiplier = Multiplier::chosen(call)?;
     let (a, b) = (with_parts(&call.args[0], 2)?, with_parts(&call.args[1], 2)?);
     multiply_matrices(&a, &b, |x, y| multiplier.multiply(call.evaluator, x, y))
-}
-
-fn gtensor(call: &mut Call<'_>) -> Outcome {
-    let algebra = |k: usize| Outcome::Ok(Algebra::new(call.args[k].matrix()?.to_form()?));
-    let product = TensorProduct::new(&algebra(0)?, &algebra(1)?)?;
-    let form = product.algebra().form();
-    match &call.args[2..] {
-        [] => {
-            let entry = |i, j| Ok(form.get(i, j).cloned().unwrap_or_default().into());
-            Ok(Matrix::from_fn((form.dim(), form.dim()), entry)?.into())
-        }
-        [x, y] => Ok(product.tensor(&x.numbered()?, &y.numbered()?)?.into()),
-        _ => Err(Mistake::new("expected an element of each of the two algebras")),
-    }
 }
 
 fn rustmacro(call: &mut Call<'_>) -> Outcome {

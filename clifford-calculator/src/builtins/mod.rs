@@ -2,15 +2,20 @@
 //!
 //! A file declares its functions in a `Section`, beside their help and an example that is tested.
 
+mod blades;
 mod collections;
 mod division_algebras;
 mod equations;
 mod functions;
+mod graded;
 mod language;
 mod matrices;
+mod operators;
+mod powers;
 mod printing;
 mod products;
 mod spinors;
+mod tensors;
 mod types;
 
 use std::sync::LazyLock;
@@ -20,10 +25,15 @@ use crate::evaluation::{Library, Section};
 static SECTIONS: &[&Section] = &[
     &products::SECTION,
     &functions::SECTION,
+    &powers::SECTION,
+    &blades::SECTION,
     &equations::SECTION,
     &spinors::SECTION,
     &types::SECTION,
     &division_algebras::SECTION,
+    &tensors::SECTION,
+    &operators::SECTION,
+    &graded::SECTION,
     &matrices::SECTION,
     &collections::SECTION,
     &printing::SECTION,

@@ -46,6 +46,9 @@ const TYPES: [(&str, Test); 13] = [
 ];
 
 fn has_type(call: &mut Call<'_>) -> Outcome {
+    if let Some(test) = call.args[1].as_name().and_then(super::graded::type_test) {
+        return Ok(test(&call.args[0]).into());
+    }
     let (x, wanted) = (&call.args[0], call.args[1].choice(&TYPES.map(|kind| kind.0))?);
     TYPES[wanted].1(call, x).map(Value::Boolean)
 }

@@ -160,12 +160,23 @@ impl Evaluator {
             base = Value::Group(Group::Sequence, Items::flat([Ok(base)])?.into());
         }
         let indices = self.evaluate_all(indices, scope)?;
-        if let Value::Table(table) = &base
+        self.with_form(&base, indices).unwrap_or_else(|indices| self.entry(&base, indices))
+    }
+
+    /// `base[indices]`. The entries of a procedure are those of its name, which lets an operator
+    /// and its matrix share one, as in `R := x -> linop(x, R)`.
+    pub fn entry(&mut self, base: &Value, indices: Items) -> Outcome {
+        if let Value::Table(table) = base
             && let Some(entry) = table.get(&indices)
         {
             return self.read(&entry);
+        } else if let Value::Closure(_) = base {
+            let holders = self.state.variables.iter().filter(|known| known.1.value == *base);
+            if let Some((name, _)) = holders.min_by_key(|known| known.1.time) {
+                return arithmetic::index(&Value::name(name), indices);
+            }
         }
-        self.with_form(&base, indices).unwrap_or_else(|indices| arithmetic::index(&base, indices))
+        arithmetic::index(base, indices)
     }
 
     /// A name in a formula can only be a scalar, so there `'f'` stands for a multivector `f`.
@@ -225,6 +236,9 @@ impl Evaluator {
             Operator::Range => Ok(Value::Range(left.integer()?, right.integer()?)),
             Operator::Multiply => arithmetic::multiply(&left, &right),
             Operator::Divide => arithmetic::divide(&left, &right),
+            Operator::Power if matches!(left, Value::Element(_)) && left.as_scalar().is_none() => {
+                self.call(&Value::name("cpow"), &[left, right.single()?])
+            }
             Operator::Power => arithmetic::power(&left, &right),
             Operator::Named(name) => {
                 let function = self.lookup(name, scope)?;

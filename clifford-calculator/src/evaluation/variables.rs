@@ -58,6 +58,9 @@ impl Evaluator {
         if let Some(symbol) = leaf.as_symbol() {
             return Ok(self.current(symbol, time, &[])?.unwrap_or_else(|| leaf.clone()));
         }
+        if let Value::Tensor(x) = leaf {
+            return x.map(|x| self.update(&x.clone().into(), time)?.scalar());
+        }
         let Ok(old) = leaf.multivector() else { return Ok(leaf.clone()) };
         let letters = Vec::from_iter(BTreeSet::from_iter(old.terms().flat_map(|term| term.0)));
         let new = arithmetic::substitute(&old, |symbol| {
@@ -90,6 +93,7 @@ impl Evaluator {
             // `x[1] := 2` gives `x` itself no value.
             Value::Table(_) if indices.is_empty() => return Ok(None),
             _ if indices.is_empty() => Ok(base),
+            Value::Closure(_) => arithmetic::index(&Value::name(symbol.name()), indices),
             _ => arithmetic::index(&base, indices),
         };
         let value = value.map_err(|mistake| outdated(symbol, mistake))?;

@@ -1,5 +1,6 @@
 //! Writes each result as one line of JSON. Numbers that may be long or fractional are strings.
 
+use clifford_core::Blade;
 use clifford_core::symbolic::Index;
 use serde_json::json;
 
@@ -51,6 +52,7 @@ impl Writer<'_> {
         let (kind, field) = match value {
             Value::Scalar(_) => ("scalar", "text"),
             Value::Element(_) => ("multivector", "text"),
+            Value::Tensor(_) => ("tensor", "text"),
             Value::Boolean(_) => ("boolean", "value"),
             Value::Name(_) => ("name", "text"),
             Value::Text(_) => ("text", "text"),
@@ -89,6 +91,15 @@ impl Writer<'_> {
                 let indices = json!(indices.into_iter().map(index).collect::<Vec<_>>());
                 let coefficient = json!(coefficient.to_string());
                 writer.write(&format!(r#"{{"indices":{indices},"coefficient":{coefficient}}}"#))
+            })?;
+        }
+        if let Value::Tensor(x) = value {
+            self.write(r#","terms":"#)?;
+            self.array(x.terms.terms(), |writer, (factors, coefficient)| {
+                let indices = |blade: &Blade| Vec::from_iter(blade.generators().map(|i| i + 1));
+                let factors = json!(Vec::from_iter(factors.iter().map(indices)));
+                let coefficient = json!(coefficient.to_string());
+                writer.write(&format!(r#"{{"factors":{factors},"coefficient":{coefficient}}}"#))
             })?;
         }
         self.write("}")

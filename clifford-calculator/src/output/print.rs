@@ -26,7 +26,7 @@ pub struct Reply {
     pub kind: ReplyKind,
     /// In the session's format. A warning is always plain text.
     pub text: String,
-    /// A value as LaTeX, with [`Format::TextAndLatex`].
+    /// A value as LaTeX, with [`Format::TextAndLatex`], unless it is just text.
     pub latex: Option<String>,
 }
 
@@ -78,7 +78,9 @@ impl Output {
             Format::Json => json::statement(spelling, targets, value)?,
             format => write(format == Format::Latex)?,
         };
-        let latex = (self.format == Format::TextAndLatex).then(|| write(true)).transpose()?;
+        let is_prose = matches!(value, Value::Text(_) | Value::String(_) | Value::Closure(_));
+        let with_latex = self.format == Format::TextAndLatex && !is_prose;
+        let latex = with_latex.then(|| write(true)).transpose()?;
         Ok(Reply { kind, text, latex })
     }
 
@@ -140,6 +142,7 @@ impl Printer<'_> {
         match value {
             Value::Scalar(x) => self.write(&spelling.scalar(x)),
             Value::Element(x) => self.write(&spelling.element(x)?),
+            Value::Tensor(x) => self.write(&spelling.tensor(&x.terms)?),
             Value::Boolean(truth) => self.write(&spelling.name(&truth.to_string())),
             Value::Name(name) => self.write(&spelling.name(name)),
             Value::Text(text) => self.write(&spelling.verbatim(text)),

@@ -10,7 +10,7 @@ use crate::limits::{MAX_OUTPUT_BYTES, tick, too_many};
 use crate::syntax::is_name_part;
 use crate::syntax::is_reserved;
 use crate::values::Element;
-use crate::values::{Outcome, Value};
+use crate::values::{Outcome, Terms, Value};
 use crate::values::{Precision, Stored};
 
 #[derive(Clone, Copy)]
@@ -123,19 +123,46 @@ impl<'a> Spelling<'a> {
                 _ => (self.monomial(&indices), false),
             };
             let text = if negated { self.scalar(&-coefficient) } else { self.scalar(coefficient) };
-            let (negative, factor) = match (is_sum(&text), text.strip_prefix('-')) {
-                (true, _) if self.latex => (false, format!("\\left({text}\\right)")),
-                (true, _) => (false, format!("({text})")),
-                (_, Some(magnitude)) => (true, magnitude.into()),
-                _ => (false, text),
-            };
-            let sign =
-                [["", "-"], [" + ", " - "]][usize::from(!out.is_empty())][usize::from(negative)];
-            let times = if self.latex { "\\," } else { "*" };
-            let factor = if factor == "1" { String::new() } else { factor + times };
-            append(&mut out, &format!("{sign}{factor}{name}"))?;
+            self.append_term(&mut out, text, &name)?;
         }
         Ok(if out.is_empty() { "0".into() } else { out })
+    }
+
+    pub fn tensor(self, x: &Terms) -> Outcome<String> {
+        let mut out = String::new();
+        for (factors, coefficient) in x.terms() {
+            let factor = |blade: &Blade| {
+                let indices: Vec<_> =
+                    blade.generators().map(|i| Index::Number(i as u32 + 1)).collect();
+                match self.monomial(&indices) {
+                    wedge if wedge.contains(' ') && factors.len() > 1 => format!("({wedge})"),
+                    name => name,
+                }
+            };
+            let (names, text) =
+                (Vec::from_iter(factors.iter().map(factor)), self.scalar(coefficient));
+            match (names.is_empty(), self.latex) {
+                // The scalar is the first term.
+                (true, _) => append(&mut out, &text)?,
+                (_, true) => self.append_term(&mut out, text, &names.join(" \\otimes "))?,
+                _ => self.append_term(&mut out, text, &format!("&t({})", names.join(", ")))?,
+            }
+        }
+        Ok(if out.is_empty() { "0".into() } else { out })
+    }
+
+    /// Adds `name`, with the coefficient `text`, to the sum in `out`.
+    fn append_term(self, out: &mut String, text: String, name: &str) -> Outcome<()> {
+        let (negative, factor) = match (is_sum(&text), text.strip_prefix('-')) {
+            (true, _) if self.latex => (false, format!("\\left({text}\\right)")),
+            (true, _) => (false, format!("({text})")),
+            (_, Some(magnitude)) => (true, magnitude.into()),
+            _ => (false, text),
+        };
+        let sign = [["", "-"], [" + ", " - "]][usize::from(!out.is_empty())][usize::from(negative)];
+        let times = if self.latex { "\\," } else { "*" };
+        let factor = if factor == "1" { String::new() } else { factor + times };
+        append(out, &format!("{sign}{factor}{name}"))
     }
 
     fn generators(self, indices: &[Index], separator: &str) -> String {

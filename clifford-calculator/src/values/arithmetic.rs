@@ -7,7 +7,7 @@ use clifford_core::symbolic::{Expr, IndexedMultivector, Symbol, Symmetry};
 
 use super::forms;
 use super::position;
-use super::{Element, Style};
+use super::{Element, Style, Tensor};
 use super::{Group, Items, Outcome, Value};
 use crate::limits::{MAX_NESTING, too_many};
 use crate::mistake::Mistake;
@@ -22,6 +22,7 @@ pub fn add(a: &Value, b: &Value) -> Outcome {
             Ok(sum.into())
         }
         (Value::Matrix(_), _) => Err(b.is_not("a matrix to add to a matrix")),
+        (Value::Tensor(_), _) | (_, Value::Tensor(_)) => Tensor::add(a, b),
         (Value::Group(Group::List, x), _) => match b.items() {
             Ok(y) if y.len() == x.len() => Value::list(x.iter().zip(y).map(|(x, y)| add(x, y))),
             _ => Err(b.is_not(&format!("a list of {} to add to one", x.len()))),
@@ -57,6 +58,7 @@ pub fn scale(x: &Value, factor: &Expr) -> Outcome {
     match x {
         Value::Scalar(x) => Ok((x * factor).into()),
         Value::Element(x) => Ok(Element::styled(x.value.clone() * factor.clone(), x.style.clone())),
+        Value::Tensor(x) => x.map(|x| Ok(x * factor)),
         Value::Group(Group::List, items) => Value::list(items.iter().map(|x| scale(x, factor))),
         Value::Matrix(matrix) => {
             let mut scaled = matrix.map(|x| scale(x, factor))?;
@@ -104,6 +106,7 @@ pub fn index(base: &Value, indices: Items) -> Outcome {
             Some(entry) => Ok(entry.value.clone()),
             None => index(&Value::name(&table.name), indices),
         },
+        (Value::Tensor(x), _) if x.is_paired() => index(x.list()?, indices),
         (Value::String(_), [_]) => {
             let letters = Value::list_of(base.members()?)?;
             let picked = index(&letters, indices)?;

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use clifford_core::Blade;
 use clifford_core::symbolic::{Expr, Index, Symbol};
 
 use super::{Group, Value};
@@ -15,6 +16,7 @@ pub enum Key {
     Symbol(Symbol),
     Formula(String),
     Element(Vec<(usize, Vec<Index>, Key)>),
+    Tensor(Vec<(Vec<Blade>, Key)>),
     /// A rank for the kind of value, and its text.
     Word(u8, Rc<str>),
     Group(Group, Vec<Key>),
@@ -64,6 +66,10 @@ impl Key {
                     Self::Element(x.value.terms().map(term).collect())
                 }
             },
+            Value::Tensor(x) if x.terms.is_zero() => Self::of_scalar(&0.into()),
+            Value::Tensor(x) => Self::Tensor(
+                x.terms.terms().map(|term| (term.0.to_vec(), Self::of_scalar(term.1))).collect(),
+            ),
             Value::Name(text) => Self::Word(0, text.clone()),
             Value::String(text) => Self::Word(1, text.clone()),
             Value::Text(text) => Self::Word(2, text.clone()),

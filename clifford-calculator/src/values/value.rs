@@ -7,7 +7,7 @@ use std::rc::Rc;
 use clifford_core::Multivector;
 use clifford_core::symbolic::{Expr, Index, IndexedMultivector, Symbol};
 
-use super::{Closure, Element, Key, Matrix, Style, Table};
+use super::{Closure, Element, Key, Matrix, Style, Table, Tensor};
 use crate::limits::{Held, MAX_ITEMS, MAX_NESTING, tick, too_many};
 use crate::mistake::Mistake;
 use crate::syntax::is_reserved;
@@ -19,6 +19,7 @@ pub enum Value {
     /// A name with no value is one of these.
     Scalar(Expr),
     Element(Rc<Element>),
+    Tensor(Rc<Tensor>),
     Boolean(bool),
     /// A name that cannot be a symbol, such as `` `a + b` ``.
     Name(Rc<str>),
@@ -198,6 +199,7 @@ impl Value {
                     let clifford = x.style.clifford.clone().filter(|_| value == x.value);
                     Element::styled(value, Style { clifford, ..x.style.clone() })
                 }
+                Self::Tensor(x) => x.map(|x| Ok(change(&x.clone().into())?.scalar_part()))?,
                 _ => leaf.clone(),
             })
         })
@@ -259,6 +261,7 @@ impl Value {
         match self {
             Self::Scalar(x) if !x.is_number() => visit(x),
             Self::Element(x) => x.value.terms().for_each(|term| visit(term.1)),
+            Self::Tensor(x) => x.terms.terms().for_each(|term| visit(term.1)),
             Self::Group(_, items) | Self::Builtin(_, items) => {
                 items.iter().for_each(|x| x.for_each_scalar(visit))
             }
@@ -272,6 +275,7 @@ impl Value {
             Self::Scalar(x) if x.term_count() <= 2 => format!("`{x}`"),
             Self::Scalar(_) => "a scalar".into(),
             Self::Element(_) => "a multivector".into(),
+            Self::Tensor(_) => "a tensor".into(),
             Self::Boolean(truth) => format!("`{truth}`"),
             Self::Name(name) => format!("the name `{name}`"),
             Self::Text(_) => "a line of text".into(),
@@ -298,6 +302,7 @@ impl Value {
         match self {
             Self::Scalar(x) => Some(x.clone()),
             Self::Element(x) => x.value.to_scalar(),
+            Self::Tensor(x) => x.terms.is_zero().then(Expr::default),
             _ => None,
         }
     }
@@ -365,10 +370,10 @@ impl Value {
     }
 
     pub fn items(&self) -> Outcome<&[Self]> {
-        if let Self::Group(Group::List, items) = self {
-            Ok(items)
-        } else {
-            Err(self.is_not("a list"))
+        match self {
+            Self::Group(Group::List, items) => Ok(items),
+            Self::Tensor(x) if x.is_paired() => x.pairs(),
+            _ => Err(self.is_not("a list")),
         }
     }
 
@@ -376,6 +381,7 @@ impl Value {
     pub fn collection(&self) -> Outcome<&[Self]> {
         match self {
             Self::Group(Group::List | Group::Set, items) => Ok(items),
+            Self::Tensor(x) if x.is_paired() => x.pairs(),
             _ => Err(self.is_not("a list or a set")),
         }
     }
@@ -390,6 +396,7 @@ impl Value {
         Ok(match self {
             Self::Range(..) => self.range()?.map(Self::from).collect(),
             Self::Group(Group::List | Group::Set | Group::Sequence, items) => items.to_vec(),
+            Self::Tensor(x) if x.is_paired() => x.pairs()?.to_vec(),
             Self::Matrix(matrix) => matrix.entries().to_vec(),
             Self::Table(table) => {
                 table.entries().iter().map(|entry| entry.1.value.clone()).collect()
@@ -466,6 +473,11 @@ impl PartialEq for Value {
         match (self, other) {
             (Self::Element(a), Self::Element(b)) => a.value == b.value,
             (Self::Scalar(a), b) | (b, Self::Scalar(a)) => b.as_scalar().as_ref() == Some(a),
+            (Self::Tensor(a), Self::Tensor(b)) => a.terms == b.terms,
+            (Self::Tensor(a), Self::Group(Group::List, b))
+            | (Self::Group(Group::List, b), Self::Tensor(a)) => {
+                a.is_paired() && a.pairs().is_ok_and(|a| a == &b[..])
+            }
             (Self::Boolean(a), Self::Boolean(b)) => a == b,
             (Self::Name(a), Self::Name(b))
             | (Self::String(a), Self::String(b))

@@ -16,7 +16,8 @@ const ATOMS: &str = "0 1 2 3 -1 9 18 20 60 64 65 1/2 0.5 1E300 1E-300 10^6 2^63 
     matrix([[[1,e1]]]) cbasis(2) rd_clipolynom(4) rd_clipolynom(12) rd_clipolynom(60,9) true 'B' \
     `a+b` `` left even simple idempotent nilpotent primitiveidemp antisymmetric wedge_to_dwedge \
     cmulRS args I clibasmon dfmatrix (i=1..3) (x=e1) (ei=e2) \
-    {} {1,x} {e1,e2} \"\" \"%a%5.2f\" T (1<x) Pi sqrt(2) sqrt(x) cos(x/2) exp(x) ln(y) (t*e12)";
+    {} {1,x} {e1,e2} \"\" \"%a%5.2f\" T (1<x) Pi sqrt(2) sqrt(x) cos(x/2) exp(x) ln(y) (t*e12) \
+    &t(e1,e2) &gco(e12) &gco(0) (x+&t(e1)) &t(e1+e12,x,e3) wedge";
 const OPERATORS: &str = "+ - * / ^ = <> .. , . &c &w &dw &cm &C &o &q &cQ &* < >= $ || @ and or \
     union minus in mod ::";
 const SCRAPS: &str = "( ) [ ] ` ' ; : := -> % # ? & . \n \r \t > \\ proc end do od if \" { } $ \u{2212} \u{feff} \u{0} é 日 e1";

@@ -1,8 +1,10 @@
 //! The language, run through a session.
 
+mod blades;
 mod fuzz;
 mod programs;
 mod scripts;
+mod tensors;
 
 use std::sync::mpsc::channel;
 

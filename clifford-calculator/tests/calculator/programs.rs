@@ -83,10 +83,7 @@ fn entries_can_be_assigned() {
 #[test]
 fn sets_and_strings() {
     gives(&[
-        (
-            "{3, 1/2, -1, 3*Id}, {e21, -e12}, evalb({1, 2} = {2, 1});",
-            "{-1, 1/2, 3}, {e2we1}, true",
-        ),
+        ("{3, 1/2, -1, 3*Id}, {e21, -e12}, evalb({1, 2} = {2, 1});", "{-1, 1/2, 3}, {e2we1}, true"),
         ("{a, b} intersect {b, c}, {1} subset {1, 2}, 3 in {1};", "{b}, true, false"),
         ("[i^2 $ i = 1..3], [x$0];", "[1, 4, 9], []"),
         (r#""a\"b\n", "n" || 1 || x;"#, r#""a\"b\n", "n1x""#),
