@@ -34,9 +34,8 @@ impl Spinors {
 
     /// The matrix `M` with `x s_j f = sum of s_i M[i][j] f` over the spinor basis `s`.
     ///
-    /// Entries lie in the subalgebra that the first two blades after `Id` in the field basis
-    /// generate, so matrices multiply with the plain Clifford product. A semisimple algebra has
-    /// a second part, the matrix of the grade involution of `x`.
+    /// Entries lie in the span of the field basis, so matrices multiply with the plain Clifford
+    /// product. A semisimple algebra has a second part, the matrix of the grade involution of `x`.
     ///
     /// ```
     /// use clifford_core::{Multivector, structure::Spinors};

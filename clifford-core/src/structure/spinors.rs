@@ -37,7 +37,7 @@ pub struct Spinors {
     coordinates: Vec<usize>,
     /// The products of factors, indexed by which they hold. Each fixes `f`.
     pub(super) group: Vec<Signed>,
-    /// `1, i, j, j i`, or the start of that. Unlike the field basis, they are closed.
+    /// `1, i, j, j i`, or the start of that: the field basis, with signs.
     pub(super) units: Vec<Signed>,
     /// For each coset, the row and unit whose product lies in it.
     pub(super) places: Vec<(usize, usize)>,
@@ -113,12 +113,13 @@ impl Spinors {
         let firsts = Blade::all(self.dim())
             .filter(|&blade| core::mem::take(&mut unseen[self.coordinates(blade).0]));
         self.real_basis = firsts.take(cosets).collect();
-        self.field_basis =
-            self.real_basis.iter().copied().filter(|&b| self.commutes_with_factors(b)).collect();
-        for &unit in self.field_basis.iter().skip(1).take(2) {
+        let imaginary = self.real_basis[1..].iter().filter(|&&b| self.commutes_with_factors(b));
+        // The third such blade equals `j i` on the ideal, but may be another blade than `j i`.
+        for unit in imaginary.copied().take(2).collect::<Vec<_>>() {
             let products: Vec<_> = self.units.iter().map(|&u| self.times(unit, u)).collect();
             self.units.extend(products);
         }
+        self.field_basis = self.units.iter().map(|unit| unit.blade).collect();
         let mut places = vec![None; cosets];
         for &blade in &self.real_basis {
             if places[self.coordinates(blade).0].is_none() {
@@ -159,7 +160,7 @@ impl Spinors {
         &self.real_basis
     }
 
-    /// The blades `k` of the real basis whose products `k f` span the field `K = f Cl f`.
+    /// Blades `k` that span a subalgebra, and whose products `k f` span the field `K = f Cl f`.
     pub fn field_basis(&self) -> &[Blade] {
         &self.field_basis
     }

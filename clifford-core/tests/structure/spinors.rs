@@ -89,7 +89,7 @@ fn every_idempotent_is_primitive() {
         assert!(factors.iter().all(|t| mul(t, &f) == f));
         let commutes = |b: &Multivector<f64>| factors.iter().all(|t| mul(t, b) == mul(b, t));
         let units: Vec<_> = s.real_basis()[1..].iter().map(unit).filter(commutes).collect();
-        assert!(units.iter().cloned().eq(s.field_basis()[1..].iter().map(unit)));
+        assert_eq!(units.len() + 1, s.field_basis().len());
         for (i, a) in units.iter().enumerate() {
             assert_eq!(mul(a, a), -&one);
             assert!(units[..i].iter().all(|b| mul(a, b) == -mul(b, a)));
@@ -97,6 +97,28 @@ fn every_idempotent_is_primitive() {
         if algebra.dim() <= 12 {
             assert_eq!(is_primitive(&algebra, &f), Ok(true));
         }
+    }
+}
+
+#[test]
+fn the_field_basis_is_closed_and_spans_the_field() {
+    for s in every_signature() {
+        let (algebra, f) = (s.algebra::<f64>(), s.idempotent());
+        let mul = |a: &_, b: &_| algebra.mul(a, b).unwrap();
+        let units = Vec::from_iter(s.field_basis().iter().map(|&b| Multivector::term(b, 1.0)));
+        for (i, a) in units.iter().enumerate() {
+            assert_eq!(mul(a, &f), mul(&f, a));
+            for (j, b) in units.iter().enumerate() {
+                let product = mul(a, b);
+                assert!(units.contains(&product) || units.contains(&-&product), "{s:?}");
+                // So the spinors `a f` and `b f` have no blade in common.
+                assert_eq!(mul(&product, &f).scalar_part() == 0.0, i != j);
+            }
+        }
+    }
+    // As in CLIFFORD's `clidata`.
+    for (p, q, basis) in [(0, 3, "[Id, e1, e2, e12]"), (1, 4, "[Id, e2, e3, e23]")] {
+        assert_eq!(format!("{:?}", Spinors::new(p, q).unwrap().field_basis()), basis);
     }
 }
 
