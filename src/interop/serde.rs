@@ -103,8 +103,13 @@ impl<'de, K: Named, T: Deserialize<'de>> Visitor<'de> for Reader<K, T> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut sequence: A) -> Result<Self::Value, A::Error> {
+        // A struct ends with its last field, since in a flat format such as CSV the next value
+        // follows with no mark between. Only a sequence has a length of its own to check.
+        let most = if K::FIELDS.is_empty() { usize::MAX } else { K::LAYOUT.len };
         let mut len = 0;
-        while let Some(coefficient) = sequence.next_element()? {
+        while len < most
+            && let Some(coefficient) = sequence.next_element()?
+        {
             if len < K::LAYOUT.len {
                 self.slot(len).replace(Some(coefficient));
             }

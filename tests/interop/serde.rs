@@ -144,6 +144,27 @@ fn the_run_time_multivector_is_a_map() {
 }
 
 #[test]
+fn values_share_a_row_of_csv() {
+    #[track_caller]
+    fn assert_row<X: Serialize + DeserializeOwned + PartialEq + Debug>(value: X, row: &str) {
+        let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
+        writer.serialize(&value).unwrap();
+        assert_eq!(writer.into_inner().unwrap(), format!("{row}\n").as_bytes());
+        let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(row.as_bytes());
+        assert_eq!(reader.deserialize::<X>().next().unwrap().unwrap(), value);
+    }
+    let (point, rotor) = (pga3::Point::new(1.0, 2.0, 3.0), pga3::Rotor::new(0.0, 0.0, 0.6, 0.8));
+    assert_row((9.0, point, rotor), "9.0,1.0,2.0,3.0,0.0,0.0,0.6,0.8");
+    let twist = pga2::Twist { angular: 1, linear: [2, 3] };
+    assert_row((twist, [plane::Vector::new(4, 5); 2], Blade::from_bits(3)), "1,2,3,4,5,4,5,e12");
+    let last = large::Trivector::from_fn(|i| i + 2);
+    assert_row((plane::Vector::new(0, 1), last), counting(122).trim_matches(['[', ']']));
+
+    let mut named = csv::Reader::from_reader(&b"z,x,y\n3,1,2"[..]);
+    assert_eq!(named.deserialize::<pga3::Point<f64>>().next().unwrap().unwrap(), point);
+}
+
+#[test]
 fn data_of_another_shape_is_refused() {
     type Vector = plane::Vector<i32>;
     assert_refused::<Vector>(
@@ -153,7 +174,7 @@ fn data_of_another_shape_is_refused() {
     assert_refused::<Vector>(r#"{"e1":1}"#, "missing field `e2`");
     assert_refused::<Vector>(r#"{"e1":1,"e1":1,"e2":2}"#, "duplicate field `e1`");
     assert_refused::<Vector>("[1]", "invalid length 1, expected `Vector` with 2 coefficients");
-    assert_refused::<Vector>("[1,2,3]", "invalid length 3");
+    assert_refused::<Vector>("[1,2,3]", "trailing characters");
     for len in [0, 119, 121, 1023, 1025] {
         let reason = format!("invalid length {len}");
         assert_refused::<large::Trivector<i32>>(&counting(len), &reason);
