@@ -6,6 +6,8 @@
 //!
 //! With no arguments it moves a torus along a helix and writes nothing.
 
+mod cells;
+mod header;
 mod mesh;
 mod text;
 mod trajectory;
@@ -24,7 +26,7 @@ use glam::{Affine3A, DQuat, DVec3, Vec3};
 
 use mesh::Mesh;
 use text::Text;
-use trajectory::Pose;
+use trajectory::{Pose, Trajectory};
 
 const USAGE: &str = "usage: point_cloud [IN.obj TRAJECTORY.txt OUT.obj]";
 
@@ -51,7 +53,10 @@ fn main() -> ExitCode {
 
 fn convert(mesh: &Path, trajectory: &Path, out: &Path) -> Result<String, Box<dyn Error>> {
     let mut mesh = Mesh::parse(&Text::read(mesh)?)?;
-    let poses = trajectory::parse(&Text::read(trajectory)?)?;
+    let Trajectory { poses, warnings } = Trajectory::parse(&Text::read(trajectory)?)?;
+    for warning in warnings {
+        eprintln!("warning: {warning}");
+    }
     let report = race(&mesh.vertices, &poses)?;
     // The file gets double precision, so that surveyed coordinates keep their digits.
     mesh.transform(poses.last().ok_or("the trajectory has no poses")?)?;

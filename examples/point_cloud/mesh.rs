@@ -40,14 +40,14 @@ impl Mesh {
                 bytes.extend([b" ", next].concat());
                 last = next;
             }
-            let used = mesh.push(bytes).map_err(|problem| text.error(line, &problem))?;
+            let used = mesh.push(bytes).map_err(|problem| text.locate(line, &problem))?;
             highest = highest.max((used, line));
         }
         match (highest, mesh.vertices.len()) {
             (_, 0) => Err(text.lacks("vertices")),
             ((used, line), count) if used > count => {
                 Err(text
-                    .error(line, &format!("vertex {used} does not exist; the file has {count}")))
+                    .locate(line, &format!("vertex {used} does not exist; the file has {count}")))
             }
             _ => Ok(mesh),
         }

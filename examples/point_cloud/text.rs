@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use encoding_rs::Encoding;
+
 /// The lines of a file. They stay bytes, so that names in any encoding are written back unchanged.
 pub struct Text {
     name: String,
@@ -17,15 +19,8 @@ impl Text {
 
     /// Takes any byte-order mark and any line ending.
     pub fn new(name: &str, bytes: &[u8]) -> Self {
-        let utf16 = |units: &[u8], unit: fn([u8; 2]) -> u16| {
-            let units: Vec<u16> = units.as_chunks().0.iter().copied().map(unit).collect();
-            String::from_utf16_lossy(&units).into_bytes()
-        };
-        let bytes: Vec<u8> = match bytes {
-            [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
-            [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-            [0xef, 0xbb, 0xbf, rest @ ..] | rest => rest.to_vec(),
-        };
+        let decoded = Encoding::for_bom(bytes).map(|(encoding, _)| encoding.decode(bytes).0);
+        let bytes = decoded.as_deref().map_or(bytes, str::as_bytes);
         // Some programs end a file with Ctrl-Z, or with the NUL of a C string.
         let is_content = |byte: &u8| !byte.is_ascii_whitespace() && !b"\0\x1a".contains(byte);
         let end = bytes.iter().rposition(is_content).map_or(0, |last| last + 1);
@@ -41,7 +36,8 @@ impl Text {
         (1..).zip(self.lines.iter().map(Vec::as_slice))
     }
 
-    pub fn error(&self, line: usize, problem: &str) -> String {
+    /// `problem`, after the file's name and the line.
+    pub fn locate(&self, line: usize, problem: &str) -> String {
         format!("{}:{line}: {problem}", self.name)
     }
 
@@ -71,6 +67,7 @@ pub fn number(word: &str) -> Result<f64, String> {
     match word.replace('\u{2212}', "-").parse::<f64>() {
         Ok(value) if value.is_finite() => Ok(value),
         Ok(_) => Err(format!("{word:?} is not a finite number")),
+        Err(_) if word.is_empty() => Err("a cell is empty".to_owned()),
         Err(_) if word.contains(',') => {
             Err(format!("{word:?} is not a number; write decimals with a point"))
         }
