@@ -125,11 +125,9 @@ fn the_flange_is_where_pinocchio_puts_it() {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn every_link_of_three_real_robots_agrees_with_pinocchio() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data/robots");
-    if !folder.is_dir() {
-        return eprintln!("skipped: there is no {}", folder.display());
-    }
     for name in ["panda", "ur5_robot", "baxter"] {
         let cases = std::fs::read(folder.join(format!("{name}.poses.json"))).unwrap();
         let file = folder.join(format!("{name}.urdf"));
