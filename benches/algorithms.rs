@@ -32,7 +32,8 @@ fn compare(kind: &str, dim: usize, pairs: &[Pair]) {
     let algebras = [Algorithm::Chevalley, Algorithm::RotaStein, Algorithm::Automatic]
         .map(|algorithm| Algebra::new(form(kind, dim)).with_algorithm(algorithm));
     for [a, b] in pairs {
-        assert_eq!(algebras[0].mul(a, b), algebras[1].mul(a, b));
+        let products = algebras.each_ref().map(|algebra| algebra.mul(a, b).unwrap());
+        assert!(products.iter().all(|product| *product == products[0]));
     }
     let [mut first, mut second, mut third] = algebras
         .each_ref()

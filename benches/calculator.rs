@@ -1,28 +1,29 @@
-//! The paper's whole worksheet, start-up included, against Python importing sympy.
+//! The time of the calculator on the paper's whole worksheet, start-up included.
+//!
+//! Its peer would be Maple, which is not free to run.
 
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use clifford_benches::{race, row, table};
+use clifford_benches::{duration, race};
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
-fn succeeds(command: &mut Command) -> bool {
-    command.current_dir(ROOT).stdout(Stdio::null()).status().is_ok_and(|status| status.success())
+fn output(command: &mut Command) -> String {
+    let output = command.current_dir(ROOT).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
 }
 
 fn main() {
-    let mut python = Command::new("python3");
-    if !succeeds(python.args(["-c", "import sympy"])) {
-        return println!("\nThe calculator is not timed: its peer needs `pip install sympy`.");
-    }
     let build = "build --quiet --release --features cli --bin clifford".split(' ');
-    assert!(succeeds(Command::new(env!("CARGO")).args(build)));
+    output(Command::new(env!("CARGO")).args(build));
     // This program is in `release/deps`.
     let bench = std::env::current_exe().unwrap();
     let mut clifford = Command::new(bench.parent().unwrap().with_file_name("clifford"));
     clifford.arg("tests/calculator/paper.mpl");
-    let [ours, sympy] =
-        race([&mut || assert!(succeeds(&mut clifford)), &mut || assert!(succeeds(&mut python))]);
-    table("The calculator");
-    row("the paper's worksheet", ours, "python3 -c 'import sympy'", sympy, Some(1.0));
+    let mut printed = String::new();
+    let [time] = race([&mut || printed = output(&mut clifford)]);
+    // The field basis of Cl(1,3), as the paper prints it. The calculator's tests compare the rest.
+    assert!(printed.contains("[Id, e2, e3, e23]"), "{printed}");
+    println!("\nThe calculator runs the paper's worksheet in {}.", duration(time));
 }

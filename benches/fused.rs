@@ -72,9 +72,9 @@ fn chain(rng: &mut fastrand::Rng) {
     };
     assert!(a.iter().zip(&b).all(is_close));
     let peer = "the same operators in a loop";
-    row("a fused chain of four operations, 1,024 elements", slices, peer, operators, Some(2.0));
-    row("the same, one array a coefficient", columns, peer, operators, None);
-    row("the same, one call for each element", single, peer, operators, None);
+    row("a fused chain of four operations, 1,024 elements", slices, peer, operators);
+    row("the same, one array a coefficient", columns, peer, operators);
+    row("the same, one call for each element", single, peer, operators);
 }
 
 fn threads(rng: &mut fastrand::Rng) {
@@ -86,7 +86,7 @@ fn threads(rng: &mut fastrand::Rng) {
         &mut || pga::power_batch(&motors, black_box(&mut b)).unwrap(),
     ]);
     assert!(a == b);
-    row("16 products on each of 262,144 motors, two threads", two, "one thread", one, Some(1.7));
+    row("16 products on each of 262,144 motors, two threads", two, "one thread", one);
 }
 
 fn main() {

@@ -1,13 +1,13 @@
 //! Cl(3,0,1) and Cl(4,1) against the crates `clifford` and `geometric_algebra`.
 //!
-//! Each row has the same grades and scalar on both sides. `geometric_algebra` has only `f32`, and
-//! no Cl(4,1).
+//! Both sides of a row get the same operands, with the same scalar, and must give the same result.
+//! `geometric_algebra` has only `f32`, and no Cl(4,1). Neither crate takes SIMD lanes as a scalar.
 
 use std::array::from_fn;
 use std::hint::black_box;
 
-use clifford_algebra::clifford_algebra;
-use clifford_benches::{race, row, table};
+use clifford_algebra::{Blade, clifford_algebra};
+use clifford_benches::{Contender, compare, table};
 use fastrand::Rng;
 
 clifford_algebra!(pga, signature = (3, 0, 1));
@@ -15,183 +15,190 @@ clifford_algebra!(cga, signature = (4, 1, 0));
 
 const PAIRS: usize = 64;
 
-/// Applies `operation` to a slice of pairs, as a contender.
-fn contender<A, B, C>(
-    (mut left, mut right): (impl FnMut(&mut Rng) -> A, impl FnMut(&mut Rng) -> B),
-    operation: impl Fn(&A, &B) -> C,
-) -> impl FnMut() {
-    let mut rng = Rng::with_seed(1);
-    let pairs: Vec<(A, B)> = (0..PAIRS).map(|_| (left(&mut rng), right(&mut rng))).collect();
-    let mut results: Vec<C> = pairs.iter().map(|(a, b)| operation(a, b)).collect();
-    move || {
+/// A type of a peer.
+trait Theirs: Clone + 'static {
+    fn random(rng: &mut Rng) -> Self;
+    /// Those of all blades, in our order.
+    fn coefficients(&self) -> Vec<f64>;
+}
+
+/// Applies `operation` to a slice of pairs.
+fn contender<A: 'static, B: 'static, C: 'static>(
+    name: &str,
+    pairs: Vec<(A, B)>,
+    operation: impl Fn(&A, &B) -> C + 'static,
+    coefficients: impl Fn(&C) -> Vec<f64> + 'static,
+) -> Contender<'static> {
+    let misplaced = Vec::from_iter(pairs.iter().rev().map(|(a, b)| operation(a, b)));
+    let run = move |results: &mut Vec<C>| {
         for (result, (a, b)) in results.iter_mut().zip(black_box(&pairs)) {
             *result = operation(a, b);
         }
-        black_box(&mut results);
+    };
+    Contender::new(name, misplaced, run, move |all| all.iter().flat_map(&coefficients).collect())
+}
+
+/// One row for each line: its name, our types and operation, and the peer's.
+macro_rules! rows {
+    ($peer:literal, $title:literal, $algebra:ident, $T:ident, $tolerance:literal;
+     $($work:literal: $A:ident $B:ident $ours:expr, $X:ident $Y:ident $theirs:expr;)*) => {$({
+        let rng = &mut Rng::with_seed(1);
+        let pairs = Vec::from_iter((0..PAIRS).map(|_| (<$X>::random(rng), <$Y>::random(rng))));
+        let whole = |all: Vec<f64>| $algebra::Multivector::from_fn(|i| all[i] as $T);
+        let convert = |(x, y): &($X, $Y)| (
+            $algebra::$A::<$T>::project_from(whole(x.coefficients())),
+            $algebra::$B::<$T>::project_from(whole(y.coefficients())),
+        );
+        let name = concat!($title, " ", stringify!($T), ", ", $work);
+        let ours = contender(name, pairs.iter().map(convert).collect(), $ours, |result| {
+            let whole = $algebra::Multivector::<$T>::project_from(result);
+            (0..1 << $algebra::DIM).map(|i| f64::from(whole[i])).collect()
+        });
+        let theirs = contender($peer, pairs, $theirs, Theirs::coefficients);
+        compare(vec![ours], vec![theirs], PAIRS, $tolerance);
+    })*};
+}
+
+impl<S: clifford::signature::Signature + 'static> Theirs
+    for clifford::algebra::Multivector<f64, S>
+{
+    fn random(rng: &mut Rng) -> Self {
+        Self::from_coeffs(&Vec::from_iter((0..1 << S::DIM).map(|_| rng.f64())))
+    }
+
+    fn coefficients(&self) -> Vec<f64> {
+        let theirs = |blade: Blade| clifford::basis::Blade::from_index(blade.bits() as usize);
+        Blade::all(S::DIM).map(|blade| self.get(theirs(blade))).collect()
     }
 }
 
-fn compare(work: &str, mut ours: impl FnMut(), peer: &str, mut theirs: impl FnMut()) {
-    let [ours, theirs] = race([&mut ours, &mut theirs]).map(|time| time / PAIRS as f64);
-    row(work, ours, peer, theirs, Some(1.0));
-}
+/// Names types of `clifford` over `f64`, each with a letter for each of its fields.
+macro_rules! clifford_types {
+    ($module:ident, $Signature:ident; $($Type:ident: $($field:ident)*;)*) => {
+        type Whole = clifford::algebra::Multivector<f64, clifford::signature::$Signature>;
+        $(
+            type $Type = clifford::specialized::$module::dim3::$Type<f64>;
 
-/// Makes random values of one of our types.
-macro_rules! ours {
-    ($algebra:ident::$Type:ident, $scalar:ident) => {
-        |rng: &mut Rng| $algebra::$Type::from_fn(|_| rng.$scalar())
+            impl Theirs for $Type {
+                fn random(rng: &mut Rng) -> Self {
+                    let [$($field),*] = from_fn(|_| rng.f64());
+                    Self::new_unchecked($($field),*)
+                }
+
+                fn coefficients(&self) -> Vec<f64> {
+                    Whole::from(*self).coefficients()
+                }
+            }
+        )*
     };
 }
 
-/// Makes random values of a type of `clifford`, which has these fields.
-macro_rules! fields {
-    ($Type:ty: $($field:ident)*) => {
-        |rng: &mut Rng| {
-            let [$($field),*] = from_fn(|_| rng.f64());
-            <$Type>::new_unchecked($($field),*)
-        }
-    };
-}
-
-fn multivector<S: clifford::signature::Signature>(
-    rng: &mut Rng,
-) -> clifford::algebra::Multivector<f64, S> {
-    let coefficients: Vec<f64> = (0..1 << S::DIM).map(|_| rng.f64()).collect();
-    clifford::algebra::Multivector::from_coeffs(&coefficients)
-}
-
-fn projective_against_clifford() {
+mod projective {
     use clifford::ops::{Antiwedge, Sandwich, Wedge};
-    use clifford::specialized::projective::dim3::{Line, Motor, Plane, Point};
 
-    let (even, vector) = (ours!(pga::Even, f64), ours!(pga::Vector, f64));
-    let (bivector, trivector) = (ours!(pga::Bivector, f64), ours!(pga::Trivector, f64));
-    let (motor, line) = (fields!(Motor<f64>: a b c d e f g h), fields!(Line<f64>: a b c d e f));
-    let (point, plane) = (fields!(Point<f64>: a b c d), fields!(Plane<f64>: a b c d));
-    let (whole, theirs) =
-        (ours!(pga::Multivector, f64), multivector::<clifford::signature::Projective3>);
-    let compare = |work: &str, ours: &mut dyn FnMut(), theirs: &mut dyn FnMut()| {
-        compare(&format!("Cl(3,0,1) f64, {work}"), ours, "clifford", theirs);
-    };
-    compare(
-        "even * even",
-        &mut contender((even, even), |a, b| a * b),
-        &mut contender((motor, motor), |a, b| *a * *b),
-    );
-    compare(
-        "even sandwich vector",
-        &mut contender((even, vector), |a, b| a.sandwich(b)),
-        &mut contender((motor, point), |a, b| a.sandwich(b)),
-    );
-    compare(
-        "even sandwich bivector",
-        &mut contender((even, bivector), |a, b| a.sandwich(b)),
-        &mut contender((motor, line), |a, b| a.sandwich(b)),
-    );
-    compare(
-        "vector ^ vector",
-        &mut contender((vector, vector), |a, b| a ^ b),
-        &mut contender((point, point), |a, b| a.wedge(b)),
-    );
-    compare(
-        "trivector & trivector",
-        &mut contender((trivector, trivector), |a, b| a & b),
-        &mut contender((plane, plane), |a, b| a.antiwedge(b)),
-    );
-    compare(
-        "whole * whole",
-        &mut contender((whole, whole), |a, b| a * b),
-        &mut contender((theirs, theirs), |a, b| a * b),
-    );
+    use super::*;
+
+    clifford_types! {
+        projective, Projective3;
+        Motor: a b c d e f g h; Line: a b c d e f; Point: a b c d; Plane: a b c d;
+    }
+
+    pub fn race() {
+        rows! {
+            "clifford", "Cl(3,0,1)", pga, f64, 1e-12;
+            "even * even": Even Even |a, b| a * b, Motor Motor |a, b| *a * *b;
+            "even sandwich vector": Even Vector |a, b| a.sandwich(b), Motor Point |a, b| a.sandwich(b);
+            "even sandwich bivector": Even Bivector |a, b| a.sandwich(b), Motor Line |a, b| a.sandwich(b);
+            "vector ^ vector": Vector Vector |a, b| a ^ b, Point Point |a, b| a.wedge(b);
+            "trivector & trivector": Trivector Trivector |a, b| a & b, Plane Plane |a, b| a.antiwedge(b);
+            "whole * whole": Multivector Multivector |a, b| a * b, Whole Whole |a, b| a * b;
+        }
+    }
 }
 
-fn conformal_against_clifford() {
+mod conformal {
     use clifford::ops::{Sandwich, Wedge};
-    use clifford::specialized::conformal::dim3::{Dipole, Motor, RoundPoint};
 
-    let (even, vector, bivector) =
-        (ours!(cga::Even, f64), ours!(cga::Vector, f64), ours!(cga::Bivector, f64));
-    let motor = fields!(Motor<f64>: a b c d e f g h i j k l m n o p);
-    let (point, dipole) =
-        (fields!(RoundPoint<f64>: a b c d e), fields!(Dipole<f64>: a b c d e f g h i j));
-    let (whole, theirs) =
-        (ours!(cga::Multivector, f64), multivector::<clifford::signature::Conformal3>);
-    let compare = |work: &str, ours: &mut dyn FnMut(), theirs: &mut dyn FnMut()| {
-        compare(&format!("Cl(4,1) f64, {work}"), ours, "clifford", theirs);
-    };
-    compare(
-        "even * even",
-        &mut contender((even, even), |a, b| a * b),
-        &mut contender((motor, motor), |a, b| *a * *b),
-    );
-    // Theirs keeps grade 1 alone.
-    compare(
-        "even sandwich vector",
-        &mut contender((even, vector), |a, b| cga::Vector::<f64>::project_from(a.sandwich(b))),
-        &mut contender((motor, point), |a, b| a.sandwich(b)),
-    );
-    compare(
-        "vector ^ bivector",
-        &mut contender((vector, bivector), |a, b| a ^ b),
-        &mut contender((point, dipole), |a, b| a.wedge(b)),
-    );
-    compare(
-        "whole * whole",
-        &mut contender((whole, whole), |a, b| a * b),
-        &mut contender((theirs, theirs), |a, b| a * b),
-    );
+    use super::*;
+
+    clifford_types! {
+        conformal, Conformal3;
+        Motor: a b c d e f g h i j k l m n o p; RoundPoint: a b c d e;
+        Dipole: a b c d e f g h i j; Circle: a b c d e f g h i j;
+    }
+
+    pub fn race() {
+        rows! {
+            "clifford", "Cl(4,1)", cga, f64, 1e-12;
+            "even * even": Even Even |a, b| a * b, Motor Motor |a, b| *a * *b;
+            // Theirs keeps grade 1 alone.
+            "even sandwich vector": Even Vector |a, b| cga::Vector::<f64>::project_from(a.sandwich(b)),
+                Motor RoundPoint |a, b| a.sandwich(b);
+            "vector ^ bivector": Vector Bivector |a, b| a ^ b, RoundPoint Dipole |a, b| a.wedge(b);
+            "whole * whole": Multivector Multivector |a, b| a * b, Whole Whole |a, b| a * b;
+        }
+    }
 }
 
-fn projective_against_geometric_algebra() {
+mod single_precision {
     use geometric_algebra::ppga3d::{Line, Motor, MultiVector, Plane, Point};
     use geometric_algebra::{GeometricProduct, OuterProduct, RegressiveProduct, Transformation};
 
-    fn random<X: From<[f32; N]>, const N: usize>(rng: &mut Rng) -> X {
-        from_fn(|_| rng.f32()).into()
+    use super::*;
+
+    /// Takes each field's blade in our names. Their `e0` is our `e4`, so their `e01` is our `-e14`.
+    macro_rules! blades {
+        ($($Type:ident: $len:literal $blades:literal;)*) => {$(
+            impl Theirs for $Type {
+                fn random(rng: &mut Rng) -> Self {
+                    from_fn::<_, $len, _>(|_| rng.f32()).into()
+                }
+
+                fn coefficients(&self) -> Vec<f64> {
+                    place(&<[f32; $len]>::from(*self), $blades)
+                }
+            }
+        )*};
     }
-    let (even, vector) = (ours!(pga::Even, f32), ours!(pga::Vector, f32));
-    let (bivector, trivector) = (ours!(pga::Bivector, f32), ours!(pga::Trivector, f32));
-    let (motor, line) = (random::<Motor, 8>, random::<Line, 6>);
-    let (point, plane) = (random::<Point, 4>, random::<Plane, 4>);
-    let (whole, theirs) = (ours!(pga::Multivector, f32), random::<MultiVector, 16>);
-    let compare = |work: &str, ours: &mut dyn FnMut(), theirs: &mut dyn FnMut()| {
-        compare(&format!("Cl(3,0,1) f32, {work}"), ours, "geometric_algebra", theirs);
-    };
-    compare(
-        "even * even",
-        &mut contender((even, even), |a, b| a * b),
-        &mut contender((motor, motor), |a, b| a.geometric_product(*b)),
-    );
-    compare(
-        "even sandwich trivector",
-        &mut contender((even, trivector), |a, b| a.sandwich(b)),
-        &mut contender((motor, point), |a, b| a.transformation(*b)),
-    );
-    compare(
-        "even sandwich bivector",
-        &mut contender((even, bivector), |a, b| a.sandwich(b)),
-        &mut contender((motor, line), |a, b| a.transformation(*b)),
-    );
-    compare(
-        "vector ^ vector",
-        &mut contender((vector, vector), |a, b| a ^ b),
-        &mut contender((plane, plane), |a, b| a.outer_product(*b)),
-    );
-    compare(
-        "trivector & trivector",
-        &mut contender((trivector, trivector), |a, b| a & b),
-        &mut contender((point, point), |a, b| a.regressive_product(*b)),
-    );
-    compare(
-        "whole * whole",
-        &mut contender((whole, whole), |a, b| a * b),
-        &mut contender((theirs, theirs), |a, b| a.geometric_product(*b)),
-    );
+
+    fn place(values: &[f32], blades: &str) -> Vec<f64> {
+        let mut all = vec![0.0; 16];
+        for (&value, name) in values.iter().zip(blades.split(' ')) {
+            let (sign, name) = name.strip_prefix('-').map_or((1.0, name), |name| (-1.0, name));
+            let blade: Blade = name.parse().unwrap();
+            all[blade.position(4).unwrap() as usize] = sign * f64::from(value);
+        }
+        all
+    }
+
+    blades! {
+        Plane: 4 "e4 e1 e2 e3";
+        Line: 6 "-e14 -e24 -e34 e23 -e13 e12";
+        Point: 4 "e123 -e234 e134 -e124";
+        Motor: 8 "Id e23 -e13 e12 -e1234 -e14 -e24 -e34";
+        MultiVector: 16 "Id e23 -e13 e12 e4 -e234 e134 -e124 e123 e1 e2 e3 -e1234 -e14 -e24 -e34";
+    }
+
+    pub fn race() {
+        rows! {
+            "geometric_algebra", "Cl(3,0,1)", pga, f32, 1e-4;
+            "even * even": Even Even |a, b| a * b, Motor Motor |a, b| a.geometric_product(*b);
+            "even sandwich trivector": Even Trivector |a, b| a.sandwich(b),
+                Motor Point |a, b| a.transformation(*b);
+            "even sandwich bivector": Even Bivector |a, b| a.sandwich(b),
+                Motor Line |a, b| a.transformation(*b);
+            "vector ^ vector": Vector Vector |a, b| a ^ b, Plane Plane |a, b| a.outer_product(*b);
+            "trivector & trivector": Trivector Trivector |a, b| a & b,
+                Point Point |a, b| a.regressive_product(*b);
+            "whole * whole": Multivector Multivector |a, b| a * b,
+                MultiVector MultiVector |a, b| a.geometric_product(*b);
+        }
+    }
 }
 
 fn main() {
     table("Other geometric algebra crates");
-    projective_against_clifford();
-    conformal_against_clifford();
-    projective_against_geometric_algebra();
+    projective::race();
+    conformal::race();
+    single_precision::race();
 }

@@ -55,12 +55,12 @@ fn main() {
     match galgebra() {
         Some((version, theirs, their_checksum)) => {
             assert_eq!(checksum(&products()), their_checksum, "the tables differ");
-            row(&work, ours, &format!("galgebra {version}"), theirs, Some(100.0));
+            row(&work, ours, &format!("galgebra {version}"), theirs);
         }
-        None => println!("| {work} | {} | galgebra did not run | | | |", duration(ours)),
+        None => println!("| {work} | {} | galgebra did not run | | |", duration(ours)),
     }
     println!("\nThe square of the top blade of a general form, n = 7: {terms} terms in {time}.");
     if let Some(peak) = peak {
-        println!("The process held at most {peak:.1} MB for it; the target is 1 GB.");
+        println!("The process held at most {peak:.1} MB for it.");
     }
 }

@@ -110,9 +110,9 @@ fn nine_generators() {
         &mut contender!(general),
     ]);
     let (peer, theirs) = ("sign-table loop", from_bytes.min(from_floats));
-    row("Cl(9,0)", euclidean, peer, theirs, Some(30.0));
-    row("Cl(3,6)", quaternionic, peer, theirs, Some(30.0));
-    row("n = 9, dense non-symmetric form", general, peer, theirs, Some(8.0));
+    row("Cl(9,0)", euclidean, peer, theirs);
+    row("Cl(3,6)", quaternionic, peer, theirs);
+    row("n = 9, dense non-symmetric form", general, peer, theirs);
 }
 
 fn eighteen_generators() {
@@ -123,7 +123,7 @@ fn eighteen_generators() {
     // Few samples this long escape the scheduler, so it takes several races.
     let races = (0..8).map(|_| race([&mut ours, &mut faer]));
     let [ours, faer] = races.fold([f64::INFINITY; 2], |a, b| [a[0].min(b[0]), a[1].min(b[1])]);
-    row("Cl(9,9)", ours, "faer, 512 x 512", faer, Some(1.0 / 3.0));
+    row("Cl(9,9)", ours, "faer, 512 x 512", faer);
 }
 
 fn other_operations() {
@@ -168,8 +168,7 @@ fn main() {
     nine_generators();
     eighteen_generators();
     let megabytes = memory::peak(|| contender!(n18)()) as f64 / 1e6;
-    let verdict = if megabytes < 32.0 { "met" } else { "**missed**" };
-    println!("\nCl(9,9) peaks at {megabytes:.1} MB with its operands; under 32 MB, {verdict}.");
+    println!("\nCl(9,9) peaks at {megabytes:.1} MB with its operands.");
     other_operations();
     let times = growth();
     if std::env::args().any(|argument| argument == "--plot") {

@@ -1,32 +1,43 @@
 //! Times our code and its peers in the same run, and prints the ratios as a Markdown table.
 
 pub mod chart;
+mod contender;
 
 use std::time::{Duration, Instant};
 
-/// Short enough that many samples escape the scheduler.
-const SAMPLE: Duration = Duration::from_micros(500);
+pub use contender::{Contender, assert_agree, compare};
+
+/// Short enough that many samples escape the scheduler, even on a busy machine.
+const SAMPLE: Duration = Duration::from_micros(200);
 const RACE: Duration = Duration::from_millis(1500);
-const LEAST_ROUNDS: usize = 3;
+const LEAST_ROUNDS: usize = 5;
 
 /// The best time of one call of each contender, in nanoseconds.
 ///
 /// Contenders take turns, so a change of clock speed or load meets all of them alike.
 pub fn race<const N: usize>(mut contenders: [&mut dyn FnMut(); N]) -> [f64; N] {
-    let calls: [u32; N] = contenders.each_mut().map(|run| calls_per_sample(run));
-    let mut best = [f64::INFINITY; N];
+    let times = best_times(N, |i, calls| time(contenders[i], calls));
+    std::array::from_fn(|i| times[i])
+}
+
+/// As [`race`], where `sample(i, calls)` times so many calls of contender `i`.
+fn best_times(count: usize, mut sample: impl FnMut(usize, u32) -> Duration) -> Vec<f64> {
+    let mut calls = vec![1; count];
+    let mut best = vec![f64::INFINITY; count];
     let start = Instant::now();
     let mut rounds = 0;
     while rounds < LEAST_ROUNDS || start.elapsed() < RACE {
-        for ((run, &calls), best) in contenders.iter_mut().zip(&calls).zip(&mut best) {
-            *best = best.min(time(run, calls).as_secs_f64() * 1e9 / f64::from(calls));
+        for i in 0..count {
+            best[i] = best[i].min(sample(i, calls[i]).as_secs_f64() * 1e9 / f64::from(calls[i]));
+            // From the best time, so that an interrupted sample does not shorten the later ones.
+            calls[i] = (SAMPLE.as_secs_f64() * 1e9 / best[i].max(1.0)).ceil() as u32;
         }
         rounds += 1;
     }
     best
 }
 
-fn time(run: &mut dyn FnMut(), calls: u32) -> Duration {
+fn time(run: &mut (impl FnMut() + ?Sized), calls: u32) -> Duration {
     let start = Instant::now();
     for _ in 0..calls {
         run();
@@ -34,32 +45,19 @@ fn time(run: &mut dyn FnMut(), calls: u32) -> Duration {
     start.elapsed()
 }
 
-fn calls_per_sample(run: &mut dyn FnMut()) -> u32 {
-    let mut calls = 1;
-    while time(run, calls) < SAMPLE {
-        calls *= 2;
-    }
-    calls
-}
-
 /// Prints a heading and the head of a table of [`row`]s.
 pub fn table(title: &str) {
     let flags = if cfg!(target_feature = "avx2") { "target-cpu=native" } else { "default flags" };
     println!("\n### {title} ({flags})\n");
-    println!("| work | ours | peer | its time | speed-up | target |");
-    println!("|---|---|---|---|---|---|");
+    println!("| work | ours | peer | its time | speed-up |");
+    println!("|---|---|---|---|---|");
 }
 
-/// Prints one comparison. Times are in nanoseconds; `target` is the least speed-up wanted.
-pub fn row(work: &str, ours: f64, peer: &str, theirs: f64, target: Option<f64>) {
+/// Prints one comparison. Times are in nanoseconds.
+pub fn row(work: &str, ours: f64, peer: &str, theirs: f64) {
     let ratio = theirs / ours;
-    let verdict = match target {
-        Some(target) if ratio >= target => format!("{target:.2}x, met"),
-        Some(target) => format!("{target:.2}x, **missed**"),
-        None => String::new(),
-    };
     let (ours, theirs) = (duration(ours), duration(theirs));
-    println!("| {work} | {ours} | {peer} | {theirs} | {ratio:.2}x | {verdict} |");
+    println!("| {work} | {ours} | {peer} | {theirs} | {ratio:.2}x |");
 }
 
 /// Nanoseconds in the unit that suits them.

@@ -1,0 +1,98 @@
+//! Races in which the results that were timed are also compared.
+
+use std::hint::black_box;
+use std::time::Duration;
+
+use crate::{best_times, row, time};
+
+/// One way to do a job.
+pub struct Contender<'a> {
+    name: String,
+    job: Box<dyn Job + 'a>,
+}
+
+trait Job {
+    fn sample(&mut self, calls: u32) -> Duration;
+    /// `None` if it does not do the job, and only shows a limit of the hardware.
+    fn results(&self) -> Option<Vec<f64>>;
+}
+
+struct Local<Out, Run, Read> {
+    out: Out,
+    run: Run,
+    read: Read,
+}
+
+impl<Out, Run: FnMut(&mut Out), Read: Fn(&Out) -> Option<Vec<f64>>> Job for Local<Out, Run, Read> {
+    fn sample(&mut self, calls: u32) -> Duration {
+        time(&mut || (self.run)(black_box(&mut self.out)), calls)
+    }
+
+    fn results(&self) -> Option<Vec<f64>> {
+        (self.read)(&self.out)
+    }
+}
+
+impl<'a> Contender<'a> {
+    /// `run` does the job into `out`, which must not hold the results already. Afterwards `read`
+    /// gives them as numbers, in a form that all contenders share.
+    pub fn new<Out: 'a>(
+        name: &str,
+        out: Out,
+        run: impl FnMut(&mut Out) + 'a,
+        read: impl Fn(&Out) -> Vec<f64> + 'a,
+    ) -> Self {
+        let read = move |out: &Out| Some(read(out));
+        Self { name: name.into(), job: Box::new(Local { out, run, read }) }
+    }
+
+    /// A copy that reads and writes `bytes` in all. No job that touches as many can be much faster.
+    pub fn copy(bytes: usize) -> Self {
+        let from = vec![1_u8; bytes / 2];
+        let out = from.clone();
+        let run = move |out: &mut Vec<u8>| out.copy_from_slice(black_box(&from));
+        let job = Box::new(Local { out, run, read: |_: &Vec<u8>| None });
+        Self { name: "the limit: a copy of as many bytes".into(), job }
+    }
+}
+
+/// Races `ours` and `peers`, checks that all agree to `tolerance`, and prints a row for each peer
+/// against the first of ours, and for each other of ours against the fastest peer.
+///
+/// Times are divided by `per`. Returns those of ours, and then those of the peers.
+pub fn compare<'a>(
+    ours: Vec<Contender<'a>>,
+    peers: Vec<Contender<'a>>,
+    per: usize,
+    tolerance: f64,
+) -> Vec<f64> {
+    let first_peer = ours.len();
+    let mut all = Vec::from_iter(ours.into_iter().chain(peers));
+    let mut times = best_times(all.len(), |i, calls| all[i].job.sample(calls));
+    times.iter_mut().for_each(|time| *time /= per as f64);
+
+    let expected = all[0].job.results().expect("ours does the job");
+    let mut rivals = Vec::new();
+    for (i, other) in all.iter().enumerate() {
+        if let Some(found) = other.job.results() {
+            assert_agree(&format!("{}: {}", all[0].name, other.name), &expected, &found, tolerance);
+            rivals.extend((i >= first_peer).then_some(i));
+        }
+    }
+    let print = |i: usize, peer: usize| row(&all[i].name, times[i], &all[peer].name, times[peer]);
+    (first_peer..all.len()).for_each(|peer| print(0, peer));
+    if let Some(fastest) = rivals.into_iter().min_by(|&a, &b| times[a].total_cmp(&times[b])) {
+        (1..first_peer).for_each(|i| print(i, fastest));
+    }
+    times
+}
+
+/// Panics unless the two agree to `tolerance`, and are far larger than it, so that agreeing counts.
+#[track_caller]
+pub fn assert_agree(what: &str, ours: &[f64], theirs: &[f64], tolerance: f64) {
+    assert_eq!(ours.len(), theirs.len(), "{what}");
+    assert!(ours.iter().any(|x| x.abs() > 1000.0 * tolerance), "{what}: the results are too small");
+    for (i, (a, b)) in ours.iter().zip(theirs).enumerate() {
+        assert!((a - b).abs() <= tolerance, "{what}: number {i} is {a} and {b}");
+    }
+}
