@@ -117,12 +117,44 @@ macro_rules! clifford_algebra {
     };
 }
 
+/// Compiles a function over an algebra into one formula, and adds its form for [batches](batch).
+///
+/// The argument is the path of a module that [`clifford_algebra!`] made. The function is ordinary
+/// Rust, and gives the same values without the attribute, up to rounding. With it, `name_batch`
+/// runs the function in SIMD lanes. It takes a batch for each parameter, and then the output.
+///
+/// ```
+/// # #[cfg(feature = "pga3")] {
+/// use clifford_algebra::batch::Splat;
+/// use clifford_algebra::fuse;
+/// use clifford_algebra::pga3::{self, Plane, Point};
+///
+/// #[fuse(pga3)]
+/// fn is_above(center: Point<f32>, radius: f32, floor: Plane<f32>) -> bool {
+///     (floor & center) > radius
+/// }
+///
+/// let floor = Plane::new(0.0, 0.0, 1.0, 0.0);
+/// let centers = [Point::new(0.0, 0.0, 2.0), Point::new(5.0, 0.0, 0.5)];
+/// assert!(is_above(centers[0], 1.0, floor));
+///
+/// let mut mask = [false; 2];
+/// is_above_batch(&centers, Splat(1.0), Splat(floor), &mut mask)?;
+/// assert_eq!(mask, [true, false]);
+/// # }
+/// # Ok::<(), clifford_algebra::Error>(())
+/// ```
+///
+/// On a module, it fuses each function that is not private, and those may call each other.
+/// `docs/fused.md` in the package lists what a fused function can do.
+pub use clifford_macros::fuse;
+
 /// What generated code refers to. Not public API.
 #[doc(hidden)]
 pub mod __private {
     pub use clifford_core::batch;
     pub use clifford_core::generated::*;
-    pub use clifford_macros::generate;
+    pub use clifford_macros::{fuse_with, generate, unfused};
 
     pub use crate::__require_alloc as require_alloc;
     pub use crate::interop::exports::*;

@@ -72,3 +72,15 @@ pub use real::SCALAR_FUNCTIONS;
 #[cfg(feature = "alloc")]
 pub use runtime::{Algebra, Algorithm, Multivector, Random, Solutions, Table};
 pub use scalar::{Field, Ring};
+
+/// The text of the closed forms, by module, which the macro reads to fuse them.
+#[cfg(feature = "__forms")]
+#[doc(hidden)]
+pub const CLOSED_FORMS: &[(&str, &str)] = &[
+    ("exp", include_str!("closed/exp.rs")),
+    ("log", include_str!("closed/log.rs")),
+    ("plane", include_str!("closed/plane.rs")),
+    ("precision", include_str!("closed/precision.rs")),
+    ("study", include_str!("closed/study.rs")),
+    ("versor", include_str!("closed/versor.rs")),
+];

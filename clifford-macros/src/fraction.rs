@@ -50,6 +50,23 @@ impl Fraction {
         self.numerator < 0
     }
 
+    /// Whether its magnitude is 1, 2, 1/2, 4, 1/4 and so on.
+    pub fn is_power_of_two(self) -> bool {
+        [self.numerator, self.denominator].iter().all(|x| x.unsigned_abs().is_power_of_two())
+    }
+
+    /// Whether both of its parts are exact in `f32`, so that their quotient is rounded only once.
+    pub fn fits_a_float(self) -> bool {
+        let is_exact = |x: u128| x == 0 || x >> x.trailing_zeros() < 1 << f32::MANTISSA_DIGITS;
+        !self.overflowed()
+            && [self.numerator, self.denominator].iter().all(|x| is_exact(x.unsigned_abs()))
+    }
+
+    /// The nearest `f64`, to within two roundings.
+    pub fn to_f64(self) -> f64 {
+        self.numerator as f64 / self.denominator as f64
+    }
+
     pub fn abs(self) -> Self {
         Self { numerator: self.numerator.abs(), ..self }
     }

@@ -5,7 +5,8 @@ pub use generated::*;
 crate::clifford_algebra! {
     generated,
     B = [[1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0, 0, 1, 0, 0], [0, 0, 0, 0, -1], [0, 0, 0, -1, 0]],
-    basis = [e1, e2, e3, eo, ei];
+    basis = [e1, e2, e3, eo, ei],
+    __methods = ["src/cga3/mod.rs", "src/euclid/mod.rs"];
 
     /// A point: a sphere of radius zero. `Point::from([x, y, z])` sets `h` to `(x² + y² + z²) / 2`.
     struct Point { x: e1, y: e2, z: e3, h: ei, eo = 1 }

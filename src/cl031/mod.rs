@@ -23,7 +23,8 @@ use crate::euclid::{finite, half, rotation};
 use crate::{Field, Real};
 
 crate::clifford_algebra! {
-    algebra, signature = (0, 3, 1);
+    algebra, signature = (0, 3, 1),
+    __methods = ["src/cl031/mod.rs", "src/euclid/mod.rs"];
 
     /// A point. Its default is the origin.
     struct Point { x: e324, y: e134, z: e214, e123 = 1 }

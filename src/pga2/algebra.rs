@@ -3,7 +3,8 @@
 pub use generated::*;
 
 crate::clifford_algebra! {
-    generated, B = [[0, 0, 0], [0, 1, 0], [0, 0, 1]], basis = [e0, e1, e2];
+    generated, B = [[0, 0, 0], [0, 1, 0], [0, 0, 1]], basis = [e0, e1, e2],
+    __methods = ["src/pga2/mod.rs", "src/euclid/mod.rs"];
 
     /// A point. Its default is the origin.
     struct Point { x: e20, y: e01, e12 = 1 }

@@ -3,7 +3,8 @@
 pub use generated::*;
 
 crate::clifford_algebra! {
-    generated, B = [[0, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]], basis = [e0, e1, e2, e3];
+    generated, B = [[0, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]], basis = [e0, e1, e2, e3],
+    __methods = ["src/pga3/mod.rs", "src/euclid/mod.rs"];
 
     /// A point. Its default is the origin.
     struct Point { x: e032, y: e013, z: e021, e123 = 1 }

@@ -22,7 +22,8 @@ use crate::Real;
 use crate::euclid::{dot, finite, half, largest, length, rotation};
 
 crate::clifford_algebra! {
-    algebra, signature = (1, 3), basis = [t, x, y, z];
+    algebra, signature = (1, 3), basis = [t, x, y, z],
+    __methods = ["src/sta/mod.rs", "src/euclid/mod.rs"];
 
     /// The electromagnetic field `E + I B`. A rotor's `transform` mixes the two.
     struct Faraday { ex: xt, ey: yt, ez: zt, bx: zy, by: xz, bz: yx }

@@ -19,7 +19,8 @@ use crate::{Field, Real, Ring, euclid};
 mod rotor;
 
 crate::clifford_algebra! {
-    algebra, signature = (3, 0);
+    algebra, signature = (3, 0),
+    __methods = ["src/vga3/mod.rs", "src/euclid/mod.rs"];
 
     /// A rotation: the unit quaternion `(x, y, z, w)`. In `a * b`, `b` acts first.
     #[unit]

@@ -94,10 +94,8 @@ fn unrolled_products_have_no_wasted_term() {
 fn unit_versors_take_the_short_formula() {
     let (m, r) = (Motor::from_fn(|_| Counted), Rotor::from_fn(|_| Counted));
     let (p, v) = (Point::from_fn(|_| Counted), Arrow::from_fn(|_| Counted));
-    assert!(cost(|| pga::moved(m, p)).0 <= 21);
     assert!(cost(|| m.transform(p)).0 <= 21);
     assert!(cost(|| pga::turned(r, v)).0 <= 18);
-    assert_eq!(cost(|| pga::norm(m)), (0, 0));
 }
 
 #[test]

@@ -6,6 +6,7 @@
 
 mod element;
 pub mod fallback;
+mod fused;
 mod kind;
 mod linear;
 pub mod operations;
@@ -17,6 +18,7 @@ mod space;
 
 pub use bytemuck::{Pod, Zeroable};
 pub use element::{Element, SpaceOf, display};
+pub use fused::{Constant, from_array, is_invertible};
 pub use kind::{Bare, Kind, Layout, Nothing, Of, Operand, Storage};
 pub use num_traits::{ConstOne, ConstZero};
 pub use operations::{Operation, Output, Pair, Unary};

@@ -1,14 +1,10 @@
-//! Types every operation, and unrolls those that fit the budget, the small and common ones first.
-//!
-//! Result types are settled before the budget is looked at, so they never depend on it.
+//! Unrolls the operations that fit the budget, the small and common ones first.
 
-use super::evaluator::{Evaluator, Outcome, TooCostly, Value};
-use super::grades::GradeRule;
-use super::table::Table;
+use super::evaluator::{Outcome, Value};
+use super::typing::{Evaluation, Job, Typing};
 use super::{Derivation, Operation, Output};
-use crate::fraction::Fraction;
-use crate::model::{Class, Grades, Model, Type, TypeId};
-use crate::simplify::{Program, Scaled};
+use crate::model::{Class, Model};
+use crate::simplify::Program;
 
 /// The most terms in one unrolled operation: a dense product of five orthogonal generators fits.
 const MAX_TERMS: usize = 1_100;
@@ -19,36 +15,16 @@ const MAX_TRIPLES: usize = 6_000;
 /// What a function costs the compiler beyond its terms, in terms.
 const FUNCTION_TERMS: usize = 20;
 
-/// Up to this many generators, and for declared types, results are typed by evaluation.
-/// Result types are API: changing this or the next two limits can break users.
-const EVALUATED_DIM: usize = 4;
-/// The most pairs of blades that are evaluated.
-const MAX_PAIRS: usize = 4_096;
-/// The most terms formed while evaluating one operation.
-const FUEL: usize = 12_000;
-
-#[derive(Clone, Copy)]
-struct Job {
-    operation: Operation,
-    left: TypeId,
-    /// The same as `left` for a unary operation.
-    right: TypeId,
-}
-
 struct Planner<'a> {
     model: &'a Model,
-    table: &'a Table<'a>,
-    rule: GradeRule,
+    typing: &'a Typing<'a>,
 }
-
-/// The formulas of a job, and the graph that they are in.
-type Evaluation<'a> = (Evaluator<'a>, Vec<Value>);
 
 pub type Unary = Vec<Vec<Derivation>>;
 pub type Binary = Vec<Vec<Vec<Derivation>>>;
 
-pub fn derive(model: &Model, table: &Table<'_>) -> (Unary, Binary) {
-    let planner = Planner { model, table, rule: GradeRule::new(model) };
+pub fn derive<'a>(model: &'a Model, typing: &'a Typing<'a>) -> (Unary, Binary) {
+    let planner = Planner { model, typing };
     let count = model.types.len();
     let unary = (0..count)
         .flat_map(|id| Operation::UNARY.map(|operation| Job { operation, left: id, right: id }));
@@ -73,30 +49,13 @@ pub fn derive(model: &Model, table: &Table<'_>) -> (Unary, Binary) {
     (unary, binary.collect())
 }
 
-impl<'a> Planner<'a> {
-    fn types(&self, job: Job) -> (&'a Type, &'a Type) {
-        (&self.model.types[job.left], &self.model.types[job.right])
-    }
-
-    /// About how many terms the job has, at most.
-    fn estimate(&self, job: Job) -> usize {
-        let (a, b) = self.types(job);
-        let (a, b) = (a.len + a.constants.len(), b.len + b.constants.len());
-        match job.operation {
-            operation if operation.is_linear() => a.max(b),
-            Operation::NormSquared | Operation::ScalarProduct if self.model.form.is_diagonal() => {
-                a.max(b)
-            }
-            _ => a.saturating_mul(b),
-        }
-    }
-
+impl Planner<'_> {
     /// Jobs of a lower rank get the budget first.
     fn rank(&self, job: Job) -> usize {
         if self.serves_closed_forms(job) {
             return 0;
         }
-        let (a, b) = self.types(job);
+        let (a, b) = self.typing.types(job);
         let rarity: usize = match job.operation {
             Operation::Mul if job.left == job.right => 1,
             // Acting on the other types is what a unit type is declared for.
@@ -119,13 +78,13 @@ impl<'a> Planner<'a> {
         };
         let mixed = usize::from(a.is_declared() != b.is_declared());
         let weight = if a.is_declared() && b.is_declared() { 1 } else { 8 << mixed };
-        self.estimate(job).saturating_mul(rarity * weight)
+        self.typing.estimate(job).saturating_mul(rarity * weight)
     }
 
     /// Whether the closed forms of `exp`, `log`, `sqrt` and `normalize` call it.
     fn serves_closed_forms(&self, job: Job) -> bool {
         use Class::Grade;
-        let (a, b) = self.types(job);
+        let (a, b) = self.typing.types(job);
         self.model.has_closed_rotors()
             && matches!(
                 (job.operation, a.class, b.class),
@@ -138,32 +97,21 @@ impl<'a> Planner<'a> {
     }
 
     fn derive(&self, job: Job, budget: &mut usize) -> Derivation {
-        let (a, b) = self.types(job);
-        let typed_by_evaluation = match job.operation {
-            operation if operation.is_transform() => b.is_declared(),
-            _ => self.model.dim() <= EVALUATED_DIM || a.is_declared() || b.is_declared(),
-        };
-        let typing = match job.operation {
-            Operation::TransformByMatrix => Job { operation: Operation::Transform, ..job },
-            _ => job,
-        };
-        let evaluation = typed_by_evaluation.then(|| self.evaluate(typing));
-        let output = match &evaluation {
-            Some(Ok(evaluation)) => self.exact_output(typing, evaluation),
-            _ => self.output_by_grades(typing),
-        };
-
+        let (output, evaluation) = self.typing.derive(job);
         let outputs = match output {
             Output::Zero => 0,
             Output::Scalar => 1,
             Output::Type(id) => self.model.types[id].slots.len(),
         };
         let overhead = FUNCTION_TERMS + outputs;
+        // A unit norm decides the type of a sandwich, but its value must show any drift.
+        let trusts_unit = job.operation != Operation::Sandwich || !self.typing.types(job).0.unit;
         let program = (outputs > 0
-            && overhead + self.estimate(job) / 4 <= *budget
+            && overhead + self.typing.estimate(job) / 4 <= *budget
             && self.is_wanted(job))
-        .then(|| evaluation.filter(|_| typing.operation == job.operation))
-        .and_then(|known| self.program(known.unwrap_or_else(|| self.evaluate(job)), output).ok())
+        .then(|| evaluation.filter(|_| trusts_unit))
+        .map(|known| known.unwrap_or_else(|| self.typing.evaluate(job, trusts_unit)))
+        .and_then(|evaluation| self.program(evaluation, output).ok())
         .filter(|program| program.size() <= MAX_TERMS);
         if let Some(program) = &program {
             *budget = budget.saturating_sub(overhead + program.size());
@@ -173,8 +121,8 @@ impl<'a> Planner<'a> {
 
     /// Whether unrolling would gain anything.
     fn is_wanted(&self, job: Job) -> bool {
-        let (a, b) = self.types(job);
-        let cubic = a.len.saturating_mul(self.estimate(job));
+        let (a, b) = self.typing.types(job);
+        let cubic = a.len.saturating_mul(self.typing.estimate(job));
         match job.operation {
             // These would most likely pass `MAX_TERMS`, and finding out takes time.
             Operation::Sandwich | Operation::Transform | Operation::TransformByMatrix
@@ -182,7 +130,7 @@ impl<'a> Planner<'a> {
             {
                 false
             }
-            Operation::Mul if self.estimate(job) > 2 * MAX_TERMS => false,
+            Operation::Mul if self.typing.estimate(job) > 2 * MAX_TERMS => false,
             // Batches take only types with named fields.
             Operation::TransformByMatrix => b.has_fields() && a.is_odd().is_some(),
             Operation::Reverse | Operation::Conjugate if !self.model.form.is_symmetric() => true,
@@ -197,69 +145,10 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn evaluate(&self, job: Job) -> Outcome<Evaluation<'a>> {
-        let (a, b) = self.types(job);
-        if a.on_heap() || b.on_heap() || self.estimate(job) > MAX_PAIRS {
-            return Err(TooCostly);
-        }
-        let mut evaluator = Evaluator::new(self.model, self.table, FUEL);
-        let (mut left, right) = (evaluator.argument(0, a), evaluator.argument(1, b));
-        // Users measure the norm of a unit type to see how far it has drifted.
-        left.unit &= job.operation != Operation::NormSquared;
-        let scale =
-            if a.unit { Scaled::constant(Fraction::ONE) } else { evaluator.graph.input(2, 0) };
-        let formulas = evaluator.apply(job.operation, &left, &right, scale)?;
-        Ok((evaluator, formulas))
-    }
-
     fn program(&self, evaluation: Outcome<Evaluation<'_>>, output: Output) -> Outcome<Program> {
         let (evaluator, formulas) = evaluation?;
         let id = if let Output::Type(id) = output { id } else { Model::SCALAR };
         let outputs = |formula: &Value| formula.stored_by(&self.model.types[id]);
         evaluator.program(&outputs(&evaluator.cheapest(formulas, outputs)?))
-    }
-
-    /// The declared types that the result has if it fits: those of the operands.
-    fn own_types(&self, job: Job) -> Vec<TypeId> {
-        let is_own = |id: TypeId| self.model.types[id].is_declared();
-        let operands = match job.operation {
-            Operation::Sandwich | Operation::Transform => vec![job.right],
-            _ => vec![job.left, job.right],
-        };
-        if operands.iter().any(|&id| !is_own(id) && id != Model::SCALAR) {
-            return Vec::new();
-        }
-        operands.into_iter().filter(|&id| is_own(id)).collect()
-    }
-
-    fn exact_output(&self, job: Job, (evaluator, formulas): &Evaluation<'_>) -> Output {
-        let grades = match job.operation {
-            Operation::Transform => self.rule.apply(job.operation, 0, self.types(job).1.grades),
-            _ => formulas.iter().fold(Grades::MAX, |grades, formula| grades & formula.grades()),
-        };
-        self.output(job, grades, |own| {
-            let fits = |x: &Value| (x.unit || !own.unit) && evaluator.lost_in(x, own).is_empty();
-            formulas.iter().any(fits)
-        })
-    }
-
-    fn output_by_grades(&self, job: Job) -> Output {
-        let (a, b) = self.types(job);
-        let grades = self.rule.apply(job.operation, a.grades, b.grades);
-        let keeps_norm = job.operation == Operation::Transform;
-        self.output(job, grades, |own| {
-            (keeps_norm || !own.unit) && own.covers(self.model.dim(), grades)
-        })
-    }
-
-    fn output(&self, job: Job, grades: Grades, fits: impl Fn(&Type) -> bool) -> Output {
-        match grades {
-            0 => Output::Zero,
-            1 => Output::Scalar,
-            _ => {
-                let own = self.own_types(job).into_iter().find(|&id| fits(&self.model.types[id]));
-                Output::Type(own.unwrap_or_else(|| self.model.narrowest(grades)))
-            }
-        }
     }
 }

@@ -103,7 +103,7 @@ pub struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(model: &'a Model, table: &'a Table<'a>, fuel: usize) -> Self {
-        Self { model, graph: Graph::new(), table, fuel }
+        Self { model, graph: Graph::new(model.sampler), table, fuel }
     }
 
     /// The general element of a type, as the program's argument with this number.
@@ -120,17 +120,6 @@ impl<'a> Evaluator<'a> {
             .map(|(slot, x)| (slot.blade, x.times(Fraction::sign(slot.negated))))
             .chain(of.constants.iter().map(|&(blade, value)| (blade, Scaled::constant(value))));
         Value { terms: terms.collect(), unit: of.unit }
-    }
-
-    /// Lets the graph use that `value ~value = 1`.
-    pub fn assume_unit(&mut self, value: &Value) -> Outcome<()> {
-        let reverse = self.reverse(value)?;
-        for (a, b) in [(value, &reverse), (&reverse, value)] {
-            for (blade, x) in self.mul(a, b)?.terms {
-                self.graph.assume(x, Fraction::integer((blade == Blade::SCALAR).into()));
-            }
-        }
-        Ok(())
     }
 
     pub fn spend(&mut self, terms: usize) -> Outcome<()> {

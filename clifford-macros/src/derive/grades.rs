@@ -7,7 +7,7 @@ use clifford_core::products;
 
 use super::Operation;
 use crate::model::{Grades, Model};
-use crate::residue::Residue;
+use crate::residue::{Residue, Sampler};
 
 pub struct GradeRule {
     dim: usize,
@@ -18,12 +18,15 @@ pub struct GradeRule {
 
 impl GradeRule {
     pub fn new(model: &Model) -> Self {
-        let entry = |i: usize, j: usize| Residue::from(model.entry(i, j));
+        let sampler = model.sampler;
+        let entry = |i: usize, j: usize| sampler.of(model.entry(i, j));
         Self {
             dim: model.dim(),
             symmetric: model.form.is_symmetric(),
-            rank: rank(model.dim(), entry),
-            symmetric_rank: rank(model.dim(), |i, j| entry(i, j) + entry(j, i)),
+            rank: rank(sampler, model.dim(), entry),
+            symmetric_rank: rank(sampler, model.dim(), |i, j| {
+                sampler.add(entry(i, j), entry(j, i))
+            }),
         }
     }
 
@@ -100,7 +103,7 @@ fn members(grades: Grades) -> impl Iterator<Item = usize> {
 }
 
 /// By elimination modulo the prime, where the entries cannot overflow.
-fn rank(dim: usize, entry: impl Fn(usize, usize) -> Residue) -> usize {
+fn rank(sampler: Sampler, dim: usize, entry: impl Fn(usize, usize) -> Residue) -> usize {
     let mut rows: Vec<Vec<Residue>> =
         (0..dim).map(|i| (0..dim).map(|j| entry(i, j)).collect()).collect();
     for column in 0..dim {
@@ -108,10 +111,12 @@ fn rank(dim: usize, entry: impl Fn(usize, usize) -> Residue) -> usize {
             continue;
         };
         let pivot = rows.swap_remove(place);
-        let scale = -pivot[column].inverse();
+        let scale = sampler.neg(sampler.inverse(pivot[column]));
         for row in &mut rows {
-            let factor = row[column] * scale;
-            row.iter_mut().zip(&pivot).for_each(|(x, &p)| *x = *x + factor * p);
+            let factor = sampler.mul(row[column], scale);
+            row.iter_mut()
+                .zip(&pivot)
+                .for_each(|(x, &p)| *x = sampler.add(*x, sampler.mul(factor, p)));
         }
     }
     dim - rows.len()

@@ -7,13 +7,20 @@ mod grades;
 mod inverse;
 mod operation;
 mod table;
+mod typing;
 mod versor;
+
+use syn::ItemFn;
 
 use crate::model::{Model, TypeId};
 use crate::simplify::Program;
-pub use fused::Fused;
+pub use fused::{Access, Fused, Needs, Precision, Sources, Ty};
+use fused::{Origin, Setting, Target};
 pub use operation::Operation;
+use table::Table;
 pub use table::{basis, expansion};
+pub use typing::FunctionTypes;
+use typing::Typing;
 
 /// The type of a result.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +46,12 @@ pub struct Derived {
     pub unary: Vec<Vec<Derivation>>,
     /// For each left and each right type, [`Operation::BINARY`] in order.
     pub binary: Vec<Vec<Vec<Derivation>>>,
+    /// For each type.
+    pub function_types: Vec<FunctionTypes>,
+    /// For each function of the declaration.
     pub functions: Vec<Fused>,
+    /// The same for a shader, if one is wanted.
+    pub shader_functions: Vec<Fused>,
 }
 
 impl Derived {
@@ -50,8 +62,22 @@ impl Derived {
 }
 
 pub fn everything(model: &Model) -> syn::Result<Derived> {
-    let table = table::Table::new(model);
-    let functions = fused::derive(model, &table)?;
-    let (unary, binary) = budget::derive(model, &table);
-    Ok(Derived { unary, binary, functions })
+    let (table, sources) = (Table::new(model), Sources::default());
+    let typing = Typing::new(model, &table);
+    let setting = Setting { model, table: &table, typing: &typing, sources: &sources };
+    let declared = Vec::from_iter(&model.functions);
+    let functions = fused::derive(&setting, &declared, Origin::Declaration, Target::Whole)?;
+    let in_shader = if model.wgsl { &declared[..] } else { &[] };
+    let shader_functions = fused::derive(&setting, in_shader, Origin::Declaration, Target::Shader)?;
+    let (unary, binary) = budget::derive(model, &typing);
+    let function_types = (0..model.types.len()).map(|id| typing.functions(id)).collect();
+    Ok(Derived { unary, binary, function_types, functions, shader_functions })
+}
+
+/// The functions that `#[fuse]` is on. It derives nothing of the algebra that they do not use.
+pub fn fusion(model: &Model, sources: &Sources, functions: &[&ItemFn]) -> syn::Result<Vec<Fused>> {
+    let table = Table::new(model);
+    let typing = Typing::new(model, &table);
+    let setting = Setting { model, table: &table, typing: &typing, sources };
+    fused::derive(&setting, functions, Origin::Attribute, Target::WithFallback)
 }

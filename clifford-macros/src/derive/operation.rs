@@ -7,7 +7,7 @@ use crate::fraction::Fraction;
 use crate::model::Grades;
 use crate::simplify::Scaled;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Operation {
     Add,
     Sub,

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use crate::derive::{Fused, Operation, Output, basis, expansion};
+use crate::derive::{Operation, Output, basis, expansion};
 use crate::fraction::Fraction;
 use crate::model::{Class, Slot, TypeId};
 
@@ -104,19 +104,6 @@ impl Emitter<'_> {
         };
         if slot.negated { format!("-{name}") } else { name }
     }
-}
-
-pub(super) fn cost(fused: &Fused) -> String {
-    let cost = fused.program.cost();
-    let mut docs =
-        format!("\nMultiplications: {}. Additions: {}.", cost.multiplications, cost.additions);
-    if cost.calls > 0 {
-        docs += &format!(" Divisions and other functions: {}.", cost.calls);
-    }
-    if fused.can_fail() {
-        docs += "\n\n`None` if an element that it inverts has no inverse.";
-    }
-    docs
 }
 
 /// A square Markdown table with the same labels on its rows and columns.

@@ -1,12 +1,16 @@
 //! The impls that tell core what a type is, and that hold its unrolled operations.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::program::Argument;
+use super::program::{Style, print};
 use super::{Emitter, always_inline, ratio, word};
 use crate::derive::{Derivation, Operation, Output};
 use crate::model::TypeId;
+use crate::simplify::Program;
+
+/// A parameter of a function: the name of a reference to it, and its type.
+type Argument = (TokenStream, Output);
 
 /// Larger formulas are left to the compiler's judgement, and run one element at a time in a batch.
 const MAX_INLINED_TERMS: usize = 600;
@@ -169,6 +173,45 @@ impl Emitter<'_> {
                 #result
             }
         })
+    }
+
+    /// Statements, then an expression of the type `output`.
+    fn body(
+        &self,
+        program: &Program,
+        arguments: &[Argument],
+        output: Output,
+    ) -> (TokenStream, TokenStream) {
+        let body = print(program, arguments.len(), Style::Exact);
+        let bindings = arguments
+            .iter()
+            .zip(&body.inputs)
+            .map(|(argument, inputs)| self.bind(argument, inputs));
+        let result = match output {
+            Output::Type(id) => self.construct(id, body.outputs.into_iter()),
+            Output::Zero | Output::Scalar => body.outputs.into_iter().collect(),
+        };
+        (bindings.chain([body.statements]).collect(), result)
+    }
+
+    /// Names the coefficients of one argument that are in use.
+    fn bind(&self, (reference, of): &Argument, inputs: &[(usize, Ident)]) -> TokenStream {
+        let (slots, names) =
+            (inputs.iter().map(|input| input.0), inputs.iter().map(|input| &input.1));
+        match *of {
+            _ if inputs.is_empty() => quote!(let _ = #reference;),
+            Output::Zero | Output::Scalar => quote!(#(let #names = #reference;)*),
+            Output::Type(id) if self.of(id).has_fields() => {
+                let path = self.path(id);
+                let fields =
+                    slots.flat_map(|slot| &self.of(id).slots[slot].field).map(super::generated);
+                quote!(let #path { #(#fields: #names,)* .. } = #reference;)
+            }
+            Output::Type(_) => {
+                let slots = slots.map(Literal::usize_unsuffixed);
+                quote!(#(let #names = &#reference.coefficients[#slots];)*)
+            }
+        }
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod conversions;
 mod docs;
+mod failure;
 mod functions;
 mod fused;
 mod interop;
@@ -23,6 +24,8 @@ use quote::{ToTokens, quote};
 use crate::derive::{Derived, Output};
 use crate::fraction::Fraction;
 use crate::model::{Model, Type, TypeId};
+pub use failure::{failed_item, failed_module, unfused};
+pub use fused::fused_item;
 
 /// What every part of the printer needs.
 struct Emitter<'a> {
@@ -34,7 +37,8 @@ struct Emitter<'a> {
     constants: TokenStream,
 }
 
-pub fn module(model: &Model, derived: &Derived) -> syn::Result<TokenStream> {
+/// `methods` are those of a ready-made algebra, packed for `#[fuse]`.
+pub fn module(model: &Model, derived: &Derived, methods: &str) -> syn::Result<TokenStream> {
     let (bound, constants) = scalar_needs(model.has_fractions());
     let emitter = Emitter { model, derived, bound, constants };
     let Model { facade, attributes, visibility, .. } = model;
@@ -52,7 +56,8 @@ pub fn module(model: &Model, derived: &Derived) -> syn::Result<TokenStream> {
         ]
     });
     let functions = model.functions.iter().zip(&derived.functions);
-    let functions = functions.map(|(syntax, fused)| emitter.fused(syntax, fused));
+    let functions = functions.map(|(syntax, fused)| fused::declared(model, syntax, fused));
+    let hidden_macro = fused::hidden_macro(model, methods);
     let pseudoscalar = emitter.path(model.dim());
     let (interop, wgsl) = (emitter.interop(), emitter.wgsl()?);
     Ok(quote! {
@@ -70,8 +75,20 @@ pub fn module(model: &Model, derived: &Derived) -> syn::Result<TokenStream> {
             #(#functions)*
             #interop
             #wgsl
+            #hidden_macro
         }
     })
+}
+
+/// What `#[fuse(path)]` expands to: a call of the hidden macro of that module.
+pub fn ask_the_algebra(
+    path: &syn::Path,
+    arguments: &TokenStream,
+    item: &TokenStream,
+) -> TokenStream {
+    // An error about a module that has no such macro then points at the path.
+    let name = Ident::new("__fuse", path.segments[path.segments.len() - 1].ident.span());
+    quote!(#path::#name! { (#arguments) #item })
 }
 
 impl Emitter<'_> {

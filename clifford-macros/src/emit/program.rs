@@ -1,105 +1,84 @@
-//! Prints a straight-line program as the body of a Rust function over the scalar `T`.
+//! Prints a program as the body of a Rust function over the scalar `T`.
+//!
+//! Every variable holds a reference, since an exact scalar is not `Copy`.
 
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, TokenStream, TokenTree};
 use quote::{TokenStreamExt, quote};
+use syn::ExprPath;
 
-use super::{Emitter, ratio, word};
-use crate::derive::Output;
+use super::{ratio, word};
 use crate::fraction::Fraction;
-use crate::simplify::{Function, Operand, Program, Step, Summand};
+use crate::simplify::{Function, Operand, Program, Statement, Step, Summand, nest};
 
-/// A parameter of the function: an expression for a reference to it, and its type.
-pub type Argument = (TokenStream, Output);
+/// What the printed code asks of `T`.
+#[derive(Clone, Copy)]
+pub enum Style<'a> {
+    /// A `Ring` or a `Field`. An inverse that does not exist ends the function with `?`, and no
+    /// other truth value is computed.
+    Exact,
+    /// `Elementary`, so it may be lanes, and a truth value is a mask. These are the user's constants.
+    Lanes(&'a [ExprPath]),
+}
 
-/// Gives each operand a variable that holds a reference to it.
-struct Variables {
+/// A printed program. `C` must name the `Constants` where it stands.
+pub struct Body {
+    /// For each argument, the variables that the caller must bind to its slots.
+    pub inputs: Vec<Vec<(usize, Ident)>>,
+    pub statements: TokenStream,
+    /// An expression for each output.
+    pub outputs: Vec<TokenStream>,
+}
+
+struct Printer<'a> {
+    program: &'a Program,
+    style: Style<'a>,
     inputs: Vec<Vec<Option<Ident>>>,
     constants: Vec<(Fraction, Ident)>,
     steps: Vec<Ident>,
-    /// For each step, how often later steps and the outputs read it.
-    reads: Vec<usize>,
+    /// The steps that are written in the place of an output, or not at all.
+    is_skipped: Vec<bool>,
 }
 
-impl Emitter<'_> {
-    /// Statements, then an expression of the type `output`. `C` must name the `Constants`.
-    pub(super) fn body(
-        &self,
-        program: &Program,
-        arguments: &[Argument],
-        output: Output,
-    ) -> (TokenStream, TokenStream) {
-        let mut variables = Variables {
-            inputs: vec![Vec::new(); arguments.len()],
-            constants: Vec::new(),
-            steps: (0..program.steps.len()).map(|step| word(&format!("__t{step}"))).collect(),
-            reads: vec![0; program.steps.len()],
-        };
-        let steps: Vec<TokenStream> =
-            program.steps.iter().map(|step| variables.step(step)).collect();
-        for output in &program.outputs {
-            if let Operand::Step(step) = output {
-                variables.reads[*step] += 1;
-            }
+/// `program` for a function with so many `arguments`.
+pub fn print(program: &Program, arguments: usize, style: Style<'_>) -> Body {
+    let mut reads = vec![0; program.steps.len()];
+    let mut count = |operand: Operand, weight: usize| {
+        if let Operand::Step(step) = operand {
+            reads[step] += weight;
         }
-        // A step that only one output reads is written in its place, which saves a clone.
-        let mut steps: Vec<Option<TokenStream>> = steps.into_iter().map(Some).collect();
-        let outputs: Vec<TokenStream> = (program.outputs.iter())
-            .map(|&output| match output {
-                Operand::Step(step) if variables.reads[step] == 1 => {
-                    steps[step].take().unwrap_or_default()
-                }
-                Operand::Constant(value) => constant(value),
-                _ => variables.owned(output),
-            })
-            .collect();
-
-        let mut statements = TokenStream::new();
-        for ((reference, of), inputs) in arguments.iter().zip(&variables.inputs) {
-            statements.extend(self.bind(reference, *of, inputs));
-        }
-        let constants =
-            variables.constants.iter().map(|(value, name)| (name, Some(constant(*value))));
-        for (name, value) in constants.chain(variables.steps.iter().zip(steps)) {
-            statements.extend(value.map(|value| quote!(let #name = &#value;)));
-        }
-        let result = match output {
-            Output::Type(id) => self.construct(id, outputs.into_iter()),
-            Output::Zero | Output::Scalar => outputs.into_iter().collect(),
-        };
-        (statements, result)
-    }
-
-    /// Names the coefficients of one argument that are in use.
-    fn bind(&self, reference: &TokenStream, of: Output, inputs: &[Option<Ident>]) -> TokenStream {
-        let (slots, names): (Vec<usize>, Vec<&Ident>) = inputs
-            .iter()
-            .enumerate()
-            .filter_map(|(slot, name)| Some((slot, name.as_ref()?)))
-            .unzip();
-        match of {
-            _ if names.is_empty() => quote!(let _ = #reference;),
-            Output::Zero | Output::Scalar => quote!(#(let #names = #reference;)*),
-            Output::Type(id) if self.of(id).has_fields() => {
-                let path = self.path(id);
-                let fields = slots.iter().flat_map(|&slot| &self.of(id).slots[slot].field);
-                let fields = fields.map(super::generated);
-                quote!(let #path { #(#fields: #names,)* .. } = #reference;)
-            }
-            Output::Type(_) => {
-                let slots = slots.into_iter().map(Literal::usize_unsuffixed);
-                quote!(#(let #names = &(#reference).coefficients[#slots];)*)
-            }
-        }
-    }
+    };
+    program.steps.iter().for_each(|step| step.for_each_operand(|operand| count(operand, 2)));
+    program.outputs.iter().for_each(|&output| count(output, 1));
+    // A sum that only one output reads is written in its place, which saves a clone.
+    let is_in_place = |(step, reads): (&Step, usize)| reads == 1 && matches!(step, Step::Sum(_));
+    let mut printer = Printer {
+        program,
+        style,
+        inputs: vec![Vec::new(); arguments],
+        constants: Vec::new(),
+        steps: (0..program.steps.len()).map(|step| word(&format!("__t{step}"))).collect(),
+        is_skipped: program.steps.iter().zip(reads).map(is_in_place).collect(),
+    };
+    let steps = match style {
+        Style::Exact => (0..program.steps.len()).map(|step| printer.exact_step(step)).collect(),
+        Style::Lanes(_) => printer.statements(&nest(program)),
+    };
+    let outputs = program.outputs.iter().map(|&output| printer.output(output)).collect();
+    let constants = printer.constants.iter().map(|(value, name)| {
+        let value = constant(*value);
+        quote!(let #name = &#value;)
+    });
+    let in_use = |slots: Vec<Option<Ident>>| {
+        slots.into_iter().enumerate().filter_map(|(slot, name)| Some((slot, name?))).collect()
+    };
+    let statements = constants.chain([steps]).collect();
+    Body { inputs: printer.inputs.into_iter().map(in_use).collect(), statements, outputs }
 }
 
-impl Variables {
+impl Printer<'_> {
     fn name(&mut self, operand: Operand) -> Ident {
         match operand {
-            Operand::Step(step) => {
-                self.reads[step] += 1;
-                self.steps[step].clone()
-            }
+            Operand::Step(step) => self.steps[step].clone(),
             Operand::Input { argument, slot } => {
                 let inputs = &mut self.inputs[argument];
                 if inputs.len() <= slot {
@@ -120,25 +99,140 @@ impl Variables {
 
     fn owned(&mut self, operand: Operand) -> TokenStream {
         let name = self.name(operand);
-        quote!(T::clone(#name))
+        match self.style {
+            Style::Exact => quote!(T::clone(#name)),
+            Style::Lanes(_) => quote!(*#name),
+        }
     }
 
-    fn step(&mut self, step: &Step) -> TokenStream {
-        match step {
+    fn output(&mut self, output: Operand) -> TokenStream {
+        match output {
+            Operand::Constant(value) => constant(value),
+            Operand::Step(step) => match &self.program.steps[step] {
+                Step::Sum(summands) if self.is_skipped[step] => self.sum(summands),
+                _ => self.owned(output),
+            },
+            Operand::Input { .. } => self.owned(output),
+        }
+    }
+
+    /// The step that calls `function` on these operands.
+    fn find(&self, function: Function, operands: &[Operand]) -> Option<usize> {
+        let is_it =
+            |step: &Step| matches!(step, Step::Call(f, x) if *f == function && x == operands);
+        self.program.steps.iter().position(is_it)
+    }
+
+    fn exact_step(&mut self, index: usize) -> TokenStream {
+        let value = match &self.program.steps[index] {
+            _ if self.is_skipped[index] => return TokenStream::new(),
             Step::Sum(summands) => self.sum(summands),
-            &Step::Call(function, operand) => {
-                let x = self.owned(operand);
-                match function {
-                    Function::Reciprocal => quote!((T::from_integer(1) / #x)),
-                    Function::CheckedReciprocal => quote!(__rt::reciprocal(#x)?),
-                    Function::Sqrt => quote!(__rt::Elementary::sqrt(#x)),
-                    Function::Abs => quote!(__rt::Elementary::abs(#x)),
-                    Function::Signum => quote!(__rt::Elementary::signum(#x)),
-                    Function::Sin => quote!(__rt::Elementary::sin(#x)),
-                    Function::Cos => quote!(__rt::Elementary::cos(#x)),
+            Step::Call(function, operands) => {
+                let test = self.find(Function::IsInvertible, operands).map(Operand::Step);
+                let x: Vec<TokenStream> = operands.iter().map(|&x| self.owned(x)).collect();
+                match (function, test) {
+                    (Function::Divide, _) => divide(&x),
+                    (Function::Balance, _) => quote!(__rt::balance(&[#(#x),*])),
+                    (Function::IsInvertible, _) => quote!(__rt::reciprocal(#(#x)*)?),
+                    (Function::Invert, Some(reciprocal)) => self.owned(reciprocal),
+                    (Function::Invert, None) => quote!((T::from_integer(1) / #(#x)*)),
+                    _ => return TokenStream::new(),
+                }
+            }
+            Step::Select { .. } => return TokenStream::new(),
+        };
+        let name = &self.steps[index];
+        quote!(let #name = &#value;)
+    }
+
+    fn statements(&mut self, statements: &[Statement]) -> TokenStream {
+        let mut tokens = TokenStream::new();
+        for statement in statements {
+            tokens.extend(match statement {
+                &Statement::Step(index) if self.is_skipped[index] => continue,
+                &Statement::Step(index) => self.sine_and_cosine(index, statements).unwrap_or_else(|| {
+                    let (value, name) = (self.lane_step(index), &self.steps[index]);
+                    quote!(let #name = &#value;)
+                }),
+                Statement::Guarded { condition, when, body, results } => {
+                    let (condition, body) = (self.owned(*condition), self.statements(body));
+                    let not = (!when).then(|| quote!(!));
+                    let names = Vec::from_iter(results.iter().map(|&step| &self.steps[step]));
+                    let unread = results.iter().map(|&step| match self.program.steps[step].gives_truth() {
+                        true => quote!(T::mask(false)),
+                        false => constant(Fraction::ZERO),
+                    });
+                    quote! {
+                        let (#(#names,)*) = &if T::any(#not #condition) { #body (#(*#names,)*) } else { (#(#unread,)*) };
+                    }
+                }
+            });
+        }
+        tokens
+    }
+
+    /// One call for both, if the step is one of them and the other is among `statements`.
+    fn sine_and_cosine(&mut self, index: usize, statements: &[Statement]) -> Option<TokenStream> {
+        let Step::Call(Function::Scalar("sin" | "cos"), angle) = &self.program.steps[index] else {
+            return None;
+        };
+        let find = |name: &'static str| {
+            let step = self.find(Function::Scalar(name), angle);
+            step.filter(|&step| statements.contains(&Statement::Step(step)))
+        };
+        let (sine, cosine) = (find("sin")?, find("cos")?);
+        (self.is_skipped[sine], self.is_skipped[cosine]) = (true, true);
+        let (angle, sine, cosine) = (self.owned(angle[0]), &self.steps[sine], &self.steps[cosine]);
+        Some(quote!(let (#sine, #cosine) = &T::sin_cos(#angle);))
+    }
+
+    fn lane_step(&mut self, index: usize) -> TokenStream {
+        match &self.program.steps[index] {
+            Step::Sum(summands) => self.sum(summands),
+            Step::Call(function, operands) => self.lane_call(*function, operands),
+            &Step::Select { is_truth, operands, .. } => {
+                let known = [operands[1], operands[2]].map(|x| self.program.truth(x));
+                let [condition, yes, no] = operands.map(|x| self.owned(x));
+                match known {
+                    _ if !is_truth => quote!(T::select(#condition, #yes, #no)),
+                    [_, Some(false)] => quote!((#condition & #yes)),
+                    [_, Some(true)] => quote!((!#condition | #yes)),
+                    [Some(false), _] => quote!((!#condition & #no)),
+                    [Some(true), _] => quote!((#condition | #no)),
+                    _ => quote!(((#condition & #yes) | (!#condition & #no))),
                 }
             }
         }
+    }
+
+    fn lane_call(&mut self, function: Function, operands: &[Operand]) -> TokenStream {
+        let x: Vec<TokenStream> = operands.iter().map(|&x| self.owned(x)).collect();
+        let name = match (function, self.style) {
+            (Function::Scalar(name), _) => name,
+            (Function::Less, _) => "less",
+            (Function::LessOrEqual, _) => "less_or_equal",
+            (Function::Equal, _) => "equal",
+            (Function::Divide, _) => return divide(&x),
+            (Function::Invert, _) => return quote!((T::from_integer(1) / #(#x)*)),
+            (Function::IsInvertible, _) => return quote!(__rt::is_invertible(#(#x)*)),
+            (Function::Not, _) => return quote!(!#(#x)*),
+            (Function::Truth(truth), _) => return quote!(T::mask(#truth)),
+            // As bits, since lints object to literals that are near a well-known constant.
+            (Function::Number(bits), _) => {
+                return quote!(T::number(::core::primitive::f64::from_bits(#bits)));
+            }
+            (Function::External(place), Style::Lanes(externals)) => {
+                let path = &externals[place];
+                return quote!(T::number(__rt::Constant::value(#path)));
+            }
+            (Function::Balance | Function::External(_), _) => {
+                let sizes = x.iter().map(|x| quote!(T::abs(#x)));
+                let largest = sizes.reduce(|a, b| quote!(T::max(#a, #b)));
+                return quote!(T::balance(#largest));
+            }
+        };
+        let name = word(name);
+        quote!(T::#name(#(#x),*))
     }
 
     /// `a.times(b).plus_product(c, d).minus(e)`. Most tokens come from here, so it avoids `quote!`.
@@ -147,12 +241,15 @@ impl Variables {
         let start = summands.iter().position(|summand| summand.right.is_none()).unwrap_or(0);
         let first = summands[start];
         let mut tokens: Vec<TokenTree> = Vec::with_capacity(3 * summands.len() + 1);
-        match first.right {
-            Some(right) => {
+        match (first.right, self.style) {
+            (Some(right), _) => {
                 tokens.push(self.name(first.left).into());
                 self.call(&mut tokens, "times", right, None);
             }
-            None => tokens.extend(self.owned(first.left)),
+            (None, Style::Exact) => tokens.extend(self.owned(first.left)),
+            (None, Style::Lanes(_)) => {
+                tokens.push(Group::new(Delimiter::Parenthesis, self.owned(first.left)).into());
+            }
         }
         // The first summand is negative only if all are.
         let negative = summands[0].negative;
@@ -198,4 +295,9 @@ fn constant(value: Fraction) -> TokenStream {
     }
     let ratio = ratio(value);
     quote!(<C as __rt::Constants<T>>::ratio(#ratio))
+}
+
+fn divide(operands: &[TokenStream]) -> TokenStream {
+    let (dividend, divisor) = (&operands[0], &operands[1]);
+    quote!((#dividend / #divisor))
 }

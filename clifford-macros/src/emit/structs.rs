@@ -1,12 +1,9 @@
 //! The definition of each struct, its constants, and its standard traits.
 
-use clifford_core::Blade;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use syn::ext::IdentExt;
 
 use super::{Emitter, generated};
-use crate::fraction::Fraction;
 use crate::model::{TypeId, identifier};
 
 impl Emitter<'_> {
@@ -88,18 +85,10 @@ impl Emitter<'_> {
         if self.of(id).on_heap() { quote!(__rt::Heap<T>) } else { quote!([T; #len]) }
     }
 
-    /// Zero, or for a unit type its first blade of unit norm: for a rotor, the identity.
     fn default(&self, id: TypeId) -> TokenStream {
-        let of = self.of(id);
-        let has_unit_norm = |blade: Blade| {
-            let squares = blade.generators().map(|i| self.model.entry(i, i));
-            let orthogonal = blade.grade() < 2 || self.model.form.is_diagonal();
-            orthogonal && squares.fold(Fraction::ONE, |all, square| all * square) == Fraction::ONE
-        };
-        let candidates = of.slots.iter().enumerate().filter(|(_, slot)| has_unit_norm(slot.blade));
-        match candidates.min_by_key(|(_, slot)| slot.blade) {
-            Some((one, slot)) if of.unit && of.constants.is_empty() => {
-                let sign = Literal::i128_unsuffixed(Fraction::sign(slot.negated).numerator);
+        match self.model.default(self.of(id)) {
+            Some((one, sign)) => {
+                let sign = Literal::i128_unsuffixed(sign.numerator);
                 quote!(Self::from_fn(|index| T::from_integer(if index == #one { #sign } else { 0 })))
             }
             _ => quote!(Self::from_fn(|_| T::from_integer(0))),
@@ -147,12 +136,7 @@ impl Emitter<'_> {
         let (of, path, fields) = (self.of(id), self.path(id), self.fields(id));
         let mut taken: Vec<String> = ["ZERO", "LEN"].map(str::to_owned).into();
         let constants = of.slots.iter().zip(&fields).filter_map(|(slot, field)| {
-            let is_one = slot.blade == Blade::SCALAR && !slot.negated;
-            let name = if is_one {
-                "ONE".to_owned()
-            } else {
-                field.unraw().to_string().to_ascii_uppercase()
-            };
+            let name = slot.constant_name()?;
             if taken.contains(&name) {
                 return None;
             }

@@ -6,17 +6,22 @@ mod names;
 mod reserved;
 mod types;
 
-use clifford_core::Form;
-use proc_macro2::{Span, TokenTree};
-use syn::{Attribute, Error, Ident, Result, Visibility};
+use clifford_core::{Blade, Form};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use syn::{Attribute, Error, Ident, ItemFn, Result, Visibility};
 
 use crate::fraction::Fraction;
-use crate::parse::{Argument, Function, Input};
+use crate::parse::{Argument, Input};
+use crate::residue::{self, Sampler};
 pub use names::{Names, identifier};
 pub use types::{Class, Grades, Slot, Type, TypeId};
 
 /// A valid call of the macro.
 pub struct Model {
+    pub source: TokenStream,
+    pub sampler: Sampler,
+    /// A number that stands for the form and the layout of the types.
+    pub fingerprint: u64,
     pub facade: TokenTree,
     pub attributes: Vec<Attribute>,
     pub visibility: Visibility,
@@ -27,13 +32,22 @@ pub struct Model {
     pub names: Names,
     /// Each grade in order, then `Even`, `Odd` and `Multivector`, then the declared types.
     pub types: Vec<Type>,
-    pub functions: Vec<Function>,
+    pub functions: Vec<ItemFn>,
     /// Whether WGSL source is wanted too.
     pub wgsl: bool,
+    /// The files that hold the methods of a ready-made algebra.
+    pub method_files: Vec<String>,
 }
 
 impl Model {
     pub const SCALAR: TypeId = 0;
+    pub const VECTOR: TypeId = 1;
+    pub const BIVECTOR: TypeId = 2;
+    pub const QUADVECTOR: TypeId = 4;
+
+    pub fn even(&self) -> TypeId {
+        self.dim() + 1
+    }
 
     pub fn dim(&self) -> usize {
         self.form.dim()
@@ -45,17 +59,11 @@ impl Model {
         self.types.iter().position(holds).unwrap_or(self.dim() + 3)
     }
 
-    pub fn find_type(&self, name: &Ident) -> Result<TypeId> {
-        if name == "Pseudoscalar" {
-            return Ok(self.dim());
+    pub fn find_type(&self, name: &str) -> Option<TypeId> {
+        match name {
+            "Pseudoscalar" => Some(self.dim()),
+            _ => self.types.iter().position(|candidate| candidate.name == name),
         }
-        self.types.iter().position(|candidate| candidate.name == *name).ok_or_else(|| {
-            let known: Vec<String> = self.types.iter().map(|t| format!("`{}`", t.name)).collect();
-            Error::new(
-                name.span(),
-                format!("unknown type `{name}`; use one of {}", known.join(", ")),
-            )
-        })
     }
 
     /// Every entry of the form, row by row.
@@ -65,6 +73,29 @@ impl Model {
 
     pub fn entry(&self, i: usize, j: usize) -> Fraction {
         self.form.get(i, j).copied().unwrap_or(Fraction::ZERO)
+    }
+
+    /// A bound on the length of a generator. It is zero only for one that no product sees.
+    pub fn generator_length(&self, i: usize) -> f64 {
+        let size = |i: usize, j: usize| self.entry(i, j).to_f64().abs();
+        (0..self.dim()).map(|j| size(i, j).max(size(j, i))).sum::<f64>().sqrt()
+    }
+
+    pub fn blade_length(&self, blade: Blade) -> f64 {
+        blade.generators().map(|i| self.generator_length(i)).product()
+    }
+
+    /// The one stored coefficient of a type's default that is not zero, and its value. A unit type
+    /// has its first blade of unit norm: for a rotor, the identity.
+    pub fn default(&self, of: &Type) -> Option<(usize, Fraction)> {
+        let has_unit_norm = |blade: Blade| {
+            let squares = blade.generators().map(|i| self.entry(i, i));
+            let orthogonal = blade.grade() < 2 || self.form.is_diagonal();
+            orthogonal && squares.fold(Fraction::ONE, |all, square| all * square) == Fraction::ONE
+        };
+        let slots = of.slots.iter().enumerate().filter(|_| of.unit && of.constants.is_empty());
+        let first = slots.filter(|(_, slot)| has_unit_norm(slot.blade)).min_by_key(|x| x.1.blade);
+        first.map(|(place, slot)| (place, Fraction::sign(slot.negated)))
     }
 
     /// Whether every bivector is a sum of two planes, as the closed forms of rotors need.
@@ -79,8 +110,10 @@ impl Model {
     }
 }
 
-pub fn build(input: Input) -> Result<Model> {
-    let Input { facade, attributes, visibility, name, arguments, structs, functions } = input;
+/// `fused_text` is that of the item that `#[fuse]` is on, whose constants reach formulas too.
+pub fn build(input: Input, fused_text: &str) -> Result<Model> {
+    let Input { source, facade, attributes, visibility, name, arguments, structs, functions } =
+        input;
     collect(repeats(arguments.iter().map(|argument| &argument.0), "key"))?;
     let (form, form_span) = form::build(&name, &arguments)?;
     let basis = arguments.iter().find_map(|(_, argument)| match argument {
@@ -91,7 +124,15 @@ pub fn build(input: Input) -> Result<Model> {
     let mut types = types::standard(form.dim(), &names);
     types.extend(declared::build(structs, &form, &types, &names)?);
     let wgsl = arguments.iter().any(|(_, argument)| matches!(argument, Argument::Wgsl));
+    let method_files = arguments.iter().flat_map(|(_, argument)| match argument {
+        Argument::Methods(files) => files.clone(),
+        _ => Vec::new(),
+    });
     let model = Model {
+        sampler: Sampler::for_text(&format!("{source} {fused_text}")),
+        fingerprint: fingerprint(&form, &types),
+        source,
+        method_files: method_files.collect(),
         facade,
         attributes,
         visibility,
@@ -105,6 +146,15 @@ pub fn build(input: Input) -> Result<Model> {
     };
     reserved::check(&model, basis)?;
     Ok(model)
+}
+
+fn fingerprint(form: &Form<Fraction>, types: &[Type]) -> u64 {
+    let layout = |of: &Type| {
+        let slots =
+            of.slots.iter().map(|x| (x.field.as_ref().map(Ident::to_string), x.blade, x.negated));
+        format!("{} {} {:?} {:?}", of.name, of.unit, of.constants, Vec::from_iter(slots))
+    };
+    residue::hash(&format!("{form:?} {}", String::from_iter(types.iter().map(layout))))
 }
 
 /// All the values, or all the errors, so that one build shows every mistake.

@@ -4,7 +4,7 @@ use syn::ext::IdentExt;
 use syn::{Error, Ident, Result};
 
 use super::{Model, Names, collect};
-use crate::parse::List;
+use crate::parse::{List, parameter_names};
 
 /// Fields are parameters of `new`, and no parameter may have the name of a constant or a variant.
 pub fn check(model: &Model, basis: Option<&List<Ident>>) -> Result<()> {
@@ -14,8 +14,9 @@ pub fn check(model: &Model, basis: Option<&List<Ident>>) -> Result<()> {
 
     let declared = model.types.iter().filter(|of| of.is_declared());
     let fields = declared.flat_map(|of| &of.slots).flat_map(|slot| &slot.field);
-    let parameters = model.functions.iter().flat_map(|f| &f.parameters).map(|p| &p.0);
-    let names = fields.chain(parameters).chain(model.functions.iter().map(|f| &f.name));
+    let signatures = || model.functions.iter().map(|function| &function.sig);
+    let parameters: Vec<Ident> = signatures().flat_map(parameter_names).collect();
+    let names = fields.chain(&parameters).chain(signatures().map(|signature| &signature.ident));
     collect(names.map(|name| match taken.iter().find(|taken| name.unraw() == taken.0) {
         Some((word, why)) => Err(Error::new(name.span(), format!("`{word}` {why}; rename this"))),
         None => Ok(()),

@@ -1,6 +1,7 @@
 //! The types of an algebra, and those that every algebra has.
 
 use clifford_core::Blade;
+use syn::ext::IdentExt;
 use syn::{Attribute, Ident, Path};
 
 use super::{Names, identifier};
@@ -45,6 +46,15 @@ pub struct Slot {
     pub blade: Blade,
     /// Whether it is the coefficient of the blade's negative.
     pub negated: bool,
+}
+
+impl Slot {
+    /// The name of the constant that has 1 here and 0 elsewhere.
+    pub fn constant_name(&self) -> Option<String> {
+        let field = self.field.as_ref()?.unraw().to_string();
+        let is_one = self.blade == Blade::SCALAR && !self.negated;
+        Some(if is_one { "ONE".to_owned() } else { field.to_ascii_uppercase() })
+    }
 }
 
 impl Type {

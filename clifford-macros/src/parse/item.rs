@@ -1,9 +1,10 @@
 //! Declared types and fused functions.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use syn::parse::ParseStream;
 use syn::{
-    Attribute, Expr, Ident, LitInt, Result, Token, Visibility, braced, parenthesized, token,
+    Attribute, Expr, FnArg, Ident, ItemFn, LitInt, Pat, Result, Signature, Token, Visibility,
+    braced, token,
 };
 
 use super::{entry, expect, separated};
@@ -26,29 +27,7 @@ pub struct BladeSyntax {
     pub factors: Vec<Ident>,
 }
 
-/// `fn project(p: Point, w: Plane) -> Trivector { let line = p | w; line * w }`
-pub struct Function {
-    pub attributes: Vec<Attribute>,
-    pub visibility: Visibility,
-    pub name: Ident,
-    pub parameters: Vec<(Ident, Ident)>,
-    pub result: Option<Ident>,
-    pub bindings: Vec<Binding>,
-    pub body: Expr,
-}
-
-/// `let name: Type = value;`
-pub struct Binding {
-    pub name: Ident,
-    pub declared: Option<Ident>,
-    pub value: Expr,
-}
-
-const TYPE: &str = "expected a type of this algebra, such as `Vector`, or `Scalar` for a number";
-const BODY: &str = "a body is `let` statements and then one expression, with no `;`, `?`, \
-                    `return`, branch or loop";
-
-pub fn items(stream: ParseStream<'_>) -> Result<(Vec<Struct>, Vec<Function>)> {
+pub fn items(stream: ParseStream<'_>) -> Result<(Vec<Struct>, Vec<ItemFn>)> {
     let (mut structs, mut functions) = (Vec::new(), Vec::new());
     while !stream.is_empty() {
         if stream.parse::<Option<Token![;]>>()?.is_some() {
@@ -56,7 +35,7 @@ pub fn items(stream: ParseStream<'_>) -> Result<(Vec<Struct>, Vec<Function>)> {
         }
         let attributes = attributes(stream)?;
         let visibility: Visibility = stream.parse()?;
-        if stream.parse::<Option<Token![fn]>>()?.is_some() {
+        if stream.peek(Token![fn]) {
             functions.push(function(stream, attributes, visibility)?);
             continue;
         }
@@ -112,72 +91,32 @@ fn blade(stream: ParseStream<'_>) -> Result<BladeSyntax> {
     Ok(BladeSyntax { negated, factors })
 }
 
-fn type_name(stream: ParseStream<'_>) -> Result<Ident> {
-    let name: Ident = expect(stream, TYPE)?;
-    if !stream.peek(Token![<]) {
-        return Ok(name);
-    }
-    let message = if name == "Option" {
-        "name the type alone; a function that inverts something gets its `Option` from the macro"
-    } else {
-        "name the type alone; a fused function is generic over the scalar"
-    };
-    Err(syn::Error::new(name.span(), message))
+fn function(stream: ParseStream<'_>, attrs: Vec<Attribute>, vis: Visibility) -> Result<ItemFn> {
+    let mut rest = stream.cursor().token_stream().into_iter();
+    let is_body = |token: &TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
+    refuse_tilde(rest.find(is_body).into_iter().collect())?;
+    Ok(ItemFn { attrs, vis, ..stream.parse()? })
 }
 
-fn function(
-    stream: ParseStream<'_>,
-    attributes: Vec<Attribute>,
-    visibility: Visibility,
-) -> Result<Function> {
-    let name = stream.parse()?;
-    if stream.peek(Token![<]) {
-        return Err(
-            stream.error("a fused function is generic over the scalar already; remove `<..>`")
-        );
-    }
-    let (list, block);
-    parenthesized!(list in stream);
-    let parameters = separated(&list, |parameter| {
-        let name = parameter.parse()?;
-        parameter.parse::<Token![:]>()?;
-        Ok((name, type_name(parameter)?))
-    })?;
-    let result = stream.parse::<Option<Token![->]>>()?.map(|_| type_name(stream)).transpose()?;
-    braced!(block in stream);
-    refuse_habits(block.cursor().token_stream())?;
-    let mut bindings = Vec::new();
-    while block.parse::<Option<Token![let]>>()?.is_some() {
-        let name = block.parse()?;
-        let declared =
-            block.parse::<Option<Token![:]>>()?.map(|_| type_name(&block)).transpose()?;
-        block.parse::<Token![=]>()?;
-        bindings.push(Binding { name, declared, value: expect(&block, BODY)? });
-        expect::<Token![;]>(&block, BODY)?;
-    }
-    let body = expect(&block, BODY)?;
-    if !block.is_empty() {
-        return Err(block.error(BODY));
-    }
-    Ok(Function { attributes, visibility, name, parameters, result, bindings, body })
-}
-
-/// Names what to write in place of `~x`, `let mut` and `unwrap`, which a general message would not.
-fn refuse_habits(tokens: TokenStream) -> Result<()> {
-    tokens.into_iter().try_for_each(|token| {
-        let message = match &token {
-            TokenTree::Group(group) => return refuse_habits(group.stream()),
-            TokenTree::Punct(mark) if mark.as_char() == '~' => {
-                "Rust has no `~`; write `x.reverse()`"
-            }
-            TokenTree::Ident(word) if word == "mut" => {
-                "nothing changes in a fused function; give the name a new value with another `let`"
-            }
-            TokenTree::Ident(word) if word == "unwrap" => {
-                "remove this; a function that inverts something gets its `Option` from the macro"
-            }
-            _ => return Ok(()),
-        };
-        Err(syn::Error::new(token.span(), message))
+/// Names what to write in place of `~x`, which a general message would not.
+fn refuse_tilde(tokens: TokenStream) -> Result<()> {
+    tokens.into_iter().try_for_each(|token| match token {
+        TokenTree::Group(group) => refuse_tilde(group.stream()),
+        TokenTree::Punct(mark) if mark.as_char() == '~' => {
+            Err(syn::Error::new(mark.span(), "Rust has no `~`; write `x.reverse()`"))
+        }
+        _ => Ok(()),
     })
+}
+
+/// A name for each parameter: its own, or one in place of a pattern.
+pub fn parameter_names(signature: &Signature) -> Vec<Ident> {
+    let name = |(place, input): (usize, &FnArg)| match input {
+        FnArg::Typed(typed) => match &*typed.pat {
+            Pat::Ident(binding) => binding.ident.clone(),
+            _ => Ident::new(&format!("argument_{place}"), Span::call_site()),
+        },
+        FnArg::Receiver(_) => Ident::new("this", Span::call_site()),
+    };
+    signature.inputs.iter().enumerate().map(name).collect()
 }

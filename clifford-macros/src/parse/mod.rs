@@ -1,19 +1,28 @@
 //! Tokens to syntax. Whether the syntax makes sense is for `model` to say.
 
+mod attribute;
 mod item;
+pub mod library;
 mod nesting;
 pub mod number;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{
-    Attribute, Error, Expr, Ident, Result, Token, Visibility, bracketed, parenthesized, token,
+    Attribute, Error, Expr, Ident, ItemFn, LitStr, Result, Token, Visibility, bracketed,
+    parenthesized, token,
 };
 
-pub use item::{BladeSyntax, Function, Member, Struct};
+pub use attribute::{
+    Fusion, algebra_path, fused_functions, fused_item, fusion, is_fused, library_of,
+};
+pub use item::{BladeSyntax, Member, Struct, parameter_names};
+pub use library::Library;
 
 /// One call of the macro.
 pub struct Input {
+    /// All of the call, which `#[fuse]` reads again.
+    pub source: TokenStream,
     /// `$crate` of the wrapping macro, which survives a renamed dependency.
     pub facade: TokenTree,
     pub attributes: Vec<Attribute>,
@@ -21,7 +30,7 @@ pub struct Input {
     pub name: Ident,
     pub arguments: Vec<(Ident, Argument)>,
     pub structs: Vec<Struct>,
-    pub functions: Vec<Function>,
+    pub functions: Vec<ItemFn>,
 }
 
 /// The value of a key.
@@ -32,6 +41,8 @@ pub enum Argument {
     Basis(List<Ident>),
     /// `shader = wgsl`
     Wgsl,
+    /// The hidden key `__methods`: the files that hold the methods of a ready-made algebra.
+    Methods(Vec<String>),
 }
 
 /// Items between brackets.
@@ -48,7 +59,20 @@ pub fn input(tokens: TokenStream) -> Result<Input> {
     invocation.parse2(tokens)
 }
 
-fn invocation(stream: ParseStream<'_>) -> Result<Input> {
+pub fn nests_within_limits(tokens: &TokenStream) -> bool {
+    nesting::check(tokens.clone()).is_ok()
+}
+
+/// The facade, and the visibility and the name of the module, even if the rest of the call is wrong.
+pub fn module_head(tokens: TokenStream) -> Option<(TokenTree, Visibility, Ident)> {
+    let start = |stream: ParseStream<'_>| {
+        let (facade, _, visibility, name) = head(stream)?;
+        stream.parse::<TokenStream>().map(|_| (facade, visibility, name))
+    };
+    start.parse2(tokens).ok()
+}
+
+fn head(stream: ParseStream<'_>) -> Result<(TokenTree, Vec<Attribute>, Visibility, Ident)> {
     let facade = stream.parse()?;
     stream.parse::<Token![;]>()?;
     let attributes = stream.call(Attribute::parse_outer)?;
@@ -56,7 +80,12 @@ fn invocation(stream: ParseStream<'_>) -> Result<Input> {
     if !stream.peek(Ident) || stream.peek2(Token![=]) {
         return Err(stream.error(format!("expected the name of the module first; {USAGE}")));
     }
-    let name = stream.parse()?;
+    Ok((facade, attributes, visibility, stream.parse()?))
+}
+
+fn invocation(stream: ParseStream<'_>) -> Result<Input> {
+    let source = stream.cursor().token_stream();
+    let (facade, attributes, visibility, name) = head(stream)?;
     let mut arguments = Vec::new();
     let at_end = |stream: ParseStream<'_>| stream.is_empty() || stream.peek(Token![;]);
     while !at_end(stream) {
@@ -69,7 +98,7 @@ fn invocation(stream: ParseStream<'_>) -> Result<Input> {
         }
     }
     let (structs, functions) = item::items(stream)?;
-    Ok(Input { facade, attributes, visibility, name, arguments, structs, functions })
+    Ok(Input { source, facade, attributes, visibility, name, arguments, structs, functions })
 }
 
 fn argument(stream: ParseStream<'_>) -> Result<(Ident, Argument)> {
@@ -100,6 +129,10 @@ fn argument(stream: ParseStream<'_>) -> Result<(Ident, Argument)> {
                 language if language == "wgsl" => Argument::Wgsl,
                 language => return Err(Error::new(language.span(), LANGUAGES)),
             }
+        }
+        "__methods" => {
+            let files = bracketed_list(stream, "expected files", |file| file.parse::<LitStr>())?;
+            Argument::Methods(files.items.iter().map(LitStr::value).collect())
         }
         _ => return Err(Error::new(key.span(), format!("unknown key `{key}`; {KEYS}"))),
     };

@@ -6,6 +6,9 @@ use syn::{Error, Result};
 /// An expression is no deeper than the count of operators and brackets before its last token.
 const MAX_DEPTH: usize = 128;
 
+/// The keywords that, like an operator, are followed by an expression.
+const PREFIXES: [&str; 7] = ["if", "match", "while", "in", "return", "break", "as"];
+
 pub fn check(tokens: TokenStream) -> Result<()> {
     descend(tokens, 0)
 }
@@ -18,6 +21,7 @@ fn descend(tokens: TokenStream, outer: usize) -> Result<()> {
             TokenTree::Punct(mark) if matches!(mark.as_char(), ',' | ';') => depth = outer,
             TokenTree::Punct(mark) if mark.as_char() == '#' => in_attribute = true,
             TokenTree::Punct(_) => depth += 1,
+            TokenTree::Ident(word) if PREFIXES.contains(&&*word.to_string()) => depth += 1,
             TokenTree::Group(group) if depth <= MAX_DEPTH => {
                 descend(group.stream(), depth + 1)?;
                 if group.delimiter() == Delimiter::Brace {

@@ -1,38 +1,36 @@
 //! A graph of scalar expressions with no zero, no factor of one and no node twice.
 
 use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
+use super::Function;
 use crate::fraction::Fraction;
-use crate::residue::{Residue, scramble};
+use crate::residue::{Residue, Sampler};
 
 pub type NodeId = usize;
 
-/// A node comes after those that it uses.
-#[derive(Clone, PartialEq)]
+/// A node comes after those that it uses. It stands for a number or for a truth value.
+#[derive(Clone, Debug, PartialEq)]
 pub enum Node {
     One,
-    Input { argument: usize, slot: usize },
+    Input {
+        argument: usize,
+        slot: usize,
+    },
     Product(NodeId, NodeId),
     Sum(Vec<Scaled>),
-    Call(Function, NodeId),
+    Call(Function, Vec<NodeId>),
+    /// `[condition, if true, if false]`. The choices of one `join` do not use each other.
+    Select {
+        join: usize,
+        is_truth: bool,
+        operands: [NodeId; 3],
+    },
 }
 
-/// The functions of one scalar.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Function {
-    /// `1 / x`, by the scalar's own rules.
-    Reciprocal,
-    /// `1 / x`, or the whole program gives `None`.
-    CheckedReciprocal,
-    Sqrt,
-    Abs,
-    Signum,
-    Sin,
-    Cos,
-}
-
-/// A constant times a node. The constant stays outside for as long as it can, to merge with others.
-#[derive(Clone, Copy, PartialEq)]
+/// A constant times a node. The constant stays outside until [`Graph::multiplied_out`], to merge
+/// with others.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scaled {
     pub factor: Fraction,
     pub node: NodeId,
@@ -42,9 +40,14 @@ const ONE: NodeId = 0;
 
 impl Scaled {
     pub const ZERO: Self = Self::constant(Fraction::ZERO);
+    pub const ONE: Self = Self::constant(Fraction::ONE);
 
     pub const fn constant(factor: Fraction) -> Self {
         Self { factor, node: ONE }
+    }
+
+    pub(super) const fn of(node: NodeId) -> Self {
+        Self { factor: Fraction::ONE, node }
     }
 
     pub fn is_zero(self) -> bool {
@@ -58,27 +61,35 @@ impl Scaled {
     pub fn times(self, factor: Fraction) -> Self {
         Self { factor: self.factor * factor, node: self.node }
     }
+
+    pub fn neg(self) -> Self {
+        Self { factor: -self.factor, node: self.node }
+    }
 }
 
 pub struct Graph {
     pub(super) nodes: Vec<Node>,
-    /// Each node's value at one arbitrary point; see [`Residue`].
+    pub(super) sampler: Sampler,
+    /// Each node's value at one arbitrary point.
     samples: Vec<Residue>,
-    /// Nodes by a hash of their structure, with open addressing. `ONE` marks a free place.
+    /// Nodes by their samples, with open addressing. `ONE` marks a free place.
     index: Vec<NodeId>,
     /// Expressions that are known to be constant, by their samples.
     facts: BTreeMap<Residue, Fraction>,
+    pub(super) joins: usize,
 }
 
 impl Graph {
-    pub fn new() -> Self {
+    pub fn new(sampler: Sampler) -> Self {
         let mut graph = Self {
             nodes: vec![Node::One],
+            sampler,
             samples: vec![Residue::ONE],
             index: vec![ONE; 256],
             facts: BTreeMap::new(),
+            joins: 0,
         };
-        graph.assume(Scaled::constant(Fraction::ONE), Fraction::ONE);
+        graph.assume(Scaled::ONE, Fraction::ONE);
         graph
     }
 
@@ -87,8 +98,8 @@ impl Graph {
     }
 
     pub fn input(&mut self, argument: usize, slot: usize) -> Scaled {
-        let sample = Residue::arbitrary(((argument as u64) << 32) + slot as u64);
-        Scaled { factor: Fraction::ONE, node: self.intern(Node::Input { argument, slot }, sample) }
+        let sample = self.sampler.arbitrary(((argument as u64) << 32) + slot as u64);
+        Scaled::of(self.intern(Node::Input { argument, slot }, sample))
     }
 
     pub fn product(&mut self, a: Scaled, b: Scaled) -> Scaled {
@@ -97,12 +108,13 @@ impl Graph {
             _ if factor.numerator == 0 => Scaled::ZERO,
             (ONE, node) => Scaled { factor, node },
             (first, second) => {
-                let sample = self.samples[first] * self.samples[second];
+                let sample = self.sampler.mul(self.samples[first], self.samples[second]);
                 self.simplified(factor, Node::Product(first, second), sample)
             }
         }
     }
 
+    /// The sum, with a shared constant and the first sign taken out, so that multiples share a node.
     pub fn sum(&mut self, mut terms: Vec<Scaled>) -> Scaled {
         terms.sort_by_key(|term| term.node);
         terms.dedup_by(|later, kept| {
@@ -126,25 +138,101 @@ impl Graph {
         if factor != Fraction::ONE {
             terms.iter_mut().for_each(|term| term.factor = term.factor / factor);
         }
-        let sample = terms.iter().fold(Residue::ZERO, |sum, &term| sum + self.sample(term));
+        self.sum_node(factor, terms)
+    }
+
+    /// `a + b` as it stands. [`Self::sum`] may make `-(y - x)` of `x - y`, which is -0 for `x = y`.
+    pub fn add(&mut self, a: Scaled, b: Scaled) -> Scaled {
+        if a.is_zero() || b.is_zero() || a.node == b.node {
+            return self.sum(vec![a, b]);
+        }
+        self.sum_node(Fraction::ONE, if a.node < b.node { vec![a, b] } else { vec![b, a] })
+    }
+
+    fn sum_node(&mut self, factor: Fraction, terms: Vec<Scaled>) -> Scaled {
+        let add = |sum: Residue, &term: &Scaled| self.sampler.add(sum, self.sample(term));
+        let sample = terms.iter().fold(Residue::ZERO, add);
         self.simplified(factor, Node::Sum(terms), sample)
     }
 
-    pub fn call(&mut self, function: Function, argument: Scaled) -> Scaled {
-        let is_reciprocal = matches!(function, Function::Reciprocal | Function::CheckedReciprocal);
-        if is_reciprocal && !argument.is_zero() {
-            let factor = Fraction::ONE / argument.factor;
-            let sample = self.samples[argument.node].inverse();
-            return self.simplified(factor, Node::Call(function, argument.node), sample);
+    /// `a / b`. It stays a division, unless a product gives the same bits.
+    pub fn divide(&mut self, a: Scaled, b: Scaled) -> Scaled {
+        match (a.as_constant(), b.as_constant().filter(|_| !b.is_zero())) {
+            (Some(a), Some(b)) => return Scaled::constant(a / b),
+            (_, Some(b)) if b.is_power_of_two() => return a.times(Fraction::ONE / b),
+            _ if a.is_zero() && !b.is_zero() => return Scaled::ZERO,
+            _ => {}
         }
-        if matches!(function, Function::Sqrt | Function::Abs | Function::Signum)
-            && argument.as_constant() == Some(Fraction::ONE)
+        let factor = Fraction::sign(a.factor.is_negative() != b.factor.is_negative());
+        let [a, b] = [a, b].map(|x| self.settled(Scaled { factor: x.factor.abs(), ..x }));
+        let sample = match self.sampler.inverse(self.samples[b]) {
+            Residue::ZERO => self.hashed(Function::Divide, &[a, b]),
+            inverse => self.sampler.mul(self.samples[a], inverse),
+        };
+        // `x / x` is kept, since it is not 1 at zero.
+        Scaled { factor, node: self.intern(Node::Call(Function::Divide, vec![a, b]), sample) }
+    }
+
+    /// `1 / x`, for a caller that tests [`Function::IsInvertible`].
+    pub fn invert(&mut self, x: Scaled) -> Scaled {
+        let sample = self.sampler.inverse(self.samples[x.node]);
+        let node = Node::Call(Function::Invert, vec![x.node]);
+        self.simplified(Fraction::ONE / x.factor, node, sample)
+    }
+
+    /// A function about which the graph knows nothing more than a few exact values.
+    pub fn call(&mut self, function: Function, arguments: &[Scaled]) -> Scaled {
+        if let Function::Scalar(name) = function
+            && let Some(constants) = arguments.iter().map(|x| x.as_constant()).collect()
+            && let Some(value) = exact_value(name, constants)
         {
-            return argument;
+            return Scaled::constant(value);
         }
-        let node = self.settled(argument);
-        let sample = Residue::arbitrary(scramble(self.samples[node].0) ^ function as u64);
-        self.simplified(Fraction::ONE, Node::Call(function, node), sample)
+        let unsigned = |x: &Scaled| Scaled { factor: x.factor.abs(), ..*x };
+        let arguments = match (function, arguments) {
+            (Function::ABS, [x]) if self.is_never_negative(x.node) => return unsigned(x),
+            (Function::ABS | Function::Balance, _) => {
+                arguments.iter().map(|x| self.settled(unsigned(x))).collect()
+            }
+            _ => arguments.iter().map(|&x| self.settled(x)).collect(),
+        };
+        Scaled::of(self.opaque(function, arguments))
+    }
+
+    /// The value of a constant, be it a fraction or a rounded number.
+    pub fn approximate(&self, value: Scaled) -> Option<f64> {
+        let node = match &self.nodes[value.node] {
+            Node::One => 1.0,
+            &Node::Call(Function::Number(bits), _) => f64::from_bits(bits),
+            Node::Sum(terms) if terms.len() == 1 => self.approximate(terms[0])?,
+            _ => return None,
+        };
+        Some(node * value.factor.to_f64())
+    }
+
+    /// Whether it is a magnitude, a square, or a sum of such.
+    pub(super) fn is_never_negative(&self, id: NodeId) -> bool {
+        let is_square = |id: NodeId| matches!(self.nodes[id], Node::Product(a, b) if a == b);
+        let is_plain = |id: NodeId| {
+            id == ONE || is_square(id) || matches!(self.nodes[id], Node::Call(Function::ABS, _))
+        };
+        match &self.nodes[id] {
+            Node::Sum(terms) => terms.iter().all(|x| !x.factor.is_negative() && is_plain(x.node)),
+            _ => is_plain(id),
+        }
+    }
+
+    pub(super) fn opaque(&mut self, function: Function, arguments: Vec<NodeId>) -> NodeId {
+        let sample = self.hashed(function, &arguments);
+        self.intern(Node::Call(function, arguments), sample)
+    }
+
+    /// The sample of an unknown function, which agrees wherever those of its arguments do.
+    pub(super) fn hashed(&self, function: impl Hash, arguments: &[NodeId]) -> Residue {
+        let mut hasher = DefaultHasher::new();
+        function.hash(&mut hasher);
+        arguments.iter().for_each(|&id| self.samples[id].hash(&mut hasher));
+        self.sampler.arbitrary(hasher.finish())
     }
 
     /// The same value, with the magnitude of its constant multiplied in.
@@ -157,7 +245,7 @@ impl Graph {
     }
 
     /// A node for the whole of `value`.
-    fn settled(&mut self, value: Scaled) -> NodeId {
+    pub(super) fn settled(&mut self, value: Scaled) -> NodeId {
         if value.factor == Fraction::ONE {
             return value.node;
         }
@@ -165,10 +253,10 @@ impl Graph {
     }
 
     /// From now on, an expression that is identically `value` is replaced by `constant`.
-    pub fn assume(&mut self, value: Scaled, constant: Fraction) {
+    pub(super) fn assume(&mut self, value: Scaled, constant: Fraction) {
         let (sample, constant) = (self.samples[value.node], constant / value.factor);
         self.facts.entry(sample).or_insert(constant);
-        self.facts.entry(-sample).or_insert(-constant);
+        self.facts.entry(self.sampler.neg(sample)).or_insert(-constant);
     }
 
     /// Whether `a` and `b` are equal for all inputs.
@@ -176,12 +264,18 @@ impl Graph {
         self.sample(a) == self.sample(b)
     }
 
-    fn sample(&self, value: Scaled) -> Residue {
+    pub(super) fn sample(&self, value: Scaled) -> Residue {
+        let sample = self.samples[value.node];
         match value.factor {
-            Fraction::ONE => self.samples[value.node],
-            Fraction::MINUS_ONE => -self.samples[value.node],
-            factor => Residue::from(factor) * self.samples[value.node],
+            Fraction::ONE => sample,
+            Fraction::MINUS_ONE => self.sampler.neg(sample),
+            factor => self.sampler.mul(self.sampler.of(factor), sample),
         }
+    }
+
+    /// The constant that `value` is known to be.
+    pub(super) fn known(&self, value: Scaled) -> Option<Fraction> {
+        self.facts.get(&self.samples[value.node]).map(|&constant| constant * value.factor)
     }
 
     fn simplified(&mut self, factor: Fraction, node: Node, sample: Residue) -> Scaled {
@@ -195,7 +289,7 @@ impl Graph {
     }
 
     /// Equal nodes have equal samples, so the sample serves as the hash.
-    fn intern(&mut self, node: Node, sample: Residue) -> NodeId {
+    pub(super) fn intern(&mut self, node: Node, sample: Residue) -> NodeId {
         if 2 * self.nodes.len() > self.index.len() {
             self.index = vec![ONE; 4 * self.index.len()];
             for id in 1..self.nodes.len() {
@@ -222,5 +316,30 @@ impl Graph {
             }
             place = (place + 1) & mask;
         }
+    }
+}
+
+impl Node {
+    /// Calls `visit` for each node that this one uses.
+    pub(super) fn for_each_operand(&self, mut visit: impl FnMut(NodeId)) {
+        match self {
+            Self::One | Self::Input { .. } => {}
+            Self::Product(a, b) => [*a, *b].into_iter().for_each(visit),
+            Self::Sum(terms) => terms.iter().for_each(|term| visit(term.node)),
+            Self::Call(_, arguments) => arguments.iter().copied().for_each(visit),
+            Self::Select { operands, .. } => operands.iter().copied().for_each(visit),
+        }
+    }
+}
+
+/// The value of a scalar function, where it is a fraction that is easy to see.
+fn exact_value(name: &str, arguments: Vec<Fraction>) -> Option<Fraction> {
+    match (name, &arguments[..]) {
+        ("abs", &[x]) => Some(x.abs()),
+        ("signum", &[x]) => Some(Fraction::sign(x.is_negative())),
+        ("sqrt", &[x @ (Fraction::ZERO | Fraction::ONE)]) => Some(x),
+        ("cos" | "cosh" | "exp", [Fraction::ZERO]) => Some(Fraction::ONE),
+        ("sin" | "sinh" | "tan" | "asin" | "atan", [Fraction::ZERO]) => Some(Fraction::ZERO),
+        _ => None,
     }
 }

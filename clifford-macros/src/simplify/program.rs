@@ -1,9 +1,10 @@
 //! The part of a graph that some outputs need, as steps that a printer can write one by one.
 
-use super::graph::{Function, Graph, Node, NodeId, Scaled};
+use super::Function;
+use super::graph::{Graph, Node, NodeId, Scaled};
 use crate::fraction::Fraction;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operand {
     Constant(Fraction),
     Input {
@@ -15,21 +16,48 @@ pub enum Operand {
 }
 
 /// `left`, or `left * right`, to be added or subtracted.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Summand {
     pub negative: bool,
     pub left: Operand,
     pub right: Option<Operand>,
 }
 
-#[derive(PartialEq)]
+#[derive(Debug, PartialEq)]
 pub enum Step {
     /// Never empty. The first summand is negative only if all are.
     Sum(Vec<Summand>),
-    Call(Function, Operand),
+    Call(Function, Vec<Operand>),
+    /// `[condition, if true, if false]`. The choices of one `join` do not use each other.
+    Select {
+        join: usize,
+        is_truth: bool,
+        operands: [Operand; 3],
+    },
 }
 
-#[derive(PartialEq)]
+impl Step {
+    pub fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
+        match self {
+            Self::Sum(summands) => summands.iter().for_each(|summand| {
+                visit(summand.left);
+                summand.right.map(&mut visit);
+            }),
+            Self::Call(_, operands) => operands.iter().copied().for_each(visit),
+            Self::Select { operands, .. } => operands.iter().copied().for_each(visit),
+        }
+    }
+
+    pub fn gives_truth(&self) -> bool {
+        match *self {
+            Self::Sum(_) => false,
+            Self::Call(function, _) => function.gives_truth(),
+            Self::Select { is_truth, .. } => is_truth,
+        }
+    }
+}
+
+#[derive(Debug, PartialEq)]
 pub struct Program {
     pub steps: Vec<Step>,
     pub outputs: Vec<Operand>,
@@ -72,7 +100,10 @@ impl Program {
                     cost.multiplications += summands.iter().filter(|s| s.right.is_some()).count();
                     cost.additions += summands.len() - 1;
                 }
-                Step::Call(..) => cost.calls += 1,
+                Step::Call(function, _) if function.cost() > 0 && !function.gives_truth() => {
+                    cost.calls += 1;
+                }
+                Step::Call(..) | Step::Select { .. } => {}
             }
         }
         cost
@@ -87,26 +118,29 @@ impl Program {
     pub fn calls(&self) -> impl Iterator<Item = Function> + '_ {
         self.steps.iter().filter_map(|step| match step {
             Step::Call(function, _) => Some(*function),
-            Step::Sum(_) => None,
+            Step::Sum(_) | Step::Select { .. } => None,
         })
     }
 
     pub fn constants(&self) -> impl Iterator<Item = Fraction> {
         let mut constants = Vec::new();
-        let mut visit = |operand: &Operand| {
+        let mut visit = |operand: Operand| {
             if let Operand::Constant(value) = operand {
-                constants.push(*value);
+                constants.push(value);
             }
         };
-        for step in &self.steps {
-            match step {
-                // Only the left factor is ever a constant.
-                Step::Sum(summands) => summands.iter().for_each(|summand| visit(&summand.left)),
-                Step::Call(_, operand) => visit(operand),
-            }
-        }
-        self.outputs.iter().for_each(visit);
+        self.steps.iter().for_each(|step| step.for_each_operand(&mut visit));
+        self.outputs.iter().copied().for_each(visit);
         constants.into_iter()
+    }
+
+    /// The truth value of `operand`, if it is always the same.
+    pub fn truth(&self, operand: Operand) -> Option<bool> {
+        let Operand::Step(step) = operand else { return None };
+        match self.steps[step] {
+            Step::Call(Function::Truth(truth), _) => Some(truth),
+            _ => None,
+        }
     }
 }
 
@@ -130,20 +164,12 @@ impl Lowering<'_> {
                 continue;
             }
             used.push(id);
-            match &self.graph.nodes[id] {
-                Node::One | Node::Input { .. } => {}
-                Node::Product(a, b) => {
-                    pending.push(*a);
-                    pending.push(*b);
-                }
-                Node::Call(_, argument) => pending.push(*argument),
-                Node::Sum(terms) => {
-                    for term in terms {
-                        self.summed[term.node] = true;
-                        pending.push(term.node);
-                    }
-                }
-            }
+            let node = &self.graph.nodes[id];
+            let is_sum = matches!(node, Node::Sum(terms) if terms.len() > 1);
+            node.for_each_operand(|operand| {
+                self.summed[operand] |= is_sum;
+                pending.push(operand);
+            });
         }
         used.sort_unstable();
         used
@@ -151,7 +177,11 @@ impl Lowering<'_> {
 
     /// A product that only one sum uses is written inside it, where it can be fused.
     fn is_inlined(&self, id: NodeId) -> bool {
-        self.uses[id] == 1 && self.summed[id] && matches!(self.graph.nodes[id], Node::Product(..))
+        let is_product = match &self.graph.nodes[id] {
+            Node::Sum(terms) => terms.len() == 1 && terms[0].as_constant().is_none(),
+            node => matches!(node, Node::Product(..)),
+        };
+        self.uses[id] == 1 && self.summed[id] && is_product
     }
 
     fn operand(&self, id: NodeId) -> Operand {
@@ -163,8 +193,16 @@ impl Lowering<'_> {
             Node::One => Operand::Constant(Fraction::ONE),
             &Node::Input { argument, slot } => Operand::Input { argument, slot },
             &Node::Product(a, b) => self.sum(vec![self.product(a, b, false)]),
-            &Node::Call(function, argument) => {
-                self.push(Step::Call(function, self.operand(argument)))
+            Node::Call(function, arguments) => {
+                let operands = arguments.iter().map(|&id| self.operand(id)).collect();
+                self.push(Step::Call(*function, operands))
+            }
+            &Node::Select { join, is_truth, operands } => {
+                let operands = operands.map(|id| self.operand(id));
+                self.push(Step::Select { join, is_truth, operands })
+            }
+            Node::Sum(terms) if terms.len() == 1 && terms[0].as_constant().is_some() => {
+                Operand::Constant(terms[0].factor)
             }
             Node::Sum(terms) => self.combination(terms),
         }
@@ -177,6 +215,11 @@ impl Lowering<'_> {
     fn summand(&self, id: NodeId, negative: bool) -> Summand {
         match self.graph.nodes[id] {
             Node::Product(a, b) if self.is_inlined(id) => self.product(a, b, negative),
+            Node::Sum(ref terms) if self.is_inlined(id) => Summand {
+                negative: negative != terms[0].factor.is_negative(),
+                left: Operand::Constant(terms[0].factor.abs()),
+                right: Some(self.operand(terms[0].node)),
+            },
             _ => Summand { negative, left: self.operand(id), right: None },
         }
     }

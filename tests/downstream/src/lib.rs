@@ -27,6 +27,29 @@ renamed::clifford_algebra! {
     fn never_called(x: NeverUsed) { x * x }
 }
 
+/// Where `rotor` takes `v`, if that is not zero.
+#[renamed::fuse(space)]
+#[must_use]
+pub fn heading(rotor: space::Rotor<f32>, v: space::Vector<f32>) -> Option<space::Vector<f32>> {
+    rotor.transform(v).normalize()
+}
+
+/// Functions that call each other.
+#[renamed::fuse(space)]
+pub mod turns {
+    use super::space::{Bivector, Even, Vector};
+
+    fn turn(plane: Bivector<f64>) -> Even<f64> {
+        (plane * -0.5).exp()
+    }
+
+    /// Whether `v`, turned by `plane`, points up.
+    #[must_use]
+    pub fn points_up(plane: Bivector<f64>, v: Vector<f64>) -> bool {
+        turn(plane).sandwich(v).e3 > 0.0
+    }
+}
+
 /// The scalar part of `x x`, for the multivector of 512 coefficients `x`.
 #[must_use]
 pub fn square(coefficient: fn(usize) -> f64) -> f64 {

@@ -1,247 +1,407 @@
-//! Names, literals, operators and calls in the body of a fused function.
+//! Expressions: which sort each is, its operators, and the parts of values.
 
-use clifford_core::Blade;
-use syn::ext::IdentExt;
+use std::rc::Rc;
+
+use proc_macro2::Span;
 use syn::spanned::Spanned;
-use syn::{BinOp, Error, Expr, ExprBinary, ExprCall, ExprField, Ident, Member, Result, UnOp};
+use syn::{
+    BinOp, Expr, ExprBinary, ExprCast, ExprRange, ExprStruct, Ident, Member, RangeLimits, UnOp,
+};
 
-use super::{Interpreter, Scope, Typed, check_count};
+use super::data::{Closure, Data, Ty};
+use super::interpreter::{Eval, Interpreter, MAX_LEN, Precision, refuse};
+use super::statement::{Part, name_of, refuse_conditional};
 use crate::derive::Operation;
-use crate::derive::evaluator::{Evaluator, Value};
-use crate::fraction::Fraction;
-use crate::model::{TypeId, collect};
-use crate::parse::number;
-use crate::simplify::{Function, Scaled};
+use crate::simplify::Condition;
 
-const UNSUPPORTED: &str = "a fused function can use numbers, blades, fields, the operators \
-                           `+ - * / ^ & |`, methods, `Type::new(..)` and other fused functions";
-const NO_CONSTANTS: &str = "a fused function cannot read a constant; write a number, or a blade \
-                            by its name, or pass it as a parameter";
+pub const MACRO: &str =
+    "a fused function cannot call a macro; write this out, or move it to the caller";
+pub const MUTABLE_REFERENCE: &str =
+    "a fused function has no `&mut`; change a variable by its name, and return the new value";
+const LOOP: &str = "a fused function is unrolled, so its loops are `for` over an array or a constant \
+                    range, with no `break` or `continue`; use `if` or `return` inside one";
+const UNSUPPORTED: &str =
+    "a fused function cannot do this; compute it in the caller, and pass it in";
 
-impl Interpreter<'_> {
-    pub(super) fn expression(&mut self, expr: &Expr, scope: &Scope) -> Result<Typed> {
-        self.run(|evaluator| evaluator.spend(1))?;
+impl<'a> Interpreter<'a> {
+    pub fn expression(&mut self, expr: &'a Expr) -> Eval<Data<'a>> {
+        self.nested(|this| this.evaluate(expr))
+    }
+
+    fn evaluate(&mut self, expr: &'a Expr) -> Eval<Data<'a>> {
+        refuse_conditional(statement_attributes(expr))?;
         match expr {
-            Expr::Group(group) => self.expression(&group.expr, scope),
-            Expr::Paren(paren) => self.expression(&paren.expr, scope),
-            Expr::Reference(reference) => self.expression(&reference.expr, scope),
-            Expr::Lit(literal) => {
-                Ok(Value::scalar(Scaled::constant(number::literal(&literal.lit)?)).into())
-            }
-            Expr::Path(path) => match path.path.get_ident() {
-                Some(name) => self.name(name, scope),
-                None => Err(Error::new_spanned(path, NO_CONSTANTS)),
+            Expr::Group(group) => self.expression(&group.expr),
+            Expr::Paren(paren) => self.expression(&paren.expr),
+            Expr::Reference(reference) => match reference.mutability {
+                Some(word) => refuse(word.span, MUTABLE_REFERENCE),
+                None => self.expression(&reference.expr),
             },
-            Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => {
-                let operand = self.expression(&unary.expr, scope)?;
-                Ok(self.result(operand.value.neg(), &[&operand]))
-            }
-            Expr::Binary(binary) => self.binary(binary, scope),
-            Expr::Field(field) => self.field(field, scope),
-            Expr::Call(call) => self.call_expression(call, scope),
-            Expr::MethodCall(call) => self.method(call, scope),
-            _ => Err(Error::new_spanned(expr, UNSUPPORTED)),
+            Expr::Block(block) => self.block(&block.block),
+            Expr::Const(block) => self.block(&block.block),
+            Expr::Lit(literal) => self.literal(&literal.lit),
+            Expr::Path(path) => self.path(path),
+            Expr::Unary(unary) => self.unary(unary),
+            Expr::Binary(binary) => self.binary(binary),
+            Expr::Call(call) => self.call_expression(call),
+            Expr::MethodCall(call) => self.method_expression(call),
+            Expr::If(branch) => self.if_else(branch),
+            Expr::ForLoop(repeated) => self.for_loop(repeated),
+            Expr::Struct(literal) => self.struct_literal(literal),
+            Expr::Range(range) => self.range(range),
+            Expr::Cast(cast) => self.cast(cast),
+            Expr::Array(array) => Ok(Data::List(self.expressions(&array.elems)?.into())),
+            Expr::Tuple(tuple) => Ok(Data::Tuple(self.expressions(&tuple.elems)?.into())),
+            _ => self.evaluate_rest(expr),
         }
     }
 
-    fn name(&self, name: &Ident, scope: &Scope) -> Result<Typed> {
-        if let Some(value) = scope.get(&name.unraw().to_string()) {
-            return Ok(value.clone());
+    /// Apart from `evaluate`, to keep small the stack frame that every level pays.
+    fn evaluate_rest(&mut self, expr: &'a Expr) -> Eval<Data<'a>> {
+        match expr {
+            Expr::Field(field) => {
+                let whole = self.expression(&field.base)?;
+                self.part(whole, &Part::Member(&field.member))
+            }
+            Expr::Index(index) => {
+                let (whole, part) = (self.expression(&index.expr)?, self.index(&index.index)?);
+                self.part(whole, &part)
+            }
+            Expr::Assign(assign) => {
+                let value = self.expression(&assign.right)?;
+                self.assign(&assign.left, value, assign.eq_token.span).map(|()| Data::nothing())
+            }
+            Expr::Match(choice) => {
+                let value = self.expression(&choice.expr)?;
+                self.arms(value, &choice.arms, choice.match_token.span)
+            }
+            Expr::Try(tried) => {
+                let value = self.expression(&tried.expr)?;
+                self.tried(value, tried.question_token.span)
+            }
+            Expr::Return(exit) => {
+                let value = exit.expr.as_ref().map(|value| self.expression(value));
+                self.give_back(value.unwrap_or(Ok(Data::nothing()))?, exit.return_token.span)
+            }
+            Expr::Repeat(repeat) => {
+                let (item, len) = (self.expression(&repeat.expr)?, self.length(&repeat.len)?);
+                self.run(|evaluator| evaluator.spend(len))?;
+                Ok(Data::List(vec![item; len].into()))
+            }
+            Expr::Closure(syntax) => {
+                let (context, captured) =
+                    (self.frame.context.clone(), self.frame.variables.clone());
+                Ok(Data::Closure(Rc::new(Closure { syntax, context, captured })))
+            }
+            Expr::While(repeated) => refuse(repeated.while_token.span, LOOP),
+            Expr::Loop(repeated) => refuse(repeated.loop_token.span, LOOP),
+            Expr::Break(_) | Expr::Continue(_) => refuse(expr.span(), LOOP),
+            Expr::Macro(call) => refuse(call.mac.path.span(), MACRO),
+            _ => refuse(expr.span(), UNSUPPORTED),
         }
-        let message = format!("`{name}` is not a parameter, a `let` or a blade of this algebra");
-        let (negative, blade) =
-            self.model.names.find(name).ok_or_else(|| Error::new(name.span(), message))?;
-        Ok(Value::term(blade, Scaled::constant(Fraction::sign(negative))).into())
     }
 
-    fn binary(&mut self, binary: &ExprBinary, scope: &Scope) -> Result<Typed> {
-        let (a, b) =
-            (self.expression(&binary.left, scope)?, self.expression(&binary.right, scope)?);
-        let operation = match binary.op {
-            BinOp::Add(_) => Operation::Add,
-            BinOp::Sub(_) => Operation::Sub,
-            BinOp::BitXor(_) => Operation::Wedge,
-            BinOp::BitAnd(_) => Operation::Regressive,
-            BinOp::BitOr(_) => Operation::Inner,
-            BinOp::Mul(_) => return self.product(&a, b),
-            BinOp::Div(_) => {
-                let plain = b.value.as_scalar().is_some();
-                let function =
-                    if plain { Function::Reciprocal } else { Function::CheckedReciprocal };
-                let inverse = self.inverse(&b.value, function, binary.right.span())?;
-                return self.product(&a, self.result(inverse, &[&b]));
+    pub fn expressions(&mut self, all: impl IntoIterator<Item = &'a Expr>) -> Eval<Vec<Data<'a>>> {
+        all.into_iter().map(|expr| self.expression(expr)).collect()
+    }
+
+    fn unary(&mut self, unary: &'a syn::ExprUnary) -> Eval<Data<'a>> {
+        let operand = self.expression(&unary.expr)?;
+        match unary.op {
+            UnOp::Neg(minus) => self.method(operand, &Ident::new("neg", minus.span), Vec::new()),
+            UnOp::Not(mark) => {
+                let truth = self.truth(operand, mark.span)?;
+                Ok(Data::Truth(self.graph().not(truth)))
             }
-            ref other => return Err(Error::new_spanned(other, UNSUPPORTED)),
+            _ => Ok(operand),
+        }
+    }
+
+    fn binary(&mut self, binary: &'a ExprBinary) -> Eval<Data<'a>> {
+        let (a, span) = (self.expression(&binary.left)?, binary.op.span());
+        let right = |this: &mut Self| this.expression(&binary.right);
+        let (name, assigns) = match binary.op {
+            BinOp::And(_) => {
+                let first = self.truth(a, span)?;
+                return self.branch(first, span, right, |_| Ok(Data::Truth(Condition::FALSE)));
+            }
+            BinOp::Or(_) => {
+                let first = self.truth(a, span)?;
+                return self.branch(first, span, |_| Ok(Data::Truth(Condition::TRUE)), right);
+            }
+            operator => operator_method(operator),
         };
-        let value = self.operate(operation, &a.value, &b.value, Scaled::ZERO)?;
-        Ok(self.result(value, &[&a, &b]))
-    }
-
-    /// As outside the macro, declared types and scalars give the type of an operand that fits.
-    pub(super) fn result(&self, value: Value, operands: &[&Typed]) -> Typed {
-        let declared = |x: &&Typed| x.of.filter(|&id| self.model.types[id].is_declared());
-        let is_own = |x: &&Typed| declared(x).is_some() || x.value.as_scalar().is_some();
-        let fits = |&id: &TypeId| {
-            let own = &self.model.types[id];
-            (value.unit || !own.unit) && self.evaluator.lost_in(&value, own).is_empty()
-        };
-        let can_fit = value.as_scalar().is_none() && operands.iter().all(is_own);
-        let of = operands.iter().filter_map(declared).filter(|_| can_fit).find(fits);
-        Typed { value, of, factors: None }
-    }
-
-    /// `a b`, with the cheaper formulas of a sandwich if it was written as `m * x * m.reverse()`.
-    fn product(&mut self, a: &Typed, right: Typed) -> Result<Typed> {
-        let b = &right.value;
-        if let Some([m, x]) = a.factors.as_deref()
-            && self
-                .run(|evaluator| evaluator.reverse(m))?
-                .terms
-                .iter()
-                .all(|term| b.coefficient(term.0) == term.1)
-            && self
-                .run(|evaluator| evaluator.reverse(b))?
-                .terms
-                .iter()
-                .all(|term| self.evaluator.graph.identical(m.coefficient(term.0), term.1))
-        {
-            let value = self.operate(Operation::Sandwich, m, x, Scaled::ZERO)?;
-            return Ok(self.result(value, &[a, &right]));
+        let b = right(self)?;
+        let blamed =
+            if name == "div" && self.frame.context.is_users() { binary.right.span() } else { span };
+        let result = self.operator(&Ident::new(name, blamed), a, b)?;
+        if assigns {
+            self.assign(&binary.left, result, span).map(|()| Data::nothing())
+        } else {
+            Ok(result)
         }
-        let value = self.operate(Operation::Mul, &a.value, b, Scaled::ZERO)?;
-        let product = self.result(value, &[a, &right]);
-        Ok(Typed { factors: Some([a.value.clone(), right.value].into()), ..product })
     }
 
-    pub(super) fn operate(
-        &mut self,
-        operation: Operation,
-        a: &Value,
-        b: &Value,
-        scale: Scaled,
-    ) -> Result<Value> {
-        let mut value = self.run(|evaluator| {
-            let formulas = evaluator.apply(operation, a, b, scale)?;
-            if formulas.len() == 1 {
-                return evaluator.cheapest(formulas, |_| Vec::new());
-            }
-            // A coefficient that is constant in one formula is so in all.
-            let mut blades: Vec<Blade> =
-                formulas.iter().flat_map(|x| &x.terms).map(|term| term.0).collect();
-            blades.sort();
-            blades.dedup();
-            let constant =
-                |blade: Blade| formulas.iter().find_map(|x| x.coefficient(blade).as_constant());
-            let improve = |formula: &Value| {
-                let best = |&blade: &Blade| {
-                    (blade, constant(blade).map_or(formula.coefficient(blade), Scaled::constant))
-                };
-                Value {
-                    terms: blades.iter().map(best).filter(|term| !term.1.is_zero()).collect(),
-                    unit: formula.unit,
+    /// The binary operator whose method is `name`.
+    pub fn operator(&mut self, name: &Ident, a: Data<'a>, b: Data<'a>) -> Eval<Data<'a>> {
+        let (word, span) = (name.to_string(), name.span());
+        if word == "eq" || word == "ne" {
+            let equal = self.equal(a, b, span)?;
+            return Ok(Data::Truth(if word == "eq" { equal } else { self.graph().not(equal) }));
+        }
+        match (self.plain(a, span)?, self.plain(b, span)?) {
+            (Data::Truth(a), Data::Truth(b)) => Ok(Data::Truth(match &*word {
+                "bitand" => self.graph().and(a, b),
+                "bitor" => self.graph().or(a, b),
+                "bitxor" => {
+                    let not_b = self.graph().not(b);
+                    self.graph().equivalent(a, not_b)
                 }
-            };
-            let outputs = |formula: &Value| formula.terms.iter().map(|term| term.1).collect();
-            evaluator.spend(evaluator.graph.len() / 16)?;
-            evaluator.cheapest(formulas.iter().map(improve).collect(), outputs)
-        })?;
-        if self.eager {
-            value
-                .terms
-                .iter_mut()
-                .for_each(|term| term.1 = self.evaluator.graph.multiplied_out(term.1));
+                _ => return refuse(span, "a `bool` has the operators `& | ^ ! && || == !=`"),
+            })),
+            (Data::Integer(a), Data::Integer(b)) if !(self.is_declaration() && word == "div") => {
+                self.integer_operator(name, a, b)
+            }
+            (a @ Data::Record(..), b) | (a, b @ Data::Record(..)) => {
+                let owner = self.type_of(&a);
+                let found = self.associated_call(&owner, name, &[], &[a, b])?;
+                found.map_or_else(|| refuse(span, "this struct has no such operator"), Ok)
+            }
+            (a, b) => {
+                let operation = match &*word {
+                    "bitxor" => Operation::Wedge,
+                    "bitand" => Operation::Regressive,
+                    "bitor" => Operation::Inner,
+                    "add" | "sub" | "mul" | "div" if is_element(&a) || is_element(&b) => {
+                        return self.element_arithmetic(name, a, b);
+                    }
+                    _ => return self.number_operator(name, a, b),
+                };
+                self.operation(operation, a, Some(b), span)
+            }
+        }
+    }
+
+    /// `a == b`
+    pub fn equal(&mut self, a: Data<'a>, b: Data<'a>, span: Span) -> Eval<Condition> {
+        let pairs: Vec<(Data<'a>, Data<'a>)> = match (&a, &b) {
+            (Data::Integer(a), Data::Integer(b)) => return Ok(Condition::Known(a == b)),
+            (&Data::Truth(a), &Data::Truth(b)) => return Ok(self.graph().equivalent(a, b)),
+            (&Data::Maybe(is_some, _), Data::Maybe(_, None))
+            | (Data::Maybe(_, None), &Data::Maybe(is_some, _)) => {
+                return Ok(self.graph().not(is_some));
+            }
+            (Data::List(a), Data::List(b)) | (Data::Tuple(a), Data::Tuple(b)) => {
+                a.iter().cloned().zip(b.iter().cloned()).collect()
+            }
+            (Data::Record(_, a), Data::Record(_, b)) => {
+                a.iter().zip(b.iter()).map(|(a, b)| (a.1.clone(), b.1.clone())).collect()
+            }
+            (Data::Element(_), _) | (_, Data::Element(_)) => {
+                let (a, b) = (self.as_element(a, span)?, self.as_element(b, span)?);
+                let blades = a.value.terms.iter().chain(&b.value.terms).map(|term| term.0);
+                let pair =
+                    |blade| [&a, &b].map(|x| Data::Number(x.value.coefficient(blade))).into();
+                std::collections::BTreeSet::from_iter(blades).into_iter().map(pair).collect()
+            }
+            _ => return self.compare(crate::simplify::Function::Equal, a, b, span),
+        };
+        pairs.into_iter().try_fold(Condition::TRUE, |all, (a, b)| {
+            let equal = self.equal(a, b, span)?;
+            Ok(self.graph().and(all, equal))
+        })
+    }
+
+    fn cast(&mut self, cast: &'a ExprCast) -> Eval<Data<'a>> {
+        let (value, ty) = (self.expression(&cast.expr)?, self.resolve(&cast.ty)?);
+        let is_named =
+            |name: &str| matches!(&*cast.ty, syn::Type::Path(to) if to.path.is_ident(name));
+        let changes_precision = match self.precision {
+            Precision::Single => is_named("f64"),
+            Precision::Double => is_named("f32"),
+            Precision::Generic(_) => false,
+        };
+        match (&value, ty) {
+            (Data::Integer(_), Ty::Integer) => Ok(value),
+            (Data::Integer(_) | Data::Number(_), Ty::Number) if !changes_precision => {
+                self.number(value, cast.as_token.span).map(Data::Number)
+            }
+            _ => {
+                let message = "a fused function has one scalar type, and `as` gives only that, or \
+                               an integer from an integer; convert in the caller";
+                refuse(cast.as_token.span, message)
+            }
+        }
+    }
+
+    fn range(&mut self, range: &'a ExprRange) -> Eval<Data<'a>> {
+        let (Some(start), Some(end)) = (&range.start, &range.end) else {
+            return refuse(range.span(), "write both ends of this range, as in `0..3`");
+        };
+        let is_closed = matches!(range.limits, RangeLimits::Closed(_));
+        let (start, end) =
+            (self.integer(start)?, self.integer(end)?.saturating_add(is_closed.into()));
+        if end.saturating_sub(start) > MAX_LEN as i128 {
+            let message =
+                format!("a fused function unrolls at most {MAX_LEN} steps; loop in the caller");
+            return refuse(range.span(), message);
+        }
+        Ok(Data::List((start..end).map(Data::Integer).collect()))
+    }
+
+    fn integer(&mut self, expr: &'a Expr) -> Eval<i128> {
+        match self.expression(expr)? {
+            Data::Integer(value) => Ok(value),
+            _ => {
+                let message = "this must be an integer that the macro can see: a literal, a loop's \
+                               counter, or a `const` in the function or its `#[fuse]` module";
+                refuse(expr.span(), message)
+            }
+        }
+    }
+
+    pub fn length(&mut self, expr: &'a Expr) -> Eval<usize> {
+        match usize::try_from(self.integer(expr)?) {
+            Ok(len @ 0..=MAX_LEN) => Ok(len),
+            _ => {
+                refuse(expr.span(), format!("this must be from 0 to {MAX_LEN} in a fused function"))
+            }
+        }
+    }
+
+    pub fn index(&mut self, expr: &'a Expr) -> Eval<Part<'a>> {
+        let span = if self.frame.context.is_users() { expr.span() } else { Span::call_site() };
+        Ok(Part::Index(self.length(expr)?, span))
+    }
+
+    fn struct_literal(&mut self, literal: &'a ExprStruct) -> Eval<Data<'a>> {
+        let span = literal.path.segments[0].ident.span();
+        let ty = self.resolve_path(&literal.path, literal.path.segments.len())?;
+        let mut value = match (&literal.rest, &ty) {
+            (Some(rest), _) => self.expression(rest)?,
+            (None, Ty::Element(..) | Ty::Record(..)) => self.zero(&ty, span)?,
+            (None, _) => {
+                return refuse(span, "this is no struct of the algebra or of this `#[fuse]` module");
+            }
+        };
+        value = self.coerce(value, &ty, span)?;
+        for field in &literal.fields {
+            let part = self.expression(&field.expr)?;
+            value = self.with_part(value, &Part::Member(&field.member), part)?;
         }
         Ok(value)
     }
 
-    pub(super) fn inverse(
-        &mut self,
-        x: &Value,
-        function: Function,
-        span: proc_macro2::Span,
-    ) -> Result<Value> {
-        let (adjugate, scalar) = match x.as_scalar() {
-            Some(scalar) => (Value::scalar(Scaled::constant(Fraction::ONE)), scalar),
-            None => self.run(|evaluator| evaluator.adjugate(x))?.ok_or_else(|| {
-                Error::new(
-                    span,
-                    "this has no inverse in closed form; call `inverse` outside the macro",
-                )
-            })?,
-        };
-        let reciprocal = self.reciprocal(scalar, function, span)?;
-        Ok(Value { unit: x.unit, ..self.run(|evaluator| evaluator.scaled(&adjugate, reciprocal))? })
-    }
-
-    pub(super) fn reciprocal(
-        &mut self,
-        x: Scaled,
-        function: Function,
-        span: proc_macro2::Span,
-    ) -> Result<Scaled> {
-        if x.is_zero() {
-            return Err(Error::new(span, "division by zero: this never has an inverse"));
+    pub fn part(&mut self, whole: Data<'a>, part: &Part<'_>) -> Eval<Data<'a>> {
+        match self.container(whole, part)? {
+            Data::List(items) | Data::Tuple(items) => Ok(items[part.place(items.len())?].clone()),
+            Data::Record(_, fields) => Ok(fields[part.field(&fields)?].1.clone()),
+            other => self.coefficient(other, part),
         }
-        Ok(self.evaluator.graph.call(function, x))
     }
 
-    /// A field of the value's type, or the coefficient of any blade.
-    fn field(&mut self, access: &ExprField, scope: &Scope) -> Result<Typed> {
-        let base = self.expression(&access.base, scope)?;
-        let Member::Named(name) = &access.member else {
-            return Err(Error::new_spanned(&access.member, UNSUPPORTED));
+    pub fn with_part(&mut self, whole: Data<'a>, part: &Part<'_>, new: Data<'a>) -> Eval<Data<'a>> {
+        let replaced = |this: &mut Self, old: &mut Data<'a>, new: Data<'a>| {
+            let ty = if this.is_declaration() { Ty::Any } else { this.type_of(old) };
+            this.coerce(new, &ty, part.span()).map(|new| *old = new)
         };
-        let slots = base.of.map_or(&[][..], |id| &self.model.types[id].slots);
-        let (negative, blade) = match slots.iter().find(|slot| slot.field.as_ref() == Some(name)) {
-            Some(slot) => (slot.negated, slot.blade),
-            None if name == crate::model::Names::SCALAR_FIELD => (false, Blade::SCALAR),
-            None => self.model.names.find(name).ok_or_else(|| {
-                let message = format!(
-                    "`{name}` is neither a blade nor a field of this value; \
-                     a computed value gets its fields from `let value: Type = ..`"
-                );
-                Error::new(name.span(), message)
-            })?,
-        };
-        Ok(Value::scalar(base.value.coefficient(blade).times(Fraction::sign(negative))).into())
+        let mut whole = self.container(whole, part)?;
+        match &mut whole {
+            Data::List(items) | Data::Tuple(items) => {
+                let place = part.place(items.len())?;
+                replaced(self, &mut Rc::make_mut(items)[place], new)?;
+            }
+            Data::Record(_, fields) => {
+                let place = part.field(fields)?;
+                replaced(self, &mut Rc::make_mut(fields)[place].1, new)?;
+            }
+            _ => return self.with_coefficient(whole, part, new),
+        }
+        Ok(whole)
     }
 
-    fn call_expression(&mut self, call: &ExprCall, scope: &Scope) -> Result<Typed> {
-        let Expr::Path(path) = &*call.func else {
-            return Err(Error::new_spanned(&call.func, UNSUPPORTED));
-        };
-        let arguments =
-            collect(call.args.iter().map(|x| Ok((self.expression(x, scope)?, x.span()))))?;
-        let segments: Vec<&Ident> =
-            path.path.segments.iter().map(|segment| &segment.ident).collect();
-        match segments[..] {
-            [function] => self.call(function, arguments),
-            [of, name] if name == "new" => {
-                let id = self.find_type(of)?;
-                let of = &self.model.types[id];
-                check_count(name, of.len, arguments.len())?;
-                let stored = collect(arguments.iter().map(|(x, span)| scalar(&x.value, *span)))?;
-                Ok(Typed { value: Evaluator::element(of, &stored), of: Some(id), factors: None })
-            }
-            [of, name] if name == "from" || name == "project_from" => {
-                check_count(name, 1, arguments.len())?;
-                let (id, value) = (self.find_type(of)?, &arguments[0].0.value);
-                if name == "from" {
-                    self.convert(value, id, of.span())
-                } else {
-                    Ok(self.project(value, id))
-                }
-            }
-            _ => Err(Error::new_spanned(
-                path,
-                "expected a fused function, or `new`, `from` or `project_from` of a type",
-            )),
+    fn container(&mut self, whole: Data<'a>, part: &Part<'_>) -> Eval<Data<'a>> {
+        match self.plain(whole, part.span())? {
+            untyped @ Data::Into(_) => self.list(untyped, part.span()).map(Data::List),
+            whole => Ok(whole),
         }
     }
 }
 
-pub(super) fn scalar(value: &Value, span: proc_macro2::Span) -> Result<Scaled> {
-    value
-        .as_scalar()
-        .ok_or_else(|| Error::new(span, "this must be a scalar; take its `scalar_part()`"))
+impl Part<'_> {
+    pub fn span(&self) -> Span {
+        match *self {
+            Self::Member(Member::Named(name)) => name.span(),
+            Self::Member(Member::Unnamed(index)) => index.span,
+            Self::Index(_, span) => span,
+        }
+    }
+
+    /// Which of `len` items it is.
+    pub fn place(&self, len: usize) -> Eval<usize> {
+        let place = match *self {
+            Self::Index(place, _) => place,
+            Self::Member(Member::Unnamed(index)) => index.index as usize,
+            Self::Member(Member::Named(name)) => {
+                return refuse(name.span(), format!("this value has no field `{name}`"));
+            }
+        };
+        if place < len {
+            Ok(place)
+        } else {
+            refuse(self.span(), format!("{place} is past the end: the length is {len}"))
+        }
+    }
+
+    fn field(&self, fields: &[(Rc<str>, Data<'_>)]) -> Eval<usize> {
+        let Self::Member(Member::Named(name)) = self else { return self.place(0) };
+        let wanted = name_of(name);
+        fields.iter().position(|field| field.0 == wanted).map_or_else(|| self.place(0), Ok)
+    }
+}
+
+fn is_element(data: &Data<'_>) -> bool {
+    matches!(data, Data::Element(_))
+}
+
+/// The attributes of the expressions that are statements with an effect.
+fn statement_attributes(expr: &Expr) -> &[syn::Attribute] {
+    match expr {
+        Expr::Block(block) => &block.attrs,
+        Expr::If(branch) => &branch.attrs,
+        Expr::ForLoop(repeated) => &repeated.attrs,
+        Expr::Match(choice) => &choice.attrs,
+        Expr::Return(exit) => &exit.attrs,
+        Expr::Assign(assign) => &assign.attrs,
+        Expr::Path(path) => &path.attrs,
+        _ => &[],
+    }
+}
+
+/// The method of an operator's trait, and whether the operator assigns.
+fn operator_method(operator: BinOp) -> (&'static str, bool) {
+    match operator {
+        BinOp::Add(_) => ("add", false),
+        BinOp::Sub(_) => ("sub", false),
+        BinOp::Mul(_) => ("mul", false),
+        BinOp::Div(_) => ("div", false),
+        BinOp::Rem(_) => ("rem", false),
+        BinOp::BitXor(_) => ("bitxor", false),
+        BinOp::BitAnd(_) => ("bitand", false),
+        BinOp::BitOr(_) => ("bitor", false),
+        BinOp::AddAssign(_) => ("add", true),
+        BinOp::SubAssign(_) => ("sub", true),
+        BinOp::MulAssign(_) => ("mul", true),
+        BinOp::DivAssign(_) => ("div", true),
+        BinOp::BitXorAssign(_) => ("bitxor", true),
+        BinOp::BitAndAssign(_) => ("bitand", true),
+        BinOp::BitOrAssign(_) => ("bitor", true),
+        BinOp::Eq(_) => ("eq", false),
+        BinOp::Ne(_) => ("ne", false),
+        BinOp::Lt(_) => ("lt", false),
+        BinOp::Le(_) => ("le", false),
+        BinOp::Gt(_) => ("gt", false),
+        BinOp::Ge(_) => ("ge", false),
+        _ => ("unknown", false),
+    }
 }

@@ -10,9 +10,9 @@ use quote::quote;
 use super::Emitter;
 use crate::model::{Model, TypeId};
 
-const VECTOR: TypeId = 1;
-const BIVECTOR: TypeId = 2;
-const QUADVECTOR: TypeId = 4;
+const VECTOR: TypeId = Model::VECTOR;
+const BIVECTOR: TypeId = Model::BIVECTOR;
+const QUADVECTOR: TypeId = Model::QUADVECTOR;
 
 /// `Option<#path<T>>`
 fn option(path: &TokenStream) -> TokenStream {

@@ -8,12 +8,12 @@ use std::collections::BTreeMap;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
-use syn::{Attribute, Error, Expr, ExprLit, Ident, Lit, Result};
+use syn::{Attribute, Error, Expr, ExprLit, Ident, ItemFn, Lit, Result};
 
 use super::Emitter;
-use crate::derive::{Fused, Output};
+use crate::derive::{Fused, Ty};
 use crate::model::{Model, TypeId, collect};
-use crate::parse;
+use crate::parse::parameter_names;
 use names::Scope;
 
 /// A type as WGSL has it.
@@ -38,7 +38,7 @@ impl Emitter<'_> {
         if !self.model.wgsl {
             return Ok(None);
         }
-        let source = source(self.model, &self.derived.functions)?;
+        let source = source(self.model, &self.derived.shader_functions)?;
         Ok(Some(quote! {
             /// The types and the fused functions of this module over `f32`, as WGSL source to put
             /// in front of a shader. In a storage buffer each struct has the bytes of the Rust one.
@@ -49,15 +49,16 @@ impl Emitter<'_> {
 
 fn source(model: &Model, functions: &[Fused]) -> Result<String> {
     let is_used = |id: TypeId| {
-        let mut all = functions.iter().flat_map(|f| f.parameters.iter().chain([&f.output]));
-        all.any(|&of| of == Output::Type(id))
+        let mut all = functions.iter().flat_map(|f| f.parameters.iter().chain([&f.result]));
+        all.any(|of| matches!(*of, Ty::Element(used, _) if used == id))
     };
     let types: Vec<TypeId> =
         (0..model.types.len()).filter(|&id| model.types[id].has_fields() || is_used(id)).collect();
     let reserved = Scope::reserved();
     let mut module = reserved.module();
     let type_names = types.iter().map(|&id| &model.types[id].name);
-    let names = declare(&mut module, type_names.chain(model.functions.iter().map(|f| &f.name)));
+    let names =
+        declare(&mut module, type_names.chain(model.functions.iter().map(|f| &f.sig.ident)));
     let (type_names, function_names) = names.split_at(types.len());
 
     let mut shader = Shader {
@@ -92,34 +93,42 @@ impl Shader<'_> {
         self.structs.insert(id, Struct { name: name.to_owned(), members });
     }
 
-    fn function(&mut self, syntax: &parse::Function, fused: &Fused, name: &str) -> Result<()> {
+    fn function(&mut self, syntax: &ItemFn, fused: &Fused, name: &str) -> Result<()> {
+        let is_plain = |ty: &Ty| matches!(ty, Ty::Number | Ty::Truth | Ty::Element(..));
+        if !fused.parameters.iter().chain([&fused.result]).all(is_plain) {
+            let message = "a shader's functions take and give scalars, `bool`s and elements";
+            return Err(Error::new(syntax.sig.ident.span(), message));
+        }
         if let Some(constant) = fused.program.constants().find(|&value| !program::fits(value)) {
             let message = format!(
                 "`{}` needs the constant {constant}, which is outside the range of WGSL's `f32`; \
                  rescale it, or remove `shader = wgsl`",
-                syntax.name
+                syntax.sig.ident
             );
-            return Err(Error::new(syntax.name.span(), message));
+            return Err(Error::new(syntax.sig.ident.span(), message));
         }
-        let option = fused.can_fail().then(|| self.option(fused.output));
-        let result = option.as_deref().unwrap_or(self.type_name(fused.output));
+        let option = fused.can_fail.then(|| self.option(&fused.result));
+        let result = option.as_deref().unwrap_or(self.type_name(&fused.result));
 
         let mut scope = self.module.inner();
-        let names = declare(&mut scope, syntax.parameters.iter().map(|parameter| &parameter.0));
+        let names = declare(&mut scope, parameter_names(&syntax.sig).iter());
         let (parameters, inputs): (Vec<String>, Vec<Vec<String>>) = (names.iter())
             .zip(&fused.parameters)
-            .map(|(name, &of)| (format!("{name}: {}", self.type_name(of)), self.inputs(name, of)))
+            .map(|(name, of)| (format!("{name}: {}", self.type_name(of)), self.inputs(name, of)))
             .unzip();
-        let failure = format!("{result}()");
-        let (mut statements, outputs) = program::body(&fused.program, scope, &inputs, &failure);
-        let value = self.construct(fused.output, &outputs);
+        let (mut statements, outputs) = program::body(&fused.program, scope, &inputs);
+        let (leaves, flags) = outputs.split_at(outputs.len() - 2);
+        let value = self.construct(&fused.result, leaves);
+        if option.is_some() {
+            statements.push(format!("if !{} {{ return {result}(); }}", flags[0]));
+        }
         statements.push(match option {
             Some(_) => format!("return {result}({value}, true);"),
             None => format!("return {value};"),
         });
         self.source += &format!(
             "\n{}fn {name}({}) -> {result} {{\n    {}\n}}\n",
-            comment(&syntax.attributes, ""),
+            comment(&syntax.attrs, ""),
             parameters.join(", "),
             statements.join("\n    "),
         );
@@ -127,10 +136,10 @@ impl Shader<'_> {
     }
 
     /// The name of the struct that stands for `Option<of>`. The first call defines it.
-    fn option(&mut self, of: Output) -> String {
+    fn option(&mut self, of: &Ty) -> String {
         let value = self.type_name(of).to_owned();
         let name = self.options.entry(value).or_insert_with_key(|value| {
-            let inner = if let Output::Type(_) = of { value } else { "Scalar" };
+            let inner = if let Ty::Element(..) = of { value } else { "Scalar" };
             let name = self.module.declare(&format!("Option{inner}"));
             self.source +=
                 &format!("\nstruct {name} {{\n    value: {value},\n    is_some: bool,\n}}\n");
@@ -139,25 +148,26 @@ impl Shader<'_> {
         name.clone()
     }
 
-    fn type_name(&self, of: Output) -> &str {
+    fn type_name(&self, of: &Ty) -> &str {
         match of {
-            Output::Zero | Output::Scalar => "f32",
-            Output::Type(id) => &self.structs[&id].name,
+            Ty::Element(id, _) => &self.structs[id].name,
+            Ty::Truth => "bool",
+            _ => "f32",
         }
     }
 
     /// An expression for each coefficient of a parameter.
-    fn inputs(&self, name: &str, of: Output) -> Vec<String> {
-        let Output::Type(id) = of else { return vec![name.to_owned()] };
+    fn inputs(&self, name: &str, of: &Ty) -> Vec<String> {
+        let &Ty::Element(id, _) = of else { return vec![name.to_owned()] };
         self.structs[&id].members.iter().map(|member| format!("{name}.{member}")).collect()
     }
 
-    fn construct(&self, of: Output, coefficients: &[String]) -> String {
+    fn construct(&self, of: &Ty, coefficients: &[String]) -> String {
         let (name, list) = (self.type_name(of), coefficients.join(", "));
-        match of {
-            Output::Zero | Output::Scalar => list,
-            Output::Type(id) if self.model.types[id].has_fields() => format!("{name}({list})"),
-            Output::Type(_) => format!("{name}(array<f32, {}>({list}))", coefficients.len()),
+        match *of {
+            Ty::Element(id, _) if self.model.types[id].has_fields() => format!("{name}({list})"),
+            Ty::Element(..) => format!("{name}(array<f32, {}>({list}))", coefficients.len()),
+            _ => list,
         }
     }
 }

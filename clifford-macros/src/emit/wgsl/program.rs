@@ -10,26 +10,27 @@ const TERMS_PER_STATEMENT: usize = 16;
 struct Printer<'a> {
     scope: Scope<'a>,
     inputs: &'a [Vec<String>],
-    failure: &'a str,
     statements: Vec<String>,
     steps: Vec<String>,
 }
 
 /// Statements, then an expression for each output.
 ///
-/// `inputs` has an expression for each coefficient of each argument, and `failure` is the value to
-/// return if an inverse does not exist.
+/// `inputs` has an expression for each coefficient of each argument.
 pub fn body<'a>(
     program: &Program,
     scope: Scope<'a>,
     inputs: &'a [Vec<String>],
-    failure: &'a str,
 ) -> (Vec<String>, Vec<String>) {
-    let mut printer = Printer { scope, inputs, failure, statements: Vec::new(), steps: Vec::new() };
+    let mut printer = Printer { scope, inputs, statements: Vec::new(), steps: Vec::new() };
     for step in &program.steps {
         let variable = match step {
             Step::Sum(summands) => printer.sum(summands),
-            &Step::Call(function, operand) => printer.call(function, operand),
+            Step::Call(function, operands) => printer.call(*function, operands),
+            Step::Select { operands, .. } => {
+                let [condition, yes, no] = operands.map(|x| printer.operand(x));
+                printer.bind(&format!("select({no}, {yes}, {condition})"))
+            }
         };
         printer.steps.push(variable);
     }
@@ -78,26 +79,43 @@ impl Printer<'_> {
         })
     }
 
-    fn call(&mut self, function: Function, operand: Operand) -> String {
-        let mut x = self.operand(operand);
-        if let Operand::Constant(_) = operand {
-            // A constant expression with no finite value would reject the whole shader.
-            x = self.bind(&x);
-        }
-        if function == Function::CheckedReciprocal {
+    fn call(&mut self, function: Function, operands: &[Operand]) -> String {
+        // A constant expression with no finite value would reject the whole shader.
+        let variable = |&operand: &Operand| match (operand, self.operand(operand)) {
+            (Operand::Constant(_), x) => self.bind(&x),
+            (_, x) => x,
+        };
+        let all: Vec<String> = operands.iter().map(variable).collect();
+        let [x, y] = [0, 1].map(|place| all.get(place).map_or("", String::as_str));
+        let value = match function {
+            Function::Truth(truth) => return truth.to_string(),
+            Function::Divide => format!("{x} / {y}"),
+            Function::Invert => format!("1.0f / {x}"),
             // WGSL divides accurately by 2^-126 up to 2^126. The test reads the exponent, because
             // a device may assume that a float is never infinite or NaN.
-            let refused = format!("((bitcast<u32>({x}) >> 23u) & 0xffu) - 1u >= 252u");
-            self.statements.push(format!("if {refused} {{ return {}; }}", self.failure));
-        }
-        self.bind(&match function {
-            Function::Reciprocal | Function::CheckedReciprocal => format!("1.0f / {x}"),
-            Function::Sqrt => format!("sqrt({x})"),
-            Function::Abs => format!("abs({x})"),
+            Function::IsInvertible => format!("((bitcast<u32>({x}) >> 23u) & 0xffu) - 1u < 252u"),
+            Function::Less => format!("{x} < {y}"),
+            Function::LessOrEqual => format!("{x} <= {y}"),
+            Function::Equal => format!("{x} == {y}"),
+            Function::Not => format!("!{x}"),
+            Function::Number(bits) => {
+                let value = f64::from_bits(bits) as f32;
+                let bits = self.bind(&format!("{}u", value.to_bits()));
+                format!("bitcast<f32>({bits})")
+            }
             // WGSL's `sign` is 0 at 0, where Rust's `signum` is 1.
-            Function::Signum => format!("select(1.0f, -1.0f, bitcast<i32>({x}) < 0i)"),
-            Function::Sin => format!("sin({x})"),
-            Function::Cos => format!("cos({x})"),
-        })
+            Function::Scalar("signum") => format!("select(1.0f, -1.0f, bitcast<i32>({x}) < 0i)"),
+            Function::Scalar("copysign") => {
+                format!("select(abs({x}), -abs({x}), bitcast<i32>({y}) < 0i)")
+            }
+            Function::Scalar("hypot") => format!("length(vec2f({x}, {y}))"),
+            Function::Scalar("ln") => format!("log({x})"),
+            Function::Scalar("ln_1p") => format!("log(1.0f + {x})"),
+            Function::Scalar(name) => format!("{name}({})", all.join(", ")),
+            Function::Balance | Function::External(_) => {
+                unreachable!("a shader's program has none")
+            }
+        };
+        self.bind(&value)
     }
 }

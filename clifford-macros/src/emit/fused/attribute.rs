@@ -1,0 +1,160 @@
+//! The item that `#[fuse]` is on, and the hidden macro through which the attribute sees an algebra.
+
+use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{FnArg, Item, ItemFn, Signature, Visibility, parse_quote};
+
+use super::Function;
+use super::batch::Head;
+use crate::derive::{Fused, Precision};
+use crate::emit::{function, word};
+use crate::model::Model;
+use crate::parse::is_fused;
+
+/// The macro `__fuse` of an algebra's module. It passes the declaration, and the packed `methods` of
+/// a ready-made algebra, on to the generator.
+pub fn hidden_macro(model: &Model, methods: &str) -> TokenStream {
+    /// Exported macros share the root of their crate, where two declarations may be the same.
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
+    let (facade, source) = (&model.facade, &model.source);
+    let rules = quote! {
+        { ($($input:tt)*) => { #facade::__private::fuse_with! { { #source } #methods $($input)* } }; }
+    };
+    // An exported macro in a function body draws a warning, and nothing outside could use it.
+    if !matches!(model.visibility, Visibility::Public(_)) && model.method_files.is_empty() {
+        return quote! {
+            macro_rules! __fuse_here #rules
+            pub(crate) use __fuse_here as __fuse;
+        };
+    }
+    let count = COUNT.fetch_add(1, Ordering::Relaxed);
+    let name = format_ident!("__fuse_{:x}_{count}", model.fingerprint);
+    quote! {
+        #[doc(hidden)]
+        #[macro_export]
+        macro_rules! #name #rules
+        #[doc(hidden)]
+        pub use #name as __fuse;
+    }
+}
+
+/// `item`, with each of its fused functions replaced. `functions` are those, in order.
+pub fn fused_item(model: &Model, item: &Item, functions: &[Fused]) -> TokenStream {
+    let mut functions = functions.iter();
+    let mut replaced =
+        |syntax: &ItemFn| functions.next().map(|fused| attributed(model, syntax, fused));
+    match item {
+        Item::Mod(module) => {
+            let items =
+                module.content.iter().flat_map(|content| &content.1).map(|item| match item {
+                    Item::Fn(syntax) if is_fused(syntax) => {
+                        Item::Verbatim(replaced(syntax).unwrap_or_default())
+                    }
+                    other => other.clone(),
+                });
+            let mut module = module.clone();
+            module.content = Some((Default::default(), items.collect()));
+            module.into_token_stream()
+        }
+        Item::Fn(syntax) => replaced(syntax).unwrap_or_default(),
+        other => other.to_token_stream(),
+    }
+}
+
+fn attributed(model: &Model, syntax: &ItemFn, fused: &Fused) -> TokenStream {
+    let facade = &model.facade;
+    let this = Function::new(model, quote!(#facade::__private), syntax, fused);
+    let (rt, mut generics) = (&this.types.rt, syntax.sig.generics.clone());
+    generics.params = generics.type_params().cloned().map(syn::GenericParam::Type).collect();
+    let scalar = match &fused.precision {
+        Precision::Single => quote!(::core::primitive::f32),
+        Precision::Double => quote!(::core::primitive::f64),
+        Precision::Generic(_) => {
+            let scalar = generics.type_params().map(|scalar| &scalar.ident).collect::<Vec<_>>();
+            let scalar = quote!(#(#scalar)*);
+            generics.make_where_clause().predicates.push(parse_quote!(#scalar: #rt::batch::Float));
+            scalar
+        }
+    };
+    let single =
+        if this.can_use_formula() { this.with_fallback(&scalar) } else { syntax.to_token_stream() };
+    let head = Head {
+        visibility: syntax.vis.to_token_stream(),
+        scalar,
+        bounds: generics.where_clause.to_token_stream(),
+        generics: generics.to_token_stream(),
+    };
+    let (batch, formula, checks) =
+        (this.batch(&head, true), this.formula(), this.checks_of_the_algebra());
+    quote!(#single #batch #formula #checks)
+}
+
+impl Function<'_> {
+    /// Whether its bounds promise all that the formula needs. Otherwise only its batch form is fused.
+    fn can_use_formula(&self) -> bool {
+        let generics = &self.syntax.sig.generics;
+        let bounds =
+            generics.to_token_stream().into_iter().chain(generics.where_clause.to_token_stream());
+        let words = BTreeSet::from_iter(
+            bounds.filter(|x| matches!(x, TokenTree::Ident(_))).map(|x| x.to_string()),
+        );
+        // Lanes that are `Elementary` may disagree on whether there is a result.
+        let has_one_verdict = !self.fused.can_fail && !self.fused.has_truth();
+        !matches!(self.fused.precision, Precision::Generic(_))
+            || words.contains("Real")
+            || words.contains("Float") && words.contains("Field")
+            || words.contains("Elementary") && has_one_verdict
+    }
+
+    /// The formula, with the text as written for the inputs that it calls rare.
+    fn with_fallback(&self, scalar: &TokenStream) -> TokenStream {
+        let ItemFn { attrs, vis, sig, block, .. } = self.syntax;
+        let (outer, inner): (Vec<_>, Vec<_>) =
+            attrs.iter().partition(|x| matches!(x.style, syn::AttrStyle::Outer));
+        let (statements, parameters) = (&block.stmts, &self.parameters);
+        let as_written = Signature { ident: word("__as_written"), ..sig.clone() };
+        let body =
+            self.call_formula(scalar, Some(quote!({ return __as_written(#(#parameters),*); })));
+        let types = sig.inputs.iter().filter_map(|input| match input {
+            FnArg::Typed(input) => Some(&input.ty),
+            FnArg::Receiver(_) => None,
+        });
+        let Signature { ident, generics, output, .. } = sig;
+        let (bounds, inline) =
+            (&generics.where_clause, (!self.has_inline()).then(|| quote!(#[inline])));
+        // A cost alone would pass for documentation.
+        let docs = attrs.iter().any(|x| x.path().is_ident("doc")).then(|| self.cost()).into_iter();
+        let rest = quote! {
+            #ident #generics(#(#parameters: #types),*) #output #bounds {
+                #[cold]
+                #as_written { #(#inner)* #(#statements)* }
+                #body
+            }
+        };
+        function(0, &quote!(#(#outer)* #(#[doc = #docs])* #inline #vis), &rest)
+    }
+
+    /// The attribute knows types by their names alone, and another algebra may use the same.
+    fn checks_of_the_algebra(&self) -> TokenStream {
+        let (rt, fingerprint) = (&self.types.rt, self.types.model.fingerprint);
+        let mut seen = BTreeSet::new();
+        let names = self
+            .fused
+            .type_names
+            .iter()
+            .filter(|path| seen.insert(path.to_token_stream().to_string()));
+        let check = |path: &std::rc::Rc<syn::Path>| {
+            let name = &path.segments[path.segments.len() - 1].ident;
+            let message = format!(
+                "this `{name}` is not of the algebra in `#[fuse(..)]`; name its own module there"
+            );
+            quote_spanned! {name.span().resolved_at(proc_macro2::Span::call_site())=>
+                const _: () = ::core::assert!(<<#path<()> as #rt::Kind>::Algebra>::FINGERPRINT == #fingerprint, #message);
+            }
+        };
+        names.map(check).collect()
+    }
+}

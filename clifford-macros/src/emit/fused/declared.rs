@@ -1,0 +1,70 @@
+//! A function inside `clifford_algebra!`. It is generic over every scalar that can compute it.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::{ItemFn, Visibility};
+
+use super::batch::Head;
+use super::{Form, Function};
+use crate::derive::{Fused, Needs};
+use crate::emit::program::Style;
+use crate::emit::{always_inline, function};
+use crate::model::Model;
+use crate::simplify;
+
+pub fn declared(model: &Model, syntax: &ItemFn, fused: &Fused) -> TokenStream {
+    let this = Function::new(model, quote!(self::__rt), syntax, fused);
+    let visibility = match &syntax.vis {
+        Visibility::Restricted(restricted) => restricted.to_token_stream(),
+        _ => quote!(pub),
+    };
+    let (bound, body) = match fused.needs {
+        Needs::Ring => (quote!(Ring), this.exact_body()),
+        Needs::Field => (quote!(Field), this.exact_body()),
+        Needs::Elementary if fused.has_truth() => {
+            (quote!(Real), this.call_formula(&quote!(T), None))
+        }
+        Needs::Elementary => (quote!(Elementary), this.call_formula(&quote!(T), None)),
+    };
+    let mut result = this.types.written(&fused.result, Form::Plain);
+    let mut docs = this.cost();
+    if fused.can_fail {
+        result = quote!(::core::option::Option<#result>);
+    }
+    if fused.can_fail && fused.needs == Needs::Field {
+        docs += "\n\n`None` if an element that it inverts has no inverse.";
+    }
+    let types = fused.parameters.iter().zip(this.references()).map(|(ty, is_reference)| {
+        let ty = this.types.written(ty, Form::Plain);
+        if is_reference { quote!(&#ty) } else { ty }
+    });
+    let (name, parameters, attributes) = (&this.name, &this.parameters, &syntax.attrs);
+    let inline = (!this.has_inline()).then(always_inline);
+    let single = function(
+        parameters.len(),
+        &quote!(#(#attributes)* #[doc = #docs] #inline #[must_use] #visibility),
+        &quote!(#name<T: __rt::#bound>(#(#parameters: #types),*) -> #result { #body }),
+    );
+
+    // Each lane needs its own scale, and its own verdict on an inverse.
+    let rescales = fused.program.calls().any(|call| call == simplify::Function::Balance);
+    let has_formula = fused.needs == Needs::Elementary || fused.can_fail || rescales;
+    let generics = quote!(<T: __rt::batch::Float>);
+    let batch = this
+        .batch(&Head { visibility, scalar: quote!(T), generics, bounds: quote!() }, has_formula);
+    let is_called = fused.needs == Needs::Elementary || batch.is_some();
+    let formula = (has_formula && is_called).then(|| this.formula());
+    quote!(#single #batch #formula)
+}
+
+impl Function<'_> {
+    fn exact_body(&self) -> TokenStream {
+        let arguments = Vec::from_iter(self.by_value());
+        let (statements, outputs) = self.body(Style::Exact, &arguments);
+        let value = self.types.construct(&self.fused.result, &mut outputs.into_iter());
+        match self.fused.can_fail {
+            true => quote!(#statements ::core::option::Option::Some(#value)),
+            false => quote!(#statements #value),
+        }
+    }
+}

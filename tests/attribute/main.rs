@@ -1,0 +1,11 @@
+//! `#[fuse]`: a function gives the same values with the attribute as without it.
+
+#[macro_use]
+mod twins;
+
+mod cases;
+mod closed_forms;
+mod draw;
+mod language;
+mod methods;
+mod reach;

@@ -1,0 +1,87 @@
+use renamed::{clifford_algebra, fuse};
+
+clifford_algebra!(space, signature = (3, 0));
+clifford_algebra!(other, signature = (0, 3));
+use space::Vector;
+
+const COUNT: usize = 3;
+
+fn outside(x: f32) -> f32 {
+    x
+}
+
+#[fuse(space)]
+fn unseen(x: f32) -> f32 {
+    outside(x)
+}
+
+#[fuse(space)]
+fn endless(mut x: f32) -> f32 {
+    while x > 1.0 {
+        x /= 2.0;
+    }
+    x
+}
+
+#[fuse(space)]
+fn slice(all: &[Vector<f32>]) -> f32 {
+    all[0].e1
+}
+
+#[fuse(space)]
+fn in_place(v: &mut Vector<f32>) -> f32 {
+    v.e1
+}
+
+#[fuse(space)]
+fn two_scalars(x: f32, y: f64) -> f64 {
+    x as f64 * y
+}
+
+#[fuse(space)]
+fn index(all: [f32; 2], x: f32) -> f32 {
+    all[if x > 0.0 { 0 } else { 1 }]
+}
+
+#[fuse(space)]
+fn unknown(x: f32) -> f32 {
+    x.cbrt()
+}
+
+#[fuse(space)]
+fn prints(x: f32) -> f32 {
+    println!("{x}");
+    x
+}
+
+#[fuse(space)]
+fn counts(x: f32) -> f32 {
+    x * (COUNT / 2) as f32
+}
+
+#[fuse(space)]
+fn foreign(v: other::Vector<f32>) -> f32 {
+    v * v
+}
+
+#[fuse]
+fn no_algebra(x: f32) -> f32 {
+    x
+}
+
+#[fuse(space)]
+struct NoFunction;
+
+#[fuse(space)]
+mod conditional {
+    #[cfg(all())]
+    pub fn either(x: f32) -> f32 {
+        x
+    }
+}
+
+fn main() -> Result<(), renamed::Error> {
+    let mut out = [unseen(1.0), endless(2.0), conditional::either(3.0)];
+    unseen_batch(&[1.0; 3], &mut out)?;
+    conditional::either_batch(&[1.0; 3], &mut out)
+}
