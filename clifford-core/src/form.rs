@@ -19,6 +19,33 @@ pub trait Bilinear<T> {
     fn is_symmetric(&self) -> bool;
 }
 
+/// A form is *extreme* if the binary exponents of its generators' squares add up to more than this
+/// in magnitude: about half of the range of a float of so many bytes.
+///
+/// A product of two coefficients may then leave the range although its term does not.
+pub const fn extreme_imbalance(bytes: usize) -> u32 {
+    if bytes <= 4 { 64 } else { 512 }
+}
+
+/// That sum of exponents, for a form of exact fractions by rows.
+pub const fn imbalance(form: &[(i128, i128)]) -> u32 {
+    let (dim, mut sum, mut i) = (form.len().isqrt(), 0, 0);
+    while i < dim {
+        let (mut largest, mut j) = (i32::MIN, 0);
+        while j < dim {
+            let (numerator, denominator) = form[i * dim + j];
+            if numerator != 0 {
+                let exponent = numerator.unsigned_abs().ilog2() as i32 - denominator.ilog2() as i32;
+                largest = if exponent > largest { exponent } else { largest };
+            }
+            j += 1;
+        }
+        sum += if largest == i32::MIN { 0 } else { largest.unsigned_abs() };
+        i += 1;
+    }
+    sum
+}
+
 /// The matrix `B[i][j] = B(e_i, e_j)` of a bilinear form, so that `e_i e_j = e_i ^ e_j + B[i][j]`.
 ///
 /// It may be non-symmetric, singular or zero, and has at most 64 rows.

@@ -48,6 +48,8 @@ mod real;
 #[cfg(feature = "alloc")]
 mod runtime;
 mod scalar;
+#[cfg(any(feature = "alloc", feature = "simd"))]
+mod scale;
 #[cfg(feature = "alloc")]
 pub mod structure;
 #[cfg(feature = "symbolic")]

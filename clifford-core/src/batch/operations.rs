@@ -6,7 +6,7 @@ use super::cursor::Cursor;
 use super::kernel::{Computed, Kernel, always};
 use super::{Float, InPlace, Input, Output, affine, engine};
 use crate::generated::operations::{
-    self as op, MATRIX_INDEX, OutputKind, Transformed, versor_scale,
+    self as op, MATRIX_INDEX, OutputKind, Transformed, balanced_versor,
 };
 use crate::generated::{Element, Kind, Operation, Pair, Quotients, Spec, fallback};
 use crate::scalar::signed;
@@ -61,7 +61,7 @@ element_wise! {
 /// `out[i] = versor.transform(input[i])` for each `i`. The versor becomes a matrix once.
 ///
 /// # Errors
-/// [`Error::NotInvertible`] if the versor's squared norm is zero or not finite, and
+/// [`Error::NotInvertible`] if the versor's squared norm is zero or it is not finite, and
 /// [`Error::LengthMismatch`] if the lengths differ. Nothing is written then.
 #[inline]
 pub fn transform<M: Element<Scalar: Float, Kind: Pair<X>>, X: Kind>(
@@ -70,7 +70,8 @@ pub fn transform<M: Element<Scalar: Float, Kind: Pair<X>>, X: Kind>(
     out: impl Output<Transformed<M::Kind, X>, M::Scalar>,
 ) -> Result<(), Error> {
     type Image<M, X> = Transformed<<M as Element>::Kind, X>;
-    let scale = versor_scale::<M::Kind, _>(versor).ok_or(Error::NotInvertible)?;
+    let (versor, scale) = &balanced_versor::<M::Kind, _>(versor).ok_or(Error::NotInvertible)?;
+    let scale = *scale;
     let zero = M::Scalar::from_integer(0);
     if const {
         <M::Kind as Pair<X>>::INLINED >> MATRIX_INDEX & 1 == 1 && M::Kind::LAYOUT.len <= MAX_VERSOR
@@ -115,7 +116,7 @@ pub fn transform<M: Element<Scalar: Float, Kind: Pair<X>>, X: Kind>(
 /// `batch[i] = versor.transform(batch[i])` for each `i`. The versor becomes a matrix once.
 ///
 /// # Errors
-/// [`Error::NotInvertible`] if the versor's squared norm is zero or not finite.
+/// [`Error::NotInvertible`] if the versor's squared norm is zero or it is not finite.
 /// Nothing is written then.
 pub fn transform_in_place<M, X: Kind>(
     versor: &M,

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::runtime::symbolic_terms;
-use crate::scalar::ruler::Ruler;
+use crate::scale::ruler::Ruler;
 use crate::{Blade, Error, Field, Multivector};
 
 /// Tells what is zero, and what is best to divide by.

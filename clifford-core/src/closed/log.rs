@@ -114,13 +114,14 @@ fn log_near_cut<T: Real, B: Bivector<T> + Measured<T>>(r: T, b: B, w: B::Quadvec
     };
     let (undone_r, undone_b, _) = exp(&log);
     let miss = undone_b * -norm + b.clone();
-    // Half of the bound, since sizes may be rounded down.
-    let bound = round_trip_bound::<T>() * real(0.5);
-    let limit = bound * b.largest().max(r.abs()).max(T::one());
+    // Half of the bound, since whoever checks it rounds too.
+    let bound = round_trip_bound(T::epsilon()) * real(0.5);
+    let floor = r.abs().max(T::one());
     let undoes = miss.all_finite()
-        && (undone_r * norm - r).abs() <= limit
-        && miss.largest() <= limit
-        && miss.largest_null() <= bound * b.largest_null();
+        && (undone_r * norm - r).abs() <= bound * b.largest().max(floor)
+        && b.relative_size(&miss, floor) <= bound
+        // A huge logarithm undoes only by luck, and half of it is no root.
+        && b.relative_size(&log, floor) * T::epsilon() <= bound;
     undoes.then_some(log)
 }
 

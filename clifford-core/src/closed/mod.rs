@@ -68,12 +68,14 @@ pub trait Versor<T>: Linear<T> + core::ops::Index<usize, Output = T> {
 /// How large an element is. Only the rare paths ask.
 ///
 /// The size of a term is the magnitude of its coefficient times the length of each of its
-/// generators that is not null. A size may be rounded down to a power of two.
+/// generators.
 pub trait Measured<T> {
-    /// The largest size among the terms that have no null generator.
+    /// The largest size among the terms that have no null generator, perhaps rounded down to a
+    /// power of two.
     fn largest(&self) -> T;
-    /// The largest size among the other terms, such as those of a translation.
-    fn largest_null(&self) -> T;
+    /// The largest size in `other`, over the largest in `self` or `floor`. Translations are measured
+    /// in the unit of length at which that of `self` is as large as its other terms.
+    fn relative_size(&self, other: &Self, floor: T) -> T;
     /// Whether every coefficient is finite.
     fn all_finite(&self) -> bool;
 }

@@ -3,6 +3,7 @@
 //! They commute with the bivector that `w` came from, and serve as its coefficients. They behave as
 //! dual numbers if `q` is zero, as complex ones if it is negative, and as pairs of reals otherwise.
 
+use super::precision::ZERO_DIVISOR;
 use super::{Bivector, real};
 use crate::Real;
 
@@ -40,7 +41,8 @@ pub fn inverse_root<T: Real>(a: T, q: T) -> Option<Study<T>> {
     let determinant = a * a - q;
     let modulus = determinant.sqrt();
     let c = ((a + modulus) * real(0.5)).sqrt();
-    let is_regular = determinant > a * a * T::epsilon() * real(16.0) && determinant.is_finite();
+    let is_regular =
+        determinant > a * a * T::epsilon() * real(ZERO_DIVISOR) && determinant.is_finite();
     is_regular.then_some(Study { scalar: c / modulus, slope: real::<T>(-0.5) / (c * modulus) })
 }
 

@@ -8,17 +8,57 @@ use super::lanes::Portable;
 use super::layout::Layout;
 use super::shape::Shape;
 use super::{Coefficients, Product, Space, apply, matrix, native, product, scramble};
-use crate::products::Dense;
-use crate::scalar::balance::{exponent, scaling};
+use crate::closed::precision::condition_limit;
+use crate::products::{Dense, Terms};
 use crate::scalar::probe::is_float;
-use crate::scalar::ruler::Ruler;
-use crate::{Field, Ring};
+use crate::scale::balance::{exponent, scaling};
+use crate::scale::dilation::Dilation;
+use crate::scale::gauge::Gauge;
+use crate::scale::ruler::Ruler;
+use crate::{Blade, Field, Ring};
 
 /// Newton's steps double the digits, or the order in the null generators, so these are ample.
 const MOST_REFINEMENTS: u32 = 12;
 
 /// `None` past the condition number that [`super::inverse`] states.
 pub(crate) fn inverse<T: Field, S: Space<T>>(
+    space: &S,
+    ruler: &Ruler<T>,
+    a: &Coefficients<T, S>,
+) -> Option<Coefficients<T, S>> {
+    // A far translation in conformal space has a large condition number only in a small unit.
+    match unit_of_length(space, ruler, a) {
+        Some(dilation) => {
+            Some(dilation.leave(&inverse_as_given(space, ruler, &dilation.enter(a))?))
+        }
+        None => inverse_as_given(space, ruler, a),
+    }
+    .filter(|x| ruler.largest(x.0.as_ref()).is_finite())
+}
+
+/// The dilation of the null pairs that suits `a`. It does not change the form.
+fn unit_of_length<T: Field, S: Space<T>>(
+    space: &S,
+    ruler: &Ruler<T>,
+    a: &Coefficients<T, S>,
+) -> Option<Dilation> {
+    let has_zero_square = (0..space.dim()).any(|i| space.entry(i, i).is_none());
+    (has_zero_square && !space.is_diagonal()).then_some(())?;
+    let mut gauge = Gauge::new(space, Blade::pseudoscalar(space.dim()), |x| ruler.size(x));
+    let terms = magnitudes(ruler, a);
+    Dilation::of_pairs::<T>(
+        gauge.null_pairs().map(|pair| (pair, gauge.fit_pair(pair, 0.0, &[&terms]))),
+    )
+}
+
+fn magnitudes<T: Field>(
+    ruler: &Ruler<T>,
+    a: &impl Terms<T>,
+) -> impl Fn(&mut dyn FnMut(Blade, f64)) {
+    move |visit| a.for_each(|blade, x| visit(blade, ruler.size(x)))
+}
+
+fn inverse_as_given<T: Field, S: Space<T>>(
     space: &S,
     ruler: &Ruler<T>,
     a: &Coefficients<T, S>,
@@ -51,7 +91,7 @@ fn inverse_in<T: Field, S: Space<T>>(
     let mut system = System::new(space, ruler, &layout, slots)?;
     let mut slots = system.solve(space, ruler)?;
     let condition = size * ruler.norm(slots.as_ref());
-    let limit = 1.0 / (ruler.epsilon * f64::from(4 << space.dim().div_ceil(2)));
+    let limit = condition_limit(ruler.epsilon, f64::from(1 << space.dim().div_ceil(2)));
     if condition.is_nan() || condition > limit {
         return None;
     }
@@ -65,7 +105,7 @@ fn inverse_in<T: Field, S: Space<T>>(
         let tolerance = Float::sqrt(ruler.epsilon).max(4.0 * ruler.epsilon * condition);
         refine(space, ruler, a, &mut x, u32::BITS - left_out.leading_zeros(), tolerance)?;
     }
-    ruler.largest(x.0.as_ref()).is_finite().then_some(x)
+    Some(x)
 }
 
 /// Newton's method, `x += x (1 - a x)`, for at least `least` steps. `None` unless it converges.
@@ -77,6 +117,8 @@ fn refine<T: Field, S: Space<T>>(
     least: u32,
     tolerance: f64,
 ) -> Option<()> {
+    let gauge = Gauge::new(space, Blade::pseudoscalar(space.dim()), |x| ruler.size(x));
+    let gauge = gauge.for_errors(&magnitudes(ruler, a));
     let mut change = f64::INFINITY;
     for step in 1..=MOST_REFINEMENTS {
         let mut excess = product(space, Product::Clifford, a, x);
@@ -84,7 +126,8 @@ fn refine<T: Field, S: Space<T>>(
         *scalar = scalar.clone() - T::from_integer(1);
         let correction = product(space, Product::Clifford, x, &excess);
         subtract_multiple(x.0.as_mut(), &T::from_integer(1), correction.0.as_ref());
-        change = ruler.largest(correction.0.as_ref()) / ruler.largest(x.0.as_ref());
+        change =
+            gauge.largest(&magnitudes(ruler, &correction)) / gauge.largest(&magnitudes(ruler, &*x));
         if change.is_nan() || step >= least && change <= tolerance {
             break;
         }

@@ -7,9 +7,13 @@ use super::frame::{self, Frame};
 use super::layout::Layout;
 use super::native::Native;
 use super::orthogonal::Metric;
-use super::{INLINE_DIM, Job, Product, matrix, scramble, sparse};
+use super::steps::Step;
+use super::{INLINE_DIM, Job, MAX_DIM, Product, matrix, scramble, sparse};
+use crate::Blade;
 use crate::products::Bilinear;
-use crate::scalar::ruler::Ruler;
+use crate::scale::balance::power_of_two;
+use crate::scale::gauge::Gauge;
+use crate::scale::ruler::Ruler;
 
 /// The most that normalising short generators may magnify an error.
 pub(super) const SCALE_BUDGET: f64 = 32.0;
@@ -25,6 +29,7 @@ pub(super) struct Plan<T> {
     contractions: [Blocks<T>; 2],
     /// The generators that are not orthogonal to all others.
     coupled: u64,
+    gauge: Gauge,
     frame: Frame<T>,
     /// The product of the frame's generators.
     framed: Blocks<T>,
@@ -66,6 +71,7 @@ impl<T: Native> Plan<T> {
             diagonal: diagonal.then(|| Blocks::new(metric, Product::Clifford)),
             coupled: sparse::coupled(form),
             framed: Blocks::new(frame.metric.clone(), Product::Clifford),
+            gauge: Gauge::new(form, Blade::pseudoscalar(dim), |x| ruler.size(x)),
             frame,
             layout,
             growth,
@@ -73,9 +79,30 @@ impl<T: Native> Plan<T> {
         }
     }
 
-    fn enter(&self, a: &[T], framed: &mut [T]) {
+    /// The steps to the unit of length that suits `operands`. The frame mixes the generators of a
+    /// null pair, where the smaller terms would otherwise drown.
+    fn fit_unit(&self, operands: [&[T]; 2], steps: &mut [Step<T>; MAX_DIM]) -> usize {
+        let [a, b] = operands.map(|a| {
+            move |visit: &mut dyn FnMut(Blade, f64)| {
+                (0..).zip(a).for_each(|(bits, &x)| visit(Blade::from_bits(bits), x.abs().into()));
+            }
+        });
+        let (mut gauge, mut len) = (self.gauge.clone(), 0);
+        for pair @ [i, j] in self.gauge.null_pairs() {
+            let factor = power_of_two::<T>(gauge.fit_pair(pair, 0.0, &[&a, &b]).clamp(-120, 120));
+            steps[len] = Step::Scale { generator: 1 << i, factor };
+            steps[len + 1] = Step::Scale { generator: 1 << j, factor: factor.recip() };
+            len += 2;
+        }
+        len
+    }
+
+    fn enter(&self, unit: &[Step<T>], a: &[T], framed: &mut [T]) {
         framed.copy_from_slice(a);
         framed[0] = T::zero();
+        if !unit.is_empty() {
+            T::steps(unit, false, framed);
+        }
         T::steps(self.frame.steps(), false, framed);
     }
 
@@ -84,6 +111,7 @@ impl<T: Native> Plan<T> {
     fn by_matrices(
         &self,
         layout: &Layout<T>,
+        unit: &[Step<T>],
         [a, b]: [&[T]; 2],
         out: &mut [T],
         [left, right]: [&mut [T]; 2],
@@ -95,7 +123,7 @@ impl<T: Native> Plan<T> {
             (left[0], right[0]) = (T::zero(), T::zero());
         } else {
             for (operand, slots) in [(a, &mut *left), (b, &mut *right)] {
-                self.enter(operand, out);
+                self.enter(unit, operand, out);
                 T::gather(layout, out, slots);
             }
             error = norm(left) * norm(right) * self.growth;
@@ -107,9 +135,15 @@ impl<T: Native> Plan<T> {
     }
 
     /// Like [`Self::by_matrices`], but directly in the frame, where no blade drowns in another.
-    fn by_blocks(&self, [a, b]: [&[T]; 2], out: &mut [T], [left, right]: [&mut [T]; 2]) -> f64 {
-        self.enter(a, left);
-        self.enter(b, right);
+    fn by_blocks(
+        &self,
+        unit: &[Step<T>],
+        [a, b]: [&[T]; 2],
+        out: &mut [T],
+        [left, right]: [&mut [T]; 2],
+    ) -> f64 {
+        self.enter(unit, a, left);
+        self.enter(unit, b, right);
         out.fill(T::zero());
         direct(&self.framed, [left, right], out);
         T::steps(self.frame.steps(), true, out);
@@ -119,22 +153,26 @@ impl<T: Native> Plan<T> {
     /// The Clifford product and an estimate of its error, or `None` if the frame loses too much.
     fn multiply(
         &self,
+        unit: &[Step<T>],
         operands @ [a, b]: [&[T]; 2],
         out: &mut [T],
         [left, right]: [&mut [T]; 2],
     ) -> Option<f64> {
         let dim = self.frame.metric.dim;
         let mut error = match &self.layout {
-            Some(layout) => self.by_matrices(layout, operands, out, [left, right]),
-            None => self.by_blocks(operands, out, [left, right]),
+            Some(layout) => self.by_matrices(layout, unit, operands, out, [left, right]),
+            None => self.by_blocks(unit, operands, out, [left, right]),
         };
         let tolerance = f64::from(1 << dim.max(8) >> 2);
         if error > 0.0 && error > tolerance * norm(out) && error > tolerance * norm(a) * norm(b) {
             if self.diagonal.is_some() || dim <= RECURSION_DIM {
                 return None;
             } else if self.layout.is_some() {
-                error = self.by_blocks(operands, out, [left, right]);
+                error = self.by_blocks(unit, operands, out, [left, right]);
             }
+        }
+        if !unit.is_empty() {
+            T::steps(unit, true, out);
         }
         T::add_scalar_terms(operands, out);
         Some(error * T::epsilon().into())
@@ -183,7 +221,13 @@ pub(super) fn product<T: Native>(plan: &Plan<T>, job: Job<'_, T>) -> bool {
     let grain = plan.grain.filter(|_| plan.diagonal.is_none() || !plan.frame.is_identity());
     let grain = grain.filter(|_| integers());
     let error = match product {
-        Product::Clifford => plan.multiply(operands, out, spare),
+        // Integers are rounded to the exact result instead.
+        Product::Clifford if grain.is_none() && plan.gauge.null_pairs().next().is_some() => {
+            let mut steps = [const { Step::Swap(0, 0) }; MAX_DIM];
+            let len = plan.fit_unit(operands, &mut steps);
+            plan.multiply(&steps[..len], operands, out, spare)
+        }
+        Product::Clifford => plan.multiply(&[], operands, out, spare),
         _ => Some(contract(form, blocks, operands, grain, out, spare)),
     };
     if product == Product::Clifford && counts != [len; 2] {

@@ -9,8 +9,8 @@ use super::orthogonal::Metric;
 use super::steps::Step;
 use crate::products::Bilinear;
 use crate::scalar::probe::is_float;
-use crate::scalar::ruler::Ruler;
 use crate::scalar::signed;
+use crate::scale::ruler::Ruler;
 use crate::{Blade, Field};
 
 /// One for each pair, and for each generator a scale and at most one shear to find a pivot.

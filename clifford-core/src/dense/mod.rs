@@ -5,6 +5,7 @@
 
 mod blocks;
 pub(crate) mod characteristic;
+mod extreme;
 pub(crate) mod factor;
 mod float;
 mod frame;
@@ -28,8 +29,8 @@ pub use native::Cache;
 pub(crate) use scratch::Scratch;
 
 use crate::products::{self, Bilinear, Dense};
-use crate::scalar::ruler::Ruler;
 use crate::scalar::signed;
+use crate::scale::ruler::Ruler;
 use crate::{Field, Ring};
 use steps::Step;
 
@@ -42,6 +43,9 @@ pub const INLINE_DIM: usize = 9;
 pub trait Space<T>: Bilinear<T> + Sized {
     /// `2^dim` coefficients: an array, or a vector in a large algebra.
     type Buffer: Clone + AsRef<[T]> + AsMut<[T]>;
+
+    /// Whether products must guard against the range of the form's entries.
+    const IS_EXTREME: bool = false;
 
     /// The multivector 0.
     fn zeros(&self) -> Self::Buffer;
@@ -93,7 +97,21 @@ pub fn product<T: Ring, S: Space<T>>(
     }
 }
 
+#[inline]
 fn basic<T: Ring, S: Space<T>>(
+    space: &S,
+    product: Product,
+    a: &Coefficients<T, S>,
+    b: &Coefficients<T, S>,
+) -> Coefficients<T, S> {
+    if const { S::IS_EXTREME } {
+        extreme::product(space, product, a, b)
+    } else {
+        by_kernel(space, product, a, b)
+    }
+}
+
+fn by_kernel<T: Ring, S: Space<T>>(
     space: &S,
     product: Product,
     a: &Coefficients<T, S>,
@@ -131,7 +149,7 @@ pub fn scalar_product<T: Ring, S: Space<T>>(
     a: &Coefficients<T, S>,
     b: &Coefficients<T, S>,
 ) -> T {
-    if !space.is_diagonal() {
+    if !space.is_diagonal() || S::IS_EXTREME {
         return basic(space, Product::LeftContraction, a, b).0.as_ref()[0].clone();
     }
     let metric = orthogonal::Metric::new(space.dim(), &|i| space.entry(i, i));

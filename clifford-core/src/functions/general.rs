@@ -5,13 +5,14 @@
 
 use num_traits::Float;
 
-use super::gauge::{Gauge, epsilon, magnitude, real};
+use super::sizes::{epsilon, magnitude};
 use super::split::split;
 use super::value::{Host, Value};
-use crate::closed::Bivector;
 use crate::closed::exp::exp_scaled;
 use crate::closed::plane::{plane_exp, plane_log};
+use crate::closed::{Bivector, real};
 use crate::products::{Grades, Terms, grades_of};
+use crate::scale::gauge::Gauge;
 use crate::{Blade, Real};
 
 fn inverse_factorial(k: usize) -> f64 {
@@ -35,7 +36,7 @@ impl<T: Real, H: Host<T>> Centered<T, H> {
         let rest = x.map(|blade, &x| (blade != Blade::SCALAR).then_some(x));
         let dotted = rest.clone().dotted();
         let trace = x.scalar_part() + dotted.scalar_part();
-        let (scale, unit) = gauge.factor(&rest.shifted(-dotted.scalar_part()));
+        let (scale, unit) = rest.shifted(-dotted.scalar_part()).factor(gauge);
         Self { trace, scale, grades: grades_of(&dotted.terms) & !1, square: &unit * &unit, unit }
     }
 
@@ -51,7 +52,7 @@ impl<T: Real, H: Host<T>> Centered<T, H> {
     /// The sign of its scalar `square` is then noise, and a root or a logarithm would be too.
     fn is_on_the_cut(&self, square: T, gauge: &Gauge) -> bool {
         self.trace <= T::zero()
-            && magnitude(square) <= 4.0 * epsilon::<T>() * gauge.squares(&self.unit)
+            && magnitude(square) <= 4.0 * epsilon::<T>() * self.unit.size_of_square(gauge)
     }
 
     /// `a + b unit`
@@ -107,7 +108,7 @@ impl<T: Real, H: Host<T>> Centered<T, H> {
     fn exp_series(&self, gauge: &Gauge) -> Value<T, H> {
         let halvings = |log_size: f64| Float::ceil(log_size).clamp(0.0, 1100.0) as i32;
         let half = |count: i32| real::<T>(Float::powi(0.5, count));
-        let radius = gauge.radius(&self.square);
+        let radius = self.square.root_radius(gauge);
         let squarings = halvings(Float::log2(radius) + Float::log2(magnitude(self.scale)) + 1.0);
         let step = (0..squarings).fold(self.scale, |step, _| step * real(0.5));
         let series: [T; 16] = core::array::from_fn(|k| real(inverse_factorial(k + 1)));
@@ -162,7 +163,7 @@ impl<T: Real, H: Host<T>> Value<T, H> {
         if !self.is_finite() {
             return self.map(|_, _| Some(T::nan())).shifted(T::nan());
         }
-        let gauge = Gauge::of(&self.clone().shifted(-self.trace()), 1.0);
+        let gauge = self.clone().shifted(-self.trace()).gauge(1.0);
         let x = Centered::new(self, &gauge);
         match x.scalar_square() {
             Some(square) => x.exp_plane(square),
@@ -176,11 +177,11 @@ impl<T: Real, H: Host<T>> Value<T, H> {
         if self.is_zero() || !self.is_finite() {
             return self.is_zero().then(|| self.clone());
         }
-        let gauge = Gauge::of(self, 0.0);
-        let (scale, unit) = gauge.factor(self);
+        let gauge = self.gauge(0.0);
+        let (scale, unit) = self.factor(&gauge);
         let x = Centered::new(&unit, &gauge);
         let Some(square) = x.scalar_square() else {
-            return Some(unit.newton_root(&gauge)?.scaled(scale.sqrt()));
+            return Some(unit.newton_root(&gauge)?.scaled(scale.sqrt())).filter(Self::is_finite);
         };
         if x.is_on_the_cut(square, &gauge) {
             return None;
@@ -196,15 +197,18 @@ impl<T: Real, H: Host<T>> Value<T, H> {
             let length = (-x.square.trace()).sqrt() * x.scale;
             (square <= T::zero()).then(|| length / ((modulus - x.trace) * real(0.5)).sqrt())?
         };
-        let root = x.combine(twice * real(0.5), x.scale / twice).scaled(scale.sqrt());
-        (twice > T::zero()).then_some(root).filter(Self::is_finite)
+        let root = x.combine(twice * real(0.5), x.scale / twice);
+        // Near the cut the root may be huge, and its square then holds its rounding errors.
+        let rounding = epsilon::<T>() * Float::powi(root.size(&gauge), 2);
+        let undoes = x.trace > T::zero() || unit.tolerates(rounding, &gauge);
+        (twice > T::zero() && undoes).then(|| root.scaled(scale.sqrt())).filter(Self::is_finite)
     }
 
     /// Newton's iteration for the root of an element of about size 1, in its stable form that
     /// updates the step (Iannazzo). A negative eigenvalue makes it wander and never settle.
     fn newton_root(&self, gauge: &Gauge) -> Option<Self> {
         // A start that is not a round number keeps eigenvalues near -1 from landing near 0.
-        let start = gauge.radius(&(self * self)) * 0.83;
+        let start = (self * self).root_radius(gauge) * 0.83;
         let start = real::<T>((start > 0.0).then(|| Float::sqrt(start))?);
         let mut step = self.scaled(real::<T>(0.5) / start).shifted(start * real(-0.5));
         let mut root = step.clone().shifted(start);
@@ -212,14 +216,14 @@ impl<T: Real, H: Host<T>> Value<T, H> {
         // Any longer, and rounding errors would carry a negative eigenvalue off the axis.
         for _ in 0..(8.0 - 0.65 * Float::log2(epsilon)) as usize {
             step = (&(&step * &root.inverse()?) * &step).scaled(real(-0.5));
-            let (size, whole) = (gauge.size(&step), gauge.size(&root));
+            let (size, whole) = (step.size(gauge), root.size(gauge));
             // At a zero eigenvalue the steps only halve, and all the rest add up to one more.
             let halving =
                 size <= 8.0 * Float::sqrt(epsilon) * whole && Float::abs(size / last - 0.5) < 0.005;
             root = root.plus(real(if halving { 2.0 } else { 1.0 }), &step);
             if halving || size <= epsilon * whole {
-                let residual = gauge.size(&(&root * &root - self));
-                return (residual <= Float::sqrt(epsilon) * gauge.size(self)).then_some(root);
+                let miss = (&root * &root - self).size(gauge);
+                return self.tolerates(miss, gauge).then_some(root);
             }
             last = size;
         }
@@ -230,12 +234,15 @@ impl<T: Real, H: Host<T>> Value<T, H> {
         if !self.is_finite() {
             return None;
         }
-        let gauge = Gauge::of(self, 0.0);
+        let gauge = self.gauge(0.0);
+        let is_near_one = self.is_near_one(&gauge);
         let (scale, unit) =
-            if self.is_near_one(&gauge) { (T::one(), self.clone()) } else { gauge.factor(self) };
+            if is_near_one { (T::one(), self.clone()) } else { self.factor(&gauge) };
         let x = Centered::new(&unit, &gauge);
         let Some(square) = x.scalar_square() else {
-            return Some(unit.log_by_roots(&gauge)?.shifted(scale.ln()));
+            let log = unit.clone().log_by_roots(&gauge)?;
+            let undoes = is_near_one || unit.has_log(&log, &gauge);
+            return undoes.then(|| log.shifted(scale.ln()));
         };
         if x.is_on_the_cut(square, &gauge) {
             return None;
@@ -248,17 +255,37 @@ impl<T: Real, H: Host<T>> Value<T, H> {
         let twice = if excess.abs() < real(0.5) { excess.ln_1p() } else { determinant.ln() };
         let modulus = determinant.sqrt();
         let slope = plane_log(x.trace / modulus, square / determinant)? * x.scale / modulus;
-        Some(x.combine(twice * real(0.5) + scale.ln(), slope)).filter(Self::is_finite)
+        // Near the cut the logarithm may be huge, and a rounding error in its angle as costly.
+        let rounding = 4.0 * epsilon::<T>() * magnitude(slope * modulus) * x.unit.size(&gauge);
+        let undoes = x.trace > T::zero() || unit.tolerates(rounding, &gauge);
+        undoes.then(|| x.combine(twice * real(0.5) + scale.ln(), slope)).filter(Self::is_finite)
+    }
+
+    /// Whether `log` undoes to this element.
+    fn has_log(&self, log: &Self, gauge: &Gauge) -> bool {
+        self.tolerates((log.exp() - self).size(gauge), gauge)
+    }
+
+    /// The logarithm of a rotor, if it is a bivector.
+    ///
+    /// From six generators on, the principal one is not if the angles add up to more than pi.
+    pub fn rotor_log(&self) -> Option<Self> {
+        let log = self.log()?;
+        // The scalar part only tells how far the norm has drifted.
+        let rest = log.map(|blade, &x| (blade.grade() > 2).then_some(x));
+        let gauge = self.gauge(0.0);
+        let miss = (&rest * self).size(&gauge);
+        self.tolerates(miss, &gauge).then(|| log.dotted_part(2))
     }
 
     /// Whether the element is further from a zero divisor than rounding could have moved it.
     fn is_regular(&self, gauge: &Gauge) -> bool {
-        self.inverse().is_some_and(|x| gauge.size(&x) * gauge.size(self) * epsilon::<T>() < 0.125)
+        self.inverse().is_some_and(|x| x.size(gauge) * self.size(gauge) * epsilon::<T>() < 0.125)
     }
 
     fn is_near_one(&self, gauge: &Gauge) -> bool {
         let excess = self.clone().shifted(-T::one());
-        gauge.radius(&(&excess * &excess)) <= Self::NEAR_ONE
+        (&excess * &excess).root_radius(gauge) <= Self::NEAR_ONE
     }
 
     /// Takes roots until the element is near 1, and there `log x = 2 atanh((x - 1) / (x + 1))`.
@@ -285,15 +312,17 @@ impl<T: Real, H: Host<T>> Value<T, H> {
             Some(whole) if is(whole.into()) => self.powi(whole),
             _ if is(0.5) => self.sqrt(),
             _ if self.is_zero() => (exponent > T::zero()).then(|| self.clone()),
-            _ if exponent.is_finite() => Some(self.log()?.scaled(exponent).exp()),
+            _ if exponent.is_finite() => {
+                Some(self.log()?.scaled(exponent).exp()).filter(Self::is_finite)
+            }
             _ => None,
         }
     }
 
     /// `x / sqrt(~x x)`, or `x / sqrt(-~x x)` if the squared norm is negative.
     pub fn normalize(&self) -> Option<Self> {
-        let gauge = Gauge::of(self, 0.0);
-        let (_, unit) = gauge.factor(self);
+        let gauge = self.gauge(0.0);
+        let (_, unit) = self.factor(&gauge);
         let norm = &unit.reverse() * &unit;
         // The mean with the reverse removes rounding errors that would hide a closed form.
         let half = real(if norm.trace() < T::zero() { -0.5 } else { 0.5 });

@@ -5,16 +5,19 @@
 use core::array;
 use core::ops::{Div, IndexMut};
 
-use super::gauge::{Gauge, real};
 use super::outermorphism::by_wedges;
+use super::sizes::magnitude;
 use super::value::Value;
+use crate::closed::real;
 use crate::generated::operations::{Mul, OutputKind, Transformed};
 use crate::generated::{Constants, Element, Kind, Of, Pair, Quotients, SpaceOf, Spec};
+use crate::scale::balance::{exponent, two_to};
+use crate::scale::gauge::Gauge;
 use crate::{Blade, Field, Real, Ring};
 
 pub use super::versor::reversed_inverse;
 pub use crate::closed::exp::exp as bivector_exp;
-pub use crate::closed::log::{log as rotor_log, sqrt as rotor_sqrt};
+pub use crate::closed::log::{log as closed_log, sqrt as closed_sqrt};
 pub use crate::closed::versor::normalize as normalize_versor;
 pub use crate::closed::{Bivector, Measured, Versor};
 
@@ -30,11 +33,15 @@ fn store<T: Ring, Y: Element<Scalar = T>>(dense: impl AsRef<[T]>) -> Y {
 
 impl<T: Real, X: Element<Scalar = T>> Measured<T> for X {
     fn largest(&self) -> T {
-        largest_term(self, false)
+        let gauge = gauge_of::<X>();
+        let size = gauge.largest_of(&magnitudes(self), &|bits| bits & gauge.null == 0);
+        real(if size.is_normal() { two_to(exponent(size)) } else { size })
     }
 
-    fn largest_null(&self) -> T {
-        largest_term(self, true)
+    fn relative_size(&self, other: &Self, floor: T) -> T {
+        let (terms, floor) = (magnitudes(self), magnitude(floor));
+        let gauge = gauge_of::<X>().fitted(floor, &terms);
+        real(gauge.largest(&magnitudes(other)) / gauge.largest(&terms).max(floor))
     }
 
     fn all_finite(&self) -> bool {
@@ -42,15 +49,15 @@ impl<T: Real, X: Element<Scalar = T>> Measured<T> for X {
     }
 }
 
-/// The largest size among the terms with a `null` generator, or without one, as a power of two.
-fn largest_term<T: Real, X: Element<Scalar = T>>(x: &X, null: bool) -> T {
+fn gauge_of<X: Element<Scalar: Real>>() -> Gauge {
     let generators = Blade::pseudoscalar(<X::Kind as Kind>::Algebra::DIM);
-    let gauge = Gauge::new::<T>(&SpaceOf::<X>::NEW, generators, 0.0, |_| {});
-    let terms = X::Kind::terms::<T, X::Constants>(x);
-    let chosen = terms.filter(|term| (term.0.bits() & gauge.null != 0) == null);
-    let size = chosen.map(|(blade, x)| gauge.weigh(blade, x)).fold(0.0, f64::max);
-    const EXPONENT: u64 = 0x7ff << 52;
-    real(if size.is_normal() { f64::from_bits(size.to_bits() & EXPONENT) } else { size })
+    Gauge::new(&SpaceOf::<X>::NEW, generators, |&x: &X::Scalar| magnitude(x))
+}
+
+fn magnitudes<X: Element<Scalar: Real>>(x: &X) -> impl Fn(&mut dyn FnMut(Blade, f64)) {
+    move |visit| {
+        X::Kind::terms::<_, X::Constants>(x).for_each(|(blade, x)| visit(blade, magnitude(x)));
+    }
 }
 
 /// The exponential of `x`.
@@ -75,6 +82,7 @@ partial_functions! {
     powi<Field>(exponent: i32);
     powf<Real>(exponent: T);
     log<Real>();
+    rotor_log<Real>();
     sqrt<Real>();
     normalize<Real>();
 }

@@ -3,7 +3,6 @@
 //! Each algorithm is written once. `general` serves every element through a `Host`, which is a
 //! dense space or the run-time algebra. `runtime` and `generated` are the two ways in.
 
-mod gauge;
 mod general;
 pub mod generated;
 mod outermorphism;
@@ -11,6 +10,7 @@ mod outermorphism;
 mod polynomial;
 #[cfg(feature = "alloc")]
 mod runtime;
+mod sizes;
 mod split;
 mod value;
 mod versor;

@@ -3,12 +3,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::gauge::Gauge;
-use super::value::{Host, Value, entry};
-use crate::products::{Bilinear, Terms};
+use super::value::{Host, Value};
+use crate::products::Terms;
 use crate::scalar::probe::{as_f64, is_float};
-use crate::scalar::ruler::Ruler;
-use crate::{Blade, Field, Form};
+use crate::scale::gauge::Gauge;
+use crate::scale::ruler::Ruler;
+use crate::{Blade, Field};
 
 impl<T: Field, H: Host<T>> Value<T, H> {
     /// The size of a matrix that represents the element, and so a bound on its degree.
@@ -32,14 +32,10 @@ impl<T: Field, H: Host<T>> Value<T, H> {
 
     /// The gauge of a float element, and its tolerance. `None` for other scalars.
     fn float_gauge(&self) -> Option<(Gauge, f64)> {
-        is_float::<T>().then_some(())?;
-        let tolerance = Ruler::<T>::new()?.tolerance();
-        let (form, value) = (self.host.form(), |x: &T| as_f64(x).unwrap_or(0.0));
-        let form = Form::from_fn(form.dim(), |i, j| value(&entry(form, i, j))).ok()?;
-        let gauge = Gauge::new(&form, self.generators(), 0.0, |visit| {
-            self.terms.for_each(|blade, x| visit(blade, &value(x)));
-        });
-        Some((gauge, tolerance))
+        let ruler = Ruler::<T>::new().filter(|_| is_float::<T>())?;
+        let gauge = Gauge::new(self.host.form(), self.generators(), |x| ruler.size(x))
+            .fitted(0.0, &|visit| self.terms.for_each(|blade, x| visit(blade, ruler.size(x))));
+        Some((gauge, ruler.tolerance()))
     }
 
     /// The monic polynomial of least degree that has this root, constant term first.
@@ -54,7 +50,7 @@ impl<T: Field, H: Host<T>> Value<T, H> {
             let mut best: Option<(Blade, f64)> = None;
             x.terms.for_each(|blade, x| {
                 let float = floats.as_ref().zip(as_f64(x));
-                let size = float.map_or(1.0, |((gauge, _), x)| gauge.weigh(blade, x));
+                let size = float.map_or(1.0, |((gauge, _), x)| gauge.weigh(blade, x.abs()));
                 if best.is_none_or(|best| size > best.1) {
                     best = Some((blade, size));
                 }

@@ -183,7 +183,7 @@ macro_rules! evaluate {
     ($algebra:ident, $none:ident, |$a:ident| $function:expr) => {{
         $algebra.check($a)?;
         match Subalgebra::filled_by($algebra.form(), $a) {
-            Some(space) if space.dim() <= MAX_DENSE_GENERATORS => {
+            Some(space) if space.dim() <= MAX_DENSE_GENERATORS && !$algebra.is_extreme() => {
                 let $a = Value::new(&space, space.load($a));
                 $function.map(|x| space.store(x.terms)).ok_or(Error::$none)
             }

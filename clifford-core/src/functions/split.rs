@@ -8,9 +8,11 @@ use core::marker::PhantomData;
 
 use num_traits::Float;
 
-use super::gauge::{Gauge, epsilon, magnitude, power_of_four, real};
+use super::sizes::{epsilon, magnitude, power_of_four};
 use super::value::entry;
+use crate::closed::real;
 use crate::products::Bilinear;
+use crate::scale::gauge::Gauge;
 use crate::{Blade, Real};
 
 /// A square matrix by rows, in an array or on the heap.
@@ -184,8 +186,8 @@ fn split_in<T: Real>(
         return None;
     }
 
-    let gauge = Gauge::new(form, generators, 0.0, |visit| {
-        pairs().for_each(|(i, j)| visit(blade(i, j), &coefficient(blade(i, j))));
+    let gauge = Gauge::new(form, generators, |&x| magnitude(x)).fitted(0.0, &|visit| {
+        pairs().for_each(|(i, j)| visit(blade(i, j), magnitude(coefficient(blade(i, j)))));
     });
     let lengths = shape.with(|i, _| power_of_four(gauge.lengths[index[i]]));
     let weigh = |x: T, i, j| x * lengths.at(i, 0) * lengths.at(j, 0);

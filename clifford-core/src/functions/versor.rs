@@ -2,20 +2,26 @@
 
 use crate::Field;
 use crate::closed::Versor;
+use crate::closed::precision::least_divisor;
 use crate::scalar::probe::{as_f64, is_f32, is_float};
 use crate::scalar::reciprocal;
-use crate::scalar::ruler::Ruler;
+use crate::scale::balance::root_balance;
+use crate::scale::ruler::Ruler;
 
 /// The reverse of the inverse of `x`, or `None` where a scalar that rounds needs the care of the
 /// general route.
 #[inline]
 pub fn reversed_inverse<T: Field, V: Versor<T>>(x: &V) -> Option<V> {
     let a = x.scalar_norm();
-    let Some((twist, q)) = x.twist() else {
+    // The twist is cubic in `x`, so it is taken of a multiple with a norm near 1.
+    let factor = root_balance(&a);
+    let unit = x.clone() * factor.clone();
+    let Some((twist, q)) = unit.twist() else {
         return Some(x.clone() * safe_reciprocal(a, x, |weight| weight)?);
     };
-    let k = safe_reciprocal(a.clone() * a.clone() - q, x, |weight| weight * weight)?;
-    Some(x.clone() * (a * k.clone()) + twist * -k)
+    let a = if is_float::<T>() { unit.scalar_norm() } else { a };
+    let k = safe_reciprocal(a.clone() * a.clone() - q, &unit, |weight| weight * weight)? * factor;
+    Some(unit * (a * k.clone()) + twist * -k)
 }
 
 /// A bound on the terms of the squared norm of `x`.
@@ -33,16 +39,16 @@ fn safe_reciprocal<T: Field, V: Versor<T>>(
     x: &V,
     terms: impl Fn(f64) -> f64,
 ) -> Option<T> {
-    let ((range, share), magnitude, weight) = if is_float::<T>() {
-        let limits = if is_f32::<T>() { (1e-30..1e30, 1e-3) } else { (1e-290..1e290, 1e-6) };
-        (limits, as_f64(&value)?.abs(), weight(x, |x| as_f64(x).unwrap_or(0.0)))
+    let (single, range, magnitude, weight) = if let Some(value) = as_f64(&value) {
+        let range = if is_f32::<T>() { 1e-30..1e30 } else { 1e-290..1e290 };
+        (is_f32::<T>(), range, value.abs(), weight(x, |x| as_f64(x).unwrap_or(0.0)))
     } else if let Some(ruler) = Ruler::<T>::new() {
         // Complex and dual numbers divide by way of the square, or the cube.
-        let limits = if ruler.is_single() { (1e-9..1e9, 1e-3) } else { (1e-90..1e90, 1e-6) };
-        (limits, ruler.size(&value), weight(x, |x| ruler.size(x)))
+        let range = if ruler.is_single() { 1e-9..1e9 } else { 1e-90..1e90 };
+        (ruler.is_single(), range, ruler.size(&value), weight(x, |x| ruler.size(x)))
     } else {
         return reciprocal(value);
     };
-    let is_safe = range.contains(&magnitude) && magnitude >= share * terms(weight);
+    let is_safe = range.contains(&magnitude) && magnitude >= least_divisor(single) * terms(weight);
     is_safe.then(|| T::from_integer(1) / value)
 }

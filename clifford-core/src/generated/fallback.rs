@@ -40,7 +40,12 @@ pub fn product<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
     }
     let space = Tables::<L::Algebra, C>::NEW;
     #[cfg(feature = "alloc")]
-    if const { L::Algebra::DIM > dense::INLINE_DIM && !is_scalar::<K>() } && product.is_basic() {
+    if const {
+        L::Algebra::DIM > dense::INLINE_DIM
+            && !is_scalar::<K>()
+            && !<Tables<L::Algebra, C> as Space<T>>::IS_EXTREME
+    } && product.is_basic()
+    {
         let mut scratch = dense::Scratch::<T, 5>::new(L::Algebra::DIM);
         let [left, right, out, first, second] = scratch.buffers();
         scatter_into::<L, T, C>(a, left);

@@ -29,8 +29,8 @@ pub use space::{Constants, Integers, Names, Quotients, Ratio, Spec, Tables};
 pub use crate::dense::Cache;
 pub use crate::functions::generated as functions;
 pub use crate::real::Elementary;
-pub use crate::scalar::balance::{balance, is_moderate};
 pub use crate::scalar::reciprocal;
+pub use crate::scale::balance::{balance, is_moderate};
 pub use crate::{Error, Field, Real, Ring};
 
 /// Storage for the types that are too large for the stack.

@@ -4,11 +4,13 @@
 //! forward to these traits. That keeps the number of impls near the number of pairs.
 
 use core::borrow::Borrow;
+use core::marker::PhantomData;
 
 use super::fallback::{self, Map};
 use super::{Constants, Kind, Of, Operand, linear, signature};
 use crate::dense::Product;
-use crate::{Field, Ring};
+use crate::scale::balance::Normed;
+use crate::{Field, Real, Ring};
 
 /// One of the methods of [`Pair`], as a type.
 pub trait Operation: 'static {
@@ -225,12 +227,44 @@ pub fn transform<L: Pair<R>, R: Kind, T: Ring, C: Constants<T>>(
     L::transform::<T, C>(m, x.operand().borrow(), scale)
 }
 
-/// The factor that `transform` needs, or `None` if the versor has no inverse.
+/// Elements of the kind `L`, which has no constant coefficient.
+struct Multiples<L>(PhantomData<L>);
+
+impl<L: Unary, T: Field> Normed<T> for Multiples<L> {
+    type Element = L::Of<T>;
+
+    #[inline(always)]
+    fn norm_squared(&self, x: &L::Of<T>) -> T {
+        L::NormSquared::get(&L::norm_squared::<T, super::Quotients>(x), 0).clone()
+    }
+
+    #[inline(always)]
+    fn scaled(&self, x: &L::Of<T>, factor: &T) -> L::Of<T> {
+        L::from_fn(|i| L::get(x, i).times(factor))
+    }
+}
+
+/// The method `norm`.
 #[inline(always)]
-pub fn versor_scale<L: Unary, T: Field>(m: &L::Of<T>) -> Option<T> {
-    let norm = L::norm_squared::<T, super::Quotients>(m);
-    let scale = super::reciprocal(L::NormSquared::get(&norm, 0).clone())?;
-    Some(if L::LAYOUT.unit { T::from_integer(1) } else { scale })
+pub fn norm<L: Unary, T: Real>(x: &L::Of<T>) -> T {
+    let multiples = Multiples::<L>(PhantomData);
+    if const { L::LAYOUT.constants.is_empty() && L::NormSquared::LAYOUT.grades != 0 } {
+        multiples.norm(x)
+    } else {
+        multiples.norm_squared(x).abs().sqrt()
+    }
+}
+
+/// The versor and the factor that `transform` needs, or `None` if `m` has no inverse.
+#[inline(always)]
+pub fn balanced_versor<L: Unary, T: Field>(m: &L::Of<T>) -> Option<(L::Of<T>, T)> {
+    let multiples = Multiples::<L>(PhantomData);
+    if const { L::LAYOUT.constants.is_empty() && !L::LAYOUT.unit } {
+        return multiples.balanced_versor(m);
+    }
+    let scale = super::reciprocal(multiples.norm_squared(m))?;
+    let scale = if L::LAYOUT.unit { T::from_integer(1) } else { scale };
+    Some((L::from_fn(|i| L::get(m, i).clone()), scale))
 }
 
 /// The coefficients of any operand that `K` stores.

@@ -6,6 +6,7 @@ use core::ops::Div;
 use super::{Kind, Storage};
 use crate::Ring;
 use crate::dense::{Cache, Space};
+use crate::form::{extreme_imbalance, imbalance};
 use crate::products::Bilinear;
 
 /// An exact constant: numerator and positive denominator.
@@ -112,6 +113,7 @@ impl<T: Ring, A: Spec, C: Constants<T>> Bilinear<T> for Tables<A, C> {
 
 impl<T: Ring, A: Spec, C: Constants<T>> Space<T> for Tables<A, C> {
     type Buffer = A::Buffer<T>;
+    const IS_EXTREME: bool = imbalance(A::FORM) > extreme_imbalance(size_of::<T>());
 
     #[inline]
     fn zeros(&self) -> Self::Buffer {

@@ -7,7 +7,7 @@ mod grassmann;
 mod product;
 mod terms;
 
-pub use crate::form::Bilinear;
+pub use crate::form::{Bilinear, extreme_imbalance, imbalance};
 pub use chevalley::{inner, left_contract, mul, reverse, right_contract, wick};
 pub use grassmann::{add_scaled, dual, flip, involute, regressive, undual, wedge};
 pub use product::Product;

@@ -1,9 +1,13 @@
 //! The operations that depend on the form.
 
+use alloc::vec::Vec;
+
 use super::subalgebra::{Subalgebra, support};
 use crate::dense::{self, Product};
 use crate::products::{self, Bilinear, Sparse};
 use crate::scalar::signed;
+use crate::scale::balance::Normed;
+use crate::scale::dilation::{Dilation, is_extreme};
 use crate::{Algorithm, Blade, Error, Field, Form, Multivector, Real, Ring};
 
 /// The Clifford algebra of a [`Form`].
@@ -22,6 +26,8 @@ use crate::{Algorithm, Blade, Error, Field, Form, Multivector, Real, Ring};
 pub struct Algebra<T> {
     form: Form<T>,
     algorithm: Algorithm<T>,
+    /// Whether products must guard against the range of the form's entries.
+    is_extreme: bool,
 }
 
 type Outcome<T> = Result<Multivector<T>, Error>;
@@ -32,7 +38,7 @@ impl<T: Ring> Algebra<T> {
 
     /// The algebra of `form`.
     pub fn new(form: Form<T>) -> Self {
-        Self { form, algorithm: Algorithm::Automatic }
+        Self { is_extreme: is_extreme(&form), form, algorithm: Algorithm::Automatic }
     }
 
     /// The same algebra, multiplying by `algorithm`.
@@ -81,6 +87,11 @@ impl<T: Ring> Algebra<T> {
     /// The Clifford product `a b`.
     pub fn mul(&self, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
         self.check(a).and(self.check(b))?;
+        if !matches!(self.algorithm, Algorithm::Custom(_))
+            && let Some(dilation) = self.dilation_for(&[a, b])
+        {
+            return self.dilated(&dilation, [a, b], |algebra, [a, b]| algebra.mul(&a, &b));
+        }
         let chosen = self.algorithm.mul(&self.form, a, b);
         chosen.unwrap_or_else(|| self.binary(Product::Clifford, a, b))
     }
@@ -118,7 +129,7 @@ impl<T: Ring> Algebra<T> {
 
     /// The scalar part of `a b`.
     pub fn scalar_product(&self, a: &Multivector<T>, b: &Multivector<T>) -> Result<T, Error> {
-        if !self.form.is_diagonal() {
+        if !self.form.is_diagonal() || self.is_extreme {
             return Ok(self.left_contract(a, b)?.scalar_part());
         }
         self.check(a)?;
@@ -184,6 +195,40 @@ impl<T: Ring> Algebra<T> {
         Ok(())
     }
 
+    /// Whether products must guard against the range of the form's entries.
+    pub(crate) fn is_extreme(&self) -> bool {
+        self.is_extreme
+    }
+
+    /// The generators in which products of `operands` stay in range, if these are not.
+    pub(super) fn dilation_for(&self, operands: &[&Multivector<T>]) -> Option<Dilation> {
+        self.is_extreme.then_some(())?;
+        let operands: Vec<_> = operands.iter().map(|x| x.to_sparse()).collect();
+        Dilation::for_operands(&self.form, &Vec::from_iter(&operands))
+    }
+
+    /// The same algebra in the generators of `dilation`.
+    pub(super) fn in_generators_of(&self, dilation: &Dilation) -> Result<Self, Error> {
+        let entry = |i, j| dilation.entry(&self.form, i, j).unwrap_or_else(|| T::from_integer(0));
+        let algorithm = match &self.algorithm {
+            Algorithm::Custom(_) => Algorithm::Automatic,
+            built_in => built_in.clone(),
+        };
+        Ok(Self { form: Form::from_fn(self.dim(), entry)?, algorithm, is_extreme: false })
+    }
+
+    /// `function` of `operands`, computed in the generators of `dilation`.
+    pub(super) fn dilated<const N: usize>(
+        &self,
+        dilation: &Dilation,
+        operands: [&Multivector<T>; N],
+        function: impl FnOnce(&Self, [Multivector<T>; N]) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let operands = operands.map(|x| Multivector::from_sparse(dilation.enter(&x.to_sparse())));
+        let result = function(&self.in_generators_of(dilation)?, operands)?;
+        Ok(Multivector::from_sparse(dilation.leave(&result.to_sparse())))
+    }
+
     fn unary(&self, a: &Multivector<T>, run: impl FnOnce(&Sparse<T>) -> Sparse<T>) -> Outcome<T> {
         self.check(a)?;
         Ok(Multivector::from_sparse(run(&a.to_sparse())))
@@ -192,6 +237,11 @@ impl<T: Ring> Algebra<T> {
     fn binary(&self, product: Product, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
         self.check(a)?;
         self.check(b)?;
+        let has_metric = !matches!(product, Product::Wedge | Product::Regressive);
+        if has_metric && let Some(dilation) = self.dilation_for(&[a, b]) {
+            return self
+                .dilated(&dilation, [a, b], |algebra, [a, b]| algebra.binary(product, &a, &b));
+        }
         Ok(match Subalgebra::for_product(&self.form, product, a, b) {
             Some(space) => {
                 space.store(dense::product(&space, product, &space.load(a), &space.load(b)))
@@ -211,9 +261,11 @@ impl<T: Field> Algebra<T> {
 
     /// Applies a versor `m`: `m x m^-1`, with `x` involuted if `m` is odd.
     ///
-    /// Fails with [`Error::NotInvertible`] if the squared norm of `m` is zero or not finite.
+    /// Fails with [`Error::NotInvertible`] if the squared norm of `m` is zero, or `m` is not finite.
     pub fn transform(&self, m: &Multivector<T>, x: &Multivector<T>) -> Outcome<T> {
-        let scale = crate::scalar::reciprocal(self.norm_squared(m)?).ok_or(Error::NotInvertible)?;
+        self.check(m)?;
+        let (m, scale) = Checked(self).balanced_versor(m).ok_or(Error::NotInvertible)?;
+        let m = &m;
         let left = self.mul(m, &x.even_part())? + self.mul(&m.involute(), &x.odd_part())?;
         let grades = products::grades_of(&x.to_sparse());
         let kept = products::transformed_grades(grades, self.form.is_symmetric());
@@ -225,6 +277,22 @@ impl<T: Field> Algebra<T> {
 impl<T: Real> Algebra<T> {
     /// The square root of the magnitude of [`Self::norm_squared`].
     pub fn norm(&self, a: &Multivector<T>) -> Result<T, Error> {
-        Ok(self.norm_squared(a)?.abs().sqrt())
+        self.check(a)?;
+        Ok(Checked(self).norm(a))
+    }
+}
+
+/// An algebra, for elements that are known to lie in it.
+struct Checked<'a, T>(&'a Algebra<T>);
+
+impl<T: Field> Normed<T> for Checked<'_, T> {
+    type Element = Multivector<T>;
+
+    fn norm_squared(&self, x: &Multivector<T>) -> T {
+        self.0.norm_squared(x).expect("only a generator from outside makes it fail")
+    }
+
+    fn scaled(&self, x: &Multivector<T>, factor: &T) -> Multivector<T> {
+        x * factor.clone()
     }
 }

@@ -3,11 +3,14 @@
 use alloc::vec::Vec;
 
 use super::subalgebra::{Subalgebra, support};
+use crate::closed::precision::condition_limit;
 use crate::dense::{self, characteristic};
 use crate::products::{self, Sparse};
-use crate::scalar::balance::{exponent, scaling};
 use crate::scalar::probe::is_float;
-use crate::scalar::ruler::Ruler;
+use crate::scale::balance::{exponent, scaling};
+use crate::scale::dilation::Dilation;
+use crate::scale::gauge::Gauge;
+use crate::scale::ruler::Ruler;
 use crate::{Algebra, Blade, Error, Field, Multivector};
 
 /// Up to so many generators, an exact inverse is adjugate over determinant. That divides only once,
@@ -43,9 +46,23 @@ impl<T: Field> Algebra<T> {
     /// ```
     pub fn inverse(&self, a: &Multivector<T>) -> Result<Multivector<T>, Error> {
         self.check(a)?;
-        let (dim, ruler) = (support(a).grade(), Ruler::new());
+        let ruler = Ruler::new();
+        let inverse = match self.dilation_for(&[a]) {
+            Some(dilation) => self.dilated(&dilation, [a], |algebra, [a]| algebra.inverse(&a)),
+            None => self.inverse_as_given(a, ruler.as_ref()),
+        }?;
+        let largest = ruler.map_or(0.0, |ruler| ruler.largest(inverse.terms().map(|term| term.1)));
+        largest.is_finite().then_some(inverse).ok_or(Error::NotInvertible)
+    }
+
+    fn inverse_as_given(
+        &self,
+        a: &Multivector<T>,
+        ruler: Option<&Ruler<T>>,
+    ) -> Result<Multivector<T>, Error> {
+        let dim = support(a).grade();
         let space = Subalgebra::new(self.form(), support(a));
-        let budget = match (&ruler, &space) {
+        let budget = match (ruler, &space) {
             (None, _) if dim <= ADJUGATE_DIM => {
                 let mul = |a: &Sparse<T>, b: &Sparse<T>| products::mul(self.form(), a, b);
                 let inverse = characteristic::inverse(self.form(), &a.to_sparse(), mul);
@@ -56,7 +73,7 @@ impl<T: Field> Algebra<T> {
             (Some(_), _) => 2 << dim,
             (None, _) => 1 << (2 * dim),
         };
-        match (self.search(a, ruler.as_ref(), budget)?, space) {
+        match (self.search(a, ruler, budget)?, space) {
             (Search::Inverse(inverse), _) => Ok(inverse),
             (Search::Singular, space) if ruler.is_none() || space.is_none() => {
                 Err(Error::NotInvertible)
@@ -110,6 +127,30 @@ impl<T: Field> Algebra<T> {
         budget: u64,
     ) -> Result<Search<T>, Error> {
         let Some(ruler) = ruler else { return self.eliminate(a, None, budget) };
+        // Elimination compares coefficients, so it runs where they are the sizes of their terms.
+        let terms = |visit: &mut dyn FnMut(Blade, f64)| {
+            a.terms().for_each(|(blade, x)| visit(blade, ruler.size(x)));
+        };
+        let gauge = Gauge::new(self.form(), support(a), |x| ruler.size(x)).for_errors(&terms);
+        let Some(dilation) = Dilation::of::<T>(&gauge) else {
+            return self.search_by_coefficients(a, ruler, budget);
+        };
+        let a = Multivector::from_sparse(dilation.enter(&a.to_sparse()));
+        Ok(match self.in_generators_of(&dilation)?.search_by_coefficients(&a, ruler, budget)? {
+            Search::Inverse(x) => {
+                Search::Inverse(Multivector::from_sparse(dilation.leave(&x.to_sparse())))
+            }
+            other => other,
+        })
+    }
+
+    /// [`Self::search`] for a scalar that rounds, in generators of about unit length.
+    fn search_by_coefficients(
+        &self,
+        a: &Multivector<T>,
+        ruler: &Ruler<T>,
+        budget: u64,
+    ) -> Result<Search<T>, Error> {
         let largest = |a: &Multivector<T>| ruler.largest(a.terms().map(|term| term.1));
         if largest(a) == 0.0 || largest(a).is_infinite() {
             return Ok(Search::Singular);
@@ -128,7 +169,7 @@ impl<T: Field> Algebra<T> {
         }
         // With generators enough for the dense route, anything doubtful is left to it.
         let wide = support(&a).grade() > dense::MAX_DIM;
-        let limit = if wide { 1.0 / (4096.0 * ruler.epsilon) } else { 64.0 };
+        let limit = if wide { condition_limit(ruler.epsilon, 1024.0) } else { 64.0 };
         let (condition, x_out) = (largest(&x), x.map(&shrink));
         Ok(if condition > limit || largest(&x_out).is_infinite() {
             Search::Singular

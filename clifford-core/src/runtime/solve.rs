@@ -4,9 +4,9 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::symbolic_terms;
-use crate::scalar::balance::{exponent, power_of_two};
-use crate::scalar::ruler::Ruler;
 use crate::scalar::signed;
+use crate::scale::balance::{exponent, power_of_two};
+use crate::scale::ruler::Ruler;
 use crate::{Algebra, Blade, Error, Field, Multivector, Random};
 
 const MAX_UNKNOWNS: usize = 1 << 12;

@@ -1,10 +1,6 @@
 //! What a coefficient must be able to do, in terms of the traits of `num-traits`.
 
-#[cfg(any(feature = "alloc", feature = "simd"))]
-pub(crate) mod balance;
 pub(crate) mod probe;
-#[cfg(any(feature = "alloc", feature = "simd"))]
-pub(crate) mod ruler;
 
 use core::fmt::Debug;
 use core::ops::{Add, Div, Mul, Neg, Sub};

@@ -4,8 +4,8 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use super::{Classification, Spinors, signature_of};
-use crate::scalar::balance::{exponent, scaling};
-use crate::scalar::ruler::Ruler;
+use crate::scale::balance::{exponent, scaling};
+use crate::scale::ruler::Ruler;
 use crate::{Algebra, Blade, Error, Field, Multivector, Ring, products};
 
 /// Whether `f f = f` exactly. That includes 0 and 1.

@@ -2,9 +2,9 @@
 
 use core::ops::{Add, Mul, Neg, Sub};
 
-use crate::scalar::balance::{exponent, scaling};
-use crate::scalar::ruler::Ruler;
 use crate::scalar::signed;
+use crate::scale::balance::{exponent, scaling};
+use crate::scale::ruler::Ruler;
 use crate::{Algebra, Blade, Error, Field, Multivector, Real, Ring, products};
 
 /// `1, i, j, k` are `Id, e32, e13, e21`: each blade's bits, and whether it is negated.

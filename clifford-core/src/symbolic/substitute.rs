@@ -11,9 +11,9 @@ use num_traits::Zero;
 use super::monomial::Variable;
 use super::polynomial::{Polynomial, Term};
 use super::{Budget, Expr, Symbol, balanced};
-use crate::scalar::balance::scaling;
-use crate::scalar::ruler::Ruler;
 use crate::scalar::{reciprocal, signed};
+use crate::scale::balance::scaling;
+use crate::scale::ruler::Ruler;
 use crate::{Error, Field, Multivector, Ring};
 
 impl Expr {

@@ -1,5 +1,7 @@
 //! Unrolls the operations that fit the budget, the small and common ones first.
 
+use clifford_core::products::{extreme_imbalance, imbalance};
+
 use super::evaluator::{Outcome, Value};
 use super::typing::{Evaluation, Job, Typing};
 use super::{Derivation, Operation, Output};
@@ -18,13 +20,20 @@ const FUNCTION_TERMS: usize = 20;
 struct Planner<'a> {
     model: &'a Model,
     typing: &'a Typing<'a>,
+    /// Whether a product of two `f32` coefficients may leave the range before it meets the form's
+    /// entries. Core's kernels guard against that, and an unrolled formula does not.
+    is_extreme: bool,
 }
 
 pub type Unary = Vec<Vec<Derivation>>;
 pub type Binary = Vec<Vec<Vec<Derivation>>>;
 
 pub fn derive<'a>(model: &'a Model, typing: &'a Typing<'a>) -> (Unary, Binary) {
-    let planner = Planner { model, typing };
+    let dim = model.dim();
+    let entries = (0..dim * dim).map(|k| model.entry(k / dim, k % dim));
+    let entries: Vec<_> = entries.map(|entry| (entry.numerator, entry.denominator)).collect();
+    let is_extreme = imbalance(&entries) > extreme_imbalance(size_of::<f32>());
+    let planner = Planner { model, typing, is_extreme };
     let count = model.types.len();
     let unary = (0..count)
         .flat_map(|id| Operation::UNARY.map(|operation| Job { operation, left: id, right: id }));
@@ -124,6 +133,7 @@ impl Planner<'_> {
         let (a, b) = self.typing.types(job);
         let cubic = a.len.saturating_mul(self.typing.estimate(job));
         match job.operation {
+            _ if self.is_extreme => false,
             // These would most likely pass `MAX_TERMS`, and finding out takes time.
             Operation::Sandwich | Operation::Transform | Operation::TransformByMatrix
                 if cubic > MAX_TRIPLES =>

@@ -54,7 +54,7 @@ impl Emitter<'_> {
                 #[inline]
                 #[must_use]
                 pub fn norm(&self) -> T where T: __rt::Real {
-                    __rt::Elementary::sqrt(__rt::Elementary::abs(self.norm_squared()))
+                    __rt::operations::norm::<#kind, T>(self)
                 }
 
                 /// The coefficients of `value` that this type stores; the others are dropped.
@@ -116,12 +116,12 @@ impl Emitter<'_> {
             ("", image, quote!(), quote!(#apply(self, &x, &T::from_integer(1))))
         } else {
             (
-                "`None` if its squared norm is zero or not finite.",
+                "`None` if its squared norm is zero, or it is not finite. Its scale does not matter.",
                 quote!(::core::option::Option<#image>),
                 quote!(T: __rt::Field),
                 quote! {
-                    let scale = __rt::reciprocal(self.norm_squared())?;
-                    ::core::option::Option::Some(#apply(self, &x, &scale))
+                    let (versor, scale) = __rt::operations::balanced_versor::<#kind, T>(self)?;
+                    ::core::option::Option::Some(#apply(&versor, &x, &scale))
                 },
             )
         };

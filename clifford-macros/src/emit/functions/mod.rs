@@ -134,7 +134,7 @@ impl Emitter<'_> {
             } else {
                 (
                     quote!(::core::option::Option<[[T; #dim]; #dim]> where T: __rt::Field),
-                    quote!(__rt::reciprocal(self.norm_squared()).map(|scale| #call(self, &scale))),
+                    quote!(__rt::operations::balanced_versor::<#kind, T>(self).map(|(m, scale)| #call(&m, &scale))),
                 )
             };
             quote! {

@@ -41,17 +41,17 @@ impl Emitter<'_> {
             let w =
                 if dim < 4 { quote!(T::from_integer(0)) } else { quote!(self.quadvector_part()) };
             let parts = quote!((self.scalar_part(), self.bivector_part(), #w));
-            let root = self.assemble(&quote!(__rt::functions::rotor_sqrt(#parts)?));
+            let root = self.assemble(&quote!(__rt::functions::closed_sqrt(#parts)?));
             (
-                quote!(__rt::functions::rotor_log(#parts)),
+                quote!(__rt::functions::closed_log(#parts)),
                 quote!(::core::option::Option::Some(#root)),
             )
         } else {
-            (quote!(__rt::functions::log(self)), quote!(self.sqrt()))
+            (quote!(__rt::functions::rotor_log(self)), quote!(self.sqrt()))
         };
         let bivector = option(&bivector);
         quote! {
-            /// [`Self::log`] of a rotor of unit norm, which is a bivector. Up to five generators it is a closed form.
+            /// [`Self::log`] of a rotor of unit norm, or `None` if that is no bivector. Up to five generators it is a closed form.
             #[inline]
             #[must_use]
             pub fn rotor_log(&self) -> #bivector where T: __rt::Real { #log }

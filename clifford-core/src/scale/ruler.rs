@@ -5,9 +5,12 @@
 
 use num_traits::Float;
 
-use super::Field;
 use super::balance::{exponent, power_of_two, scaling, two_to};
-use super::probe::{as_f64, is_float, rounding_error};
+use crate::Field;
+use crate::closed::precision::SINGLE_EPSILON;
+#[cfg(feature = "alloc")]
+use crate::closed::precision::elimination_tolerance;
+use crate::scalar::probe::{as_f64, is_float, rounding_error};
 
 /// Measures a scalar that rounds.
 pub(crate) struct Ruler<T> {
@@ -63,13 +66,13 @@ impl<T: Field> Ruler<T> {
 
     /// Whether the scalar has single precision.
     pub fn is_single(&self) -> bool {
-        self.epsilon > 1e-10
+        self.epsilon > SINGLE_EPSILON
     }
 
     /// The share of a size below which elimination takes what is left for rounding error.
     #[cfg(feature = "alloc")]
     pub fn tolerance(&self) -> f64 {
-        if self.is_single() { 1e-4 } else { 1e-10 }
+        elimination_tolerance(self.is_single())
     }
 
     /// The largest size among `values`.

@@ -1,8 +1,10 @@
 //! Scaling by powers of two, which is exact, to keep intermediate results in range.
 
-use super::probe::{as_f64, is_f32, is_float, rounding_error};
 use super::ruler::Ruler;
-use super::{Field, Ring};
+use crate::closed::precision::is_sum_in_range;
+use crate::scalar::probe::{as_f64, is_f32, is_float, rounding_error};
+use crate::scalar::reciprocal;
+use crate::{Field, Real, Ring};
 
 /// The binary exponent of a size.
 #[inline(always)]
@@ -64,15 +66,99 @@ pub fn is_moderate<T: Field>(value: &T) -> bool {
             (two_to(-limit)..=two_to(limit)).contains(&value.abs())
         }
         None if rounding_error::<T>().is_none() => !value.vanishes(),
-        None => has_finite_fourth_power(value),
+        None => {
+            let fourth = fourth_power(value);
+            // An infinity makes the difference not a number.
+            !fourth.value_is_zero() && fourth.clone().minus(&fourth).value_is_zero()
+        }
     }
 }
 
-fn has_finite_fourth_power<T: Ring>(value: &T) -> bool {
+fn fourth_power<T: Ring>(value: &T) -> T {
     let square = value.times(value);
-    let fourth = square.times(&square);
-    // An infinity makes the difference not a number.
-    !fourth.value_is_zero() && fourth.clone().minus(&fourth).value_is_zero()
+    square.times(&square)
+}
+
+/// The power of two `k` that brings `k k square` between 1 and 4 in magnitude. It is 1 unless
+/// `square` is an `f32` or an `f64` that is not zero.
+#[inline(always)]
+pub(crate) fn root_balance<T: Field>(square: &T) -> T {
+    let size = as_f64(square).map(f64::abs).filter(|&size| size != 0.0);
+    let factor = size.and_then(|size| T::from_float(two_to(-(exponent(size) >> 1))));
+    factor.unwrap_or_else(|| T::from_integer(1))
+}
+
+/// An element's squared norm, and its multiples.
+pub(crate) trait Normed<T: Field> {
+    type Element;
+
+    fn norm_squared(&self, x: &Self::Element) -> T;
+    fn scaled(&self, x: &Self::Element, factor: &T) -> Self::Element;
+
+    /// The square root of the magnitude of the squared norm, which itself may be out of range.
+    #[inline(always)]
+    fn norm(&self, x: &Self::Element) -> T
+    where
+        T: Real,
+    {
+        let square = self.norm_squared(x).abs();
+        if !is_sum_in_range(square)
+            && let Some((_, square, exponent)) = self.moderated(x)
+        {
+            return scaling(-exponent)(&square.abs().sqrt());
+        }
+        square.sqrt()
+    }
+
+    /// A multiple of the versor `m` with a norm near 1, and the reciprocal of its squared norm.
+    ///
+    /// It acts as `m` does, and keeps each step at the size of the operand. `None` if the squared
+    /// norm is zero or `m` is not finite.
+    #[inline(always)]
+    fn balanced_versor(&self, m: &Self::Element) -> Option<(Self::Element, T)> {
+        let near_one = |m: &Self::Element, square: T| {
+            let factor = root_balance(&square);
+            (self.scaled(m, &factor), T::from_integer(1) / square.times(&factor).times(&factor))
+        };
+        let square = self.norm_squared(m);
+        if is_moderate(&square) {
+            return Some(near_one(m, square));
+        }
+        match self.moderated(m) {
+            Some((m, square, _)) => Some(near_one(&m, square)),
+            None => reciprocal(square).map(|scale| (self.scaled(m, &T::from_integer(1)), scale)),
+        }
+    }
+
+    /// `2^k x` with a moderate squared norm, that squared norm, and `k`. `None` if there is no such
+    /// `k`, or the scalar is exact.
+    #[cold]
+    #[inline(never)]
+    fn moderated(&self, x: &Self::Element) -> Option<(Self::Element, T, i32)> {
+        rounding_error::<T>()?;
+        // No step jumps over the moderate range, and together they reach the end of the whole one.
+        let (stride, strides) = match (is_float::<T>(), is_f32::<T>()) {
+            (true, true) => (30, 5),
+            (true, false) => (250, 5),
+            (false, _) => (30, 36),
+        };
+        let square = self.norm_squared(x);
+        let is_small = match as_f64(&square) {
+            Some(square) => square.abs() < 1.0,
+            None => fourth_power(&square).value_is_zero(),
+        };
+        let stride = if is_small { stride } else { -stride };
+        let factor = power_of_two(stride);
+        let mut x = self.scaled(x, &factor);
+        for count in 1..=strides {
+            let square = self.norm_squared(&x);
+            if is_moderate(&square) {
+                return Some((x, square, count * stride));
+            }
+            x = self.scaled(&x, &factor);
+        }
+        None
+    }
 }
 
 #[cfg(test)]
