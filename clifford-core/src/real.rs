@@ -14,18 +14,6 @@ pub trait Real: Field + Float {}
 #[cfg(any(feature = "alloc", feature = "simd"))]
 impl<T: Field + Float> Real for T {}
 
-#[cfg(any(feature = "alloc", feature = "simd"))]
-#[inline]
-fn balance<T: Real>(largest: T) -> T {
-    if !(T::zero() < largest && largest.is_finite()) {
-        return T::one();
-    }
-    let least = <T as Float>::min_positive_value();
-    let clamped = Float::min(Float::max(largest, least), least.recip()).to_f64().unwrap_or(1.0);
-    let exponent = clamped.to_bits() & f64::INFINITY.to_bits();
-    T::number(f64::from_bits(2 * 1.0_f64.to_bits() - exponent))
-}
-
 macro_rules! scalar_functions {
     ($($name:ident($($argument:ident),*),)*) => {
         /// The name and the number of arguments of each scalar function of the fused language.
@@ -89,7 +77,7 @@ macro_rules! scalar_functions {
             #[inline(always)]
             fn sin_cos(x: T) -> (T, T) { Float::sin_cos(x) }
             #[inline(always)]
-            fn balance(largest: T) -> T { balance(largest) }
+            fn balance(largest: T) -> T { crate::scalar::balance::balance(&[largest]) }
             $(
                 #[inline(always)]
                 fn $name($($argument: T),*) -> T { Float::$name($($argument),*) }
@@ -98,7 +86,7 @@ macro_rules! scalar_functions {
     };
 }
 
-// A new function is a row here and its kernel in `batch::lanes`.
+// A new function is a row here and its kernel in `batch::functions`.
 scalar_functions! {
     epsilon(),
     min_positive_value(),

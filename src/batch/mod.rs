@@ -55,17 +55,4 @@ pub use clifford_core::batch::{
 /// # Ok::<(), clifford_algebra::Error>(())
 /// ```
 #[doc(inline)]
-pub use crate::__fields as fields;
-
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __fields {
-    ($elements:expr, $($($field:ident).+ $(as $($Type:ident)::+)?),+ $(,)?) => {{
-        let elements = $crate::__private::batch::Interleaved::new($elements);
-        #[allow(unused_parens)]
-        let places = ($(
-            elements.field(|element| &element$(.$field)+)$(.starting_with::<$($Type)::+<()>>())?
-        ),+);
-        elements.at(places)
-    }};
-}
+pub use clifford_core::batch::fields;

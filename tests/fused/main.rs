@@ -3,4 +3,3 @@
 mod batches;
 mod functions;
 mod packed;
-mod trigonometry;

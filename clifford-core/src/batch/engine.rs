@@ -59,6 +59,13 @@ fn common_len(inputs: &impl Extent, output: &impl Extent) -> Result<usize, Error
     }
 }
 
+/// Gives the calling function a local that is aligned as a register. Only then does the compiler
+/// align the registers that it spills, half of which would otherwise cross a cache line.
+#[inline(always)]
+fn align_stack<S: Simd, T: Float>() {
+    core::hint::black_box(&mut core::mem::MaybeUninit::<Lanes<S, T>>::uninit());
+}
+
 /// A kernel with views of one length. Its methods give `None` if an element has no result, and the
 /// output cannot say so.
 struct Job<T, F, R, W> {
@@ -120,7 +127,8 @@ impl<T: Float, F: Kernel<T>, R: Read<F::Inputs, T>, W: Write<F::Output, T>> Job<
         let blocks = if Self::MAY_OVERLAP {
             if len < lanes { 0..0 } else { head..len }
         } else {
-            let head = if len >= WORTH_ALIGNING { head } else { 0 };
+            // The order of a sum must not depend on an address.
+            let head = if len >= WORTH_ALIGNING && W::IS_IDEMPOTENT { head } else { 0 };
             head..len - (len - head) % lanes
         };
         if !Self::MAY_OVERLAP && blocks.start > 0 {
@@ -145,6 +153,7 @@ impl<T: Float, F: Kernel<T>, R: Read<F::Inputs, T>, W: Write<F::Output, T>> Job<
         simd.vectorize(
             #[inline(always)]
             move || {
+                align_stack::<S, T>();
                 let (lanes, end) = (Lanes::<S, T>::LEN, range.end);
                 // Local copies of known length: no store can change them, and no bounds are checked.
                 let (inputs, output) = (self.inputs.cut(0..len), self.output.cut(0..len));

@@ -20,6 +20,8 @@ pub struct Gather<'a, X, I> {
 }
 
 /// An unsigned integer, or an array of them.
+///
+/// Other crates cannot name this trait, so `flat` is known to give the same indices each time.
 pub trait Indices: Copy + Eq + Sync {
     type Index: Copy + Default + Ord + Into<u32>;
 
@@ -130,9 +132,13 @@ impl<X: Sync, I: Sync> Extent for Gather<'_, X, I> {
 impl<X: Pod, I: Indices> Gather<'_, X, I> {
     /// The scalars of the entry for the index number `which` of `indices`.
     #[inline(always)]
+    #[expect(unsafe_code, reason = "the indices were checked once for all")]
     fn entry<T: Pod>(&self, indices: &I, which: usize) -> &[T] {
         let index = I::flat(core::slice::from_ref(indices))[which].into() as usize;
-        bytemuck::cast_slice(core::slice::from_ref(&self.table[index]))
+        // A second check would cost skinning a fifth of its time.
+        // SAFETY: `new` has checked every index, and `indices` is one of those elements.
+        let entry = unsafe { self.table.get_unchecked(index) };
+        bytemuck::cast_slice(core::slice::from_ref(entry))
     }
 }
 

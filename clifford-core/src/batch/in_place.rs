@@ -1,7 +1,7 @@
 //! Inputs that are the old value of the output.
 
 use super::cursor::Cursor;
-use super::tuples::first_slot;
+use super::tuples::first_slots;
 use super::views::{Extent, Read};
 use super::{Input, Shape};
 
@@ -63,7 +63,7 @@ impl<S: Shape, T, const INDEX: usize> Read<S, T> for InPlacePart<INDEX> {
                 INDEX < O::PARTS.len() && O::PARTS[INDEX] == S::LEN,
                 "`InPlacePart` must name a part of the result that has the parameter's type"
             );
-            first_slot::<O>(INDEX)
+            first_slots::<O>()[INDEX]
         };
         S::from_slots(
             #[inline(always)]

@@ -7,7 +7,7 @@ use bytemuck::Pod;
 
 use super::cursor::{Cursor, Mask};
 use super::slices::{Elements, Slice};
-use super::tuples::{first_slot, for_tuples};
+use super::tuples::{first_slots, for_tuples};
 use super::views::{Extent, Options, Read, Write};
 use super::{Float, Input, Item, Output, Shape};
 
@@ -137,8 +137,8 @@ macro_rules! places {
         {
             #[inline(always)]
             fn offset(self) -> Option<usize> {
-                let (offset, first) = (self.0.offset()?, first_slot::<($($S,)*)>);
-                ($(self.$i.offset()? == offset + first($i))&&*).then_some(offset)
+                let (offset, first) = (self.0.offset()?, const { first_slots::<($($S,)*)>() });
+                ($(self.$i.offset()? == offset + first[$i])&&*).then_some(offset)
             }
 
             #[inline(always)]
@@ -159,6 +159,19 @@ macro_rules! places {
 }
 
 for_tuples!(places);
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __fields {
+    ($elements:expr, $($($field:ident).+ $(as $($Type:ident)::+)?),+ $(,)?) => {{
+        let elements = $crate::batch::Interleaved::new($elements);
+        #[allow(unused_parens)]
+        let places = ($(
+            elements.field(|element| &element$(.$field)+)$(.starting_with::<$($Type)::+<()>>())?
+        ),+);
+        elements.at(places)
+    }};
+}
 
 /// The steps of `fields!`.
 #[doc(hidden)]

@@ -6,7 +6,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 use bytemuck::Pod;
 use fearless_simd::prelude::*;
 
-use super::trigonometry;
+use super::functions::{angles, exponential, magnitude, trigonometry};
 use crate::real::Elementary;
 use crate::{Field, Real, Ring};
 
@@ -110,21 +110,25 @@ impl<S: Simd, T: Float> Ring for Lanes<S, T> {
 
 impl<S: Simd, T: Float> Field for Lanes<S, T> {}
 
-macro_rules! lane_by_lane {
-    ($($name:ident($first:ident $(, $second:ident)?))*) => {$(
+/// Each function is the one of its name in that module of `functions`.
+macro_rules! kernels {
+    ($($module:ident: $($name:ident($($argument:ident),*)),*;)*) => {$($(
         #[inline(always)]
-        fn $name($first: Self $(, $second: Self)?) -> Self {
-            Self(SimdBase::from_fn(Self::token(), |lane| {
-                <T as Elementary>::$name($first.0[lane] $(, $second.0[lane])?)
-            }))
+        fn $name($($argument: Self),*) -> Self {
+            $module::$name($($argument),*)
         }
-    )*};
+    )*)*};
 }
 
 impl<S: Simd, T: Float> Elementary for Lanes<S, T> {
     type Mask = <T::Vector<S> as SimdBase<S>>::Mask;
 
-    lane_by_lane!(tan(x) asin(x) acos(x) atan(x) atan2(y, x) exp(x) ln(x) ln_1p(x) sinh(x) cosh(x) asinh(x) hypot(x, y));
+    kernels! {
+        trigonometry: sin(x), cos(x), tan(x);
+        angles: asin(x), acos(x), atan(x), atan2(y, x);
+        exponential: exp(x), ln(x), ln_1p(x), sinh(x), cosh(x), asinh(x);
+        magnitude: balance(largest), hypot(x, y);
+    }
 
     #[inline(always)]
     fn mask(value: bool) -> Self::Mask {
@@ -159,20 +163,6 @@ impl<S: Simd, T: Float> Elementary for Lanes<S, T> {
     #[inline(always)]
     fn number(value: f64) -> Self {
         Self::splat(T::number(value))
-    }
-
-    #[inline(always)]
-    fn balance(largest: Self) -> Self {
-        let (one, infinity) = (Self::number(1.0), Self::number(f64::INFINITY));
-        let least = Self::min_positive_value();
-        let clamped = largest.0.max(least.0).min((one / least).0);
-        let exponent = clamped.to_bits() & infinity.0.to_bits();
-        let power = Self(SimdFloat::from_bits((one.0.to_bits() << 1) - exponent));
-        Self::select(
-            Self::less(Self::number(0.0), largest) & Self::less(largest, infinity),
-            power,
-            one,
-        )
     }
 
     #[inline(always)]
@@ -218,16 +208,6 @@ impl<S: Simd, T: Float> Elementary for Lanes<S, T> {
     #[inline(always)]
     fn copysign(x: Self, sign: Self) -> Self {
         Self(x.0.copysign(sign.0))
-    }
-
-    #[inline(always)]
-    fn sin(x: Self) -> Self {
-        Self(trigonometry::sin::<S, T>(x.0))
-    }
-
-    #[inline(always)]
-    fn cos(x: Self) -> Self {
-        Self(trigonometry::cos::<S, T>(x.0))
     }
 
     #[inline(always)]

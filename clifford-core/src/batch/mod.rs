@@ -10,6 +10,7 @@ mod columns;
 mod cursor;
 mod dispatch;
 mod engine;
+mod functions;
 mod gather;
 mod in_place;
 mod interleaved;
@@ -24,10 +25,11 @@ mod slices;
 #[cfg(feature = "alloc")]
 mod soa;
 mod transpose;
-mod trigonometry;
 mod tuples;
 mod views;
 
+#[doc(inline)]
+pub use crate::__fields as fields;
 pub use columns::{Columns, Fields};
 pub use dispatch::InstructionSet;
 pub(crate) use dispatch::{level, with_best_of};

@@ -9,9 +9,16 @@ use super::{Definite, Float, Input, Item, Output, Required, Shape};
 use crate::Real;
 use crate::real::Elementary;
 
-/// The first slot of the part `index` of the tuple `S`.
-pub(super) const fn first_slot<S: Shape>(index: usize) -> usize {
-    if index == 0 { 0 } else { first_slot::<S>(index - 1) + S::PARTS[index - 1] }
+const MAX_PARTS: usize = 6;
+
+/// The first slot of each part of the tuple `S`, and then the number of its slots.
+pub(super) const fn first_slots<S: Shape>() -> [usize; MAX_PARTS + 1] {
+    let (mut first, mut part) = ([0; MAX_PARTS + 1], 0);
+    while part < S::PARTS.len() {
+        first[part + 1] = first[part] + S::PARTS[part];
+        part += 1;
+    }
+    first
 }
 
 impl<T> Input<(), T> for () {
@@ -49,15 +56,15 @@ macro_rules! tuple {
 
             #[inline(always)]
             fn slot<V: Elementary>(value: &Self::Of<V>, slot: usize) -> V {
-                $(if slot < const { first_slot::<Self>($i + 1) } {
-                    return $S::slot::<V>(&value.$i, slot - const { first_slot::<Self>($i) });
+                $(if slot < const { first_slots::<Self>()[$i + 1] } {
+                    return $S::slot::<V>(&value.$i, slot - const { first_slots::<Self>()[$i] });
                 })*
                 crate::generated::out_of_range(slot, Self::LEN)
             }
 
             #[inline(always)]
             fn from_slots<V: Elementary>(mut slot: impl FnMut(usize) -> V) -> Self::Of<V> {
-                ($(part::<$S, V>(const { first_slot::<Self>($i) }, &mut slot),)*)
+                ($(part::<$S, V>(const { first_slots::<Self>()[$i] }, &mut slot),)*)
             }
         }
 
@@ -69,8 +76,8 @@ macro_rules! tuple {
 
             #[inline(always)]
             fn from_slots(slot: impl Fn(usize) -> T) -> Self {
-                let first = first_slot::<($($S,)*)>;
-                ($($X::from_slots(|place| slot(first($i) + place)),)*)
+                let first = const { first_slots::<($($S,)*)>() };
+                ($($X::from_slots(|place| slot(first[$i] + place)),)*)
             }
 
             #[inline(always)]
