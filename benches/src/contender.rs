@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Duration;
 
-use crate::{best_times, row, time};
+use crate::{RACE, best_times, duration, row, time};
 
 /// One way to do a job.
 pub struct Contender<'a> {
@@ -68,23 +68,41 @@ pub fn compare<'a>(
 ) -> Vec<f64> {
     let first_peer = ours.len();
     let mut all = Vec::from_iter(ours.into_iter().chain(peers));
-    let mut times = best_times(all.len(), |i, calls| all[i].job.sample(calls));
-    times.iter_mut().for_each(|time| *time /= per as f64);
-
-    let expected = all[0].job.results().expect("ours does the job");
-    let mut rivals = Vec::new();
-    for (i, other) in all.iter().enumerate() {
-        if let Some(found) = other.job.results() {
-            assert_agree(&format!("{}: {}", all[0].name, other.name), &expected, &found, tolerance);
-            rivals.extend((i >= first_peer).then_some(i));
-        }
-    }
+    let times = race_and_check(&mut all, RACE, per, tolerance);
+    let rivals = (first_peer..all.len()).filter(|&i| all[i].job.results().is_some());
     let print = |i: usize, peer: usize| row(&all[i].name, times[i], &all[peer].name, times[peer]);
     (first_peer..all.len()).for_each(|peer| print(0, peer));
-    if let Some(fastest) = rivals.into_iter().min_by(|&a, &b| times[a].total_cmp(&times[b])) {
+    if let Some(fastest) = rivals.min_by(|&a, &b| times[a].total_cmp(&times[b])) {
         (1..first_peer).for_each(|i| print(i, fastest));
     }
     times
+}
+
+/// As [`compare`] for a table of many rows: a shorter race, and one row, against the fastest peer.
+pub fn compare_briefly<'a>(
+    ours: Contender<'a>,
+    peers: Vec<Contender<'a>>,
+    per: usize,
+    tolerance: f64,
+) {
+    let mut all = Vec::from_iter([ours].into_iter().chain(peers));
+    let times = race_and_check(&mut all, RACE / 8, per, tolerance);
+    match (1..all.len()).min_by(|&a, &b| times[a].total_cmp(&times[b])) {
+        Some(peer) => row(&all[0].name, times[0], &all[peer].name, times[peer]),
+        None => println!("| {} | {} | none | | |", all[0].name, duration(times[0])),
+    }
+}
+
+/// The time of each, divided by `per`. Panics unless all that do the job agree with the first.
+fn race_and_check(all: &mut [Contender], length: Duration, per: usize, tolerance: f64) -> Vec<f64> {
+    let times = best_times(all.len(), length, |i, calls| all[i].job.sample(calls));
+    let expected = all[0].job.results().expect("ours does the job");
+    for other in &*all {
+        if let Some(found) = other.job.results() {
+            assert_agree(&format!("{}: {}", all[0].name, other.name), &expected, &found, tolerance);
+        }
+    }
+    times.iter().map(|time| time / per as f64).collect()
 }
 
 /// Panics unless the two agree to `tolerance`, and are far larger than it, so that agreeing counts.

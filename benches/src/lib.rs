@@ -5,7 +5,7 @@ mod contender;
 
 use std::time::{Duration, Instant};
 
-pub use contender::{Contender, assert_agree, compare};
+pub use contender::{Contender, assert_agree, compare, compare_briefly};
 
 /// Short enough that many samples escape the scheduler, even on a busy machine.
 const SAMPLE: Duration = Duration::from_micros(200);
@@ -16,17 +16,17 @@ const LEAST_ROUNDS: usize = 5;
 ///
 /// Contenders take turns, so a change of clock speed or load meets all of them alike.
 pub fn race<const N: usize>(mut contenders: [&mut dyn FnMut(); N]) -> [f64; N] {
-    let times = best_times(N, |i, calls| time(contenders[i], calls));
+    let times = best_times(N, RACE, |i, calls| time(contenders[i], calls));
     std::array::from_fn(|i| times[i])
 }
 
-/// As [`race`], where `sample(i, calls)` times so many calls of contender `i`.
-fn best_times(count: usize, mut sample: impl FnMut(usize, u32) -> Duration) -> Vec<f64> {
+/// As [`race`] for this `length` of time, where `sample(i, calls)` times so many calls of contender `i`.
+fn best_times(count: usize, length: Duration, mut sample: impl FnMut(usize, u32) -> Duration) -> Vec<f64> {
     let mut calls = vec![1; count];
     let mut best = vec![f64::INFINITY; count];
     let start = Instant::now();
     let mut rounds = 0;
-    while rounds < LEAST_ROUNDS || start.elapsed() < RACE {
+    while rounds < LEAST_ROUNDS || start.elapsed() < length {
         for i in 0..count {
             best[i] = best[i].min(sample(i, calls[i]).as_secs_f64() * 1e9 / f64::from(calls[i]));
             // From the best time, so that an interrupted sample does not shorten the later ones.

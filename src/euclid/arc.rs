@@ -1,5 +1,6 @@
 //! A point on the arc between two unit vectors.
 
+use super::arc_tangent;
 use crate::Real;
 
 /// The share `t` of the arc from `a` to `b`.
@@ -23,9 +24,9 @@ impl<T: Real> Arc<T> {
     pub fn new(cosine: T, sine_squared: T, t: T) -> Self {
         // The weights are smooth in the square, so this floor moves none of them by a digit. It
         // lets the same formula serve an arc of no length, derivatives included.
-        let sine = (sine_squared + T::epsilon().powi(3)).sqrt();
+        let sine = (sine_squared + T::epsilon() * T::epsilon() * T::epsilon()).sqrt();
         let cosecant = sine.recip();
-        let (sin, cos) = (sine.atan2(cosine) * t).sin_cos();
+        let (sin, cos) = (arc_tangent(sine, cosine) * t).sin_cos();
         let across = sin * cosecant;
         // On a short arc this cancels, but its factors there are as small as its error is large.
         let across_slope = (cosine * across - t * cos) * cosecant * cosecant;

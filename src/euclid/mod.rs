@@ -14,6 +14,7 @@ pub(crate) mod rotation;
 
 use core::array;
 
+use crate::__private::functions::arc_tangent;
 use crate::{Field, Real};
 
 /// `value / 2`.
@@ -74,7 +75,7 @@ pub(crate) fn is_in_range<T: Real>(size: T) -> bool {
 }
 
 /// The length of `v`, even where its square would overflow or underflow.
-#[inline]
+#[inline(always)]
 pub(crate) fn length<T: Real, const N: usize>(v: [T; N]) -> T {
     let square = dot(v, v);
     if is_in_range(square) || is_all_zero(v) { square.sqrt() } else { length_rescaled(v) }
@@ -88,7 +89,7 @@ fn length_rescaled<T: Real, const N: usize>(v: [T; N]) -> T {
 }
 
 /// `v` at length 1, or `None` if it is zero or not finite.
-#[inline]
+#[inline(always)]
 pub(crate) fn unit<T: Real, const N: usize>(v: [T; N]) -> Option<[T; N]> {
     let square = dot(v, v);
     if is_in_range(square) {
@@ -110,13 +111,29 @@ fn unit_rescaled<T: Real, const N: usize>(v: [T; N]) -> Option<[T; N]> {
 }
 
 /// The angle from 0 to π between two vectors, or `None` if either has no direction.
-#[inline]
-pub(crate) fn angle<T: Real, const N: usize>(a: [T; N], b: [T; N]) -> Option<T> {
+///
+/// `along` is their dot product, and `across_squared` the squared norm of their wedge. An arc
+/// cosine of the first alone would lose half of the digits near 0 and π.
+#[inline(always)]
+pub(crate) fn angle<T: Real, const N: usize>(
+    a: [T; N],
+    b: [T; N],
+    along: T,
+    across_squared: T,
+) -> Option<T> {
+    if is_in_range(across_squared) && along.is_finite() {
+        Some(arc_tangent(across_squared.sqrt(), along))
+    } else {
+        angle_rescaled(a, b)
+    }
+}
+
+#[cold]
+fn angle_rescaled<T: Real, const N: usize>(a: [T; N], b: [T; N]) -> Option<T> {
     let (a, b) = (unit(a)?, unit(b)?);
-    // An arc cosine would lose half of the digits near 0 and π.
     let across = length(array::from_fn::<_, N, _>(|i| a[i] - b[i]));
     let along = length(array::from_fn::<_, N, _>(|i| a[i] + b[i]));
-    Some(across.atan2(along) * T::from_integer(2))
+    Some(arc_tangent(across, along) * T::from_integer(2))
 }
 
 /// The point `weighted / weight` where two flats meet, or `None` if they are parallel.

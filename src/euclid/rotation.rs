@@ -2,24 +2,26 @@
 
 use core::array;
 
-use super::{dot, half, is_all_zero, length, perpendicular, rounding, sign, unit};
+use super::{arc_tangent, dot, half, is_all_zero, length, perpendicular, rounding, sign, unit};
 use crate::Real;
 
-#[inline]
+#[inline(always)]
 pub(crate) fn from_axis_angle<T: Real>(axis: [T; 3], angle: T) -> [T; 4] {
-    if is_all_zero(axis) {
-        return [T::zero(), T::zero(), T::zero(), T::one()];
-    }
-    let [x, y, z] = unit(axis).unwrap_or([T::nan(), T::nan(), T::nan()]);
     let (sin, cos) = half(angle).sin_cos();
-    [x * sin, y * sin, z * sin, cos]
+    if let Some([x, y, z]) = unit(axis) {
+        [x * sin, y * sin, z * sin, cos]
+    } else if is_all_zero(axis) {
+        [T::zero(), T::zero(), T::zero(), T::one()]
+    } else {
+        [T::nan(), T::nan(), T::nan(), cos]
+    }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn to_axis_angle<T: Real>([x, y, z, w]: [T; 4]) -> ([T; 3], T) {
     let axis = [x, y, z].map(|part| part * sign(w));
     let direction = unit(axis).unwrap_or([T::one(), T::zero(), T::zero()]);
-    (direction, length(axis).atan2(w.abs()) * T::from_integer(2))
+    (direction, arc_tangent(length(axis), w.abs()) * T::from_integer(2))
 }
 
 /// `4 q qᵀ` for the rotor `q` of a rotation matrix, in which it is linear.
@@ -50,7 +52,7 @@ fn strongest_row<T: Real>([x, y, z, w]: [[T; 4]; 4]) -> ([T; 4], T) {
 }
 
 /// A unit rotor, which has this matrix if it is a rotation. `None` if an entry is not finite.
-#[inline]
+#[inline(always)]
 pub(crate) fn from_rounded_matrix<T: Real>(rows: [[T; 3]; 3]) -> Option<[T; 4]> {
     unit(strongest_row(outer_square(rows)).0)
 }
@@ -97,11 +99,11 @@ pub(crate) fn to_roll_pitch_yaw<T: Real>([x, y, z, w]: [T; 4]) -> [T; 3] {
     let (sum, difference) = ([w - y, z + x], [w + y, z - x]);
     let (sum_squared, difference_squared) = (dot(sum, sum), dot(difference, difference));
     let sine = (w * y - x * z) * T::from_integer(2);
-    let pitch = sine.atan2((sum_squared * difference_squared).sqrt());
+    let pitch = arc_tangent(sine, (sum_squared * difference_squared).sqrt());
     let noise = rounding::<T>() * rounding();
     let [a, b] = if sum_squared > noise { sum } else { difference };
     let [c, d] = if difference_squared > noise { difference } else { sum };
-    [(b * c - a * d).atan2(a * c + b * d), pitch, (b * c + a * d).atan2(a * c - b * d)]
+    [arc_tangent(b * c - a * d, a * c + b * d), pitch, arc_tangent(b * c + a * d, a * c - b * d)]
 }
 
 /// A unit vector halfway between two unit vectors; for opposite ones, any perpendicular.

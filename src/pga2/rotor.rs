@@ -3,6 +3,7 @@
 use num_traits::{ConstOne, ConstZero};
 
 use super::{Bivector, Line, Rotor, algebra};
+use crate::__private::functions::arc_tangent;
 use crate::euclid::{self, dot, half, is_all_zero, is_in_range, largest, sign, unit};
 use crate::{Field, Real};
 
@@ -99,7 +100,7 @@ impl<T: Real> Rotor<T> {
     /// Its angle, within ±π.
     #[inline]
     pub fn angle(&self) -> T {
-        (self.z * sign(self.w)).atan2(self.w.abs()) * T::from_integer(2)
+        arc_tangent(self.z * sign(self.w), self.w.abs()) * T::from_integer(2)
     }
 }
 

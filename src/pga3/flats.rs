@@ -52,7 +52,7 @@ impl<T: Real> Line<T> {
     }
 
     /// The same line with a direction of length 1, or `None` if it has none or is not finite.
-    #[inline]
+    #[inline(always)]
     pub fn unit(self) -> Option<Self> {
         finite(Self::project_from(self.normalize()?))
     }
@@ -90,7 +90,7 @@ impl<T: Real> Line<T> {
     /// assert_eq!(ray.meet(floor), Some(Point::new(2.0, 0.0, 0.0)));
     /// assert_eq!(ray.meet(Plane::new(0.0, 1.0, 0.0, 5.0)), None);
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn meet(self, plane: Plane<T>) -> Option<Point<T>> {
         let meet = self ^ plane;
         let size = largest([self.x, self.y, self.z]) * largest([plane.a, plane.b, plane.c]);
@@ -107,7 +107,7 @@ impl<T: Real> Line<T> {
     }
 
     /// Its point nearest to `point`, or `None` if it has no direction.
-    #[inline]
+    #[inline(always)]
     pub fn project_point(self, point: Point<T>) -> Option<Point<T>> {
         finite(algebra::foot_on_line(self.unit()?, point))
     }
@@ -121,7 +121,7 @@ impl<T: Real> Line<T> {
     }
 
     /// The distance to `point`, or `None` if the line has no direction.
-    #[inline]
+    #[inline(always)]
     pub fn distance_to_point(self, point: Point<T>) -> Option<T> {
         finite_scalar(Plane::from(self.unit()? & point).normal().length())
     }
@@ -178,7 +178,7 @@ impl<T: Real> Plane<T> {
 
     /// The plane of unit norm through three points, which run anticlockwise as seen from where
     /// its normal points. `None` if they are on one line, to within rounding.
-    #[inline]
+    #[inline(always)]
     pub fn from_points(a: Point<T>, b: Point<T>, c: Point<T>) -> Option<Self> {
         let (u, v) = (a.direction_to(b), a.direction_to(c));
         let normal = u.cross(v);
@@ -204,14 +204,14 @@ impl<T: Real> Plane<T> {
 
     /// The line of unit norm in both planes, along the cross product of their normals.
     /// `None` if they are parallel to within rounding.
-    #[inline]
+    #[inline(always)]
     pub fn meet(self, other: Self) -> Option<Line<T>> {
         let line = Line::from(self.normalize()? ^ other.normalize()?);
         line.unit().filter(|_| line.norm() > rounding())
     }
 
     /// The distance to `point`, positive where the normal points. `None` if it has no normal.
-    #[inline]
+    #[inline(always)]
     pub fn signed_distance(self, point: Point<T>) -> Option<T> {
         finite_scalar((self.normalize()? ^ point).e0123)
     }
@@ -223,7 +223,7 @@ impl<T: Real> Plane<T> {
     }
 
     /// Its point nearest to `point`, or `None` if it has no normal.
-    #[inline]
+    #[inline(always)]
     pub fn project_point(self, point: Point<T>) -> Option<Point<T>> {
         finite(algebra::foot_on_plane(self.normalize()?, point))
     }

@@ -62,7 +62,7 @@ impl<T: Real> Motor<T> {
     ///
     /// Its [`inverse`](Self::inverse) is the view matrix that glam and nalgebra call
     /// `look_at_rh`. `None` if the points are the same, or `up` is zero or along the line of sight.
-    #[inline]
+    #[inline(always)]
     pub fn look_at(eye: Point<T>, target: Point<T>, up: Direction<T>) -> Option<Self> {
         let forward = <[T; 3]>::from(eye.direction_to(target));
         let rotation = Rotor::look_to(forward, <[T; 3]>::from(up))?;
@@ -72,7 +72,7 @@ impl<T: Real> Motor<T> {
     /// The motion with the matrix `[R | t]`, given by rows.
     ///
     /// `None` if `t` is not finite, or [`Rotor::from_matrix`] finds that `R` is no rotation.
-    #[inline]
+    #[inline(always)]
     pub fn from_matrix(rows: [[T; 4]; 3]) -> Option<Self> {
         let rotation = Rotor::from_matrix(rows.map(|[x, y, z, _]| [x, y, z]))?;
         Some(Self::from_rotation_translation(rotation, finite(rows.map(|row| row[3]))?))
@@ -80,7 +80,7 @@ impl<T: Real> Motor<T> {
 
     /// [`Self::from_matrix`] for a matrix that is known to be rigid. Any other gives a
     /// meaningless value.
-    #[inline]
+    #[inline(always)]
     pub fn from_matrix_unchecked(rows: [[T; 4]; 3]) -> Self {
         let rotation = Rotor::from_matrix_unchecked(rows.map(|[x, y, z, _]| [x, y, z]));
         Self::from_rotation_translation(rotation, rows.map(|row| row[3]))
@@ -119,7 +119,7 @@ impl<T: Real> Motor<T> {
     ///
     /// `t` may lie outside 0 to 1. The result has unit norm, so it can be fed back in without
     /// drift. Since `m` and `-m` are the same motion, the result at 1 may be `-other`.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     #[doc(alias = "slerp", alias = "sclerp")]
     pub fn interpolate(self, other: Self, t: T) -> Self {
@@ -138,7 +138,7 @@ impl<T: Real> Motor<T> {
 
 impl<T: Field> Motor<T> {
     /// The matrix `[R | t]`, by rows, that takes the column `p` to `R p + t`.
-    #[inline]
+    #[inline(always)]
     pub fn to_matrix(&self) -> [[T; 4]; 3] {
         let (rows, offset) = (self.rotation().to_matrix(), self.translation());
         array::from_fn::<_, 3, _>(|i| {

@@ -87,8 +87,10 @@ impl<T: Real> Vector<T> {
     }
 
     /// The angle to `other`, from 0 to π. `None` if either is zero or not finite.
+    #[inline]
     pub fn angle(self, other: Self) -> Option<T> {
-        euclid::angle(<[T; 3]>::from(self), <[T; 3]>::from(other))
+        let (a, b) = (<[T; 3]>::from(self), <[T; 3]>::from(other));
+        euclid::angle(a, b, self | other, (self ^ other).norm_squared())
     }
 
     /// The part of `self` along `other`. `None` if `other` is zero, or either is not finite.

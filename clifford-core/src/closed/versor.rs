@@ -6,20 +6,27 @@ use super::{Measured, Versor};
 use crate::Real;
 
 /// `x / sqrt(~x x)`, or `x / sqrt(-~x x)` if the squared norm is negative.
+#[inline(always)]
+pub fn normalize<T: Real, V: Versor<T> + Measured<T>>(x: &V) -> Option<V> {
+    match normalize_in_range(x) {
+        Some(unit) => Some(unit),
+        None => normalize_out_of_range(x.clone()),
+    }
+}
+
+/// [`normalize`], or `None` if the squared norm of `x` is out of range.
 ///
 /// Dividing by the root of `|a|` first keeps every later step at the size of the result.
 #[inline(always)]
-pub fn normalize<T: Real, V: Versor<T> + Measured<T>>(x: &V) -> Option<V> {
+pub fn normalize_in_range<T: Real, V: Versor<T>>(x: &V) -> Option<V> {
     let a = x.scalar_norm();
-    if is_sum_in_range(a.abs()) {
-        let unit = x.clone() * a.abs().sqrt().recip();
-        let Some((twist, q)) = unit.twist() else { return Some(unit) };
-        if q.is_finite() {
-            let k = inverse_root(T::one(), q)?;
-            return Some(unit * k.scalar + twist * with_sign_of(a, k.slope));
-        }
+    if !is_sum_in_range(a.abs()) {
+        return None;
     }
-    normalize_out_of_range(x.clone())
+    let unit = x.clone() * a.abs().sqrt().recip();
+    let Some((twist, q)) = unit.twist() else { return Some(unit) };
+    let k = inverse_root(T::one(), q)?;
+    Some(unit * k.scalar + twist * with_sign_of(a, k.slope))
 }
 
 /// `-value` if `a` is negative, and otherwise `value`.
@@ -28,9 +35,10 @@ fn with_sign_of<T: Real>(a: T, value: T) -> T {
     if a < T::zero() { -value } else { value }
 }
 
-/// An element with only null terms, such as a line at infinity, is common and needs no rescaling.
+/// [`normalize`] at any scale. An element with only null terms, such as a line at infinity, is
+/// common and needs no rescaling.
 #[inline(never)]
-fn normalize_out_of_range<T: Real, V: Versor<T> + Measured<T>>(x: V) -> Option<V> {
+pub fn normalize_out_of_range<T: Real, V: Versor<T> + Measured<T>>(x: V) -> Option<V> {
     let size = x.largest();
     if size > T::zero() { normalize_rescaled(x, size) } else { None }
 }

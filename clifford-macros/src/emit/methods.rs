@@ -112,6 +112,7 @@ impl Emitter<'_> {
         let (kind, constants) = (self.kind_of(id), &self.constants);
         let image = quote!(__rt::Of<__rt::operations::Transformed<#kind, R::Kind>, T>);
         let apply = quote!(__rt::operations::transform::<#kind, R::Kind, T, #constants>);
+        let inline = if self.of(id).unit { self.hot_inline(id) } else { quote!(#[inline]) };
         let (failure, output, needs, body) = if self.of(id).unit {
             ("", image, quote!(), quote!(#apply(self, &x, &T::from_integer(1))))
         } else {
@@ -128,7 +129,7 @@ impl Emitter<'_> {
         quote! {
             /// Applies `self`, which must be a versor `M`: `M x M^-1`, with `x` involuted if `M` is odd.
             #[doc = #failure]
-            #[inline]
+            #inline
             #[must_use]
             pub fn transform<R>(&self, x: R) -> #output
             where

@@ -21,7 +21,7 @@ mod wgsl;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 
-use crate::derive::{Derived, Output};
+use crate::derive::{Derived, Operation, Output};
 use crate::fraction::Fraction;
 use crate::model::{Model, Type, TypeId};
 pub use failure::{failed_item, failed_module, unfused};
@@ -141,6 +141,20 @@ impl Emitter<'_> {
             quote!(#path { #(#fields: #coefficients),* })
         } else {
             quote!(#path { coefficients: [#(#coefficients),*] })
+        }
+    }
+
+    /// The attributes of a method that is called in hot loops if its type is small.
+    ///
+    /// A call would pass the result through memory, which costs more than computing it. But a debug
+    /// build never inlines it, so that it uses an optimised instance if a dependency has one.
+    fn hot_inline(&self, id: TypeId) -> TokenStream {
+        let (of, dim) = (self.of(id), self.model.dim());
+        let is_flat = dim < 4 || self.derived.output(Operation::Mul, dim, dim) == Output::Zero;
+        if dim <= 4 && is_flat && of.len <= 8 && of.is_odd().is_some() {
+            quote!(#[cfg_attr(debug_assertions, inline(never))] #[cfg_attr(not(debug_assertions), inline(always))])
+        } else {
+            quote!(#[inline])
         }
     }
 

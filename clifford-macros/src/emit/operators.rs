@@ -31,11 +31,13 @@ impl Emitter<'_> {
             let generics = quote!(<T: #bound, R: __rt::Operand<__Algebra, T>>);
             let output = quote!(__rt::Output<#marker, #kind, R::Kind, T>);
             let apply = quote!(__rt::operations::apply::<#marker, #kind, R::Kind, T, #constants>);
+            let is_hot = operation == Operation::Mul && self.of(id).unit;
+            let inline = if is_hot { self.hot_inline(id) } else { quote!(#[inline]) };
             for (receiver, this) in &receivers {
                 impls.extend(quote! {
                     impl #generics ::core::ops::#name<R> for #receiver where #kind: __rt::Pair<R::Kind> {
                         type Output = #output;
-                        #[inline]
+                        #inline
                         fn #method(self, rhs: R) -> Self::Output { #apply(#this, &rhs) }
                     }
                 });
@@ -46,7 +48,7 @@ impl Emitter<'_> {
                     #kind: __rt::Pair<R::Kind>,
                     #output: ::core::convert::Into<Self>,
                 {
-                    #[inline]
+                    #inline
                     fn #assign_method(&mut self, rhs: R) {
                         *self = ::core::convert::Into::into(#apply(self, &rhs));
                     }

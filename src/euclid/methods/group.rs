@@ -9,7 +9,7 @@ impl<T: Real> Group<T> {
     ///
     /// It has the ends and the middle of [`Self::interpolate`] and costs less, but its speed is
     /// not constant.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn lerp(self, other: Self, t: T) -> Self {
         let toward = t * sign(self.cosine(&other));
@@ -20,7 +20,7 @@ impl<T: Real> Group<T> {
     ///
     /// Since `m` and `-m` are the same motion, each is taken with the sign nearest to the
     /// heaviest one before it.
-    #[inline]
+    #[inline(always)]
     pub fn blend(weighted: impl IntoIterator<Item = (Self, T)>) -> Option<Self> {
         let mut weighted = weighted.into_iter();
         let (mut heaviest, weight) = weighted.next()?;
@@ -40,7 +40,7 @@ impl<T: Real> Group<T> {
     }
 
     /// The logarithm of `self` or `-self`, whichever turns less. It exists if that is finite.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn short_log(&self) -> Bivector<T> {
         self.times(sign(self.w)).log().unwrap_or_else(|| Bivector::from_fn(|_| T::nan()))
     }

@@ -14,7 +14,7 @@ impl<T: Field> Motor<T> {
     }
 
     /// `rotation` about the origin, and then the translation by `offset`.
-    #[inline]
+    #[inline(always)]
     pub fn from_rotation_translation(rotation: Rotor<T>, offset: [T; AXES]) -> Self {
         Self::project_from(Translator::from_translation(offset) * rotation)
     }
@@ -56,7 +56,7 @@ impl<T: Field> Motor<T> {
 impl<T: Real> Motor<T> {
     /// [`Self::from_matrix_unchecked`] for a matrix by columns, as glam's `to_cols_array_2d`
     /// gives it. A last row `0 … 0 1` may be there or not.
-    #[inline]
+    #[inline(always)]
     pub fn from_columns_unchecked<const ROWS: usize>(columns: [[T; ROWS]; AXES + 1]) -> Self {
         const { assert!(ROWS >= AXES, "the columns are too short") };
         Self::from_matrix_unchecked(array::from_fn::<_, AXES, _>(|row| {

@@ -7,7 +7,7 @@ impl<T: Field> Point<T> {
     /// The displacement from `self` to `other`, so that `self + it` is `other`.
     #[inline]
     pub fn direction_to(self, other: Self) -> Direction<T> {
-        Direction::project_from(other - self)
+        Direction::from_fn(|i| other[i].clone() - self[i].clone())
     }
 
     /// The square of the distance to `other`, which needs no root.
@@ -26,7 +26,7 @@ impl<T: Field> Point<T> {
 
 impl<T: Real> Point<T> {
     /// The distance to `other`.
-    #[inline]
+    #[inline(always)]
     pub fn distance(self, other: Self) -> T {
         self.direction_to(other).length()
     }
@@ -55,21 +55,22 @@ impl<T: Field> Direction<T> {
 
 impl<T: Real> Direction<T> {
     /// Its Euclidean length.
-    #[inline]
+    #[inline(always)]
     pub fn length(self) -> T {
         euclid::length(<[T; AXES]>::from(self))
     }
 
     /// The same direction at length 1, or `None` if it is zero or not finite.
-    #[inline]
+    #[inline(always)]
     #[doc(alias = "try_normalize")]
     pub fn unit(self) -> Option<Self> {
         Some(Self::from(euclid::unit(<[T; AXES]>::from(self))?))
     }
 
     /// The angle to `other`, from 0 to π. `None` if either is zero or not finite.
-    #[inline]
+    #[inline(always)]
     pub fn angle(self, other: Self) -> Option<T> {
-        euclid::angle(<[T; AXES]>::from(self), <[T; AXES]>::from(other))
+        let (a, b) = (<[T; AXES]>::from(self), <[T; AXES]>::from(other));
+        euclid::angle(a, b, self.dot(other), (self.dual() ^ other.dual()).norm_squared())
     }
 }

@@ -23,13 +23,13 @@ impl<T: Real> Rotor<T> {
     /// The right-handed rotation by `angle` radians about `axis`.
     ///
     /// The axis may have any length. A zero axis gives the identity.
-    #[inline]
+    #[inline(always)]
     pub fn from_axis_angle(axis: [T; 3], angle: T) -> Self {
         Self::from(rotation::from_axis_angle(axis, angle))
     }
 
     /// The right-handed rotation about `axis`, by its length in radians. It is smooth at zero.
-    #[inline]
+    #[inline(always)]
     pub fn from_scaled_axis(axis: [T; 3]) -> Self {
         let [x, y, z] = axis.map(half);
         Self::project_from(Self::new(x, y, z, T::zero()).bivector_part().exp())
@@ -47,18 +47,29 @@ impl<T: Real> Rotor<T> {
     ///
     /// `None` if it is no rotation, because it scales, shears or mirrors. Entries may be off by
     /// about 0.001, so one that was printed to four decimals is taken.
-    #[inline]
+    #[inline(always)]
     pub fn from_matrix(rows: [[T; 3]; 3]) -> Option<Self> {
         let rotor = Self::from(rotation::from_rounded_matrix(rows)?);
-        let back = rotor.to_matrix();
-        let error =
-            |i: usize| largest(core::array::from_fn::<_, 3, _>(|j| back[i][j] - rows[i][j]));
-        (largest([error(0), error(1), error(2)]) <= euclid::matrix_tolerance()).then_some(rotor)
+        // This test need not wait for the rotor. It passes all but the borderline.
+        let ([x, y, z], one) = (rows, T::one());
+        let normal = Self::normal_to(x, y);
+        let skew = [dot(x, x) - one, dot(y, y) - one, dot(x, y)];
+        let lean = [normal[0] - z[0], normal[1] - z[1], normal[2] - z[2]];
+        let margin = euclid::matrix_tolerance::<T>() * T::from_ratio(1, 4);
+        let is_clear = dot(skew, skew) + dot(lean, lean) <= margin * margin;
+        (is_clear || rotor.is_near_matrix(rows)).then_some(rotor)
+    }
+
+    #[cold]
+    fn is_near_matrix(self, rows: [[T; 3]; 3]) -> bool {
+        let own = self.to_matrix();
+        let error = |i: usize| largest(core::array::from_fn::<_, 3, _>(|j| own[i][j] - rows[i][j]));
+        largest([error(0), error(1), error(2)]) <= euclid::matrix_tolerance()
     }
 
     /// [`Self::from_matrix`] for a matrix that is known to be a rotation. Any other gives a
     /// meaningless value.
-    #[inline]
+    #[inline(always)]
     pub fn from_matrix_unchecked(rows: [[T; 3]; 3]) -> Self {
         Self::from(rotation::from_exact_matrix(rows))
     }
@@ -95,17 +106,27 @@ impl<T: Real> Rotor<T> {
     /// picture. The camera's own -z axis points forward, and its y axis up.
     ///
     /// `None` if either is zero or not finite, or they are parallel to within rounding.
-    #[inline]
+    #[inline(always)]
     pub fn look_to(forward: [T; 3], up: [T; 3]) -> Option<Self> {
         let z = unit(forward)?.map(|part| -part);
-        let right = Self::normal_to(unit(up)?, z);
-        if dot(right, right) <= rounding::<T>() * rounding() {
-            return None;
-        }
-        // A short `right` is not quite at right angles to `z`, but `y` is.
-        let y = unit(Self::normal_to(z, right))?;
-        let x = Self::normal_to(y, z);
+        let right = Self::normal_to(up, z);
+        let square = dot(right, right);
+        // A `right` that is much shorter than `up` is not quite at right angles to `z`.
+        let x = if is_in_range(square) && square * T::from_integer(16) > dot(up, up) {
+            let length = square.sqrt();
+            right.map(|part| part / length)
+        } else {
+            Self::right_of_steep_view(z, up)?
+        };
+        let y = Self::normal_to(z, x);
         Some(Self::from_matrix_unchecked([0, 1, 2].map(|i| [x[i], y[i], z[i]])))
+    }
+
+    #[cold]
+    fn right_of_steep_view(z: [T; 3], up: [T; 3]) -> Option<[T; 3]> {
+        let right = Self::normal_to(unit(up)?, z);
+        let y = unit(Self::normal_to(z, right))?;
+        (dot(right, right) > rounding::<T>() * rounding()).then_some(Self::normal_to(y, z))
     }
 
     /// The cross product, which is the axis of the rotation that mirrors in `a` and then in `b`.
@@ -116,14 +137,14 @@ impl<T: Real> Rotor<T> {
     }
 
     /// The unit axis, and the angle from 0 to π. The identity has the axis x.
-    #[inline]
+    #[inline(always)]
     pub fn to_axis_angle(&self) -> ([T; 3], T) {
         rotation::to_axis_angle(<[T; 4]>::from(*self))
     }
 
     /// The axis, with the angle from 0 to π as its length: the inverse of
     /// [`Self::from_scaled_axis`]. It is smooth at zero.
-    #[inline]
+    #[inline(always)]
     pub fn to_scaled_axis(&self) -> [T; 3] {
         let log = Self::project_from(self.short_log());
         [log.x, log.y, log.z].map(|part| part + part)
@@ -153,7 +174,7 @@ impl<T: Real> Rotor<T> {
 
 impl<T: Field> Rotor<T> {
     /// The matrix, by rows, that turns column vectors.
-    #[inline]
+    #[inline(always)]
     pub fn to_matrix(&self) -> [[T; 3]; 3] {
         let back = self.reverse();
         [

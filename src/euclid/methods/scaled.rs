@@ -39,7 +39,7 @@ impl<T: Real> ScaledMotor<T> {
 impl<T: Field> ScaledMotor<T> {
     /// Moves a position, and returns it in the type that it came in: an array, a [`Point`], or a
     /// point of glam, nalgebra or mint.
-    #[inline]
+    #[inline(always)]
     pub fn transform_point<P: From<Point<T>> + Into<Point<T>>>(&self, point: P) -> P {
         let point: Point<T> = point.into();
         P::from(self.motor.transform(point.map(|x| x.clone() * self.scale.clone())))
@@ -54,7 +54,7 @@ impl<T: Field> ScaledMotor<T> {
     }
 
     /// The matrix `[s R | t]`, by rows, that takes the column `p` to `s R p + t`.
-    #[inline]
+    #[inline(always)]
     pub fn to_matrix(&self) -> [[T; AXES + 1]; AXES] {
         self.motor.to_matrix().map(|row| {
             array::from_fn::<_, { AXES + 1 }, _>(|i| {
@@ -83,7 +83,7 @@ impl<T: Field> Default for ScaledMotor<T> {
 /// In `a * b`, `b` acts first.
 impl<T: Field> Mul for ScaledMotor<T> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn mul(self, rhs: Self) -> Self {
         let motor = self.motor * stretched(rhs.motor, self.scale.clone());
         Self { motor, scale: self.scale * rhs.scale }

@@ -10,7 +10,7 @@ impl<T: Real> Group<T> {
     ///
     /// `t` may lie outside 0 to 1. The result has unit norm, so it can be fed back in without
     /// drift. Since `m` and `-m` are the same motion, the result at 1 may be `-other`.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     #[doc(alias = "slerp")]
     pub fn interpolate(self, other: Self, t: T) -> Self {

@@ -7,14 +7,14 @@ use crate::{Field, Real};
 
 impl<T: Real> Motor<T> {
     /// The motion that `twist` makes in unit time: the exponential map of rigid motions.
-    #[inline]
+    #[inline(always)]
     pub fn from_twist(twist: Twist<T>) -> Self {
         Self::project_from((twist.element() * T::from_ratio(-1, 2)).exp())
     }
 
     /// The twist that makes this motion in unit time, turning by at most π: the inverse of
     /// [`Self::from_twist`].
-    #[inline]
+    #[inline(always)]
     pub fn to_twist(&self) -> Twist<T> {
         Twist::from(self.short_log() * T::from_integer(-2))
     }
@@ -22,13 +22,13 @@ impl<T: Real> Motor<T> {
 
 impl<T: Field> Motor<T> {
     /// `twist`, given in the frame that this motor moves, in the fixed frame: the adjoint.
-    #[inline]
+    #[inline(always)]
     pub fn transform_twist(&self, twist: Twist<T>) -> Twist<T> {
         Twist::from_element(self.transform(twist.element()))
     }
 
     /// `wrench`, given in the frame that this motor moves, in the fixed frame.
-    #[inline]
+    #[inline(always)]
     pub fn transform_wrench(&self, wrench: Wrench<T>) -> Wrench<T> {
         Wrench::from_element(self.transform(wrench.element()))
     }

@@ -6,14 +6,14 @@ use crate::{Error, Real, euclid};
 macro_rules! both_ways {
     ([$($generics:tt)*] |$a:ident: $A:ty| $to_b:expr, |$b:ident: $B:ty| $to_a:expr $(,)?) => {
         impl<$($generics)*> From<$A> for $B {
-            #[inline]
+            #[inline(always)]
             fn from($a: $A) -> Self {
                 $to_b
             }
         }
 
         impl<$($generics)*> From<$B> for $A {
-            #[inline]
+            #[inline(always)]
             fn from($b: $B) -> Self {
                 $to_a
             }
@@ -37,7 +37,7 @@ macro_rules! through_array {
 macro_rules! matrix {
     ([$($generics:tt)*] $Motion:ty => $Matrix:ty, $build:expr, $columns:expr) => {
         impl<$($generics)*> From<$Motion> for $Matrix {
-            #[inline]
+            #[inline(always)]
             fn from(motion: $Motion) -> Self {
                 $build($crate::interop::geometry::convert::Rigid::to_columns(motion))
             }
@@ -46,7 +46,7 @@ macro_rules! matrix {
         impl<$($generics)*> TryFrom<$Matrix> for $Motion {
             type Error = $crate::Error;
 
-            #[inline]
+            #[inline(always)]
             fn try_from(matrix: $Matrix) -> Result<Self, Self::Error> {
                 $crate::interop::geometry::convert::Rigid::from_columns($columns(matrix))
             }
@@ -67,12 +67,12 @@ macro_rules! rigid {
     ($($feature:literal $Motion:ty, $dim:literal;)*) => {$(
         #[cfg(feature = $feature)]
         impl<T: Real> Rigid<T> for $Motion {
-            #[inline]
+            #[inline(always)]
             fn to_columns<const R: usize, const C: usize>(self) -> [[T; R]; C] {
                 transposed(self.to_matrix())
             }
 
-            #[inline]
+            #[inline(always)]
             fn from_columns<const R: usize, const C: usize>(
                 columns: [[T; R]; C],
             ) -> Result<Self, Error> {
@@ -94,7 +94,7 @@ rigid! {
 }
 
 /// The transpose, cut to the size of the result or filled up from the identity.
-#[inline]
+#[inline(always)]
 fn transposed<T: Real, const A: usize, const B: usize, const C: usize, const D: usize>(
     matrix: [[T; A]; B],
 ) -> [[T; C]; D] {
@@ -108,7 +108,7 @@ fn transposed<T: Real, const A: usize, const B: usize, const C: usize, const D: 
 
 /// Whether the row after the first `dim`, if there is one, is `0 … 0 1`. Products and inverses
 /// keep its zeros exact, and a small perspective is large far away, so they get little leeway.
-#[inline]
+#[inline(always)]
 fn is_affine<T: Real, const R: usize, const C: usize>(columns: [[T; R]; C], dim: usize) -> bool {
     columns.iter().enumerate().all(|(j, column)| match column.get(dim) {
         Some(&corner) if j == dim => (corner - T::one()).abs() <= euclid::matrix_tolerance(),

@@ -75,19 +75,21 @@ impl Emitter<'_> {
             )
         };
         let (logarithm, power) = (option(&logarithm), option(&power));
+        let inline = |is_closed| if is_closed { self.hot_inline(id) } else { quote!(#[inline]) };
+        let (exp_inline, inline) = (inline(of.grades == 1 << 2), inline(is_rotor));
         quote! {
             /// The exponential.
-            #[inline]
+            #exp_inline
             #[must_use]
             pub fn exp(&self) -> #series<T> where T: __rt::Real { #exp }
 
             /// The principal logarithm, or `None` if an eigenvalue is negative or zero.
-            #[inline]
+            #inline
             #[must_use]
             pub fn log(&self) -> #logarithm where T: __rt::Real { #log }
 
             /// The principal square root, or `None` if there is no real one.
-            #[inline]
+            #inline
             #[must_use]
             pub fn sqrt(&self) -> #power where T: __rt::Real { #sqrt }
 
@@ -98,7 +100,7 @@ impl Emitter<'_> {
             }
 
             /// The principal power, or `None` if there is no real one.
-            #[inline]
+            #inline
             #[must_use]
             pub fn powf(&self, exponent: T) -> #power where T: __rt::Real { #powf }
         }
@@ -108,13 +110,20 @@ impl Emitter<'_> {
         let output = self.path(self.inverse_type(id));
         let body = self.versor_type(id).map_or(quote!(__rt::functions::normalize(self)), |versor| {
             let versor = self.path(versor);
-            quote!(__rt::functions::normalize_versor(&#versor::<T>::project_from(self)).map(#output::<T>::project_from))
+            // Each branch converts for itself, so that the signs of a declared type cancel.
+            quote! {
+                let x = #versor::<T>::project_from(self);
+                match __rt::functions::normalize_in_range(&x) {
+                    ::core::option::Option::None => __rt::functions::normalize_out_of_range(x).map(#output::<T>::project_from),
+                    unit => unit.map(#output::<T>::project_from),
+                }
+            }
         });
-        let output = option(&output);
+        let (output, inline) = (option(&output), self.hot_inline(id));
         quote! {
             /// `x / sqrt(~x x)`, so that `~x x` becomes 1 in every grade, or -1 if the squared norm is negative.
             /// `None` if that root is missing or has no inverse.
-            #[inline]
+            #inline
             #[must_use]
             pub fn normalize(&self) -> #output where T: __rt::Real { #body }
         }

@@ -49,15 +49,15 @@ impl Emitter<'_> {
         } else {
             (quote!(__rt::functions::rotor_log(self)), quote!(self.sqrt()))
         };
-        let bivector = option(&bivector);
+        let (bivector, inline) = (option(&bivector), self.hot_inline(id));
         quote! {
             /// [`Self::log`] of a rotor of unit norm, or `None` if that is no bivector. Up to five generators it is a closed form.
-            #[inline]
+            #inline
             #[must_use]
             pub fn rotor_log(&self) -> #bivector where T: __rt::Real { #log }
 
             /// [`Self::sqrt`] of a rotor of unit norm. Up to five generators it is a closed form.
-            #[inline]
+            #inline
             #[must_use]
             pub fn rotor_sqrt(&self) -> ::core::option::Option<Self> where T: __rt::Real { #sqrt }
         }
