@@ -70,7 +70,9 @@ fn chain(rng: &mut fastrand::Rng) {
     let is_close = |(x, y): (&Trivector<f32>, &Trivector<f32>)| {
         (0..4).all(|i| (x[i] - y[i]).abs() <= 1e-4 * (1.0 + y[i].abs()))
     };
-    assert!(a.iter().zip(&b).all(is_close));
+    for ours in [a, Vec::from_iter(c.iter()), d] {
+        assert!(ours.iter().zip(&b).all(is_close));
+    }
     let peer = "the same operators in a loop";
     row("a fused chain of four operations, 1,024 elements", slices, peer, operators);
     row("the same, one array a coefficient", columns, peer, operators);

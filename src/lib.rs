@@ -22,6 +22,8 @@
 //! | `std` (default) | the run-time choice of the instruction set; implies `alloc` |
 //! | `alloc` | the run-time algebra, spinors, `batch::Soa`, more than nine generators |
 //! | `pga3` (default), `pga2`, `vga3`, `cga3`, `sta`, `cl031` | the module of that name |
+//! | `robot` | kinematics and dynamics of robots |
+//! | `urdf` | `robot`, and a reader of URDF files |
 //! | `symbolic` | exact scalars with symbols and big numbers |
 //! | `rayon` | threads for batches |
 //! | `glam`, `glam033`, `nalgebra`, `mint` | conversions of the ready-made geometry |
@@ -29,6 +31,9 @@
 //! | `bytemuck` | nothing: types with named fields are always `Pod` |
 //! | `cli` | the calculator `clifford` |
 #![no_std]
+
+#[cfg(feature = "robot")]
+extern crate alloc;
 
 pub mod batch;
 #[cfg(feature = "cga3")]
@@ -51,6 +56,8 @@ mod manual;
 pub mod pga2;
 #[cfg(feature = "pga3")]
 pub mod pga3;
+#[cfg(feature = "robot")]
+pub mod robot;
 #[cfg(feature = "sta")]
 pub mod sta;
 #[cfg(feature = "vga3")]

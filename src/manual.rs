@@ -45,6 +45,10 @@ struct Paper;
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+#[cfg(feature = "urdf")]
+#[doc = include_str!("../docs/robots.md")]
+struct Robots;
+
 #[doc = include_str!("../docs/shaders.md")]
 struct Shaders;
 

@@ -102,15 +102,27 @@ fn nine_generators() {
     let expected = sign_table_product(&bytes, &a, &b);
     assert!(by_bits(&(&x * &y)).iter().zip(expected).all(|(x, y)| (x - y).abs() < 1e-12));
 
-    let [from_bytes, from_floats, euclidean, quaternionic, general] = race([
+    // Cl(9,0) is two copies of the real 16 x 16 matrices.
+    let mut rng = Rng::with_seed(2);
+    let mut blocks =
+        [(); 2].map(|()| [(); 3].map(|()| Mat::<f64>::from_fn(16, 16, |_, _| uniform(&mut rng))));
+    let mut as_matrices = || {
+        for [a, b, c] in black_box(&mut blocks) {
+            matmul(c, Accum::Replace, &*a, &*b, 1.0, Par::Seq);
+        }
+    };
+
+    let [from_bytes, from_floats, faer, euclidean, quaternionic, general] = race([
         &mut || _ = black_box(sign_table_product(black_box(&bytes), black_box(&a), &b)),
         &mut || _ = black_box(sign_table_product(black_box(&floats), black_box(&a), &b)),
+        &mut as_matrices,
         &mut contender!(euclidean),
         &mut contender!(quaternionic),
         &mut contender!(general),
     ]);
-    let (peer, theirs) = ("sign-table loop", from_bytes.min(from_floats));
+    let (peer, theirs) = ("the sign-table loop of Cl(9,0)", from_bytes.min(from_floats));
     row("Cl(9,0)", euclidean, peer, theirs);
+    row("Cl(9,0)", euclidean, "the limit: faer, two of 16 x 16", faer);
     row("Cl(3,6)", quaternionic, peer, theirs);
     row("n = 9, dense non-symmetric form", general, peer, theirs);
 }
@@ -123,7 +135,7 @@ fn eighteen_generators() {
     // Few samples this long escape the scheduler, so it takes several races.
     let races = (0..8).map(|_| race([&mut ours, &mut faer]));
     let [ours, faer] = races.fold([f64::INFINITY; 2], |a, b| [a[0].min(b[0]), a[1].min(b[1])]);
-    row("Cl(9,9)", ours, "faer, 512 x 512", faer);
+    row("Cl(9,9)", ours, "the limit: faer, 512 x 512", faer);
 }
 
 fn other_operations() {

@@ -1,4 +1,4 @@
-//! Forward kinematics, Jacobians and inverse kinematics of a robot in a URDF file.
+//! Kinematics and dynamics of a robot in a URDF file, by the module `robot`.
 //!
 //! ```sh
 //! cargo run --release --example robot_arm -- ROBOT.urdf --joints a=0.1,b=-0.2 --json
@@ -6,28 +6,25 @@
 //!
 //! With no file it takes a Franka Panda. `--help` lists the options.
 
-mod chain;
-mod derivative;
-mod inverse;
 mod options;
-mod robot;
+mod table;
 #[cfg(test)]
 mod tests;
-mod urdf;
-mod xml;
 
 use std::error::Error;
 use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clifford_algebra::pga3::Motor;
-use serde_json::json;
+use clifford_algebra::pga3::{Motor, Point, Twist};
+use clifford_algebra::robot::{Robot, urdf};
+use hyperdual::Dual;
+use serde_json::{Value, json};
 
 use options::{Options, Task};
-use robot::Robot;
+use table::Table;
 
-const PANDA: &str = include_str!("panda.urdf");
+type Outcome<T> = Result<T, Box<dyn Error>>;
 
 fn main() -> ExitCode {
     match run(std::env::args_os().skip(1)) {
@@ -43,123 +40,136 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(arguments: impl Iterator<Item = OsString>) -> Result<String, Box<dyn Error>> {
+fn run(arguments: impl Iterator<Item = OsString>) -> Outcome<String> {
     let Some(options) = Options::parse(arguments)? else { return Ok(options::USAGE.into()) };
-    let robot = match &options.file {
-        Some(path) => {
-            let name = path.display().to_string();
-            Robot::parse(&name, &xml::read(path).map_err(|error| format!("{name}: {error}"))?)?
-        }
-        None => Robot::parse("panda.urdf", PANDA)?,
+    let file = match &options.file {
+        Some(path) => urdf::read(path)?,
+        None => urdf::parse(include_str!("panda.urdf"))?,
     };
-    let mut positions = vec![0.0; robot.inputs.len()];
-    for (name, position) in &options.joints {
-        positions[robot.input(name)?] = *position;
+    for warning in &file.warnings {
+        eprintln!("warning: {warning}");
+    }
+    let robot = &file.robot;
+    let mut state = [(); 3].map(|()| vec![0.0; robot.driven_joints().len()]);
+    for (numbers, given) in state.iter_mut().zip(&options.state) {
+        for (joint, number) in given {
+            numbers[robot.joint_index(joint)?] = *number;
+        }
     }
     let table = match &options.task {
-        None => poses(&robot, &positions),
-        Some(Task::Jacobian(link)) => jacobian(&robot, link, &positions)?,
-        Some(Task::Reach(link, target)) => reach(&robot, link, *target, &positions)?,
-        Some(Task::Workspace(link)) => workspace(&robot, link)?,
+        None => poses(robot, &state[0])?,
+        Some(Task::Jacobian(link)) => jacobian(robot, link, &state[0])?,
+        Some(Task::Reach(link, target)) => reach(robot, link, *target, &mut state[0])?,
+        Some(Task::Workspace(link)) => workspace(robot, link)?,
+        Some(Task::Dynamics) => return dynamics(robot, &state, options.json),
     };
     Ok(table.print(options.json)?)
 }
 
-/// Named rows of numbers.
-struct Table<'a> {
-    caption: String,
-    rows: Vec<(&'a str, Vec<f64>)>,
-    /// The numbers on one line. In JSON, several lines are nested, and a lone number is bare.
-    width: usize,
+fn poses<'a>(robot: &'a Robot, positions: &[f64]) -> Outcome<Table<'a>> {
+    let mut poses = vec![Motor::IDENTITY; robot.links().len()];
+    robot.solver().poses(positions, &mut poses)?;
+    let rows = robot
+        .links()
+        .iter()
+        .zip(poses)
+        .map(|(link, pose)| (&*link.name, pose.to_matrix().concat()));
+    let caption = "The matrix [R | t] of each link, in the root's frame".into();
+    Ok(Table { caption, rows: rows.collect(), width: 4 })
 }
 
-impl Table<'_> {
-    fn print(&self, as_json: bool) -> Result<String, String> {
-        let overflow = self.rows.iter().find(|(_, row)| !row.iter().all(|x| x.is_finite()));
-        if let Some((name, _)) = overflow {
-            return Err(format!("the result for {name:?} overflows"));
-        }
-        let mut lines = Vec::new();
-        for (name, row) in &self.rows {
-            if as_json {
-                let value = match row[..] {
-                    [only] => json!(only),
-                    _ if row.len() == self.width => json!(row),
-                    _ => json!(Vec::from_iter(row.chunks(self.width))),
-                };
-                lines.push(format!("  {}: {value}", json!(name)));
-            } else {
-                let mut label = name.escape_debug().to_string();
-                for numbers in row.chunks(self.width) {
-                    let numbers: String = numbers.iter().map(|x| format!(" {x:12.9}")).collect();
-                    lines.push(format!("{:28}{numbers}", std::mem::take(&mut label)));
-                }
-            }
-        }
-        Ok(match as_json {
-            true => format!("{{\n{}\n}}", lines.join(",\n")),
-            false => format!("{}\n{}", self.caption, lines.join("\n")),
-        })
-    }
+/// `width` of the `numbers` for each driven joint.
+fn by_joint<'a>(robot: &'a Robot, caption: String, numbers: &[f64], width: usize) -> Table<'a> {
+    let rows = robot.driven_joints().iter().zip(numbers.chunks(width.max(1)));
+    Table { caption, rows: rows.map(|(joint, row)| (&*joint.name, row.to_vec())).collect(), width }
 }
 
-fn poses<'a>(robot: &'a Robot, positions: &[f64]) -> Table<'a> {
-    let poses = robot.links.iter().zip(robot.poses(positions));
-    let rows = poses.map(|(link, pose)| (link.name.as_str(), pose.to_matrix().concat())).collect();
-    Table { caption: "The matrix [R | t] of each link, in the root's frame".into(), rows, width: 4 }
-}
-
-fn by_input(robot: &Robot, rows: impl Iterator<Item = Vec<f64>>) -> Vec<(&str, Vec<f64>)> {
-    robot.inputs.iter().map(|input| input.name.as_str()).zip(rows).collect()
-}
-
-fn jacobian<'a>(robot: &'a Robot, link: &str, positions: &[f64]) -> Result<Table<'a>, String> {
+fn jacobian<'a>(robot: &'a Robot, link: &str, positions: &[f64]) -> Outcome<Table<'a>> {
     /// Each derivative costs a pass over the chain.
     const CHECKED: usize = 100;
-    let chain = robot.chain(link)?;
-    let columns = chain.jacobian(positions);
-    let mut difference = 0.0_f64;
-    for input in chain.joints.iter().take(CHECKED).map(|joint| joint.drive.input) {
-        let pairs = derivative::column(&chain, positions, input).into_iter().zip(columns[input]);
-        difference = pairs.fold(difference, |most, (a, b)| most.max((a - b).abs()));
+    let (index, mut twists) = (robot.link_index(link)?, vec![Twist::ZERO; positions.len()]);
+    let origin = Point::from(robot.solver().jacobian(index, positions, &mut twists)?.translation());
+    let column = |twist: Twist<f64>| [twist.velocity_at(origin).into(), twist.angular];
+    let columns = Vec::from_iter(twists.into_iter().flat_map(column).flatten());
+
+    // The same once more, with no formula for it and no finite difference.
+    let (mut solver, mut difference) = (robot.solver::<Dual<f64>>(), 0.0_f64);
+    for (joint, column) in columns.chunks(6).enumerate().take(CHECKED) {
+        let seeded =
+            positions.iter().enumerate().map(|(i, &q)| Dual::new(q, f64::from(i == joint)));
+        let pose = solver.pose(index, &Vec::from_iter(seeded))?;
+        let [x, y, z] = pose.translation().map(|coordinate| coordinate.dual());
+        // The derivative of a rotor is half of the angular velocity times the rotor.
+        let spin = pose.rotation().map(Dual::dual) * pose.rotation().map(Dual::real).reverse();
+        let rates = [x, y, z, 2.0 * spin.x, 2.0 * spin.y, 2.0 * spin.z];
+        difference =
+            rates.iter().zip(column).fold(difference, |most, (a, b)| most.max((a - b).abs()));
     }
     let caption = format!(
         "The linear and angular velocity of {link:?} for each joint; \
          by dual numbers they differ by {difference:.1e}"
     );
-    Ok(Table { caption, rows: by_input(robot, columns.into_iter().map(Vec::from)), width: 6 })
+    Ok(by_joint(robot, caption, &columns, 6))
 }
 
 fn reach<'a>(
     robot: &'a Robot,
     link: &str,
     target: Motor<f64>,
-    start: &[f64],
-) -> Result<Table<'a>, String> {
-    let found = inverse::solve(&robot.chain(link)?, &robot.inputs, target, start);
-    let positions = found.map_err(|distance| {
-        format!("found no way for {link:?} to reach that pose; the best try is {distance:.2e} off")
-    })?;
-    let caption = format!("Positions that put {link:?} there, to {:e}", inverse::TOLERANCE);
-    Ok(Table { caption, rows: by_input(robot, positions.into_iter().map(|q| vec![q])), width: 1 })
+    positions: &mut [f64],
+) -> Outcome<Table<'a>> {
+    const TOLERANCE: f64 = 1e-9;
+    let found =
+        robot.solver().inverse_kinematics(robot.link_index(link)?, target, TOLERANCE, positions);
+    found.map_err(|error| format!("link {link:?}: {error}"))?;
+    Ok(by_joint(
+        robot,
+        format!("Positions that put {link:?} there, to {TOLERANCE:e}"),
+        positions,
+        1,
+    ))
 }
 
-fn workspace(robot: &Robot, link: &str) -> Result<Table<'static>, Box<dyn Error>> {
+fn workspace(robot: &Robot, link: &str) -> Outcome<Table<'static>> {
     const ROUNDS: usize = 100;
     const BATCH: usize = 1000;
-    let (chain, width) = (robot.chain(link)?, robot.inputs.len());
-    let (mut positions, mut poses) = (vec![0.0; BATCH * width], vec![Motor::default(); BATCH]);
+    let (index, joints, mut solver) =
+        (robot.link_index(link)?, robot.driven_joints(), robot.batch_solver());
+    let (mut positions, mut poses) =
+        (vec![0.0; BATCH * joints.len()], vec![Motor::IDENTITY; BATCH]);
     let (mut least, mut most) = (vec![f64::INFINITY; 3], vec![f64::NEG_INFINITY; 3]);
     let mut rng = fastrand::Rng::with_seed(0);
     for _ in 0..ROUNDS {
-        for (position, input) in positions.iter_mut().zip(robot.inputs.iter().cycle()) {
-            *position = inverse::random_position(input, &mut rng);
+        for (position, joint) in positions.iter_mut().zip(joints.iter().cycle()) {
+            *position = joint.position_at(rng.f64());
         }
-        chain.poses((0..BATCH).map(|row| &positions[row * width..][..width]), &mut poses)?;
+        solver.pose(index, &positions, &mut poses)?;
         for (i, x) in poses.iter().flat_map(|pose| pose.translation().into_iter().enumerate()) {
             (least[i], most[i]) = (least[i].min(x), most[i].max(x));
         }
     }
     let caption = format!("The box around {link:?} in {} random poses", ROUNDS * BATCH);
     Ok(Table { caption, rows: vec![("least", least), ("most", most)], width: 3 })
+}
+
+fn dynamics(robot: &Robot, state: &[Vec<f64>; 3], as_json: bool) -> Outcome<String> {
+    let ([positions, velocities, accelerations], width) = (state, state[0].len());
+    let (mut solver, mut torques, mut matrix) =
+        (robot.solver(), vec![0.0; width], vec![0.0; width * width]);
+    solver.inverse_dynamics(positions, velocities, accelerations, &[], &mut torques)?;
+    solver.mass_matrix(positions, &mut matrix)?;
+    if robot.links().iter().all(|link| link.inertia.mass() == 0.0) {
+        return Err("no link has a mass; --dynamics needs their <inertial>".into());
+    }
+    let torques = by_joint(robot, "The torque or force of each joint".into(), &torques, 1);
+    let matrix = by_joint(robot, "The mass matrix".into(), &matrix, width);
+    if !as_json {
+        return Ok(format!("{}\n\n{}", torques.print(false)?, matrix.print(false)?));
+    }
+    torques.check().and(matrix.check())?;
+    let names = || robot.driven_joints().iter().map(|joint| &*joint.name);
+    let torques = Value::from_iter(torques.rows.into_iter().map(|(name, row)| (name, row[0])));
+    let rows =
+        matrix.rows.into_iter().map(|(name, row)| (name, Value::from_iter(names().zip(row))));
+    Ok(format!("{:#}", json!({"torques": torques, "mass_matrix": Value::from_iter(rows)})))
 }

@@ -84,4 +84,9 @@ crate::clifford_algebra! {
         let line: Line = a & b;
         Direction::new(line.mx, line.my, line.mz)
     }
+
+    // Unlike the operators, these are always inlined, as code in SIMD lanes must be.
+    pub(crate) fn compose(a: Motor, b: Motor) -> Motor { a * b }
+    pub(crate) fn moved(motor: Motor, line: Line) -> Line { motor.transform(line) }
+    pub(crate) fn carried(twist: Line, line: Line) -> Line { line.commutator(twist) }
 }

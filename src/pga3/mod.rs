@@ -22,7 +22,7 @@
 //! | undo or mend it | [`Motor::inverse`], [`Motor::normalize`] |
 //! | mix motions | [`Motor::interpolate`], [`Motor::blend`], [`Motor::sqrt`] |
 //! | move many points | [`Motor::transform_points`] |
-//! | work with velocities and forces | [`Twist`], [`Wrench`], [`Motor::from_twist`], [`Motor::to_twist`] |
+//! | work with velocities and forces | [`Twist`], [`Wrench`], [`Inertia`], [`Motor::from_twist`], [`Motor::to_twist`] |
 //!
 //! The types come from [`clifford_algebra!`](crate::clifford_algebra), so they have every product
 //! too. Planes are the vectors, `^` meets and `&` joins.
@@ -31,6 +31,8 @@
 mod motor;
 
 mod flats;
+pub(crate) mod frame;
+mod inertia;
 mod matrix;
 mod rotor;
 mod scaled;
@@ -40,6 +42,7 @@ mod wrench;
 mod algebra;
 
 pub use algebra::*;
+pub use inertia::Inertia;
 pub use matrix::MotorMatrix;
 pub use scaled::ScaledMotor;
 pub use twist::Twist;

@@ -53,7 +53,7 @@ impl<S: Simd, T: Float> Lanes<S, T> {
     }
 
     #[inline(always)]
-    fn splat(value: T) -> Self {
+    pub fn splat(value: T) -> Self {
         Self(SimdBase::splat(Self::token(), value))
     }
 }

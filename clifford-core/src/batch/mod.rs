@@ -19,6 +19,8 @@ mod kernel;
 mod lanes;
 mod operations;
 mod reductions;
+#[doc(hidden)]
+pub mod routine;
 mod shape;
 mod shuffle;
 mod slices;

@@ -51,6 +51,16 @@ pub(crate) fn as_type_mut<U: 'static>(value: &mut dyn Any) -> Option<&mut U> {
     value.downcast_mut()
 }
 
+/// [`as_type_mut`] for a slice.
+#[cfg(feature = "simd")]
+#[inline(always)]
+#[expect(unsafe_code, reason = "`Any` cannot hold a slice")]
+pub(crate) fn as_slice_mut<U: 'static, T: 'static>(values: &mut [T]) -> Option<&mut [U]> {
+    let (start, len) = (values.as_mut_ptr().cast(), values.len());
+    // SAFETY: the two types are the same.
+    is::<T, U>().then(|| unsafe { core::slice::from_raw_parts_mut(start, len) })
+}
+
 /// `x` if it is an `f32` or an `f64`.
 #[inline(always)]
 pub(crate) fn as_f64<T: 'static>(x: &T) -> Option<f64> {

@@ -3,7 +3,13 @@
 //! The crate `urdf-rs` would do the whole job, but it skips what is not a number in a vector, names
 //! no line in its errors, and overflows the stack on deep nesting.
 
-use std::error::Error;
+extern crate std;
+
+use alloc::borrow::ToOwned;
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::error::Error;
 use std::io::Read;
 use std::path::Path;
 
@@ -60,7 +66,7 @@ pub fn read(path: &Path) -> Result<String, String> {
     Ok(decode(bytes))
 }
 
-pub fn decode(bytes: Vec<u8>) -> String {
+fn decode(bytes: Vec<u8>) -> String {
     let unit = match bytes[..] {
         [0xff, 0xfe, ..] => u16::from_le_bytes,
         [0xfe, 0xff, ..] => u16::from_be_bytes,

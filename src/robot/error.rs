@@ -1,0 +1,102 @@
+//! What can go wrong.
+
+use alloc::string::String;
+use core::fmt;
+
+/// Why a robot could not be built, or a call not be answered.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The file or the description is no robot. The text says where and why.
+    Description(String),
+    /// There is no such link or driven joint. The text says which there are.
+    Unknown(String),
+    /// A slice has the wrong length. Nothing was written.
+    Length {
+        /// The name of the argument.
+        argument: &'static str,
+        /// The length that it needs.
+        expected: usize,
+        /// The length that it has.
+        found: usize,
+    },
+    /// The mass matrix has no inverse, so the accelerations are not determined.
+    Massless {
+        /// A joint that can move while no mass does.
+        joint: String,
+        /// The place of the state in a batch, and otherwise 0.
+        state: usize,
+    },
+    /// The robot has more driven joints than a mass matrix may have rows.
+    TooManyJoints {
+        /// How many it has.
+        found: usize,
+        /// How many it may have.
+        limit: usize,
+    },
+    /// Inverse kinematics found no positions within the limits.
+    Unreachable {
+        /// How far its best try is from the target, in metres and radians together.
+        distance: f64,
+    },
+    /// This argument of inverse kinematics holds a NaN or an infinity.
+    NotFinite(&'static str),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Description(text) | Self::Unknown(text) => f.write_str(text),
+            Self::Length { argument, expected, found } => {
+                write!(f, "`{argument}` has the length {found}, and needs {expected}")
+            }
+            Self::Massless { joint, state } => {
+                write!(f, "joint {joint:?} can move while no mass does")?;
+                if *state > 0 {
+                    write!(f, " in state {state}")?;
+                }
+                f.write_str(", so its acceleration is not determined; give its links an inertia")
+            }
+            Self::TooManyJoints { found, limit } => {
+                write!(
+                    f,
+                    "the robot has {found} driven joints; a mass matrix takes at most {limit}"
+                )
+            }
+            Self::Unreachable { distance } => {
+                write!(f, "found no way to reach that pose; the best try is {distance:.2e} off")
+            }
+            Self::NotFinite(argument) => write!(f, "`{argument}` holds a NaN or an infinity"),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// Checks each argument, which is given by its name, its length and the length that it needs.
+#[inline(always)]
+pub(super) fn check_lengths<const N: usize>(
+    arguments: [(&'static str, usize, usize); N],
+) -> Result<(), Error> {
+    for (argument, found, expected) in arguments {
+        if found != expected {
+            return Err(Error::Length { argument, expected, found });
+        }
+    }
+    Ok(())
+}
+
+/// What is wrong with a description, and with which of its parts, by their places as given.
+pub(super) struct Fault {
+    #[cfg_attr(not(feature = "urdf"), expect(dead_code, reason = "only a file has lines"))]
+    pub part: Part,
+    pub problem: String,
+}
+
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "urdf"), expect(dead_code, reason = "only a file has lines"))]
+pub(super) enum Part {
+    Whole,
+    Link(usize),
+    Joint(usize),
+}

@@ -1,0 +1,99 @@
+//! Reads a robot from a URDF file.
+//!
+//! ```
+//! use clifford_algebra::robot::urdf;
+//!
+//! let file = urdf::parse(
+//!     r#"<robot name="lift">
+//!          <link name="floor"/> <link name="cabin"/>
+//!          <joint name="height" type="prismatic">
+//!            <parent link="floor"/> <child link="cabin"/>
+//!            <axis xyz="0 0 1"/> <limit upper="12" effort="9000" velocity="1"/>
+//!          </joint>
+//!        </robot>"#,
+//! )?;
+//! assert!(file.warnings.is_empty());
+//! let height = &file.robot.driven_joints()[0];
+//! assert_eq!((height.lower, height.upper), (0.0, 12.0));
+//! # Ok::<(), clifford_algebra::robot::Error>(())
+//! ```
+//!
+//! Links, their inertias and joints are read. Shapes, friction and transmissions are not.
+
+extern crate std;
+
+mod elements;
+mod xml;
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use std::path::Path;
+
+use super::error::{Error, Part};
+use super::tree::Robot;
+use elements::Reader;
+use xml::{Element, Fault};
+
+const MAX_LINKS: usize = 10_000;
+
+/// What a URDF file holds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Urdf {
+    /// The robot.
+    pub robot: Robot,
+    /// What was skipped or may not be what its writer meant, each with its line. Show them.
+    pub warnings: Vec<String>,
+}
+
+/// Reads the file at `path`, which is in UTF-8, UTF-16 or Latin-1.
+///
+/// # Errors
+/// [`Error::Description`], with the file's name, the line and the cause.
+pub fn read(path: impl AsRef<Path>) -> Result<Urdf, Error> {
+    let name = path.as_ref().display().to_string();
+    let text =
+        xml::read(path.as_ref()).map_err(|why| Error::Description(format!("{name}: {why}")))?;
+    parse_with(&text, &|(line, problem)| format!("{name}:{line}: {problem}"))
+}
+
+/// Reads the text of a file.
+///
+/// # Errors
+/// [`Error::Description`], with the line and the cause.
+pub fn parse(text: &str) -> Result<Urdf, Error> {
+    parse_with(text, &|(line, problem)| format!("line {line}: {problem}"))
+}
+
+fn parse_with(text: &str, locate: &dyn Fn(Fault) -> String) -> Result<Urdf, Error> {
+    let mut reader = Reader::default();
+    let robot = xml::parse(text).and_then(|root| assemble(&root, &mut reader));
+    let mut robot = robot.map_err(|fault| Error::Description(locate(fault)))?;
+    robot.unread_mass = reader.unread_mass.map(locate);
+    reader.warnings.sort_by_key(|&(line, _)| line);
+    Ok(Urdf { robot, warnings: reader.warnings.into_iter().map(locate).collect() })
+}
+
+fn assemble(root: &Element, reader: &mut Reader) -> Result<Robot, Fault> {
+    if root.tag != "robot" {
+        return Err((root.line, format!("the root element is <{}>, not <robot>", root.tag)));
+    }
+    let [links, joints] = ["link", "joint"].map(|tag| Vec::from_iter(root.all(tag)));
+    if let Some(extra) = links.get(MAX_LINKS) {
+        return Err((extra.line, format!("there are more than {MAX_LINKS} links")));
+    }
+    reader.skip_macros(root);
+    let read_links = links.iter().map(|link| reader.link(link)).collect::<Result<_, _>>()?;
+    let read_joints = joints.iter().map(|joint| reader.joint(joint)).collect::<Result<_, _>>()?;
+    Robot::assemble(read_links, read_joints).map_err(|fault| {
+        let line = match fault.part {
+            Part::Whole => root.line,
+            Part::Link(place) => links[place].line,
+            Part::Joint(place) => joints[place].line,
+        };
+        let hint =
+            elements::macros(root).next().map_or("", |_| "; it has macros, so run xacro first");
+        (line, fault.problem + hint)
+    })
+}

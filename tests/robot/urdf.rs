@@ -1,0 +1,180 @@
+use clifford_algebra::pga3::{Inertia, Point};
+use clifford_algebra::robot::urdf::{self, Urdf};
+use clifford_algebra::robot::{Error, Robot};
+
+use crate::common::*;
+
+/// The joint `name` from `parent` to a new link, which is named like the joint in upper case.
+fn joint(name: &str, kind: &str, parent: &str, body: &str) -> String {
+    let child = name.to_uppercase();
+    format!(
+        "<link name='{child}'/><joint name='{name}' type='{kind}'>\
+         <parent link='{parent}'/><child link='{child}'/>{body}</joint>\n"
+    )
+}
+
+fn parse(parts: &str) -> Result<Urdf, Error> {
+    urdf::parse(&format!("<robot><link name='base'/>\n{parts}</robot>"))
+}
+
+/// One link with this content, on a hinge.
+fn pendulum(link: &str) -> Urdf {
+    let hinge = joint("a", "continuous", "base", "");
+    parse(&hinge.replace("<link name='A'/>", &format!("<link name='A'>{link}</link>"))).unwrap()
+}
+
+#[test]
+fn a_file_says_what_code_does() {
+    let file = parse(
+        &[
+            joint("a", "continuous", "base", "<origin xyz='1 2 3'/><axis xyz='0 0 2'/><limit/>"),
+            joint("b", "prismatic", "A", "<axis xyz='0 3 4'/><limit lower='0' upper='1'/>"),
+            joint("c", "revolute", "B", "<mimic joint='a' multiplier='2' offset='0.1'/>"),
+            joint("d", "prismatic", "C", "<mimic joint='c' multiplier='\u{2212}.3' offset='0.5'/>"),
+            joint("e", "fixed", "D", "<origin xyz='0 1 0' rpy='0.1 0.2 0.3'/><axis xyz='0 0 0'/>"),
+            joint("f", "revolute", "A", "<origin quat_xyzw='0 3 0 4'/>"),
+            joint("g", "revolute", "E", "<axis xyz='0 0 -1'/><limit lower='-inf' upper='inf'/>"),
+            joint("h", "revolute", "base", "<axis xyz='1 1 1'/>"),
+        ]
+        .concat(),
+    );
+    let (Urdf { robot, warnings, .. }, expected) = (file.unwrap(), gadget());
+    assert_eq!(warnings, [""; 0]);
+    assert_eq!(robot.driven_joints(), expected.driven_joints());
+    let [found, expected] =
+        [robot, expected].map(|robot| all_poses(&robot, &[0.4, 0.5, 1.0, 2.0, 3.0]));
+    assert_close(bytemuck::cast_slice(&found), bytemuck::cast_slice(&expected), 1e-14);
+}
+
+#[test]
+fn an_inertia_is_given_in_a_frame_of_its_own() {
+    let file = pendulum(
+        "<inertial><origin xyz='1 2 3' rpy='0 0 1.5707963267948966'/><mass value='2'/>\
+         <inertia ixx='4' iyy='5' izz='6' ixy='0.5' ixz='0.25' iyz='-1'/></inertial>",
+    );
+    // Its x axis is the link's y, and its y axis the link's -x.
+    let tensor = [[5.0, -0.5, 1.0], [-0.5, 4.0, 0.25], [1.0, 0.25, 6.0]];
+    let expected = Inertia::new(2.0, Point::new(1.0, 2.0, 3.0), tensor);
+    let [found, expected] = [file.robot.links()[1].inertia, expected].map(<[f64; 10]>::from);
+    assert_close(&found, &expected, 1e-13);
+}
+
+#[test]
+fn a_bound_that_is_left_out_is_zero() {
+    for (attributes, expected, warnings) in [
+        ("upper='0.5' effort='1' velocity='1'", [0.0, 0.5], 0),
+        ("lower='-0.5'", [-0.5, 0.0], 0),
+        ("effort='1' velocity='1'", [0.0, 0.0], 1),
+        ("lower='0.5'", [0.5, f64::INFINITY], 1),
+        ("upper='-0.5'", [f64::NEG_INFINITY, -0.5], 1),
+    ] {
+        let file =
+            parse(&joint("a", "revolute", "base", &format!("<limit {attributes}/>"))).unwrap();
+        assert_eq!((file.robot.joints()[0].limits, file.warnings.len()), (expected, warnings));
+    }
+}
+
+#[test]
+fn a_stray_macro_is_skipped_with_a_warning() {
+    let whole = joint("a", "revolute", "base", "<origin/><axis/><xacro:damping/>");
+    let file = parse(&(whole + "<xacro:include filename='colours'/>")).unwrap();
+    assert_eq!(file.robot.links().len(), 2);
+    let skipped = "is skipped; if the robot needs it, run xacro first";
+    let expected = ["line 2: <xacro:damping>", "line 3: <xacro:include>"];
+    assert_eq!(file.warnings, expected.map(|start| format!("{start} {skipped}")));
+}
+
+#[test]
+fn a_mass_that_cannot_be_read_stops_dynamics_alone() {
+    let inertial = |mass: &str, izz: &str| {
+        format!("<inertial><mass value='{mass}'/><inertia ixx='1' iyy='1' izz='{izz}'/></inertial>")
+    };
+    for (link, message) in [
+        (inertial("-1", "1"), "`value` of <mass>: -1 is negative"),
+        (inertial("${m}", "1"), "`value` of <mass>: \"${m}\" is not a number; run xacro first"),
+        (inertial("1", "nan"), "`izz` of <inertia>: \"nan\" is not a finite number"),
+        ("<inertial><mass value='1'/></inertial>".into(), "there is no <inertia>"),
+        ("<xacro:box_inertia/>".into(), "<xacro:box_inertia> may stand for its <inertial>"),
+    ] {
+        let (Urdf { robot, warnings, .. }, message) =
+            (pendulum(&link), format!("line 2: link \"A\": {message}"));
+        assert!(warnings.iter().any(|warning| warning.starts_with(&message)), "{warnings:?}");
+        let mut solver = robot.solver();
+        solver.pose(1, &[0.0]).unwrap();
+        for result in [
+            solver.inverse_dynamics(&[0.0], &[0.0], &[0.0], &[], &mut [0.0]),
+            robot.batch_solver().mass_matrix(&[0.0], &mut [0.0]),
+        ] {
+            assert!(result.unwrap_err().to_string().starts_with(&message));
+        }
+    }
+}
+
+#[test]
+fn broken_files_are_refused_with_their_line() {
+    let a = |body: &str| joint("a", "revolute", "base", body);
+    let follower = |name, leader, by| {
+        joint(name, "revolute", "base", &format!("<mimic joint='{leader}' multiplier='{by}'/>"))
+    };
+    let back = "<joint name='z' type='fixed'><parent link='A'/><child link='base'/></joint>";
+    for (text, message) in [
+        (
+            a("<origin xyz='0 NaN 0'/>"),
+            "2: joint \"a\": `xyz` of <origin>: \"NaN\" is not a finite",
+        ),
+        (a("<origin xyz='0 x 0 1'/>"), "\"x\" is not a number"),
+        (a("<origin rpy='0 0'/>"), "has 2 numbers, and needs 3"),
+        (a("<origin rpy='0 0 ${pi}'/>"), "run xacro first"),
+        (a("<origin/>\r\n<origin/>"), "3: joint \"a\": there is a second <origin>"),
+        (a("<axis xyz='0 0 0'/>"), "its axis is zero"),
+        (a("<limit lower='1' upper='-1'/>"), "lower limit 1 is above"),
+        (a("<limit lower='nan'/>"), "`lower` of <limit>"),
+        (a("") + &a(""), "3: there is a second joint \"a\""),
+        (a("") + back, "is in a loop of links"),
+        (a("") + &back.replace("'base'", "'A'"), "3: joint \"z\" closes a loop"),
+        (joint("a", "fixed", "B", "") + &joint("b", "fixed", "A", ""), "is in a loop of links"),
+        (joint("a", "fixed", "nowhere", ""), "joins \"nowhere\", which is no link"),
+        (joint("a", "floating", "base", ""), "its type is \"floating\""),
+        (follower("a", "a", 1.0), "follows a loop of mimic joints"),
+        (follower("a", "b", 1.0) + &follower("b", "a", 1.0), "follows a loop of mimic joints"),
+        (follower("a", "q", 1.0), "mimics \"q\", which is no joint"),
+        (a("") + &follower("b", "a", 1e200) + &follower("c", "b", 1e200), "\"c\" has a multiplier"),
+        ("<link name='loose'/>".into(), "\"base\" and \"loose\" are both roots"),
+        ("<link/>".into(), "2: <link> has no `name`"),
+        ("<link name='a'>".into(), "expected `</link>`"),
+        ("<xacro:arm/>".to_owned() + &joint("a", "fixed", "wrist", ""), "so run xacro first"),
+        (a("<xacro:insert_block name='pose'/>"), "may stand for its <origin>; run xacro first"),
+        ("<gazebo>".repeat(100_000), "nested more than 64 deep"),
+        ("<link/>".repeat(10_000), "more than 10000 links"),
+        ("<a/>".repeat(200_000), "more than 200000 elements"),
+    ] {
+        let error = parse(&text).unwrap_err().to_string();
+        assert!(error.starts_with("line ") && error.contains(message), "{error}");
+    }
+    for (text, message) in [
+        ("", "no XML element"),
+        ("<sdf/>", "not <robot>"),
+        ("<robot/>", "has no link"),
+        ("<robot><link name='a'/>", "<robot> is never closed"),
+        ("<robot/><robot/>", "second root"),
+    ] {
+        assert!(urdf::parse(text).unwrap_err().to_string().contains(message), "{text}");
+    }
+}
+
+#[test]
+fn every_encoding_gives_the_same_names_and_errors_name_the_file() {
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("encodings.urdf");
+    let read = |bytes: Vec<u8>| -> Result<Robot, Error> {
+        std::fs::write(&path, bytes).unwrap();
+        Ok(urdf::read(&path)?.robot)
+    };
+    let text = "\u{feff}\r\n<?xml version='1.0'?><robot><link name=' \"é\" &amp; '/></robot>";
+    let utf16 = |unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+    let latin1 = text.chars().skip(1).map(|c| c as u8).collect();
+    for bytes in [text.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), latin1] {
+        assert_eq!(read(bytes).unwrap().links()[0].name, "\"é\" &");
+    }
+    let error = read("\n<robot/>".into()).unwrap_err().to_string();
+    assert_eq!(error, format!("{}:2: the robot has no link", path.display()));
+}
