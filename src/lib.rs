@@ -30,6 +30,7 @@
 //! | `serde`, `approx`, `rand` | the traits of that crate |
 //! | `bytemuck` | nothing: types with named fields are always `Pod` |
 //! | `cli` | the calculator `clifford` |
+//! | `jupyter` | the calculator, with its Jupyter kernel |
 #![no_std]
 
 #[cfg(feature = "robot")]

@@ -2,6 +2,7 @@
 
 mod paper;
 mod scripts;
+mod stream;
 #[cfg(unix)]
 mod terminal;
 
@@ -48,7 +49,12 @@ fn replay(transcript: &str) {
 #[test]
 fn every_example_in_the_manual_is_true() {
     let blocks = |language: &str| -> Vec<_> {
-        let blocks = include_str!("../../docs/calculator.md").split("```");
+        let pages = [
+            include_str!("../../docs/calculator.md"),
+            include_str!("../../docs/blades.md"),
+            include_str!("../../docs/tensors.md"),
+        ];
+        let blocks = pages.into_iter().flat_map(|page| page.split("```"));
         blocks.filter_map(|block| block.strip_prefix(language)).collect()
     };
     let (sessions, commands) = (blocks("text\n"), blocks("console\n"));

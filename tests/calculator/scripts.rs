@@ -38,7 +38,7 @@ fn the_limits_are_set_by_flags() {
 #[test]
 fn warnings_go_to_standard_error() {
     let run = run(&[], r#"printf("a"): WARNING("b"): 1;"#);
-    assert_eq!((run.status, &*run.out, &*run.errors), (Some(0), "a1\n", "warning: b\n"));
+    assert_eq!((run.status, &*run.out, &*run.errors), (Some(0), "a\n1\n", "warning: b\n"));
 }
 
 #[test]

@@ -26,7 +26,7 @@ pub struct Reply {
     pub kind: ReplyKind,
     /// In the session's format. A warning is always plain text.
     pub text: String,
-    /// A value as LaTeX, with [`Format::TextAndLatex`], unless it is just text.
+    /// A value as LaTeX, with [`Format::TextAndLatex`], unless it holds text.
     pub latex: Option<String>,
 }
 
@@ -78,9 +78,9 @@ impl Output {
             Format::Json => json::statement(spelling, targets, value)?,
             format => write(format == Format::Latex)?,
         };
-        let is_prose = matches!(value, Value::Text(_) | Value::String(_) | Value::Closure(_));
-        let with_latex = self.format == Format::TextAndLatex && !is_prose;
-        let latex = with_latex.then(|| write(true)).transpose()?;
+        let latex = (self.format == Format::TextAndLatex).then(|| write(true)).transpose()?;
+        // Browsers do not know all of LaTeX's escapes for text.
+        let latex = latex.filter(|latex| !latex.contains("\\texttt"));
         Ok(Reply { kind, text, latex })
     }
 

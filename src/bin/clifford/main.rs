@@ -1,8 +1,11 @@
 //! `clifford`: a calculator for the worksheets of the Maple package CLIFFORD.
 //!
-//! The language is the package `clifford-calculator`. This is its command line and its prompt.
+//! The language is the package `clifford-calculator`. This is its command line and its front ends.
 
+#[cfg(feature = "jupyter")]
+mod kernel;
 mod prompt;
+mod stream;
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
@@ -10,7 +13,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
 use clifford_calculator::{
     Format, Mistake, Options, Reply, ReplyKind, STACK, Session, Stop, read_script,
 };
@@ -56,7 +59,24 @@ fn command() -> Command {
                     seconds.ok_or("expected a number of seconds")
                 })
                 .help("Stop any statement that takes longer"),
+            Arg::new("stream").long("stream").action(ArgAction::SetTrue).help(
+                "Answer each statement of standard input at once, in JSON, even after errors",
+            ),
+            Arg::new("install-kernel")
+                .long("install-kernel")
+                .action(ArgAction::SetTrue)
+                .help("Register this program as a Jupyter kernel, with the limits given"),
+            Arg::new("kernel")
+                .long("kernel")
+                .value_name("CONNECTION_FILE")
+                .value_parser(value_parser!(PathBuf))
+                .help("Run as a Jupyter kernel; Jupyter does this itself"),
         ])
+        .group(
+            ArgGroup::new("front end")
+                .args(["stream", "install-kernel", "kernel"])
+                .conflicts_with_all(["FILE", "eval"]),
+        )
 }
 
 enum Script {
@@ -73,7 +93,7 @@ fn scripts(options: &ArgMatches) -> Vec<Script> {
     all.into_iter().map(|script| script.1).collect()
 }
 
-fn session(arguments: &ArgMatches) -> Session {
+fn options(arguments: &ArgMatches) -> Options {
     let mut options = Options::default();
     options.megabytes = arguments.get_one::<u32>("memory").map_or(0, |&size| size as usize);
     options.timeout = arguments.get_one("timeout").copied();
@@ -84,22 +104,56 @@ fn session(arguments: &ArgMatches) -> Session {
         Some("json") => Format::Json,
         _ => Format::Text,
     };
+    options
+}
+
+fn session(options: Options) -> Session {
+    // What must come before a result, so that it has a line of its own after `printf`.
+    let mut line_end = "";
     Session::new(options, move |Reply { kind, text, .. }| match kind {
         ReplyKind::Warning => {
             complain(&format!("warning: {text}"));
             Ok(())
         }
-        ReplyKind::Text => write!(io::stdout(), "{text}").and_then(|()| io::stdout().flush()),
+        ReplyKind::Text => {
+            line_end = text.chars().last().map_or(line_end, |c| if c == '\n' { "" } else { "\n" });
+            write!(io::stdout(), "{text}").and_then(|()| io::stdout().flush())
+        }
         // A program that reads the output gets one line for each statement, even an empty one.
-        _ if text.is_empty() && options.aligned => Ok(()),
-        _ => writeln!(io::stdout(), "{text}"),
+        _ if text.is_empty() && (options.aligned || !line_end.is_empty()) => {
+            write!(io::stdout(), "{}", std::mem::take(&mut line_end))
+        }
+        _ => writeln!(io::stdout(), "{}{text}", std::mem::take(&mut line_end)),
     })
 }
 
-fn run(options: &ArgMatches) -> ExitCode {
-    let mut session = session(options);
-    let mut scripts = scripts(options);
-    let outcome = if scripts.is_empty() && io::stdin().is_terminal() {
+#[cfg(feature = "jupyter")]
+fn jupyter(arguments: &ArgMatches) -> io::Result<()> {
+    let options = options(arguments);
+    if let Some(connection_file) = arguments.get_one::<PathBuf>("kernel") {
+        return kernel::run(connection_file, options);
+    }
+    let mut limits = vec![format!("--memory={}", options.megabytes)];
+    limits.extend(options.timeout.map(|limit| format!("--timeout={}", limit.as_secs_f64())));
+    let folder = kernel::install(&limits)?;
+    writeln!(io::stdout(), "Installed the kernel `clifford` in {}", folder.display())
+}
+
+#[cfg(not(feature = "jupyter"))]
+fn jupyter(_: &ArgMatches) -> io::Result<()> {
+    Err(io::Error::other("this build has no Jupyter kernel; install it with `--features jupyter`"))
+}
+
+fn run(arguments: &ArgMatches) -> ExitCode {
+    if arguments.get_flag("install-kernel") || arguments.contains_id("kernel") {
+        let outcome = jupyter(arguments).map_err(|error| complain(&format!("error: {error}")));
+        return outcome.map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
+    }
+    let mut session = session(options(arguments));
+    let mut scripts = scripts(arguments);
+    let outcome = if arguments.get_flag("stream") {
+        stream::run(options(arguments))
+    } else if scripts.is_empty() && io::stdin().is_terminal() {
         prompt::run(&mut session)
     } else {
         if scripts.is_empty() {
