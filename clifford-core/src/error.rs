@@ -94,6 +94,16 @@ pub enum Error {
     NoValue(crate::symbolic::Symbol),
     /// Conditions that are not linear in the unknown.
     NotLinear,
+    /// An unknown is inside a function or a denominator.
+    NotPolynomial,
+    /// Relations that cannot all hold.
+    Contradiction,
+    /// It cannot be told whether a value with functions is zero, or real.
+    Undecided,
+    /// No formula for the exponential of this element was found.
+    NoClosedForm,
+    /// A value with roots or other functions is needed in a scalar that may lack them.
+    NotRational,
     /// A value is infinite or not a number.
     NotFinite,
     /// Text that does not name a blade.
@@ -182,6 +192,13 @@ impl fmt::Display for Error {
             #[cfg(feature = "symbolic")]
             Self::NoValue(symbol) => write!(f, "`{symbol}` has no value"),
             Self::NotLinear => f.write_str("the conditions are not linear in the unknown"),
+            Self::NotPolynomial => f.write_str("an unknown is inside a function or a denominator"),
+            Self::Contradiction => f.write_str("the relations contradict each other"),
+            Self::Undecided => {
+                f.write_str("cannot tell whether a value with these functions is zero, or real")
+            }
+            Self::NoClosedForm => f.write_str("no closed form of this exponential was found"),
+            Self::NotRational => f.write_str("the value has a root or another function"),
             Self::NotFinite => f.write_str("a value is infinite or not a number"),
             Self::BladeName => f.write_str("expected a blade such as `Id`, `e12` or `e1_10`"),
             Self::DoesNotFit(blade) => {

@@ -13,20 +13,25 @@
 //! ```
 
 mod classification;
+mod ideals;
 mod idempotents;
 mod matrix;
 mod octonions;
 mod quaternion;
 mod representation;
+mod span;
 mod spinors;
 mod tensor;
+mod vahlen;
 
 pub use classification::{Classification, DivisionRing, radon_hurwitz, signature_of};
+pub use ideals::{Side, commuting_blades, factor_idempotent, independent_over, intertwining_blade, matrix_over};
 pub use idempotents::{is_idempotent, is_nilpotent, is_primitive, left_ideal};
 pub use matrix::{Matrix, SpinorMatrix};
 pub use num_complex::Complex;
 pub use octonions::Octonions;
 pub use quaternion::Quaternion;
+pub use span::{Span, determinant, inverse_matrix};
 pub use spinors::Spinors;
 pub use tensor::TensorProduct;
 

@@ -162,6 +162,11 @@ fn check() {
     }
 }
 
+/// The least memory that a running budget allows.
+pub(super) fn memory_limit() -> Option<usize> {
+    RUNNING.with_borrow(|frames| frames.iter().filter_map(|frame| frame.budget.memory).min())
+}
+
 fn is_running() -> bool {
     RUNNING.try_with(|frames| !frames.borrow().is_empty()).unwrap_or(false)
 }

@@ -9,7 +9,7 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 use num_traits::{One, Zero};
 
-use super::budget::Charge;
+use super::budget::{Budget, Charge};
 use super::monomial::{MAX_EXPONENT, Monomial};
 use super::polynomial::Polynomial;
 use super::{Symbol, power};
@@ -18,6 +18,8 @@ use crate::Error;
 /// An exact scalar: a quotient of polynomials in [`Symbol`]s with rational coefficients of any size.
 ///
 /// It is always expanded and in lowest terms, so `==` decides equality. Clones share their terms.
+/// It may also hold [roots](Self::sqrt), [exponentials](Self::exp), sines and logarithms; then
+/// [`Self::equals`] says which identities are found.
 /// What `Display` writes parses back to the same value; see [`text`](crate::text).
 ///
 /// ```
@@ -142,22 +144,31 @@ impl Expr {
             Value::Small(top, bottom) if top != i64::MIN => {
                 Ok(Self::new(Value::Small(bottom * top.signum(), top.abs())))
             }
-            _ => {
-                let quotient = self.quotient();
-                let numerator = quotient.denominator().into_owned();
-                Ok(Self::from_coprime(numerator, Some(quotient.numerator.clone())))
-            }
+            _ if self.has_atoms() => Budget::new().run(|| self.rationalized_reciprocal()),
+            _ => Ok(self.swapped()),
         }
+    }
+
+    /// The reciprocal of a value that is not zero. It is canonical if there is no root.
+    pub(super) fn swapped(&self) -> Self {
+        let quotient = self.quotient();
+        Self::from_coprime(quotient.denominator().into_owned(), Some(quotient.numerator.clone()))
     }
 
     /// An integer power; `0^0` is 1. One that would pass [`Self::MAX_DEGREE`],
     /// [`Self::MAX_BITS`] or, by a low estimate, a gigabyte is refused at once.
     pub fn pow(&self, exponent: i64) -> Result<Self, Error> {
-        let base = if exponent < 0 { self.reciprocal()? } else { self.clone() }.into_quotient();
+        let base = if exponent < 0 { self.reciprocal()? } else { self.clone() };
         let exponent = exponent.unsigned_abs();
         if exponent == 0 {
             return Ok(Self::one());
+        } else if base.has_atoms() {
+            if !base.is_constant() && base.quotient().parts().any(|part| part.terms().len() > 1) {
+                base.quotient().parts().try_for_each(|part| power::check(part, exponent))?;
+            }
+            return Budget::new().run(|| Ok(base.repeated_product(exponent)));
         }
+        let base = base.into_quotient();
         base.parts().try_for_each(|part| power::check(part, exponent))?;
         let power = |base: &Polynomial| power::power(base, exponent);
         let power =
@@ -168,12 +179,12 @@ impl Expr {
 
     /// The numerator, a polynomial with integer coefficients.
     pub fn numerator(&self) -> Self {
-        Self::from_polynomial(self.as_written().numerator.clone())
+        Self::of_polynomial(self.as_written().numerator.clone())
     }
 
     /// The denominator, a polynomial with integer coefficients whose first printed term is positive.
     pub fn denominator(&self) -> Self {
-        Self::from_polynomial(self.as_written().denominator().into_owned())
+        Self::of_polynomial(self.as_written().denominator().into_owned())
     }
 
     /// The number of terms in the numerator and, unless that is 1, the denominator.
@@ -181,14 +192,26 @@ impl Expr {
         self.quotient().parts().map(|part| part.terms().len()).sum()
     }
 
-    /// The symbols that occur, in order.
+    /// The symbols that occur, in order, with those inside functions.
     pub fn symbols(&self) -> Vec<Symbol> {
+        if !self.has_atoms() {
+            return self.variables();
+        }
+        let mut symbols = BTreeSet::new();
+        for variable in self.variables() {
+            symbols.extend(variable.details().map_or(&[variable][..], |details| &details.symbols));
+        }
+        symbols.into_iter().collect()
+    }
+
+    /// The symbols and atoms of the two polynomials, in order.
+    pub(super) fn variables(&self) -> Vec<Symbol> {
         let quotient = self.quotient();
         let variables = quotient.parts().flat_map(|part| part.degrees().into_keys());
         variables.map(Symbol::from_id).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
-    /// Whether no symbol occurs.
+    /// Whether this is a rational number.
     pub fn is_number(&self) -> bool {
         match &self.value {
             Value::Small(..) => true,
@@ -199,7 +222,7 @@ impl Expr {
     /// The symbol that this is, if it is no more than one.
     pub fn to_symbol(&self) -> Option<Symbol> {
         let (variable, _) = self.quotient().numerator.terms().first()?.0.factors().next()?;
-        Some(Symbol::from_id(variable)).filter(|&symbol| *self == symbol.into())
+        Some(Symbol::from_id(variable)).filter(|&symbol| !self.has_atoms() && *self == symbol.into())
     }
 
     /// The integer that this is, if it is one and fits.
@@ -208,6 +231,12 @@ impl Expr {
             Value::Small(integer, 1) => Some(integer),
             _ => None,
         }
+    }
+
+    /// The numerator and the denominator, if this is a number.
+    pub(super) fn to_integers(&self) -> Option<(IBig, IBig)> {
+        let quotient = self.quotient();
+        Some((quotient.numerator.as_constant()?.clone(), quotient.denominator().as_constant()?.clone()))
     }
 
     /// The nearest float, if this is a number.

@@ -54,7 +54,7 @@ fn common_term<'a>(first: &Term, others: impl IntoIterator<Item = &'a Term>) -> 
 }
 
 /// Starts with the shortest, which keeps every step small.
-fn gcd_of_all(mut polynomials: Vec<Polynomial>) -> Option<Polynomial> {
+pub(super) fn gcd_of_all(mut polynomials: Vec<Polynomial>) -> Option<Polynomial> {
     polynomials.sort_by_key(|polynomial| polynomial.terms().len());
     polynomials.into_iter().reduce(|divisor, next| gcd(&divisor, &next))
 }

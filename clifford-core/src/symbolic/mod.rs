@@ -2,7 +2,8 @@
 //!
 //! [`Expr`] is a scalar like any other, so all of [`Algebra`](crate::Algebra) works on it.
 //! [`IndexedMultivector`] and [`IndexedForm`] add generators such as `ei`, and forms of no
-//! fixed size. A [`Budget`] bounds the time and memory of a computation.
+//! fixed size. [`Families`] solves polynomial equations, and [`Relations`] simplifies by them.
+//! A [`Budget`] bounds the time and memory of a computation.
 //!
 //! ```
 //! use clifford_core::symbolic::Symmetry;
@@ -14,25 +15,36 @@
 //! # Ok::<(), clifford_core::Error>(())
 //! ```
 
+mod atom;
 mod budget;
+mod canonical;
+mod elementary;
+mod exponential;
 mod expr;
+mod factors;
+mod families;
 mod forms;
 mod gcd;
+mod groebner;
 mod indexed;
 mod interpolate;
 mod modular;
 mod monomial;
+mod numeric;
 mod operators;
-mod order;
 mod polynomial;
 mod power;
 mod print;
+mod readable;
+mod sign;
 mod substitute;
 mod symbol;
 
 pub use budget::{Budget, Progress};
 pub use expr::Expr;
+pub use families::{Families, Family};
 pub use forms::{IndexedForm, Symmetry};
+pub use groebner::Relations;
 pub use indexed::{IndexedMultivector, reorder};
 pub(crate) use operators::balanced;
 pub use symbol::{Index, Symbol};

@@ -10,6 +10,7 @@ use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAss
 use dashu_int::ops::Gcd;
 use num_traits::{FromPrimitive, Inv, One, Zero};
 
+use super::canonical::combine;
 use super::expr::{Quotient, Value};
 use super::gcd::gcd;
 use super::polynomial::Polynomial;
@@ -45,7 +46,17 @@ fn cancel<'a>(a: &'a Polynomial, b: &'a Polynomial) -> [Cow<'a, Polynomial>; 2] 
     [divided(a, &common), divided(b, &common)]
 }
 
+#[inline]
 fn add(a: Expr, b: Expr) -> Expr {
+    if a.has_atoms() || b.has_atoms() { combine(a, b, add_rational) } else { add_rational(a, b) }
+}
+
+#[inline]
+fn mul(a: Expr, b: Expr) -> Expr {
+    if a.has_atoms() || b.has_atoms() { combine(a, b, mul_rational) } else { mul_rational(a, b) }
+}
+
+fn add_rational(a: Expr, b: Expr) -> Expr {
     let (a, b) = match (&a.value, &b.value) {
         (Value::Small(0, _), _) => return b,
         (_, Value::Small(0, _)) => return a,
@@ -70,7 +81,7 @@ fn add(a: Expr, b: Expr) -> Expr {
     Expr::from_coprime(sum.into_owned(), Some(&(&*q * &s) * &common))
 }
 
-fn mul(a: Expr, b: Expr) -> Expr {
+fn mul_rational(a: Expr, b: Expr) -> Expr {
     match (&a.value, &b.value) {
         (&Value::Small(p, q), &Value::Small(r, s)) => {
             ratio(i128::from(p) * i128::from(r), i128::from(q) * i128::from(s))

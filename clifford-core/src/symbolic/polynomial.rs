@@ -91,6 +91,14 @@ impl Polynomial {
         degrees
     }
 
+    pub(super) fn derivative(&self, variable: Variable) -> Self {
+        let once = Monomial::new([(variable, 1)]);
+        let term = |(monomial, value): &Term| {
+            Some((monomial.div(&once)?, value * IBig::from(monomial.exponent(variable))))
+        };
+        Self::from_sorted(self.terms.iter().filter_map(term).collect())
+    }
+
     /// The length of the largest coefficient.
     pub(super) fn bits(&self) -> usize {
         self.terms.iter().map(|term| term.1.bit_len()).max().unwrap_or(0)

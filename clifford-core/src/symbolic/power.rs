@@ -6,10 +6,12 @@ use alloc::vec::Vec;
 use super::modular::Prime;
 use super::monomial::Variable;
 use super::polynomial::{Polynomial, Term};
-use super::{Expr, balanced};
+use super::{Expr, balanced, budget};
 use crate::Error;
 
 const MAX_BYTES: u64 = 1 << 30;
+/// The terms of a base that the estimate looks at.
+const MAX_SAMPLE: usize = 512;
 
 /// Refuses a power that would pass a limit.
 pub(super) fn check(base: &Polynomial, exponent: u64) -> Result<(), Error> {
@@ -21,19 +23,27 @@ pub(super) fn check(base: &Polynomial, exponent: u64) -> Result<(), Error> {
     if bits >= Expr::MAX_BITS as u64 {
         return Err(Expr::TOO_MANY_BITS);
     }
-    // The monomials fill at least a simplex, and their coefficients grow as binomial ones do.
-    let sides = 1..=dimension(base.terms()) as u64;
-    let terms = sides.fold(1u64, |terms, k| terms.saturating_mul(exponent + k) / k);
-    if terms > 1 && terms.saturating_mul(size_of::<Term>() as u64 + exponent / 16) > MAX_BYTES {
-        return Err(Error::TooLarge { what: "bytes in a power", limit: MAX_BYTES });
+    // Half of a budget is for the copies that a sum makes on the way.
+    let limit = budget::memory_limit().map_or(MAX_BYTES, |bytes| MAX_BYTES.min(bytes as u64 / 2));
+    // The monomials fill at least a simplex, and their coefficients grow as multinomial ones do.
+    let is_too_large = |dimension: usize| {
+        let sides = 1..=dimension as u64;
+        let terms = sides.fold(1.0, |terms, k| terms * (exponent + k) as f64 / k as f64);
+        let digits = exponent * u64::from((dimension + 1).ilog2()) / 12;
+        dimension > 0 && terms * (2 * (size_of::<Term>() as u64 + digits)) as f64 > limit as f64
+    };
+    let terms = &base.terms()[..base.terms().len().min(MAX_SAMPLE)];
+    if exponent > 1 && is_too_large(terms.len().saturating_sub(1)) && is_too_large(dimension(terms)) {
+        return Err(Error::TooLarge { what: "bytes in a power", limit });
     }
     Ok(())
 }
 
-/// The dimension of the space that the exponents of the first few terms span, as points.
+/// The dimension of the space that the exponents of the terms span, as points.
 fn dimension(terms: &[Term]) -> usize {
     let (prime, mut rows) = (Prime::MERSENNE, Vec::<BTreeMap<Variable, u64>>::new());
-    for (monomial, _) in terms.iter().take(32) {
+    for (monomial, _) in terms {
+        budget::spend(rows.len());
         // One more coordinate, which is always 1, makes the points vectors.
         let coordinates = monomial.factors().chain([(Variable::MAX, 1)]);
         let mut row: BTreeMap<_, _> = coordinates.map(|(v, e)| (v, u64::from(e))).collect();

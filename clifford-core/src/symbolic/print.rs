@@ -2,6 +2,7 @@
 
 use alloc::borrow::Cow;
 use alloc::collections::BTreeMap;
+use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -10,6 +11,7 @@ use core::fmt::{self, Write};
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 
+use super::atom::Atom;
 use super::expr::{Quotient, Value};
 use super::polynomial::{Polynomial, cost};
 use super::{Expr, Symbol, budget};
@@ -23,6 +25,61 @@ struct Sorted<'a> {
 
 /// A place in `symbols`, and an exponent.
 type Factor = (usize, Reverse<u32>);
+
+/// The text of a positive fraction, if it is not to be written as one.
+type Decimal<'a> = &'a dyn Fn(&Expr) -> Option<String>;
+
+#[derive(Clone, Copy, Default)]
+struct Style<'a> {
+    tex: bool,
+    /// Only a worksheet has this. There `I` and `Pi` are reserved.
+    decimal: Option<Decimal<'a>>,
+    /// Inside a function, `t/2` reads better than `1/2*t`.
+    is_argument: bool,
+}
+
+fn write_power(out: &mut dyn Write, symbol: Symbol, exponent: u32, style: Style<'_>) -> fmt::Result {
+    let (tex, in_worksheet) = (style.tex, style.decimal.is_some());
+    let mut power = exponent.to_string();
+    match symbol.details().map(|details| &details.atom) {
+        None if tex && in_worksheet && symbol.is_pi() => out.write_str("\\pi")?,
+        None if tex => out.write_str(&latex::symbol(symbol))?,
+        None => write!(out, "{symbol}")?,
+        Some(atom) if atom.is_unit() && in_worksheet => out.write_char('I')?,
+        Some(atom) => {
+            let (argument, name) = (atom.argument(), atom.name());
+            let share = atom.scale() * Expr::from(i64::from(exponent));
+            let is_root = matches!(atom, Atom::Root { .. });
+            let is_power = is_root && share != Expr::from(1) / Expr::from(2);
+            let is_word = argument.to_symbol().is_some() || argument.to_i64().is_some();
+            let (open, close) = match (name, tex) {
+                _ if is_power && is_word => (String::new(), ""),
+                (_, false) if is_power => ("(".into(), ")"),
+                (_, true) if is_power => ("{\\left(".into(), "\\right)}"),
+                (_, true) if is_root => ("\\sqrt{".into(), "}"),
+                (_, false) if is_root => ("sqrt(".into(), ")"),
+                ("abs", true) => ("{\\left|".into(), "\\right|}"),
+                (_, true) => (format!("\\{name}{{\\left("), "\\right)}"),
+                (_, false) => (format!("{name}("), ")"),
+            };
+            let is_grouped = tex && is_power && is_word;
+            write!(out, "{}{open}", if is_grouped { "{" } else { "" })?;
+            argument.write(out, Style { is_argument: true, ..style })?;
+            write!(out, "{close}{}", if is_grouped { "}" } else { "" })?;
+            match (is_power, tex) {
+                (true, true) => power = share.to_string(),
+                (true, false) => power = format!("({share})"),
+                _ if is_root => power = "1".into(),
+                _ => {}
+            }
+        }
+    }
+    match &*power {
+        "1" => Ok(()),
+        _ if tex => write!(out, "^{{{power}}}"),
+        _ => write!(out, "^{power}"),
+    }
+}
 
 impl<'a> Sorted<'a> {
     fn new(polynomial: &'a Polynomial) -> Self {
@@ -47,7 +104,8 @@ impl<'a> Sorted<'a> {
     }
 
     /// Writes the terms, each multiplied by `sign` and divided by `divisor`.
-    fn write(&self, out: &mut dyn Write, sign: Sign, divisor: &UBig, tex: bool) -> fmt::Result {
+    fn write(&self, out: &mut dyn Write, sign: Sign, divisor: &UBig, style: Style<'_>) -> fmt::Result {
+        let tex = style.tex;
         for (k, (factors, coefficient)) in self.terms.iter().enumerate() {
             budget::spend(cost(coefficient));
             let negative = coefficient.sign() != sign;
@@ -55,26 +113,27 @@ impl<'a> Sorted<'a> {
             let magnitude = coefficient.unsigned_abs();
             let common = (&magnitude).gcd(divisor);
             let (top, bottom) = (magnitude / &common, divisor / common);
-            let implied = top.is_one() && bottom.is_one() && !factors.is_empty();
-            match (implied, bottom.is_one(), tex) {
-                (true, ..) => {}
-                (_, true, _) => write!(out, "{top}")?,
-                (.., true) => write!(out, "\\frac{{{top}}}{{{bottom}}}")?,
-                _ => write!(out, "{top}/{bottom}")?,
-            }
+            let decimal = style.decimal.filter(|_| !bottom.is_one()).and_then(|decimal| {
+                let [top, bottom] = [&top, &bottom].map(|x| Polynomial::constant(x.clone()));
+                decimal(&Expr::from_coprime(top, Some(bottom)))
+            });
+            let divides_last = style.is_argument && !tex && decimal.is_none() && !bottom.is_one();
+            let number = match decimal {
+                Some(decimal) => decimal,
+                None if bottom.is_one() || divides_last => top.to_string(),
+                None if tex => format!("\\frac{{{top}}}{{{bottom}}}"),
+                None => format!("{top}/{bottom}"),
+            };
+            let implied = number == "1" && !factors.is_empty();
+            out.write_str(if implied { "" } else { &number })?;
             for (k, &(place, Reverse(exponent))) in factors.iter().enumerate() {
                 if k > 0 || !implied {
                     out.write_char(if tex { ' ' } else { '*' })?;
                 }
-                match self.symbols[place] {
-                    symbol if tex => out.write_str(&latex::symbol(symbol))?,
-                    symbol => write!(out, "{symbol}")?,
-                }
-                match exponent {
-                    1 => {}
-                    _ if tex => write!(out, "^{{{exponent}}}")?,
-                    _ => write!(out, "^{exponent}")?,
-                }
+                write_power(out, self.symbols[place], exponent, style)?;
+            }
+            if divides_last {
+                write!(out, "/{bottom}")?;
             }
         }
         Ok(())
@@ -96,23 +155,40 @@ impl Expr {
         quotient
     }
 
+    /// Whether the first term of the numerator is negative, in the order of print.
+    pub(super) fn is_written_negative(&self) -> bool {
+        match self.value {
+            Value::Small(numerator, _) => numerator < 0,
+            Value::General(_) => Sorted::new(&self.as_written().numerator).leads_negative(),
+        }
+    }
+
+    /// The calculator's text, with `I` for the imaginary unit and decimals where `decimal` gives one.
+    #[doc(hidden)]
+    pub fn to_worksheet_text(&self, notation: Notation, decimal: Decimal<'_>) -> String {
+        let (mut text, tex) = (String::new(), notation == Notation::Latex);
+        let style = Style { tex, decimal: Some(decimal), is_argument: false };
+        self.write(&mut text, style).map_or_else(|_| self.to_string(), |()| text)
+    }
+
     /// The text in a notation. Only [`Notation::Latex`] differs from `Display`.
     pub fn to_text(&self, notation: Notation) -> String {
         let mut text = String::new();
         match notation {
-            Notation::Latex if self.write(&mut text, true).is_ok() => text,
+            Notation::Latex if self.write(&mut text, Style { tex: true, ..Style::default() }).is_ok() => text,
             _ => self.to_string(),
         }
     }
 
-    fn write(&self, out: &mut dyn Write, tex: bool) -> fmt::Result {
+    fn write(&self, out: &mut dyn Write, style: Style<'_>) -> fmt::Result {
         if let Value::Small(integer, 1) = self.value {
             return write!(out, "{integer}");
         }
-        let quotient = self.as_written();
+        let readable = if self.has_atoms() { Cow::Owned(self.readable()) } else { Cow::Borrowed(self) };
+        let (quotient, tex) = (readable.as_written(), style.tex);
         let (top, denominator) = (Sorted::new(&quotient.numerator), quotient.denominator());
         if let Some(number) = denominator.as_constant() {
-            return top.write(out, Sign::Positive, &number.unsigned_abs(), tex);
+            return top.write(out, Sign::Positive, &number.unsigned_abs(), style);
         }
         let bottom = Sorted::new(&denominator);
         let sign = if top.leads_negative() { Sign::Negative } else { Sign::Positive };
@@ -123,21 +199,21 @@ impl Expr {
             false => (brackets(top.terms.len() > 1), "/", brackets(!bottom.is_one_factor())),
         };
         out.write_str(above[0])?;
-        top.write(out, sign, &UBig::ONE, tex)?;
+        top.write(out, sign, &UBig::ONE, style)?;
         write!(out, "{}{between}{}", above[1], below[0])?;
-        bottom.write(out, Sign::Positive, &UBig::ONE, tex)?;
+        bottom.write(out, Sign::Positive, &UBig::ONE, style)?;
         out.write_str(below[1])
     }
 }
 
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, false)
+        self.write(f, Style::default())
     }
 }
 
 impl fmt::Debug for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, false)
+        self.write(f, Style::default())
     }
 }

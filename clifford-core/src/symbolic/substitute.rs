@@ -8,6 +8,7 @@ use dashu_int::{IBig, Sign, Word};
 use num_complex::Complex;
 use num_traits::Zero;
 
+use super::atom::Details;
 use super::monomial::Variable;
 use super::polynomial::{Polynomial, Term};
 use super::{Budget, Expr, Symbol, balanced};
@@ -30,8 +31,51 @@ impl Expr {
     /// # Ok::<(), clifford_core::Error>(())
     /// ```
     pub fn substitute(&self, mut value: impl FnMut(Symbol) -> Option<Self>) -> Result<Self, Error> {
-        let value = |symbol| Some(value(symbol).unwrap_or_else(|| symbol.into()));
-        Budget::new().run(|| self.evaluate(value))
+        Budget::new().run(|| {
+            if !self.has_atoms() {
+                return self.evaluate(|symbol| Some(value(symbol).unwrap_or_else(|| symbol.into())));
+            }
+            let given = self.symbols().into_iter().filter_map(|x| Some((x, value(x)?)));
+            self.replaced(&mut given.collect())
+        })
+    }
+
+    /// `values` gains the atoms that change.
+    fn replaced(&self, values: &mut BTreeMap<Symbol, Self>) -> Result<Self, Error> {
+        for (symbol, details) in self.atoms() {
+            let changes = details.symbols.iter().any(|inner| values.contains_key(inner));
+            if changes && !values.contains_key(&symbol) {
+                let value = details.atom.at(details.atom.argument().replaced(values)?)?;
+                values.insert(symbol, value);
+            }
+        }
+        let at = |x: &Self| x.map_variables(|v| Ok(values.get(&v).cloned().unwrap_or_else(|| v.into())));
+        match at(self) {
+            // `1/(1 + sqrt(x))` is stored over `1 - x`, and yet has a value at 1.
+            Err(Error::DivisionByZero) if self.has_atoms() => at(&self.reciprocal()?)?.reciprocal(),
+            outcome => outcome,
+        }
+    }
+
+    /// Replaces each symbol and atom of the two polynomials.
+    pub(super) fn map_variables(
+        &self,
+        mut change: impl FnMut(Symbol) -> Result<Self, Error>,
+    ) -> Result<Self, Error> {
+        let point = self.variables().into_iter().map(|v| Ok((v.id(), change(v)?)));
+        let (point, quotient) = (point.collect::<Result<_, Error>>()?, self.quotient());
+        let denominator = at(&quotient.denominator(), &point, integer);
+        at::<Self>(&quotient.numerator, &point, integer).checked_div(&denominator)
+    }
+
+    pub(super) fn map_atoms(
+        &self,
+        mut change: impl FnMut(Symbol, &'static Details) -> Result<Self, Error>,
+    ) -> Result<Self, Error> {
+        if !self.has_atoms() {
+            return Ok(self.clone());
+        }
+        self.map_variables(|v| v.details().map_or_else(|| Ok(v.into()), |details| change(v, details)))
     }
 
     /// The real and imaginary parts, where `unit` squares to -1 and every other symbol is real.
@@ -59,7 +103,8 @@ impl Expr {
 
     /// The value in any field, given one for each symbol.
     /// Fails with [`Error::NoValue`], [`Error::DivisionByZero`] or, if a float overflows on the
-    /// way, [`Error::NotFinite`].
+    /// way, [`Error::NotFinite`]. A value with functions gives [`Error::NotRational`]: use
+    /// [`Self::substitute`] and [`Self::rounded`] for it.
     ///
     /// ```
     /// use clifford_core::symbolic::Expr;
@@ -71,6 +116,9 @@ impl Expr {
         &self,
         mut value: impl FnMut(Symbol) -> Option<T>,
     ) -> Result<T, Error> {
+        if self.has_atoms() {
+            return Err(Error::NotRational);
+        }
         let mut point = BTreeMap::new();
         for symbol in self.symbols() {
             point.insert(symbol.id(), value(symbol).ok_or(Error::NoValue(symbol))?);
@@ -118,7 +166,7 @@ fn complex_parts(polynomial: &Polynomial, unit: Variable) -> [Expr; 2] {
     }
     let mut parts = [Expr::zero(), Expr::zero()];
     for (power, terms) in by_power {
-        let factor = Expr::from_polynomial(Polynomial::new(terms));
+        let factor = Expr::of_polynomial(Polynomial::new(terms));
         parts[power as usize % 2] += signed(power % 4 >= 2, factor);
     }
     parts

@@ -7,9 +7,12 @@ use core::cmp::Ordering;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::str::FromStr;
-use std::sync::{PoisonError, RwLock};
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::collections::HashMap;
+use std::sync::{LazyLock, PoisonError, RwLock};
 
 use super::Expr;
+use super::atom::{Atom, Details};
 use super::budget::Charge;
 use crate::Error;
 use crate::text::names;
@@ -33,6 +36,8 @@ struct Entry {
     id: u32,
     name: &'static str,
     indices: &'static [Index],
+    /// An atom is a symbol only inside this module.
+    details: Option<&'static Details>,
 }
 
 /// The index of a generator or of a [`Symbol`]. Numbers sort before names.
@@ -44,22 +49,36 @@ pub enum Index {
     Name(Symbol),
 }
 
+#[derive(Default)]
 struct Registry {
     by_id: Vec<Symbol>,
     by_text: BTreeMap<&'static str, BTreeMap<&'static [Index], Symbol>>,
+    /// Their ids count down from the largest.
+    atoms: Vec<Symbol>,
+    by_atom: HashMap<&'static Atom, Symbol>,
 }
 
-static REGISTRY: RwLock<Registry> =
-    RwLock::new(Registry { by_id: Vec::new(), by_text: BTreeMap::new() });
+static REGISTRY: LazyLock<RwLock<Registry>> = LazyLock::new(RwLock::default);
+static LOWEST_ATOM: AtomicU32 = AtomicU32::new(Symbol::MAX_COUNT as u32);
 
 impl Registry {
     fn find(&self, name: &str, indices: &[Index]) -> Option<Symbol> {
         self.by_text.get(name)?.get(indices).copied()
     }
+
+    fn check_room(&self) -> Result<(), Error> {
+        match self.by_id.len() + self.atoms.len() {
+            Symbol::MAX_COUNT => {
+                Err(Error::TooLarge { what: "symbols", limit: Symbol::MAX_COUNT as u64 })
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 impl Symbol {
-    /// The most symbols that one program can make.
+    /// The most symbols that one program can make. Each different root, exponential or logarithm
+    /// counts as one.
     pub const MAX_COUNT: usize = 1 << 20;
 
     /// The most bytes in a name, and the most indices that it can have.
@@ -92,15 +111,45 @@ impl Symbol {
         if let Some(symbol) = registry.find(name, indices) {
             return Ok(symbol);
         }
-        if registry.by_id.len() == Self::MAX_COUNT {
-            return Err(Error::TooLarge { what: "symbols", limit: Self::MAX_COUNT as u64 });
-        }
+        registry.check_room()?;
         let (name, indices) = (&*Box::<str>::leak(name.into()), &*indices.to_vec().leak());
         let id = registry.by_id.len() as u32;
-        let symbol = Self(Box::leak(Box::new(Entry { id, name, indices })));
+        let symbol = Self(Box::leak(Box::new(Entry { id, name, indices, details: None })));
         registry.by_id.push(symbol);
         registry.by_text.entry(name).or_default().insert(indices, symbol);
         Ok(symbol)
+    }
+
+    pub(super) fn of_atom(atom: Atom) -> Result<Self, Error> {
+        if let Some(&known) = REGISTRY.read().unwrap_or_else(PoisonError::into_inner).by_atom.get(&atom) {
+            return Ok(known);
+        }
+        let details = atom.describe()?;
+        core::mem::forget(Charge::new(512 + details.text.len()));
+        let mut registry = REGISTRY.write().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&known) = registry.by_atom.get(&details.atom) {
+            return Ok(known);
+        }
+        registry.check_room()?;
+        let (id, details) = (LOWEST_ATOM.fetch_sub(1, Relaxed) - 1, &*Box::leak(Box::new(details)));
+        let entry = Entry { id, name: details.atom.name(), indices: &[], details: Some(details) };
+        let symbol = Self(Box::leak(Box::new(entry)));
+        registry.atoms.push(symbol);
+        registry.by_atom.insert(&details.atom, symbol);
+        Ok(symbol)
+    }
+
+    pub(super) fn details(self) -> Option<&'static Details> {
+        self.0.details
+    }
+
+    #[inline]
+    pub(super) fn is_atom_id(id: u32) -> bool {
+        id >= LOWEST_ATOM.load(Relaxed)
+    }
+
+    pub(super) fn is_pi(self) -> bool {
+        self.name() == "Pi" && self.indices().is_empty()
     }
 
     /// The name, without the indices.
@@ -119,7 +168,8 @@ impl Symbol {
     }
 
     pub(super) fn from_id(id: u32) -> Self {
-        REGISTRY.read().unwrap_or_else(PoisonError::into_inner).by_id[id as usize]
+        let (registry, id) = (REGISTRY.read().unwrap_or_else(PoisonError::into_inner), id as usize);
+        *registry.by_id.get(id).unwrap_or_else(|| &registry.atoms[Self::MAX_COUNT - 1 - id])
     }
 }
 
@@ -141,7 +191,13 @@ impl Ord for Symbol {
     fn cmp(&self, other: &Self) -> Ordering {
         let key = |symbol: &Self| {
             let (stem, digits) = names::split_digits(symbol.name());
-            (stem, digits.len(), digits, symbol.indices())
+            // Roots of numbers come first and other functions last. The unit sorts as `I` does.
+            let (rank, text) = match symbol.details() {
+                None => (1, ""),
+                Some(details) if details.atom.is_unit() => (1, &*details.text),
+                Some(details) => (if details.symbols.is_empty() { 0 } else { 2 }, &*details.text),
+            };
+            (rank, stem, digits.len(), digits, symbol.indices(), text)
         };
         if self == other { Ordering::Equal } else { key(self).cmp(&key(other)) }
     }

@@ -102,10 +102,11 @@ impl Parser<'_> {
             let base = value.to_scalar().ok_or_else(|| self.cursor.error_at(caret, reason))?;
             let start = self.cursor.rest();
             let sign = if self.cursor.signs() == Some(true) { -1 } else { 1 };
-            let exponent = (self.atom()? * sign.into()).to_scalar().and_then(|x| x.to_i64());
-            let reason = "expected an integer exponent of at most 64 bits";
+            let fits = |x: &Expr| x.is_number() && x.numerator().to_i64().is_some();
+            let exponent = (self.atom()? * sign.into()).to_scalar().filter(fits);
+            let reason = "expected an integer exponent of at most 64 bits, or a fraction";
             let exponent = exponent.ok_or_else(|| self.cursor.error_at(start, reason))?;
-            value = base.pow(exponent).map_err(|error| self.cursor.error_at(start, error))?.into();
+            value = base.power(&exponent).map_err(|error| self.cursor.error_at(start, error))?.into();
         }
         Ok(if negative { -value } else { value })
     }
@@ -121,6 +122,15 @@ impl Parser<'_> {
                 self.cursor.check_exponent()?;
             }
             return self.number().map(Into::into);
+        }
+        let is_called = self.cursor.rest()[word.len()..].starts_with('(');
+        if let Some(function) = function(word).filter(|_| is_called) {
+            let start = self.cursor.rest();
+            self.cursor.take(word.len());
+            let argument = self.atom()?.to_scalar();
+            let reason = "this function needs a scalar";
+            let value = function(&argument.ok_or_else(|| self.cursor.error_at(start, reason))?);
+            return value.map(Into::into).map_err(|error| self.cursor.error_at(start, error));
         }
         let Some(monomial) = IndexedMultivector::from_name(word) else {
             return Ok(Expr::from(self.symbol()?).into());
@@ -173,6 +183,24 @@ impl Parser<'_> {
         self.cursor.take(word.len());
         Ok(index)
     }
+}
+
+type Function = fn(&Expr) -> Result<Expr, Error>;
+
+fn function(name: &str) -> Option<Function> {
+    Some(match name {
+        "sqrt" => Expr::sqrt,
+        "abs" => Expr::abs,
+        "exp" => Expr::exp,
+        "ln" => Expr::ln,
+        "sin" => Expr::sin,
+        "cos" => Expr::cos,
+        "tan" => Expr::tan,
+        "sinh" => Expr::sinh,
+        "cosh" => Expr::cosh,
+        "tanh" => Expr::tanh,
+        _ => return None,
+    })
 }
 
 fn split_digits(text: &str) -> (&str, &str) {

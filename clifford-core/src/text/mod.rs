@@ -8,8 +8,9 @@
 //! as `2e1` is refused: write `2*e1`, or `2E1` for twenty.
 //!
 //! With the feature `symbolic`, text for `Expr`, `Multivector<Expr>` or `IndexedMultivector` is
-//! any formula of numbers, symbols and monomials with `+ - * /`, integer powers `^` and
-//! parentheses. Decimals are exact. Two monomials cannot be multiplied, as that needs a form.
+//! any formula of numbers, symbols and monomials with `+ - * /`, rational powers `^`,
+//! parentheses, and the functions `sqrt abs exp ln sin cos tan sinh cosh tanh`. Decimals are exact.
+//! Two monomials cannot be multiplied, as that needs a form.
 //!
 //! A mistake gives [`Error::Parse`], with its position. Text may have [`MAX_LEN`] bytes and
 //! [`MAX_DEPTH`] open parentheses. A formula may take 64 MB and 20 million steps to expand, and

@@ -1,0 +1,271 @@
+//! Solves polynomial equations, as families of solutions with the conditions that remain.
+//!
+//! An equation that gives one unknown is substituted, and one that has factors splits the search.
+//! When neither helps, a Gröbner basis may show more of both. What is left then is the conditions.
+
+use alloc::vec::Vec;
+
+use num_traits::Zero;
+
+use super::groebner::{Relations, collect};
+use super::polynomial::Polynomial;
+use super::sign::Known;
+use super::{Budget, Expr, Symbol};
+use crate::Error;
+
+/// Some solutions of a system of equations. An unknown with no value is free.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Family {
+    /// Unknowns and their values in the free ones, in the order that the unknowns were given in.
+    pub values: Vec<(Symbol, Expr)>,
+    /// What must be zero among the free unknowns. It may have no real solution.
+    pub conditions: Vec<Expr>,
+}
+
+/// All solutions of a system of polynomial equations, for general values of its other symbols.
+///
+/// The unknowns are real if the equations are, and otherwise complex. Families may overlap, and
+/// one may be a union of smaller ones.
+///
+/// ```
+/// use clifford_core::symbolic::{Families, Symbol};
+///
+/// let [x, y] = [Symbol::new("x")?, Symbol::new("y")?];
+/// let found = Families::of(&["(k*x - 1)*(x^2 + y^2 - 1)".parse()?], &[x, y])?;
+/// assert_eq!(found.families[0].values, [(x, "1/k".parse()?)]);
+/// assert_eq!(found.families[1].conditions, ["x^2 + y^2 - 1".parse()?]);
+/// assert_eq!(found.special, ["k".parse()?]);
+/// # Ok::<(), clifford_core::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Families {
+    /// Those with the fewest conditions come first.
+    pub families: Vec<Family>,
+    /// Where one of these formulas of the other symbols is zero, the solutions may be different.
+    pub special: Vec<Expr>,
+}
+
+/// A branch of the search.
+struct Case {
+    family: Family,
+    is_basis: bool,
+}
+
+struct Search<'a> {
+    unknowns: &'a [Symbol],
+    is_real: bool,
+    pending: Vec<Case>,
+    found: Families,
+}
+
+impl Families {
+    /// The most cases that a search may split into.
+    pub const MAX_CASES: usize = 1 << 14;
+
+    /// Finds where all of `zeros` are zero. The time can grow very fast with the number of
+    /// unknowns, and a [`Budget`] bounds it.
+    ///
+    /// Fails with [`Error::NotPolynomial`] if an unknown is inside a function.
+    pub fn of(zeros: &[Expr], unknowns: &[Symbol]) -> Result<Self, Error> {
+        if zeros.iter().any(|zero| zero.has_in_function(unknowns)) {
+            return Err(Error::NotPolynomial);
+        }
+        Budget::new().run(|| {
+            let is_real = zeros.iter().all(|zero| Known::of(zero) >= Known::Real);
+            let mut search = Search { unknowns, is_real, pending: Vec::new(), found: Self::default() };
+            search.branch(&[], zeros.to_vec(), false);
+            let mut cases = 0;
+            while let Some(case) = search.pending.pop() {
+                let before = search.pending.len();
+                search.step(case)?;
+                cases += search.pending.len().saturating_sub(before + 1);
+                if cases > Self::MAX_CASES {
+                    return Err(Error::TooLarge { what: "cases", limit: Self::MAX_CASES as u64 });
+                }
+            }
+            search.finish(zeros)
+        })
+    }
+}
+
+impl Search<'_> {
+    fn branch(&mut self, values: &[(Symbol, Expr)], mut conditions: Vec<Expr>, is_basis: bool) {
+        conditions.retain(|zero| !zero.is_zero());
+        conditions.sort_by_key(Expr::term_count);
+        self.pending.push(Case { family: Family { values: values.to_vec(), conditions }, is_basis });
+    }
+
+    fn has_unknown(&self, x: &Expr) -> bool {
+        x.symbols().iter().any(|symbol| self.unknowns.contains(symbol))
+    }
+
+    fn degree(&self, x: &Expr) -> u32 {
+        collect(x, self.unknowns).last_key_value().map_or(0, |term| term.0.degree())
+    }
+
+    /// The factors of the numerator, in an order that depends only on their values.
+    fn factors(x: &Expr) -> Vec<Expr> {
+        let factors = x.quotient().numerator.factors().into_iter().map(Expr::of_polynomial);
+        let mut all: Vec<_> = factors.map(|x| if x.is_written_negative() { -x } else { x }).collect();
+        all.sort_by_cached_key(|x| (x.term_count(), alloc::format!("{x}")));
+        all
+    }
+
+    /// Records that the search takes `x`, which has no unknown, not to be zero.
+    fn assume_nonzero(&mut self, x: &Expr) {
+        let can_vanish = |x: &Expr| {
+            let is_exponential = x.term_count() == 1 && x.has_exponentials();
+            !x.is_constant() && !is_exponential && Known::of(x) != Known::Positive
+        };
+        // In one symbol, `k^2 - 1` reads better than its two factors.
+        let parts = match x.symbols().len() {
+            1 if x.has_exponentials() => Vec::from([x.clone()]),
+            1 => Vec::from([x.numerator() / x.numerator().content()]),
+            _ => Self::factors(x),
+        };
+        for part in parts.into_iter().map(|x| if x.is_written_negative() { -x } else { x }) {
+            if can_vanish(&part) && !self.found.special.contains(&part) {
+                self.found.special.push(part);
+            }
+        }
+    }
+
+    fn step(&mut self, Case { family, is_basis }: Case) -> Result<(), Error> {
+        let Family { values, conditions } = &family;
+        let known = conditions.iter().filter(|zero| !self.has_unknown(&zero.numerator()));
+        if let Some(impossible) = known.min_by_key(|zero| !zero.is_constant()) {
+            impossible.equals(&Expr::zero())?;
+            self.assume_nonzero(impossible);
+            return Ok(());
+        }
+        let linear = conditions.iter().filter(|zero| self.degree(zero) == 1);
+        if let Some(pivot) = self.pivot(linear).filter(|pivot| pivot.2.is_constant()) {
+            return self.eliminate(&family, pivot);
+        }
+        for (k, zero) in conditions.iter().enumerate() {
+            if let Some(alternatives) = self.alternatives(zero)? {
+                for zeros in alternatives.into_iter().rev() {
+                    let others = [&conditions[..k], &conditions[k + 1..], &zeros].concat();
+                    self.branch(values, others, false);
+                }
+                return Ok(());
+            }
+        }
+        if let Some(pivot) = self.pivot(conditions.iter()) {
+            return self.eliminate(&family, pivot);
+        } else if is_basis || conditions.is_empty() {
+            self.found.families.push(family);
+            return Ok(());
+        }
+        let relations = Relations::between(self.unknowns.to_vec(), conditions)?;
+        relations.divisors.iter().for_each(|divisor| self.assume_nonzero(divisor));
+        self.branch(values, relations.basis(), true);
+        Ok(())
+    }
+
+    /// `(x, b, a)` for an equation `a x + b` in which `a` has no unknown. A constant is preferred.
+    fn pivot<'a>(&self, zeros: impl Iterator<Item = &'a Expr>) -> Option<(Symbol, Expr, Expr)> {
+        let mut best: Option<(Symbol, Expr, Expr)> = None;
+        for zero in zeros.map(Expr::numerator) {
+            for unknown in zero.variables().into_iter().filter(|v| self.unknowns.contains(v)) {
+                let parts = zero.coefficients(unknown).ok().map(<[Expr; 2]>::try_from);
+                let Some(Ok([rest, factor])) = parts else { continue };
+                if factor.is_constant() {
+                    return Some((unknown, rest, factor));
+                } else if !self.has_unknown(&factor)
+                    && best.as_ref().is_none_or(|best| factor.term_count() < best.2.term_count())
+                {
+                    best = Some((unknown, rest, factor));
+                }
+            }
+        }
+        best
+    }
+
+    fn eliminate(&mut self, family: &Family, pivot: (Symbol, Expr, Expr)) -> Result<(), Error> {
+        let (unknown, rest, factor) = pivot;
+        self.assume_nonzero(&factor);
+        let value = -rest.checked_div(&factor)?;
+        let replaced = |x: &Expr| x.substitute(|symbol| (symbol == unknown).then(|| value.clone()));
+        let values = family.values.iter().map(|(symbol, x)| Ok((*symbol, replaced(x)?)));
+        let values = values.chain([Ok((unknown, value.clone()))]).collect::<Result<Vec<_>, Error>>()?;
+        let conditions = family.conditions.iter().map(|zero| replaced(&zero.numerator()));
+        self.branch(&values, conditions.collect::<Result<_, _>>()?, false);
+        Ok(())
+    }
+
+    /// Simpler systems, one of which holds just where `zero` is zero.
+    fn alternatives(&mut self, zero: &Expr) -> Result<Option<Vec<Vec<Expr>>>, Error> {
+        let degree = self.degree(zero);
+        if degree == 1 {
+            return Ok(None);
+        }
+        let (factors, others): (Vec<_>, Vec<_>) =
+            Self::factors(zero).into_iter().partition(|factor| self.has_unknown(factor));
+        if factors.iter().all(|factor| self.degree(factor) < degree) {
+            self.assume_nonzero(&others.into_iter().product());
+            return Ok(Some(factors.into_iter().map(|factor| Vec::from([factor])).collect()));
+        }
+        let numerator = zero.quotient().numerator.clone();
+        let signs = [&numerator, &-numerator.clone()].map(Known::of_polynomial);
+        if self.is_real && signs.iter().any(|&known| known >= Known::NonNegative) {
+            // A sum of real squares is zero only if each is.
+            let term = |(monomial, _): &(_, _)| Polynomial::term(Clone::clone(monomial), 1.into());
+            let terms = numerator.terms().iter().map(term).map(Expr::of_polynomial);
+            return Ok(Some(Vec::from([terms.collect()])));
+        }
+        let unknowns = zero.symbols().into_iter().filter(|symbol| self.unknowns.contains(symbol));
+        match (&unknowns.collect::<Vec<_>>()[..], degree) {
+            (&[unknown], 2) => self.roots(&zero.numerator(), unknown),
+            _ => Ok(None),
+        }
+    }
+
+    /// Of a quadratic in one unknown, unless it depends on other symbols whether they are real.
+    fn roots(&mut self, zero: &Expr, unknown: Symbol) -> Result<Option<Vec<Vec<Expr>>>, Error> {
+        let Ok([c, b, a]) = <[Expr; 3]>::try_from(zero.coefficients(unknown)?) else {
+            return Ok(None);
+        };
+        let discriminant = &b * &b - Expr::from(4) * &a * c;
+        let is_real = Known::of(&discriminant) >= Known::NonNegative;
+        if self.is_real && !is_real && Known::of(&-&discriminant) != Known::Positive {
+            return Ok(None);
+        }
+        self.assume_nonzero(&a);
+        if self.is_real && !is_real {
+            return Ok(Some(Vec::new()));
+        }
+        let (root, slope) = (discriminant.either_root()?, Expr::from(2) * a * Expr::from(unknown) + b);
+        Ok(Some([&slope - &root, slope + root].map(|zero| Vec::from([zero])).into()))
+    }
+
+    /// Drops each family that lies in another, or on which an equation has no value.
+    fn finish(self, zeros: &[Expr]) -> Result<Families, Error> {
+        let mut kept: Vec<(Family, Relations)> = Vec::new();
+        for mut family in self.found.families {
+            family.values.sort_by_key(|value| self.unknowns.iter().position(|&v| v == value.0));
+            let relations = Relations::between(self.unknowns.to_vec(), &family.conditions)?;
+            let new = (family, relations);
+            let is_pole = zeros.iter().any(|zero| vanishes_on(&new, &zero.denominator()));
+            if !is_pole && !kept.iter().any(|old| lies_in(&new, &old.0)) {
+                kept.retain(|old| !lies_in(old, &new.0));
+                kept.push(new);
+            }
+        }
+        let mut families: Vec<_> = kept.into_iter().map(|pair| pair.0).collect();
+        families.sort_by_key(|family| family.conditions.len());
+        Ok(Families { families, special: self.found.special })
+    }
+}
+
+fn vanishes_on((family, relations): &(Family, Relations), x: &Expr) -> bool {
+    let value = |symbol| Some(family.values.iter().find(|value| value.0 == symbol)?.1.clone());
+    x.substitute(value).and_then(|x| relations.reduce(&x)).is_ok_and(|rest| rest.is_zero())
+}
+
+fn lies_in(small: &(Family, Relations), large: &Family) -> bool {
+    let differences = large.values.iter().map(|(symbol, value)| Expr::from(*symbol) - value);
+    differences.chain(large.conditions.iter().cloned()).all(|zero| vanishes_on(small, &zero))
+}
