@@ -21,7 +21,7 @@ fn walk<Local: Argument + Copy + 'static, World: Copy + Default + Into<Mat4> + '
     let nodes: Vec<(usize, Local)> =
         (0..NODES).map(|i| (rng.usize(..=i), Local::draw(&mut rng))).collect();
     // The first pose is that of the root, which is the identity.
-    let mut world = vec![World::default(); NODES + 1];
+    let mut world = Vec::from([World::default(); NODES + 1]);
     let run = move |out: &mut Vec<Mat4>| {
         let world = &mut world[..=NODES];
         for (i, (&(parent, local), out)) in black_box(&nodes).iter().zip(out).enumerate() {

@@ -21,7 +21,11 @@ pub fn race<const N: usize>(mut contenders: [&mut dyn FnMut(); N]) -> [f64; N] {
 }
 
 /// As [`race`] for this `length` of time, where `sample(i, calls)` times so many calls of contender `i`.
-fn best_times(count: usize, length: Duration, mut sample: impl FnMut(usize, u32) -> Duration) -> Vec<f64> {
+fn best_times(
+    count: usize,
+    length: Duration,
+    mut sample: impl FnMut(usize, u32) -> Duration,
+) -> Vec<f64> {
     let mut calls = vec![1; count];
     let mut best = vec![f64::INFINITY; count];
     let start = Instant::now();

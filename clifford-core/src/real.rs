@@ -77,7 +77,7 @@ macro_rules! scalar_functions {
             #[inline(always)]
             fn sin_cos(x: T) -> (T, T) { Float::sin_cos(x) }
             #[inline(always)]
-            fn balance(largest: T) -> T { crate::scalar::balance::balance(&[largest]) }
+            fn balance(largest: T) -> T { crate::scale::balance::balance(&[largest]) }
             $(
                 #[inline(always)]
                 fn $name($($argument: T),*) -> T { Float::$name($($argument),*) }

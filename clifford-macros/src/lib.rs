@@ -34,8 +34,8 @@ pub fn fuse(
     item: proc_macro::TokenStream,
 ) -> proc_macro::TokenStream {
     let (arguments, item) = (TokenStream::from(arguments), TokenStream::from(item));
-    match parse::algebra_path(arguments.clone()) {
-        Ok(path) => emit::ask_the_algebra(&path, &arguments, &item).into(),
+    match parse::attribute_arguments(arguments.clone()) {
+        Ok((path, _)) => emit::ask_the_algebra(&path, &arguments, &item).into(),
         Err(error) => emit::failed_item(error, item, None).into(),
     }
 }
@@ -53,10 +53,11 @@ pub fn fuse_with(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 
 fn fused(fusion: parse::Fusion) -> Result<TokenStream> {
     let model = model::build(fusion.algebra, &fusion.item.to_string())?;
-    let item = parse::fused_item(fusion.item)?;
+    let item = parse::fused_item(fusion.item, &fusion.shaders)?;
     let sources = derive::Sources::new(fusion.module, parse::library_of(&item)?, fusion.methods);
-    let functions = derive::fusion(&model, &sources, &parse::fused_functions(&item))?;
-    Ok(emit::fused_item(&model, &item, &functions))
+    let syntax = parse::fused_functions(&item);
+    let derived = derive::fusion(&model, &sources, &syntax, &fusion.shaders)?;
+    emit::fused_item(&model, &item, &fusion.shaders, &derived)
 }
 
 /// Takes the path of the `clifford-algebra` crate, and a `#[fuse]` item whose algebra has a mistake.
@@ -65,5 +66,5 @@ fn fused(fusion: parse::Fusion) -> Result<TokenStream> {
 pub fn unfused(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut tokens = TokenStream::from(input).into_iter();
     let facade = tokens.next();
-    emit::unfused(tokens.collect(), facade.as_ref()).into()
+    emit::unfused(tokens.collect(), facade.as_ref(), None).into()
 }

@@ -77,6 +77,10 @@ impl Sampler {
         Residue((self.prime - a.0) % self.prime)
     }
 
+    pub fn half(self, a: Residue) -> Residue {
+        Residue((a.0 + (a.0 & 1) * self.prime) / 2)
+    }
+
     pub fn mul(self, a: Residue, b: Residue) -> Residue {
         Residue((a.0 as u128 * b.0 as u128 % self.prime as u128) as u64)
     }

@@ -9,6 +9,7 @@
 mod cells;
 mod header;
 mod mesh;
+#[path = "../common/text.rs"]
 mod text;
 mod trajectory;
 

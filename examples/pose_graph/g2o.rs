@@ -140,7 +140,8 @@ fn numbers(words: &[&str]) -> Result<Vec<f64>, String> {
 
 fn pose(words: &[&str]) -> Result<Motor<f64>, String> {
     let numbers = numbers(words)?;
-    let rotation = Rotor::from_fn(|i| numbers[3 + i]).normalize().ok_or("the quaternion is zero")?;
+    let rotation =
+        Rotor::from_fn(|i| numbers[3 + i]).normalize().ok_or("the quaternion is zero")?;
     let offset = [numbers[0], numbers[1], numbers[2]];
     Ok(Motor::from_rotation_translation(Rotor::project_from(rotation), offset))
 }

@@ -44,7 +44,8 @@ pub fn optimise(graph: &Graph, mut report: impl FnMut(usize, f64)) -> Result<Sol
                     break;
                 }
             }
-            damping = if cost < before { LEAST_DAMPING.max(damping / 10.0) } else { damping * 30.0 };
+            damping =
+                if cost < before { LEAST_DAMPING.max(damping / 10.0) } else { damping * 30.0 };
         }
         if cost < before {
             report(step, cost);
@@ -74,7 +75,9 @@ impl Unknowns {
         let (order, _, cost) = amd::order(graph.poses.len(), &offsets, &rows, &Default::default())
             .map_err(|status| format!("the poses cannot be ordered: {status:?}"))?;
         if 36 * cost.lnz > MAX_ENTRIES {
-            return Err(format!("the graph is too dense: solving takes over {MAX_ENTRIES} numbers"));
+            return Err(format!(
+                "the graph is too dense: solving takes over {MAX_ENTRIES} numbers"
+            ));
         }
         let (mut starts, mut len) = (vec![Some(0); graph.poses.len()], 0);
         graph.fixed.iter().for_each(|&pose| starts[pose] = None);

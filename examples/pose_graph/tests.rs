@@ -52,7 +52,8 @@ fn a_loop_shares_its_error_among_its_edges() {
 #[test]
 fn what_no_edge_measures_stays() {
     let only_x = information([1.0, 0.0, 0.0, 0.0, 0.0, 0.0]);
-    let text = format!("{}{}EDGE_SE3:QUAT 0 1 4 9 0 0 0 0 1{only_x}", vertex(0, 0.0), vertex(1, 4.0));
+    let text =
+        format!("{}{}EDGE_SE3:QUAT 0 1 4 9 0 0 0 0 1{only_x}", vertex(0, 0.0), vertex(1, 4.0));
     assert_along_x(&text, &[0.0, 4.0]);
 }
 
@@ -98,14 +99,20 @@ fn only_the_poses_of_a_file_change() {
     let file = parse(&text.replace('\n', "\r\n")).unwrap();
     let moved = Motor::from_translation([2.5, 0.0, 0.0]);
     let written = String::from_utf8(file.to_bytes(&[file.graph.poses[0], moved])).unwrap();
-    assert_eq!(written, format!("{kept}{}VERTEX_SE3:QUAT 9 2.5 0 0 0 0 0 1 # last\n", vertex(4, 1.0)));
+    assert_eq!(
+        written,
+        format!("{kept}{}VERTEX_SE3:QUAT 9 2.5 0 0 0 0 0 1 # last\n", vertex(4, 1.0))
+    );
 }
 
 #[test]
 fn a_bad_line_is_named() {
     let negative = format!("EDGE_SE3:QUAT 0 1 0 0 0 0 0 0 1{}", information([-1.0; 6]));
     for (line, error) in [
-        ("VERTEX_SE3:QUAT 2 0 0 0 0 0 1", "VERTEX_SE3:QUAT needs `id x y z qx qy qz qw`, but has 7"),
+        (
+            "VERTEX_SE3:QUAT 2 0 0 0 0 0 1",
+            "VERTEX_SE3:QUAT needs `id x y z qx qy qz qw`, but has 7",
+        ),
         ("VERTEX_SE3:QUAT 2.5 0 0 0 0 0 0 1", "the id \"2.5\" is not a whole number"),
         ("VERTEX_SE3:QUAT 2 0,5 0 0 0 0 0 1", "\"0,5\" is not a number; write decimals with"),
         ("VERTEX_SE3:QUAT 2 nan 0 0 0 0 0 1", "\"nan\" is not a finite number"),
@@ -115,7 +122,10 @@ fn a_bad_line_is_named() {
         ("FIX 5", "there is no VERTEX_SE3:QUAT for pose 5"),
         (&negative, "the information matrix is not positive semidefinite"),
         (&vertex(1, 0.0), "there is a second pose 1"),
-        (&vertex(2, 0.0), "the graph is disconnected: no chain of edges leads from pose 0 to pose 2"),
+        (
+            &vertex(2, 0.0),
+            "the graph is disconnected: no chain of edges leads from pose 0 to pose 2",
+        ),
         (&edge(1, 2, 0.0), "there is no VERTEX_SE3:QUAT for pose 2"),
         (&edge(1, 1, 0.0), "the edge joins pose 1 to itself"),
         (&edge(0, 1, 1e300), "the edge's cost overflows"),

@@ -1,6 +1,6 @@
 //! A point on the arc between two unit vectors.
 
-use super::arc_tangent;
+use super::{arc_tangent, half};
 use crate::Real;
 
 /// The share `t` of the arc from `a` to `b`.
@@ -22,13 +22,18 @@ impl<T: Real> Arc<T> {
     /// From `cos θ`, which is not negative, and the squared length of `across`.
     #[inline(always)]
     pub fn new(cosine: T, sine_squared: T, t: T) -> Self {
-        // The weights are smooth in the square, so this floor moves none of them by a digit. It
-        // lets the same formula serve an arc of no length, derivatives included.
-        let sine = (sine_squared + T::epsilon() * T::epsilon() * T::epsilon()).sqrt();
+        // On a short arc the formulas below cancel, and their derivatives lose every digit. The
+        // next terms of these series are below rounding.
+        let (one, span) = (T::one(), sine_squared * (T::one() + t * t));
+        if span * span < T::epsilon() {
+            let bend = t * (one - t * t) * T::from_ratio(1, 6);
+            let (along, across) = (one - half(t * t * sine_squared), t + bend * sine_squared);
+            return Self { along, across, along_slope: t * across, across_slope: -(bend + bend) };
+        }
+        let sine = sine_squared.sqrt();
         let cosecant = sine.recip();
         let (sin, cos) = (arc_tangent(sine, cosine) * t).sin_cos();
         let across = sin * cosecant;
-        // On a short arc this cancels, but its factors there are as small as its error is large.
         let across_slope = (cosine * across - t * cos) * cosecant * cosecant;
         Self { along: cos, across, along_slope: t * across, across_slope }
     }

@@ -11,6 +11,7 @@
 
 pub(crate) mod arc;
 pub(crate) mod rotation;
+pub(crate) mod stumpff;
 
 use core::array;
 

@@ -114,7 +114,8 @@ impl<T: Real> Inertia<T> {
         let to_center = Motor::from_translation(<[T; 2]>::from(center));
         let own = to_center.reverse().transform_wrench(momentum);
         let linear = own.force.map(|x| x / self.mass);
-        let velocity = to_center.transform_twist(Twist { angular: own.torque / about_center, linear });
+        let velocity =
+            to_center.transform_twist(Twist { angular: own.torque / about_center, linear });
         let resists = self.mass > T::zero() && about_center > rounding::<T>() * self.about_origin;
         if resists { finite(velocity) } else { None }
     }

@@ -19,6 +19,7 @@
 mod motor;
 
 mod flats;
+mod inertia;
 mod matrix;
 mod rotor;
 mod scaled;
@@ -28,6 +29,7 @@ mod wrench;
 mod algebra;
 
 pub use algebra::*;
+pub use inertia::Inertia;
 pub use matrix::MotorMatrix;
 pub use scaled::ScaledMotor;
 pub use twist::Twist;

@@ -3,10 +3,13 @@
 use num_traits::ConstZero;
 
 use super::{AXES, Bivector, Direction, Line, Motor, Point, Wrench};
+use crate::Field;
 
 type Screw<T> = Twist<T>;
 const LEN: usize = 3;
 
+#[path = "../euclid/methods/calculus.rs"]
+mod calculus;
 #[path = "../euclid/methods/linear.rs"]
 mod linear;
 #[path = "../euclid/methods/twists.rs"]
@@ -37,6 +40,23 @@ impl<T> Twist<T> {
     fn element(self) -> Bivector<T> {
         let [e01, e02] = self.linear;
         Bivector { e01, e02, e12: self.angular }
+    }
+}
+
+impl<T: Field> Twist<T> {
+    /// How fast `wrench` changes when it is carried along by `self`.
+    ///
+    /// Books on spatial vectors write it `v ×* f`. For twists it is [`Self::bracket`].
+    #[inline]
+    pub fn bracket_wrench(self, wrench: Wrench<T>) -> Wrench<T> {
+        Wrench::from_element(Line::project_from(wrench.element().commutator(self.element())))
+    }
+
+    /// `other` times a function of the square of `self`. In the plane that has no null part, so
+    /// the function's slope plays no role.
+    #[inline(always)]
+    fn weigh(self, other: Self, [value, _]: [T; 2]) -> Self {
+        other * value
     }
 }
 

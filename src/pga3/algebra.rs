@@ -85,6 +85,10 @@ crate::clifford_algebra! {
         Direction::new(line.mx, line.my, line.mz)
     }
 
+    pub(crate) fn weighed(twist: Line, line: Line, value: Scalar, slope: Scalar) -> Line {
+        line * (value - slope * (twist ^ twist))
+    }
+
     // Unlike the operators, these are always inlined, as code in SIMD lanes must be.
     pub(crate) fn compose(a: Motor, b: Motor) -> Motor { a * b }
     pub(crate) fn moved(motor: Motor, line: Line) -> Line { motor.transform(line) }

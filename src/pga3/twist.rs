@@ -2,12 +2,14 @@
 
 use num_traits::ConstZero;
 
-use super::{AXES, Bivector, Direction, Line, Motor, Point, Wrench};
+use super::{AXES, Bivector, Direction, Line, Motor, Point, Wrench, algebra};
 use crate::{Field, Real};
 
 type Screw<T> = Twist<T>;
 const LEN: usize = 6;
 
+#[path = "../euclid/methods/calculus.rs"]
+mod calculus;
 #[path = "../euclid/methods/linear.rs"]
 mod linear;
 #[path = "../euclid/methods/twists.rs"]
@@ -51,6 +53,14 @@ impl<T: Real> Twist<T> {
     /// axis.
     pub fn pitch(self) -> Option<T> {
         self.element().pitch()
+    }
+
+    /// `other` times `f(z)`, given as its value and slope, where `z` is minus the square of `self`.
+    ///
+    /// For a screw that is a dual number, and `f(c + ε d) = f(c) + ε d f'(c)`.
+    #[inline(always)]
+    fn weigh(self, other: Self, [value, slope]: [T; 2]) -> Self {
+        Self::from_element(algebra::weighed(self.element(), other.element(), value, slope))
     }
 }
 

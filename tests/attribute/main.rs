@@ -6,6 +6,7 @@ mod twins;
 mod cases;
 mod closed_forms;
 mod draw;
+mod jacobians;
 mod language;
 mod methods;
 mod reach;

@@ -1,5 +1,6 @@
 //! The ready-made algebras, against nalgebra and against plain vector formulas.
 
+mod calculus;
 mod cases;
 mod cga3;
 mod cl031;
@@ -11,6 +12,7 @@ mod far_out;
 mod flats;
 mod motors;
 mod pga2;
+mod planar_bodies;
 mod scalars;
 mod scale;
 mod sta;

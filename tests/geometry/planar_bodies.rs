@@ -25,9 +25,8 @@ fn a_body_is_the_sum_of_its_particles() {
         let particles = [(); 3].map(|()| (random.within(0.5, 2.0), V2::from(random.array())));
         let [velocity, rate] = [(); 2].map(|()| Twist::from(random.array::<3>()));
         let sum = |f: &dyn Fn(V2) -> f64| particles.iter().map(|&(m, p)| m * f(p)).sum::<f64>();
-        let total = |f: &dyn Fn(V2) -> V2| {
-            [sum(&|p| f(p).x), sum(&|p| f(p).y), sum(&|p| p.perp(&f(p)))]
-        };
+        let total =
+            |f: &dyn Fn(V2) -> V2| [sum(&|p| f(p).x), sum(&|p| f(p).y), sum(&|p| p.perp(&f(p)))];
         let inertia = body(particles);
 
         let center = V2::new(sum(&|p| p.x), sum(&|p| p.y)) / inertia.mass();

@@ -6,7 +6,7 @@ use super::{Measured, Versor};
 use crate::Real;
 
 /// `x / sqrt(~x x)`, or `x / sqrt(-~x x)` if the squared norm is negative.
-#[inline(always)]
+#[expect(dead_code, reason = "`#[fuse]` reads it; a method calls the two halves itself")]
 pub fn normalize<T: Real, V: Versor<T> + Measured<T>>(x: &V) -> Option<V> {
     match normalize_in_range(x) {
         Some(unit) => Some(unit),

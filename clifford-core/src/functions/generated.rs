@@ -18,7 +18,7 @@ use crate::{Blade, Field, Real, Ring};
 pub use super::versor::reversed_inverse;
 pub use crate::closed::exp::exp as bivector_exp;
 pub use crate::closed::log::{log as closed_log, sqrt as closed_sqrt};
-pub use crate::closed::plane::arc_tangent;
+pub use crate::closed::plane::{arc_tangent, sum_series};
 pub use crate::closed::versor::{normalize_in_range, normalize_out_of_range};
 pub use crate::closed::{Bivector, Measured, Versor};
 

@@ -21,7 +21,12 @@ pub enum Side {
 
 impl Side {
     /// `a x` or `x a`.
-    pub fn act<T: Field>(self, algebra: &Algebra<T>, a: &Multivector<T>, x: &Multivector<T>) -> Outcome<T> {
+    pub fn act<T: Field>(
+        self,
+        algebra: &Algebra<T>,
+        a: &Multivector<T>,
+        x: &Multivector<T>,
+    ) -> Outcome<T> {
         if self == Self::Left { algebra.mul(a, x) } else { algebra.mul(x, a) }
     }
 }

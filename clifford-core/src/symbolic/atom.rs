@@ -13,11 +13,17 @@ use crate::Error;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Atom {
     /// The principal root. The imaginary unit is the square root of -1.
-    Root { base: Expr, index: u32 },
+    Root {
+        base: Expr,
+        index: u32,
+    },
     /// Of a real value.
     Abs(Expr),
     /// `exp(scale * kernel)`, for a positive rational scale. Sines and cosines are sums of these.
-    Exp { kernel: Expr, scale: Expr },
+    Exp {
+        kernel: Expr,
+        scale: Expr,
+    },
     Ln(Expr),
     /// A function as it is printed. Nothing but printing meets one.
     Shown(&'static str, Expr),

@@ -28,7 +28,8 @@ pub(super) fn combine(a: Expr, b: Expr, operation: fn(Expr, Expr) -> Expr) -> Ex
 fn align(mut a: Expr, mut b: Expr) -> Result<(Expr, Expr), Error> {
     let theirs = b.atoms();
     for (first, details) in a.atoms() {
-        let akin = theirs.iter().find(|other| other.0 != first && other.1.atom.is_akin(&details.atom));
+        let akin =
+            theirs.iter().find(|other| other.0 != first && other.1.atom.is_akin(&details.atom));
         let Some((second, other)) = akin else { continue };
         let ratio = details.atom.scale() / other.atom.scale();
         let common = details.atom.with_scale(details.atom.scale() / ratio.numerator())?;
@@ -174,7 +175,8 @@ impl Expr {
             let product = self * cofactor;
             let akin = product.atoms().into_iter().find(|atom| atom.1.atom.is_akin(root));
             let is_free = |term: &&Term| akin.is_none_or(|atom| term.0.exponent(atom.0.id()) == 0);
-            let free = product.quotient().numerator.terms().iter().filter(is_free).cloned().collect();
+            let free =
+                product.quotient().numerator.terms().iter().filter(is_free).cloned().collect();
             let weight = Self::from(i64::from(order)) / Self::from(i64::from(step));
             &product - product.with_numerator(free) * weight
         })

@@ -325,7 +325,8 @@ fn half_turns(count: &Expr) -> Outcome {
         Some(2) => (three()? + side) / number(2),
         Some(_) => two()? * (number(1) + side) / number(2),
         None => {
-            let power = Atom::Exp { kernel: unit * Expr::pi(), scale: rest.content() }.into_expr()?;
+            let power =
+                Atom::Exp { kernel: unit * Expr::pi(), scale: rest.content() }.into_expr()?;
             if rest.is_written_negative() { power.swapped() } else { power }
         }
     };

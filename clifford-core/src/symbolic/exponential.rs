@@ -96,7 +96,8 @@ impl Algebra<Expr> {
         self.check(a)?;
         Budget::new().run(|| {
             let form = self.form();
-            let entries = (0..self.dim().pow(2)).filter_map(|k| form.get(k / self.dim(), k % self.dim()));
+            let entries =
+                (0..self.dim().pow(2)).filter_map(|k| form.get(k / self.dim(), k % self.dim()));
             let reach = 1.0 + entries.map(modulus).sum::<Result<f64, _>>()?;
             let size = |(blade, x): (Blade, _)| Ok(modulus(x)? * reach.powi(blade.grade() as i32));
             let size = a.terms().map(size).sum::<Result<f64, Error>>()?;

@@ -222,7 +222,8 @@ impl Expr {
     /// The symbol that this is, if it is no more than one.
     pub fn to_symbol(&self) -> Option<Symbol> {
         let (variable, _) = self.quotient().numerator.terms().first()?.0.factors().next()?;
-        Some(Symbol::from_id(variable)).filter(|&symbol| !self.has_atoms() && *self == symbol.into())
+        Some(Symbol::from_id(variable))
+            .filter(|&symbol| !self.has_atoms() && *self == symbol.into())
     }
 
     /// The integer that this is, if it is one and fits.
@@ -236,7 +237,10 @@ impl Expr {
     /// The numerator and the denominator, if this is a number.
     pub(super) fn to_integers(&self) -> Option<(IBig, IBig)> {
         let quotient = self.quotient();
-        Some((quotient.numerator.as_constant()?.clone(), quotient.denominator().as_constant()?.clone()))
+        Some((
+            quotient.numerator.as_constant()?.clone(),
+            quotient.denominator().as_constant()?.clone(),
+        ))
     }
 
     /// The nearest float, if this is a number.

@@ -116,7 +116,9 @@ impl Polynomial {
         let quadratics = degrees.iter().filter(|pair| *pair.1 == 2).take(1);
         let candidates = core::iter::once(self.repeated_part())
             .chain(quadratics.filter_map(|(&v, _)| self.linear_multiple(v)))
-            .chain(variables().filter(|_| degrees.len() == 1).filter_map(|v| self.rational_root(v)));
+            .chain(
+                variables().filter(|_| degrees.len() == 1).filter_map(|v| self.rational_root(v)),
+            );
         candidates.filter(|x| !x.is_zero()).map(|x| gcd(self, &x)).find(is_proper)
     }
 
@@ -162,7 +164,8 @@ impl Expr {
     /// `(s, r)` with `self = s^2 r`, where no square of a polynomial is left in `r`.
     pub(super) fn square_part(&self) -> (Self, Self) {
         let quotient = self.quotient();
-        let ((a, b), (c, d)) = (quotient.numerator.square_part(), quotient.denominator().square_part());
+        let ((a, b), (c, d)) =
+            (quotient.numerator.square_part(), quotient.denominator().square_part());
         let ratio = |top, bottom| Self::of_polynomial(top) * Self::of_polynomial(bottom).swapped();
         (ratio(a, c), ratio(b, d))
     }

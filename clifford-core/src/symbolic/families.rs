@@ -74,7 +74,8 @@ impl Families {
         }
         Budget::new().run(|| {
             let is_real = zeros.iter().all(|zero| Known::of(zero) >= Known::Real);
-            let mut search = Search { unknowns, is_real, pending: Vec::new(), found: Self::default() };
+            let mut search =
+                Search { unknowns, is_real, pending: Vec::new(), found: Self::default() };
             search.branch(&[], zeros.to_vec(), false);
             let mut cases = 0;
             while let Some(case) = search.pending.pop() {
@@ -94,7 +95,8 @@ impl Search<'_> {
     fn branch(&mut self, values: &[(Symbol, Expr)], mut conditions: Vec<Expr>, is_basis: bool) {
         conditions.retain(|zero| !zero.is_zero());
         conditions.sort_by_key(Expr::term_count);
-        self.pending.push(Case { family: Family { values: values.to_vec(), conditions }, is_basis });
+        self.pending
+            .push(Case { family: Family { values: values.to_vec(), conditions }, is_basis });
     }
 
     fn has_unknown(&self, x: &Expr) -> bool {
@@ -108,7 +110,8 @@ impl Search<'_> {
     /// The factors of the numerator, in an order that depends only on their values.
     fn factors(x: &Expr) -> Vec<Expr> {
         let factors = x.quotient().numerator.factors().into_iter().map(Expr::of_polynomial);
-        let mut all: Vec<_> = factors.map(|x| if x.is_written_negative() { -x } else { x }).collect();
+        let mut all: Vec<_> =
+            factors.map(|x| if x.is_written_negative() { -x } else { x }).collect();
         all.sort_by_cached_key(|x| (x.term_count(), alloc::format!("{x}")));
         all
     }
@@ -190,7 +193,8 @@ impl Search<'_> {
         let value = -rest.checked_div(&factor)?;
         let replaced = |x: &Expr| x.substitute(|symbol| (symbol == unknown).then(|| value.clone()));
         let values = family.values.iter().map(|(symbol, x)| Ok((*symbol, replaced(x)?)));
-        let values = values.chain([Ok((unknown, value.clone()))]).collect::<Result<Vec<_>, Error>>()?;
+        let values =
+            values.chain([Ok((unknown, value.clone()))]).collect::<Result<Vec<_>, Error>>()?;
         let conditions = family.conditions.iter().map(|zero| replaced(&zero.numerator()));
         self.branch(&values, conditions.collect::<Result<_, _>>()?, false);
         Ok(())
@@ -237,7 +241,8 @@ impl Search<'_> {
         if self.is_real && !is_real {
             return Ok(Some(Vec::new()));
         }
-        let (root, slope) = (discriminant.either_root()?, Expr::from(2) * a * Expr::from(unknown) + b);
+        let (root, slope) =
+            (discriminant.either_root()?, Expr::from(2) * a * Expr::from(unknown) + b);
         Ok(Some([&slope - &root, slope + root].map(|zero| Vec::from([zero])).into()))
     }
 

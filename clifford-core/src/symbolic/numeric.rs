@@ -200,7 +200,8 @@ const GUARD_BITS: [usize; 3] = [96, 512, 2048];
 /// The sign of a real constant, if its digits show it.
 pub(super) fn sign(x: &Expr) -> Option<Ordering> {
     GUARD_BITS.into_iter().find_map(|bits| {
-        let ball = Arithmetic::new(bits).value(x).ok().filter(|ball| ball.resolves(&ball.re, 1.0))?;
+        let ball =
+            Arithmetic::new(bits).value(x).ok().filter(|ball| ball.resolves(&ball.re, 1.0))?;
         Some(ball.re.repr().significand().cmp(&IBig::ZERO))
     })
 }

@@ -33,7 +33,8 @@ pub(super) fn check(base: &Polynomial, exponent: u64) -> Result<(), Error> {
         dimension > 0 && terms * (2 * (size_of::<Term>() as u64 + digits)) as f64 > limit as f64
     };
     let terms = &base.terms()[..base.terms().len().min(MAX_SAMPLE)];
-    if exponent > 1 && is_too_large(terms.len().saturating_sub(1)) && is_too_large(dimension(terms)) {
+    if exponent > 1 && is_too_large(terms.len().saturating_sub(1)) && is_too_large(dimension(terms))
+    {
         return Err(Error::TooLarge { what: "bytes in a power", limit });
     }
     Ok(())

@@ -38,7 +38,12 @@ struct Style<'a> {
     is_argument: bool,
 }
 
-fn write_power(out: &mut dyn Write, symbol: Symbol, exponent: u32, style: Style<'_>) -> fmt::Result {
+fn write_power(
+    out: &mut dyn Write,
+    symbol: Symbol,
+    exponent: u32,
+    style: Style<'_>,
+) -> fmt::Result {
     let (tex, in_worksheet) = (style.tex, style.decimal.is_some());
     let mut power = exponent.to_string();
     match symbol.details().map(|details| &details.atom) {
@@ -104,7 +109,13 @@ impl<'a> Sorted<'a> {
     }
 
     /// Writes the terms, each multiplied by `sign` and divided by `divisor`.
-    fn write(&self, out: &mut dyn Write, sign: Sign, divisor: &UBig, style: Style<'_>) -> fmt::Result {
+    fn write(
+        &self,
+        out: &mut dyn Write,
+        sign: Sign,
+        divisor: &UBig,
+        style: Style<'_>,
+    ) -> fmt::Result {
         let tex = style.tex;
         for (k, (factors, coefficient)) in self.terms.iter().enumerate() {
             budget::spend(cost(coefficient));
@@ -175,7 +186,11 @@ impl Expr {
     pub fn to_text(&self, notation: Notation) -> String {
         let mut text = String::new();
         match notation {
-            Notation::Latex if self.write(&mut text, Style { tex: true, ..Style::default() }).is_ok() => text,
+            Notation::Latex
+                if self.write(&mut text, Style { tex: true, ..Style::default() }).is_ok() =>
+            {
+                text
+            }
             _ => self.to_string(),
         }
     }
@@ -184,7 +199,8 @@ impl Expr {
         if let Value::Small(integer, 1) = self.value {
             return write!(out, "{integer}");
         }
-        let readable = if self.has_atoms() { Cow::Owned(self.readable()) } else { Cow::Borrowed(self) };
+        let readable =
+            if self.has_atoms() { Cow::Owned(self.readable()) } else { Cow::Borrowed(self) };
         let (quotient, tex) = (readable.as_written(), style.tex);
         let (top, denominator) = (Sorted::new(&quotient.numerator), quotient.denominator());
         if let Some(number) = denominator.as_constant() {

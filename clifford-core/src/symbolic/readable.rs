@@ -73,7 +73,9 @@ impl Expr {
         for &angles in ways(imaginary) {
             for &growth in ways(real).iter().rev() {
                 candidates.extend(exponents.write(self, [growth, angles], true));
-                if growth == Spelling::Exponential && self.quotient().denominator().terms().len() > 1 {
+                if growth == Spelling::Exponential
+                    && self.quotient().denominator().terms().len() > 1
+                {
                     candidates.extend(exponents.write(self, [growth, angles], false));
                 }
             }
@@ -145,14 +147,16 @@ impl Exponents {
         for (k, names) in [["cosh", "sinh"], ["cos", "sin"]].into_iter().enumerate() {
             let multiples = self.0.iter().zip(powers).map(|(x, &power)| {
                 let centred = centred || !x.parts[1].is_zero();
-                let twice = 2 * i64::from(power) - i64::from(x.range[0] + x.range[usize::from(centred)]);
+                let twice =
+                    2 * i64::from(power) - i64::from(x.range[0] + x.range[usize::from(centred)]);
                 &x.parts[k] * Expr::from(twice) / Expr::from(2)
             });
             match spellings[k] {
                 Spelling::Exponential => exponent += multiples.sum::<Expr>() * &units[k],
                 Spelling::Together => product *= euler(names, &units[k], multiples.sum())?,
                 Spelling::Apart => {
-                    product *= multiples.map(|x| euler(names, &units[k], x)).product::<Outcome>()?;
+                    product *=
+                        multiples.map(|x| euler(names, &units[k], x)).product::<Outcome>()?;
                 }
             }
         }

@@ -33,7 +33,8 @@ impl Expr {
     pub fn substitute(&self, mut value: impl FnMut(Symbol) -> Option<Self>) -> Result<Self, Error> {
         Budget::new().run(|| {
             if !self.has_atoms() {
-                return self.evaluate(|symbol| Some(value(symbol).unwrap_or_else(|| symbol.into())));
+                return self
+                    .evaluate(|symbol| Some(value(symbol).unwrap_or_else(|| symbol.into())));
             }
             let given = self.symbols().into_iter().filter_map(|x| Some((x, value(x)?)));
             self.replaced(&mut given.collect())
@@ -49,7 +50,8 @@ impl Expr {
                 values.insert(symbol, value);
             }
         }
-        let at = |x: &Self| x.map_variables(|v| Ok(values.get(&v).cloned().unwrap_or_else(|| v.into())));
+        let at =
+            |x: &Self| x.map_variables(|v| Ok(values.get(&v).cloned().unwrap_or_else(|| v.into())));
         match at(self) {
             // `1/(1 + sqrt(x))` is stored over `1 - x`, and yet has a value at 1.
             Err(Error::DivisionByZero) if self.has_atoms() => at(&self.reciprocal()?)?.reciprocal(),
@@ -75,7 +77,9 @@ impl Expr {
         if !self.has_atoms() {
             return Ok(self.clone());
         }
-        self.map_variables(|v| v.details().map_or_else(|| Ok(v.into()), |details| change(v, details)))
+        self.map_variables(|v| {
+            v.details().map_or_else(|| Ok(v.into()), |details| change(v, details))
+        })
     }
 
     /// The real and imaginary parts, where `unit` squares to -1 and every other symbol is real.

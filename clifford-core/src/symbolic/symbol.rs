@@ -121,7 +121,9 @@ impl Symbol {
     }
 
     pub(super) fn of_atom(atom: Atom) -> Result<Self, Error> {
-        if let Some(&known) = REGISTRY.read().unwrap_or_else(PoisonError::into_inner).by_atom.get(&atom) {
+        if let Some(&known) =
+            REGISTRY.read().unwrap_or_else(PoisonError::into_inner).by_atom.get(&atom)
+        {
             return Ok(known);
         }
         let details = atom.describe()?;

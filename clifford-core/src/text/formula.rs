@@ -106,7 +106,8 @@ impl Parser<'_> {
             let exponent = (self.atom()? * sign.into()).to_scalar().filter(fits);
             let reason = "expected an integer exponent of at most 64 bits, or a fraction";
             let exponent = exponent.ok_or_else(|| self.cursor.error_at(start, reason))?;
-            value = base.power(&exponent).map_err(|error| self.cursor.error_at(start, error))?.into();
+            value =
+                base.power(&exponent).map_err(|error| self.cursor.error_at(start, error))?.into();
         }
         Ok(if negative { -value } else { value })
     }

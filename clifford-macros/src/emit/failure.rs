@@ -3,10 +3,10 @@
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{Error, Ident, Item, ItemFn, Visibility};
+use syn::{Error, Ident, Item, ItemFn, ReturnType, Visibility};
 
 use super::generated;
-use crate::parse::is_fused;
+use crate::parse::{has_jacobian, is_fused, without_jacobian};
 
 /// The compiler does not look for names in a module in which a macro has failed.
 pub fn failed_module(error: Error, head: Option<(TokenTree, Visibility, Ident)>) -> TokenStream {
@@ -25,14 +25,15 @@ pub fn failed_module(error: Error, head: Option<(TokenTree, Visibility, Ident)>)
 }
 
 pub fn failed_item(error: Error, item: TokenStream, facade: Option<&TokenTree>) -> TokenStream {
-    [error.into_compile_error(), unfused(item, facade)].into_iter().collect()
+    let first = error.clone().into_iter().next();
+    [error.into_compile_error(), unfused(item, facade, first)].into_iter().collect()
 }
 
-/// The item as it was written, with batch forms that take anything.
-pub fn unfused(item: TokenStream, facade: Option<&TokenTree>) -> TokenStream {
+/// The item as it was written, with batch forms and Jacobians that take anything.
+pub fn unfused(item: TokenStream, facade: Option<&TokenTree>, error: Option<Error>) -> TokenStream {
     let failure =
         facade.map_or(quote!(::core::convert::Infallible), |facade| quote!(#facade::Error));
-    let with_stand_in = |function: &ItemFn| with_stand_in(function, &failure);
+    let with_stand_in = |function: &ItemFn| with_stand_in(function, &failure, error.as_ref());
     match crate::parse::nests_within_limits(&item).then(|| syn::parse2(item)) {
         Some(Ok(Item::Fn(function))) => with_stand_in(&function),
         Some(Ok(Item::Mod(mut module))) => {
@@ -50,13 +51,25 @@ pub fn unfused(item: TokenStream, facade: Option<&TokenTree>) -> TokenStream {
     }
 }
 
-fn with_stand_in(function: &ItemFn, failure: &TokenStream) -> TokenStream {
-    let (visibility, name) = (&function.vis, &function.sig.ident);
-    let name = generated(&format_ident!("{}_batch", name.unraw()));
-    let batches = (0..=function.sig.inputs.len()).map(|_| quote!(_: impl ::core::marker::Sized));
-    quote! {
-        #function
-        #[doc(hidden)]
-        #visibility fn #name(#(#batches),*) -> ::core::result::Result<(), #failure> { ::core::result::Result::Ok(()) }
+fn with_stand_in(function: &ItemFn, failure: &TokenStream, error: Option<&Error>) -> TokenStream {
+    let (visibility, inputs) = (&function.vis, function.sig.inputs.len());
+    let stand_in = |form: &str, count: usize, result: &TokenStream| {
+        let name = generated(&format_ident!("{}_{form}", function.sig.ident.unraw()));
+        let parameters = (0..count).map(|_| quote!(_: impl ::core::marker::Sized));
+        quote!(#[doc(hidden)] #visibility fn #name(#(#parameters),*) -> #result { ::core::unreachable!() })
+    };
+    let outcome = quote!(::core::result::Result<(), #failure>);
+    let mut tokens = without_jacobian(function).into_token_stream();
+    tokens.extend(stand_in("batch", inputs + 1, &outcome));
+    if has_jacobian(function) {
+        // A type that has failed fits every use, and the compiler shows a repeated error once.
+        let result = match (error, &function.sig.output) {
+            (Some(error), _) => error.to_compile_error(),
+            (None, ReturnType::Type(_, of_failed_algebra)) => of_failed_algebra.to_token_stream(),
+            (None, ReturnType::Default) => quote!(()),
+        };
+        tokens.extend(stand_in("jacobian", inputs, &result));
+        tokens.extend(stand_in("jacobian_batch", inputs + 1, &outcome));
     }
+    tokens
 }

@@ -14,9 +14,9 @@ mod methods;
 mod operators;
 mod packed;
 mod program;
+mod shader;
 mod space;
 mod structs;
-mod wgsl;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -59,7 +59,7 @@ pub fn module(model: &Model, derived: &Derived, methods: &str) -> syn::Result<To
     let functions = functions.map(|(syntax, fused)| fused::declared(model, syntax, fused));
     let hidden_macro = fused::hidden_macro(model, methods);
     let pseudoscalar = emitter.path(model.dim());
-    let (interop, wgsl) = (emitter.interop(), emitter.wgsl()?);
+    let (interop, shaders) = (emitter.interop(), emitter.shaders()?);
     Ok(quote! {
         #(#attributes)*
         #[doc = #docs]
@@ -74,7 +74,7 @@ pub fn module(model: &Model, derived: &Derived, methods: &str) -> syn::Result<To
             #(#types)*
             #(#functions)*
             #interop
-            #wgsl
+            #shaders
             #hidden_macro
         }
     })
@@ -94,6 +94,23 @@ pub fn ask_the_algebra(
 impl Emitter<'_> {
     fn of(&self, id: TypeId) -> &Type {
         &self.model.types[id]
+    }
+
+    fn shaders(&self) -> syn::Result<TokenStream> {
+        let Self { model, derived, .. } = *self;
+        let is_wanted = |id: &TypeId| match model.shaders.is_bare {
+            true => self.of(*id).has_fields(),
+            false => self.of(*id).is_declared(),
+        };
+        let module = shader::Module {
+            model,
+            name: &model.name,
+            shaders: &model.shaders,
+            types: (0..model.types.len()).filter(is_wanted).collect(),
+            syntax: &Vec::from_iter(&model.functions),
+            functions: &derived.shader_functions,
+        };
+        module.constants()
     }
 
     /// The struct, without its scalar.

@@ -11,7 +11,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::{Attribute, Error, Ident, ItemFn, Result, Visibility};
 
 use crate::fraction::Fraction;
-use crate::parse::{Argument, Input};
+use crate::parse::{Argument, Input, Shaders};
 use crate::residue::{self, Sampler};
 pub use names::{Names, identifier};
 pub use types::{Class, Grades, Slot, Type, TypeId};
@@ -33,8 +33,7 @@ pub struct Model {
     /// Each grade in order, then `Even`, `Odd` and `Multivector`, then the declared types.
     pub types: Vec<Type>,
     pub functions: Vec<ItemFn>,
-    /// Whether WGSL source is wanted too.
-    pub wgsl: bool,
+    pub shaders: Shaders,
     /// The files that hold the methods of a ready-made algebra.
     pub method_files: Vec<String>,
 }
@@ -123,7 +122,10 @@ pub fn build(input: Input, fused_text: &str) -> Result<Model> {
     let names = Names::new(form.dim(), basis)?;
     let mut types = types::standard(form.dim(), &names);
     types.extend(declared::build(structs, &form, &types, &names)?);
-    let wgsl = arguments.iter().any(|(_, argument)| matches!(argument, Argument::Wgsl));
+    let shaders = arguments.iter().find_map(|(_, argument)| match argument {
+        Argument::Shader(shaders) => Some(shaders.clone()),
+        _ => None,
+    });
     let method_files = arguments.iter().flat_map(|(_, argument)| match argument {
         Argument::Methods(files) => files.clone(),
         _ => Vec::new(),
@@ -142,7 +144,7 @@ pub fn build(input: Input, fused_text: &str) -> Result<Model> {
         names,
         types,
         functions,
-        wgsl,
+        shaders: shaders.unwrap_or_default(),
     };
     reserved::check(&model, basis)?;
     Ok(model)

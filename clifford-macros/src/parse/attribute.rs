@@ -3,9 +3,11 @@
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::parse::{ParseStream, Parser};
-use syn::{Error, Item, ItemFn, LitStr, Path, Result, Token, Visibility, braced, parenthesized};
+use syn::{
+    Error, Ident, Item, ItemFn, LitStr, Path, Result, Token, Visibility, braced, parenthesized,
+};
 
-use super::{Input, Library, nesting};
+use super::{Input, Library, Shaders, has_jacobian, nesting, shader};
 
 const USAGE: &str =
     "write `#[fuse(pga3)]`, with the path of a module that `clifford_algebra!` made";
@@ -17,18 +19,28 @@ pub struct Fusion {
     pub module: String,
     /// The methods of a ready-made algebra.
     pub methods: Library,
+    pub shaders: Shaders,
     pub item: TokenStream,
 }
 
-/// The path of the algebra's module.
-pub fn algebra_path(arguments: TokenStream) -> Result<Path> {
-    let path = |stream: ParseStream<'_>| {
+/// The path of the algebra's module, and the source that is asked for.
+pub fn attribute_arguments(arguments: TokenStream) -> Result<(Path, Shaders)> {
+    let both = |stream: ParseStream<'_>| {
         let span = if stream.is_empty() { Span::call_site() } else { stream.span() };
         let path = Path::parse_mod_style(stream).map_err(|_| Error::new(span, USAGE))?;
-        stream.parse::<Option<Token![,]>>()?;
-        if stream.is_empty() { Ok(path) } else { Err(stream.error(USAGE)) }
+        let mut shaders = Shaders::default();
+        if stream.parse::<Option<Token![,]>>()?.is_some()
+            && stream.fork().parse::<Ident>().is_ok_and(|key| key == "shader")
+            && stream.peek2(Token![=])
+        {
+            stream.parse::<Ident>()?;
+            stream.parse::<Token![=]>()?;
+            shaders.languages = shader::shaders(stream)?.languages;
+            stream.parse::<Option<Token![,]>>()?;
+        }
+        if stream.is_empty() { Ok((path, shaders)) } else { Err(stream.error(USAGE)) }
     };
-    path.parse2(arguments)
+    both.parse2(arguments)
 }
 
 /// `{ declaration } "methods" (arguments) item`
@@ -39,17 +51,21 @@ pub fn fusion(tokens: TokenStream) -> Result<Fusion> {
         let algebra = super::input(declaration.parse()?)?;
         let methods = Library::unpack(&stream.parse::<LitStr>()?.value());
         parenthesized!(arguments in stream);
-        let path = algebra_path(arguments.parse()?)?;
+        let (path, shaders) = attribute_arguments(arguments.parse()?)?;
         let module = path.segments[path.segments.len() - 1].ident.to_string();
-        Ok(Fusion { algebra, module, methods, item: stream.parse()? })
+        Ok(Fusion { algebra, module, methods, shaders, item: stream.parse()? })
     };
     parts.parse2(tokens)
 }
 
 /// A function, or a module with its items in braces.
-pub fn fused_item(tokens: TokenStream) -> Result<Item> {
+pub fn fused_item(tokens: TokenStream, shaders: &Shaders) -> Result<Item> {
     nesting::check(tokens.clone())?;
     match syn::parse2(tokens)? {
+        Item::Fn(function) if !shaders.languages.is_empty() => {
+            let message = "`shader` adds constants to a module; put this function in one";
+            Err(Error::new(function.sig.ident.span(), message))
+        }
         item @ (Item::Fn(_) | Item::Mod(syn::ItemMod { content: Some(_), .. })) => Ok(item),
         _ => {
             let message = "`#[fuse]` goes on a function, or on a module with its items in braces";
@@ -61,7 +77,7 @@ pub fn fused_item(tokens: TokenStream) -> Result<Item> {
 /// Whether a function of a `#[fuse]` module is fused. The others are only inlined into those.
 pub fn is_fused(function: &ItemFn) -> bool {
     let is_cold = function.attrs.iter().any(|attribute| attribute.path().is_ident("cold"));
-    !is_cold && !matches!(function.vis, Visibility::Inherited)
+    has_jacobian(function) || !is_cold && !matches!(function.vis, Visibility::Inherited)
 }
 
 pub fn fused_functions(item: &Item) -> Vec<&ItemFn> {

@@ -2,9 +2,11 @@
 
 mod attribute;
 mod item;
+mod jacobian;
 pub mod library;
 mod nesting;
 pub mod number;
+mod shader;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
@@ -14,10 +16,12 @@ use syn::{
 };
 
 pub use attribute::{
-    Fusion, algebra_path, fused_functions, fused_item, fusion, is_fused, library_of,
+    Fusion, attribute_arguments, fused_functions, fused_item, fusion, is_fused, library_of,
 };
 pub use item::{BladeSyntax, Member, Struct, parameter_names};
+pub use jacobian::{has_jacobian, varied_parameters, without_jacobian};
 pub use library::Library;
+pub use shader::{Language, Shaders};
 
 /// One call of the macro.
 pub struct Input {
@@ -39,8 +43,7 @@ pub enum Argument {
     Signature(List<Expr>),
     Dim(Box<Expr>),
     Basis(List<Ident>),
-    /// `shader = wgsl`
-    Wgsl,
+    Shader(Shaders),
     /// The hidden key `__methods`: the files that hold the methods of a ready-made algebra.
     Methods(Vec<String>),
 }
@@ -123,13 +126,7 @@ fn argument(stream: ParseStream<'_>) -> Result<(Ident, Argument)> {
             const SHAPE: &str = "`basis` is a list of names, such as `[e0, e1, e2]`";
             Argument::Basis(bracketed_list(stream, SHAPE, |name| expect(name, SHAPE))?)
         }
-        "shader" => {
-            const LANGUAGES: &str = "the only shader language is WGSL; write `shader = wgsl`";
-            match expect::<Ident>(stream, LANGUAGES)? {
-                language if language == "wgsl" => Argument::Wgsl,
-                language => return Err(Error::new(language.span(), LANGUAGES)),
-            }
-        }
+        "shader" => Argument::Shader(shader::shaders(stream)?),
         "__methods" => {
             let files = bracketed_list(stream, "expected files", |file| file.parse::<LitStr>())?;
             Argument::Methods(files.items.iter().map(LitStr::value).collect())

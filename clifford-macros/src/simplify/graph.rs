@@ -102,6 +102,16 @@ impl Graph {
         Scaled::of(self.intern(Node::Input { argument, slot }, sample))
     }
 
+    /// An input with the sample of `like`, for which every identity of `like` then holds.
+    pub fn input_like(&mut self, argument: usize, slot: usize, like: Scaled) -> Scaled {
+        Scaled::of(self.intern(Node::Input { argument, slot }, self.sample(like)))
+    }
+
+    /// A new input, which no program may read.
+    pub fn unknown(&mut self) -> Scaled {
+        self.input(u32::MAX as usize, self.len())
+    }
+
     pub fn product(&mut self, a: Scaled, b: Scaled) -> Scaled {
         let factor = a.factor * b.factor;
         match (a.node.min(b.node), a.node.max(b.node)) {
@@ -147,6 +157,14 @@ impl Graph {
             return self.sum(vec![a, b]);
         }
         self.sum_node(Fraction::ONE, if a.node < b.node { vec![a, b] } else { vec![b, a] })
+    }
+
+    /// As [`Self::add`], for any number of terms.
+    pub(super) fn sum_as_written(&mut self, terms: Vec<Scaled>) -> Scaled {
+        match terms[..] {
+            [only] => self.multiplied_out(only),
+            _ => self.sum_node(Fraction::ONE, terms),
+        }
     }
 
     fn sum_node(&mut self, factor: Fraction, terms: Vec<Scaled>) -> Scaled {

@@ -2,6 +2,7 @@
 //! language prints.
 
 mod branches;
+mod derivative;
 mod function;
 mod graph;
 mod logic;
@@ -12,6 +13,7 @@ mod program;
 pub mod tests;
 
 pub use branches::{Statement, nest};
+pub use derivative::{Change, Direction, Refusal, Tape, Varying};
 pub use function::Function;
 pub use graph::{Graph, Scaled};
 pub use logic::{Condition, Join};

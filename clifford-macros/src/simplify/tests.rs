@@ -14,8 +14,9 @@ pub fn run(program: &Program, arguments: &[&[f64]]) -> Vec<f64> {
     let mut steps = Vec::new();
     for step in &program.steps {
         let at = |operand: Operand| value(&steps, operand);
-        let term =
-            |x: &Summand| at(x.left) * x.right.map_or(1.0, at) * if x.negative { -1.0 } else { 1.0 };
+        let term = |x: &Summand| {
+            at(x.left) * x.right.map_or(1.0, at) * if x.negative { -1.0 } else { 1.0 }
+        };
         let result = match step {
             Step::Sum(summands) => summands.iter().map(term).sum(),
             Step::Call(function, x) => call(*function, &Vec::from_iter(x.iter().map(|&x| at(x)))),
@@ -102,7 +103,8 @@ fn a_choice_on_the_opposite_condition_swaps_its_arms() {
 #[test]
 fn only_a_costly_arm_that_nothing_else_reads_is_guarded() {
     let (mut graph, [x, y, _]) = inputs();
-    let (is_less, sine) = (graph.test(Function::Less, &[x, y]), graph.call(Function::Scalar("sin"), &[x]));
+    let (is_less, sine) =
+        (graph.test(Function::Less, &[x, y]), graph.call(Function::Scalar("sin"), &[x]));
     let (square, join) = (graph.product(y, y), graph.join(is_less));
     let choice = graph.select(join, sine, square);
     let guards = |outputs: &[Scaled]| {

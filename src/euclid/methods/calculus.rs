@@ -60,6 +60,16 @@ impl<T: Field> Twist<T> {
     pub fn adjoint(self) -> [[T; LEN]; LEN] {
         Self::matrix_of(|other| self.clone().bracket(other))
     }
+
+    /// The matrix, by rows, of a linear map.
+    #[inline(always)]
+    fn matrix_of(map: impl Fn(Self) -> Self) -> [[T; LEN]; LEN] {
+        let columns = array::from_fn::<_, LEN, _>(|j| {
+            let unit = array::from_fn::<_, LEN, _>(|i| T::from_integer(if i == j { 1 } else { 0 }));
+            <[T; LEN]>::from(map(Self::from(unit)))
+        });
+        array::from_fn::<_, LEN, _>(|i| array::from_fn::<_, LEN, _>(|j| columns[j][i].clone()))
+    }
 }
 
 impl<T: Real> Twist<T> {

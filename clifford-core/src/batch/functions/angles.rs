@@ -63,12 +63,12 @@ fn angle<S: Simd, T: Float>(
     eighths.mul_add(Lanes::constant(EIGHTH_HEAD), lead) + small
 }
 
+type Mask<S, T> = <Lanes<S, T> as Elementary>::Mask;
+
 /// For a `size` past 1/2, `acos size = 2 asin s` with `s^2 = (1 - size) / 2`. This gives whether it
 /// is past, and then `2 s` and `s^2`, or else `size` and its square.
 #[inline(always)]
-fn half_angle<S: Simd, T: Float>(
-    size: Lanes<S, T>,
-) -> (<Lanes<S, T> as Elementary>::Mask, Lanes<S, T>, Lanes<S, T>) {
+fn half_angle<S: Simd, T: Float>(size: Lanes<S, T>) -> (Mask<S, T>, Lanes<S, T>, Lanes<S, T>) {
     let half = Lanes::number(0.5);
     let (is_steep, square) = (Lanes::less(half, size), size.mul_add(-half, half));
     let lead = Lanes::select(is_steep, Lanes::number(2.0) * Lanes::sqrt(square), size);

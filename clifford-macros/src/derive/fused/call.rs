@@ -187,9 +187,20 @@ impl<'a> Interpreter<'a> {
         if let Some(owner) = owner {
             return self.call_on_type(&owner, name, &generics, arguments);
         }
+        // Its polynomial serves single calls. Lanes have their own, and a derivative needs none.
+        if &*word == "arc_tangent" && !self.frame.context.is_users() {
+            return self.method(arguments.remove(0), &Ident::new("atan2", span), arguments);
+        }
         let kinds = [Kind::Function, Kind::ColdFunction];
         if let Some(found) =
             self.sources.free(&self.frame.context, parent.as_deref(), &word, &kinds)
+        {
+            return self.call_item(found, None, name, &generics, arguments);
+        }
+        let closed_forms = Context::new(Origin::ClosedForms, 0);
+        if self.frame.context.origin == Origin::Methods
+            && &*word == "sum_series"
+            && let Some(found) = self.sources.free(&closed_forms, None, &word, &kinds)
         {
             return self.call_item(found, None, name, &generics, arguments);
         }

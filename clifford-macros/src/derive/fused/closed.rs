@@ -243,8 +243,11 @@ impl<'a> Interpreter<'a> {
                 ]))
             }
             ("times", [_]) | ("twist", []) => Data::NONE,
-            ("largest" | "largest_null", []) => {
-                Data::Number(self.largest(value, word == "largest_null"))
+            ("largest", []) => Data::Number(self.largest(value, false)),
+            ("relative_size", [other, floor]) => {
+                let other = self.as_element(other.clone(), name.span())?;
+                let floor = self.number(floor.clone(), name.span())?;
+                Data::Number(self.relative_size(value, &other.value, floor))
             }
             ("all_finite", []) => {
                 Data::Truth(value.terms.iter().fold(Condition::TRUE, |all, term| {
@@ -260,6 +263,21 @@ impl<'a> Interpreter<'a> {
         Ok(self
             .formula(Operation::ScalarProduct, x, x, Scaled::ZERO, None)?
             .coefficient(Blade::SCALAR))
+    }
+
+    /// The size of `other` over that of `x` or `floor`, with the null terms of each apart.
+    fn relative_size(&mut self, x: &Value, other: &Value, floor: Scaled) -> Scaled {
+        let [body, shift] = [false, true].map(|of_null| self.largest(x, of_null));
+        let body = self.scalar_function("max", &[body, floor]);
+        let graph = self.graph();
+        let has_shift = graph.test(Function::Less, &[Scaled::ZERO, shift]);
+        let join = graph.join(has_shift);
+        let shift = graph.select(join, shift, body);
+        let shares = [(false, body), (true, shift)].map(|(of_null, whole)| {
+            let part = self.largest(other, of_null);
+            self.graph().divide(part, whole)
+        });
+        self.scalar_function("max", &shares)
     }
 
     /// The largest size among the terms that have a null generator, or among those that have none.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use syn::Ident;
 
 use super::data::Data;
-use super::interpreter::{Eval, Interpreter, Target, exactly, refuse};
+use super::interpreter::{Eval, Interpreter, exactly, refuse};
 use super::statement::as_option;
 use crate::simplify::{Condition, Scaled};
 
@@ -148,9 +148,7 @@ impl<'a> Interpreter<'a> {
                 Ok(Data::Maybe(this.truth(passes, span)?, value.map(Rc::new)))
             }
             // The text as written panics there.
-            Panic if this.target == Target::WithFallback && !this.is_declaration() => {
-                this.fall_back()
-            }
+            Panic if this.is_rust() && !this.is_declaration() => this.fall_back(),
             Panic => refuse(span, "this function cannot panic; write `?` or `unwrap_or(..)`"),
         };
         let is_some = if value.is_some() { is_some } else { Condition::FALSE };

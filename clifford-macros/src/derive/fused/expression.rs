@@ -281,7 +281,10 @@ impl<'a> Interpreter<'a> {
             (Some(rest), _) => self.expression(rest)?,
             (None, Ty::Element(..) | Ty::Record(..)) => self.zero(&ty, span)?,
             (None, _) => {
-                return refuse(span, "this is no struct of the algebra or of this `#[fuse]` module");
+                return refuse(
+                    span,
+                    "this is no struct of the algebra or of this `#[fuse]` module",
+                );
             }
         };
         value = self.coerce(value, &ty, span)?;

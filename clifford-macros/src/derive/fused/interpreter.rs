@@ -31,8 +31,10 @@ pub enum Target {
     WithFallback,
     /// Rust that must cover every case by itself.
     Whole,
-    /// As `Whole`, but an inverse does not rescale its operand.
+    /// A shader. It covers every case, is over `f32`, and an inverse does not rescale its operand.
     Shader,
+    /// C, which covers every case. A generic function is over `f32` there.
+    C,
 }
 
 /// The scalar of a function.
@@ -156,6 +158,10 @@ impl<'a> Interpreter<'a> {
     /// Whether the current text is that of a function inside `clifford_algebra!`.
     pub fn is_declaration(&self) -> bool {
         self.frame.context.origin == Origin::Declaration
+    }
+
+    pub fn is_rust(&self) -> bool {
+        matches!(self.target, Target::WithFallback | Target::Whole)
     }
 
     /// Runs the evaluator, and blames the outermost function if that is too much work.

@@ -7,7 +7,7 @@ use quote::ToTokens;
 use syn::{ExprPath, Ident, Lit};
 
 use super::data::Data;
-use super::interpreter::{Eval, Interpreter, Precision, Target, exactly, refuse, wrong_count};
+use super::interpreter::{Eval, Interpreter, Precision, exactly, refuse, wrong_count};
 use super::source::Origin;
 use crate::fraction::Fraction;
 use crate::parse::number;
@@ -365,10 +365,10 @@ impl<'a> Interpreter<'a> {
         if let Some(value) = known {
             return Ok(Data::Number(value));
         }
-        if self.target != Target::WithFallback || context.origin != Origin::Attribute {
+        if !self.is_rust() || context.origin != Origin::Attribute {
             let message = format!(
                 "the macro cannot see the value of `{name}`; write the number, declare the `const` \
-                 inside the function, or pass it as a parameter"
+                 inside the function or its `#[fuse]` module, or pass it as a parameter"
             );
             return refuse(name.span(), message);
         }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use proc_macro2::Span;
 use syn::spanned::Spanned;
-use syn::{Error, ExprPath, FnArg, GenericArgument, ItemFn, Result, ReturnType, Type};
+use syn::{Error, ExprPath, FnArg, GenericArgument, Ident, ItemFn, Result, ReturnType, Type};
 
 use super::data::{Data, Ty};
 use super::interpreter::{Eval, Interpreter, MAX_TERMS, Precision, Setting, Stop, Target, refuse};
@@ -21,7 +21,7 @@ const TYPES: &str = "a fused function takes and gives scalars, `bool`s, the type
                      arrays, tuples and `Option`s of those";
 
 /// The least that the scalar must be able to do.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Needs {
     Ring,
     /// Its only choice is to give up where an inverse does not exist.
@@ -43,9 +43,24 @@ pub struct Fused {
     pub externals: Vec<ExprPath>,
     /// The names in the user's text that were taken for types of the algebra.
     pub type_names: Vec<Rc<syn::Path>>,
+    pub jacobian: Option<Box<Jacobian>>,
+}
+
+/// What `#[jacobian]` adds to a function.
+pub struct Jacobian {
+    /// The parameters that vary, in the order of the matrices.
+    pub varied: Vec<Ident>,
+    pub formula: Fused,
+    /// The formula for the inputs that the first calls rare.
+    pub for_rare: Option<Fused>,
 }
 
 impl Fused {
+    /// Whether some inputs need another formula, or the text as written.
+    pub fn has_rare(&self) -> bool {
+        self.program.truth(self.outputs().2) != Some(false)
+    }
+
     /// The outputs of the program: the leaves, whether they are `Some`, and whether they are rare.
     pub fn outputs(&self) -> (&[Operand], Operand, Operand) {
         let (leaves, flags) = self.program.outputs.split_at(self.program.outputs.len() - 2);
@@ -66,14 +81,17 @@ pub fn derive<'a>(
     target: Target,
 ) -> Result<Fused> {
     collect(repeats(parameter_names(&function.sig).iter(), "parameter"))?;
-    let precision = match (origin, target) {
-        (Origin::Declaration, _) if function.sig.generics.lt_token.is_some() => {
+    let precision = match origin {
+        Origin::Declaration if function.sig.generics.lt_token.is_some() => {
             let message = "a fused function is generic over the scalar already; remove `<..>`";
             return Err(Error::new_spanned(function.sig.generics.lt_token, message));
         }
-        (Origin::Declaration, Target::Shader) => Precision::Single,
-        (Origin::Declaration, _) => Precision::Generic(String::new()),
+        Origin::Declaration => Precision::Generic(String::new()),
         _ => precision(function)?,
+    };
+    let precision = match (target, precision) {
+        (Target::Shader, _) | (Target::C, Precision::Generic(_)) => Precision::Single,
+        (_, precision) => precision,
     };
     let interpreter = Interpreter::new(setting, &function.sig.ident, origin, target, precision);
     interpreter.fused(function).map_err(|stop| match stop {
@@ -152,6 +170,9 @@ fn precision(function: &ItemFn) -> Result<Precision> {
 impl<'a> Interpreter<'a> {
     fn fused(mut self, function: &'a ItemFn) -> Eval<Fused> {
         let (signature, name) = (&function.sig, &function.sig.ident);
+        // In a shader, the generic parameter is no longer the precision's name.
+        let scalars = signature.generics.type_params().map(|x| (x.ident.to_string(), Ty::Number));
+        Rc::make_mut(&mut self.frame.context).types.extend(scalars);
         let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
         for (argument, input) in signature.inputs.iter().enumerate() {
             let FnArg::Typed(input) = input else { return refuse(input.span(), TYPES) };
@@ -196,6 +217,7 @@ impl<'a> Interpreter<'a> {
             program,
             externals: self.externals.into_iter().cloned().collect(),
             type_names: self.type_names,
+            jacobian: None,
         };
         if is_rational && !fused.has_truth() {
             fused.needs = needs(&fused.program);
@@ -270,7 +292,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// The type of a declared function that names none.
-    fn inferred(&mut self, value: &Data<'a>, name: &syn::Ident) -> Eval<Ty> {
+    fn inferred(&mut self, value: &Data<'a>, name: &Ident) -> Eval<Ty> {
         Ok(match (self.type_of(value), value) {
             (Ty::Integer | Ty::Element(Model::SCALAR, _), _) => Ty::Number,
             (Ty::Element(id, _), _) if self.model.types[id].on_heap() => {
@@ -310,12 +332,17 @@ impl<'a> Interpreter<'a> {
     ) -> Eval<()> {
         let data = data.map_or_else(|| self.zero(ty, span), Ok)?;
         let parts: Vec<(Data<'a>, &Ty)> = match (self.coerce(data, ty, span)?, ty) {
-            (Data::Number(number), Ty::Number) => return Ok(leaves.push(number)),
+            (Data::Number(number), Ty::Number) => {
+                leaves.push(number);
+                Vec::new()
+            }
             (Data::Truth(truth), Ty::Truth) => {
-                return Ok(leaves.push(self.graph().truth_output(truth)));
+                leaves.push(self.graph().truth_output(truth));
+                Vec::new()
             }
             (Data::Element(x), &Ty::Element(id, _)) => {
-                return Ok(leaves.extend(x.value.stored_by(&self.model.types[id])));
+                leaves.extend(x.value.stored_by(&self.model.types[id]));
+                Vec::new()
             }
             (Data::Maybe(is_some, value), Ty::Maybe(ty)) => {
                 self.flatten(value.map(Rc::unwrap_or_clone), ty, leaves, span)?;
@@ -352,7 +379,7 @@ impl<'a> Interpreter<'a> {
     }
 }
 
-fn needs(program: &Program) -> Needs {
+pub fn needs(program: &Program) -> Needs {
     use Function::{Balance, Divide, Invert, IsInvertible, Truth};
     let has_fractions = program.constants().any(|constant| !constant.is_integer());
     let mut needs = if has_fractions { Needs::Field } else { Needs::Ring };

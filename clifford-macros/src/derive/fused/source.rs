@@ -113,7 +113,8 @@ impl Sources {
             }
         };
         // Our own modules re-export from each other, and use each name once.
-        let unique = candidates.first().filter(|_| !context.is_users() && candidates.len() == 1);
+        let is_ours = !context.is_users() && module != Some("algebra");
+        let unique = candidates.first().filter(|_| is_ours && candidates.len() == 1);
         found.or(unique).map(|&item| (context.origin, item))
     }
 

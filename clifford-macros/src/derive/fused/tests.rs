@@ -13,10 +13,15 @@ fn fused(item: TokenStream) -> syn::Result<Fused> {
         facade; plane, signature = (2, 0, 0);
         #[unit] struct Rotor { c: Id, s: e21 }
     };
+    fused_over(algebra, item)
+}
+
+fn fused_over(algebra: TokenStream, item: TokenStream) -> syn::Result<Fused> {
     let model = model::build(parse::input(algebra)?, &item.to_string())?;
-    let item = parse::fused_item(item)?;
+    let item = parse::fused_item(item, &Default::default())?;
     let sources = Sources::new("plane".to_owned(), parse::library_of(&item)?, Default::default());
-    Ok(derive::fusion(&model, &sources, &parse::fused_functions(&item))?.remove(0))
+    let functions = parse::fused_functions(&item);
+    Ok(derive::fusion(&model, &sources, &functions, &Default::default())?.0.remove(0))
 }
 
 fn error(item: TokenStream) -> String {
@@ -66,8 +71,42 @@ fn a_cold_call_is_left_to_the_text() -> syn::Result<()> {
 }
 
 #[test]
+fn a_rotor_varies_by_its_angle() -> syn::Result<()> {
+    let turned = fused(quote! {
+        #[jacobian(r)]
+        fn turned(r: Rotor<f64>, v: Vector<f64>) -> Vector<f64> { r.transform(v) }
+    })?;
+    let (jacobian, (sine, cosine)) = (turned.jacobian.unwrap().formula, 0.25_f64.sin_cos());
+    let outputs = run(&jacobian.program, &[&[cosine, sine], &[1.0, 0.0]]);
+    assert!((outputs[2] + 0.5_f64.sin()).abs() + (outputs[3] - 0.5_f64.cos()).abs() < 1e-15);
+    // The derivative is the result turned by a right angle, which takes no arithmetic.
+    assert_eq!(jacobian.program.cost(), turned.program.cost());
+    Ok(())
+}
+
+#[test]
+fn an_inverse_pose_on_a_point_takes_fewer_operations_than_in_symforce() -> syn::Result<()> {
+    let algebra = quote! {
+        facade; space, B = [[0, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]], basis = [e0, e1, e2, e3];
+        struct Point { x: e032, y: e013, z: e021, e123 = 1 }
+        #[unit] struct Motor { x: e32, y: e13, z: e21, w: Id, dx: e10, dy: e20, dz: e30, dw: -e0123 }
+    };
+    let seen = quote! {
+        #[jacobian(pose)]
+        fn seen(pose: Motor<f64>, point: Point<f64>) -> Point<f64> { pose.inverse().transform(point) }
+    };
+    let cost = fused_over(algebra, seen)?.jacobian.unwrap().formula.program.cost();
+    assert!(cost.multiplications + cost.additions + cost.calls <= 91, "{cost:?}");
+    Ok(())
+}
+
+#[test]
 fn what_has_no_end_is_refused() {
-    let recursion = error(quote!(fn again(x: f64) -> f64 { again(x) }));
+    let recursion = error(quote!(
+        fn again(x: f64) -> f64 {
+            again(x)
+        }
+    ));
     assert!(recursion.contains("itself"), "{recursion}");
     let long = error(quote! {
         fn long(mut x: f64) -> f64 {

@@ -5,14 +5,17 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::{FnArg, Item, ItemFn, Signature, Visibility, parse_quote};
+use syn::{
+    FnArg, Generics, Item, ItemFn, ItemMod, Result, Signature, Visibility, WherePredicate,
+    parse_quote,
+};
 
 use super::Function;
 use super::batch::Head;
-use crate::derive::{Fused, Precision};
-use crate::emit::{function, word};
+use crate::derive::{Fused, Precision, ShaderFunctions};
+use crate::emit::{function, shader, word};
 use crate::model::Model;
-use crate::parse::is_fused;
+use crate::parse::{Shaders, fused_functions, is_fused, without_jacobian};
 
 /// The macro `__fuse` of an algebra's module. It passes the declaration, and the packed `methods` of
 /// a ready-made algebra, on to the generator.
@@ -41,27 +44,36 @@ pub fn hidden_macro(model: &Model, methods: &str) -> TokenStream {
     }
 }
 
-/// `item`, with each of its fused functions replaced. `functions` are those, in order.
-pub fn fused_item(model: &Model, item: &Item, functions: &[Fused]) -> TokenStream {
-    let mut functions = functions.iter();
-    let mut replaced =
-        |syntax: &ItemFn| functions.next().map(|fused| attributed(model, syntax, fused));
-    match item {
-        Item::Mod(module) => {
-            let items =
-                module.content.iter().flat_map(|content| &content.1).map(|item| match item {
-                    Item::Fn(syntax) if is_fused(syntax) => {
-                        Item::Verbatim(replaced(syntax).unwrap_or_default())
-                    }
-                    other => other.clone(),
-                });
-            let mut module = module.clone();
-            module.content = Some((Default::default(), items.collect()));
-            module.into_token_stream()
-        }
-        Item::Fn(syntax) => replaced(syntax).unwrap_or_default(),
-        other => other.to_token_stream(),
-    }
+/// `item`, with each of its fused functions replaced. `derived` has those, in order.
+pub fn fused_item(
+    model: &Model,
+    item: &Item,
+    shaders: &Shaders,
+    derived: &(Vec<Fused>, ShaderFunctions),
+) -> Result<TokenStream> {
+    let mut functions = derived.0.iter();
+    let mut replaced = |syntax: &ItemFn| {
+        let fused = functions.next();
+        fused.map(|fused| attributed(model, &without_jacobian(syntax), fused)).unwrap_or_default()
+    };
+    let Item::Mod(module) = item else {
+        return Ok(fused_functions(item).into_iter().map(replaced).collect());
+    };
+    let items = module.content.iter().flat_map(|content| &content.1).map(|item| match item {
+        Item::Fn(syntax) if is_fused(syntax) => Item::Verbatim(replaced(syntax)),
+        other => other.clone(),
+    });
+    let (syntax, functions) = (&fused_functions(item), &derived.1);
+    let source = shader::Module {
+        model,
+        name: &module.ident,
+        shaders,
+        types: Vec::new(),
+        syntax,
+        functions,
+    };
+    let items = items.chain([Item::Verbatim(source.constants()?)]).collect();
+    Ok(ItemMod { content: Some((Default::default(), items)), ..module.clone() }.into_token_stream())
 }
 
 fn attributed(model: &Model, syntax: &ItemFn, fused: &Fused) -> TokenStream {
@@ -74,22 +86,37 @@ fn attributed(model: &Model, syntax: &ItemFn, fused: &Fused) -> TokenStream {
         Precision::Double => quote!(::core::primitive::f64),
         Precision::Generic(_) => {
             let scalar = generics.type_params().map(|scalar| &scalar.ident).collect::<Vec<_>>();
-            let scalar = quote!(#(#scalar)*);
-            generics.make_where_clause().predicates.push(parse_quote!(#scalar: #rt::batch::Float));
-            scalar
+            quote!(#(#scalar)*)
         }
     };
+    let in_batches = bounded(&generics, &quote!(#rt::batch::Float));
     let single =
         if this.can_use_formula() { this.with_fallback(&scalar) } else { syntax.to_token_stream() };
     let head = Head {
         visibility: syntax.vis.to_token_stream(),
         scalar,
-        bounds: generics.where_clause.to_token_stream(),
-        generics: generics.to_token_stream(),
+        bounds: in_batches.where_clause.to_token_stream(),
+        generics: in_batches.to_token_stream(),
     };
+    let generics = bounded(&generics, &quote!(#rt::Real));
+    let jacobian = fused.jacobian.as_ref().map(|x| this.attributed_jacobian(x, &head, &generics));
     let (batch, formula, checks) =
         (this.batch(&head, true), this.formula(), this.checks_of_the_algebra());
-    quote!(#single #batch #formula #checks)
+    quote!(#single #batch #formula #jacobian #checks)
+}
+
+/// With one more bound on the scalar, if that is generic. Clippy wants all of them in one place.
+fn bounded(generics: &Generics, bound: &TokenStream) -> Generics {
+    let mut generics = generics.clone();
+    let mut predicates: Vec<WherePredicate> = Vec::new();
+    for scalar in generics.type_params_mut() {
+        let (name, own) = (&scalar.ident, std::mem::take(&mut scalar.bounds));
+        let own = own.iter();
+        predicates.push(parse_quote!(#name: #bound #(+ #own)*));
+        scalar.colon_token = None;
+    }
+    generics.make_where_clause().predicates.extend(predicates);
+    generics
 }
 
 impl Function<'_> {

@@ -54,7 +54,7 @@ impl Function<'_> {
             }
         };
         let alone = if fused.can_fail { call } else { quote!(::core::option::Option::Some(#call)) };
-        let (has_rare, can_fail) = (self.has_rare(), fused.can_fail);
+        let (has_rare, can_fail) = (fused.has_rare(), fused.can_fail);
         let rest = quote! {
             #name #generics(
                 #(#parameters: impl #rt::batch::Input<#shapes, #scalar>,)*

@@ -10,10 +10,23 @@ use crate::derive::{Fused, Needs};
 use crate::emit::program::Style;
 use crate::emit::{always_inline, function};
 use crate::model::Model;
+use crate::parse::without_jacobian;
 use crate::simplify;
 
 pub fn declared(model: &Model, syntax: &ItemFn, fused: &Fused) -> TokenStream {
-    let this = Function::new(model, quote!(self::__rt), syntax, fused);
+    let syntax = without_jacobian(syntax);
+    let this = Function::new(model, quote!(self::__rt), &syntax, fused);
+    let attributes = &syntax.attrs;
+    let mut tokens = generic_function(&this, &quote!(#(#attributes)*));
+    if let Some(jacobian) = &fused.jacobian {
+        let docs = this.jacobian_docs(jacobian);
+        tokens.extend(generic_function(&this.of_jacobian(jacobian), &quote!(#[doc = #docs])));
+    }
+    tokens
+}
+
+fn generic_function(this: &Function<'_>, attributes: &TokenStream) -> TokenStream {
+    let Function { syntax, fused, .. } = *this;
     let visibility = match &syntax.vis {
         Visibility::Restricted(restricted) => restricted.to_token_stream(),
         _ => quote!(pub),
@@ -38,11 +51,11 @@ pub fn declared(model: &Model, syntax: &ItemFn, fused: &Fused) -> TokenStream {
         let ty = this.types.written(ty, Form::Plain);
         if is_reference { quote!(&#ty) } else { ty }
     });
-    let (name, parameters, attributes) = (&this.name, &this.parameters, &syntax.attrs);
+    let (name, parameters) = (&this.name, &this.parameters);
     let inline = (!this.has_inline()).then(always_inline);
     let single = function(
         parameters.len(),
-        &quote!(#(#attributes)* #[doc = #docs] #inline #[must_use] #visibility),
+        &quote!(#attributes #[doc = #docs] #inline #[must_use] #visibility),
         &quote!(#name<T: __rt::#bound>(#(#parameters: #types),*) -> #result { #body }),
     );
 

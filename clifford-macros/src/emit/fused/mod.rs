@@ -5,6 +5,7 @@
 mod attribute;
 mod batch;
 mod declared;
+mod jacobian;
 mod types;
 
 use proc_macro2::{Ident, TokenStream};
@@ -22,6 +23,7 @@ pub use declared::declared;
 use types::{Form, Types};
 
 /// What every part of one function needs.
+#[derive(Clone)]
 struct Function<'a> {
     types: Types<'a>,
     syntax: &'a ItemFn,
@@ -34,7 +36,7 @@ impl<'a> Function<'a> {
     fn new(model: &'a Model, rt: TokenStream, syntax: &'a ItemFn, fused: &'a Fused) -> Self {
         let parameters = parameter_names(&syntax.sig).iter().map(generated).collect();
         Self {
-            types: Types { model, rt },
+            types: Types { model, rt, scalar: quote!(T) },
             syntax,
             fused,
             name: generated(&syntax.sig.ident),
@@ -106,7 +108,7 @@ impl<'a> Function<'a> {
                 if #any(__outcome.is_some) { ::core::option::Option::Some(#value) } else { ::core::option::Option::None }
             };
         }
-        let if_rare = if_rare.map(|block| match self.has_rare() {
+        let if_rare = if_rare.map(|block| match self.fused.has_rare() {
             true => quote!(if #any(__outcome.is_rare) #block),
             // The text is still checked, and what it names is still in use.
             false => quote!(if false #block),
@@ -116,10 +118,6 @@ impl<'a> Function<'a> {
             #if_rare
             #value
         }
-    }
-
-    fn has_rare(&self) -> bool {
-        self.fused.program.truth(self.fused.outputs().2) != Some(false)
     }
 
     /// For each parameter, whether it is written as a reference.

@@ -9,7 +9,7 @@ use crate::model::{Model, TypeId};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
-    /// As users write it, over `T`.
+    /// As users write it.
     Plain,
     /// Over lanes `T`, where a `bool` is a mask.
     Lanes,
@@ -17,13 +17,19 @@ pub enum Form {
     Shape,
 }
 
+#[derive(Clone)]
 pub struct Types<'a> {
     pub model: &'a Model,
     /// The path of the run-time support.
     pub rt: TokenStream,
+    pub scalar: TokenStream,
 }
 
 impl Types<'_> {
+    pub fn over(&self, scalar: &TokenStream) -> Self {
+        Self { scalar: scalar.clone(), ..self.clone() }
+    }
+
     /// The name of a struct, without its scalar.
     fn path(&self, ty: &Ty) -> TokenStream {
         match ty {
@@ -39,13 +45,13 @@ impl Types<'_> {
     }
 
     pub fn written(&self, ty: &Ty, form: Form) -> TokenStream {
-        let rt = &self.rt;
+        let Self { rt, scalar, .. } = self;
         match (ty, form) {
             (Ty::Truth, Form::Lanes) => quote!(T::Mask),
             (Ty::Truth, _) => quote!(::core::primitive::bool),
             (Ty::Element(..) | Ty::Record(..), _) => {
                 let path = self.path(ty);
-                if form == Form::Shape { quote!(#path<()>) } else { quote!(#path<T>) }
+                if form == Form::Shape { quote!(#path<()>) } else { quote!(#path<#scalar>) }
             }
             (Ty::List(item, len), _) => {
                 let item = self.written(item, form);
@@ -60,7 +66,7 @@ impl Types<'_> {
                 (value, _) => quote!(::core::option::Option<#value>),
             },
             (_, Form::Shape) => quote!(#rt::batch::Number),
-            _ => quote!(T),
+            _ => scalar.clone(),
         }
     }
 

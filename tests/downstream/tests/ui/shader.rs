@@ -1,6 +1,6 @@
 use renamed::clifford_algebra;
 
-clifford_algebra!(language, B = [[1]], shader = glsl);
+clifford_algebra!(language, B = [[1]], shader = [glsl, metal]);
 clifford_algebra!(quoted, B = [[1]], shader = "wgsl");
 clifford_algebra!(twice, B = [[1]], shader = wgsl, shader = wgsl);
 clifford_algebra!(function, B = [[1]], shader = wgsl; fn WGSL(v: Vector) { v });

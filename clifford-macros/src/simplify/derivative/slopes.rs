@@ -1,0 +1,112 @@
+//! The derivative of each scalar function.
+//!
+//! Where a function has a value but no finite slope, such as a root at zero, its slope is zero.
+
+use crate::fraction::Fraction;
+use crate::simplify::Function;
+use crate::simplify::graph::{Graph, Scaled};
+
+const ONE: Scaled = Scaled::ONE;
+
+/// The derivative by each argument, given the function's `value`. Empty if it is piecewise constant.
+pub fn of(
+    graph: &mut Graph,
+    function: Function,
+    arguments: &[Scaled],
+    value: Scaled,
+) -> Vec<Scaled> {
+    let call = |graph: &mut Graph, name, x| graph.call(Function::Scalar(name), &[x]);
+    let name = match (function, arguments) {
+        (Function::Scalar(name), _) => name,
+        (Function::Invert, _) => return vec![graph.product(value, value).neg()],
+        (Function::Divide, &[_, divisor]) => {
+            let reciprocal = over(graph, ONE, divisor);
+            return vec![reciprocal, graph.product(value, reciprocal).neg()];
+        }
+        _ => return Vec::new(),
+    };
+    vec![match (name, arguments) {
+        ("signum", _) => return Vec::new(),
+        ("sqrt", _) => over_positive(graph, ONE, value).times(Fraction::HALF),
+        ("abs", &[x]) => call(graph, "signum", x),
+        ("copysign", &[x, sign]) => {
+            let [x, sign] = [x, sign].map(|x| call(graph, "signum", x));
+            graph.product(x, sign)
+        }
+        ("sin", &[x]) => call(graph, "cos", x),
+        ("cos", &[x]) => call(graph, "sin", x).neg(),
+        ("tan", _) => one_plus_square(graph, value),
+        ("asin" | "acos", &[x]) => {
+            let (below, above) = (graph.add(ONE, x.neg()), graph.add(ONE, x));
+            let square = graph.product(below, above);
+            let cosine = call(graph, "sqrt", square);
+            over_positive(graph, ONE, cosine).times(Fraction::sign(name == "acos"))
+        }
+        ("atan", &[x]) => {
+            let divisor = one_plus_square(graph, x);
+            over(graph, ONE, divisor)
+        }
+        ("atan2", &[y, x]) => {
+            // Rescaled, so that the squares stay in range.
+            let unit = graph.call(Function::Balance, &[y, x]);
+            let [y, x] = [y, x].map(|part| graph.product(part, unit));
+            let squares = vec![graph.product(y, y), graph.product(x, x)];
+            let square = graph.sum(squares);
+            let weight = over_positive(graph, unit, square);
+            return vec![graph.product(x, weight), graph.product(y, weight).neg()];
+        }
+        ("exp", _) => value,
+        ("ln", &[x]) => over(graph, ONE, x),
+        ("ln_1p", &[x]) => {
+            let divisor = graph.add(ONE, x);
+            over(graph, ONE, divisor)
+        }
+        ("sinh", &[x]) => call(graph, "cosh", x),
+        ("cosh", &[x]) => call(graph, "sinh", x),
+        ("asinh", &[x]) => {
+            let divisor = graph.call(Function::Scalar("hypot"), &[ONE, x]);
+            over(graph, ONE, divisor)
+        }
+        ("hypot", _) => return arguments.iter().map(|&x| over_positive(graph, x, value)).collect(),
+        _ => unreachable!(
+            "a test asks for the slope of every row of the table, and `{name}` has none"
+        ),
+    }]
+}
+
+/// `a / b` as the program's own divisions are copied, so that it shares a node with them.
+fn over(graph: &mut Graph, a: Scaled, b: Scaled) -> Scaled {
+    graph.call(Function::Divide, &[a, b])
+}
+
+/// `a / b`, or zero where `b` is.
+fn over_positive(graph: &mut Graph, a: Scaled, b: Scaled) -> Scaled {
+    let (quotient, is_zero) = (over(graph, a, b), graph.test(Function::Equal, &[b, Scaled::ZERO]));
+    let join = graph.join(is_zero);
+    graph.select(join, Scaled::ZERO, quotient)
+}
+
+fn one_plus_square(graph: &mut Graph, x: Scaled) -> Scaled {
+    let square = graph.product(x, x);
+    graph.add(ONE, square)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::residue::Sampler;
+
+    #[test]
+    fn every_scalar_function_has_its_slopes() {
+        for &(name, count) in clifford_core::SCALAR_FUNCTIONS {
+            let mut graph = Graph::new(Sampler::for_text(name));
+            let arguments = Vec::from_iter((0..count).map(|slot| graph.input(0, slot)));
+            let value = graph.call(Function::Scalar(name), &arguments);
+            // The first are constants, and the others are copied as choices.
+            if count > 0 && !["min", "max"].contains(&name) {
+                let slopes = of(&mut graph, Function::Scalar(name), &arguments, value);
+                assert_eq!(slopes.is_empty(), name == "signum", "{name}");
+            }
+        }
+    }
+}
