@@ -1,22 +1,28 @@
-//! Where a ray meets a shape. The ray lies on a line, and each crossing is that line's `^` with a
-//! plane or a sphere.
+//! Where a ray meets a shape. The ray lies on a line, and the products of `pga3` do the rest.
 
-use clifford_algebra::clifford_algebra;
-use clifford_algebra::pga3::{Direction, Line, Plane, Point};
+use clifford_algebra::fuse;
+use clifford_algebra::pga3::{self, Direction, Line, Plane, Point};
 
-// Spheres need the conformal algebra. The feature `cga3` has all of it; a ray needs one product.
-clifford_algebra! {
-    conformal,
-    B = [[1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0, 0, 1, 0, 0], [0, 0, 0, 0, -1], [0, 0, 0, -1, 0]],
-    basis = [e1, e2, e3, eo, ei];
+#[fuse(pga3)]
+mod crossings {
+    use clifford_algebra::pga3::*;
 
-    struct Sphere { x: e1, y: e2, z: e3, h: ei, eo = 1 }
-    struct Line { x: e23, y: e31, z: e12, mx: e1i, my: e2i, mz: e3i }
+    /// How far from `origin` a `line` of unit norm enters and leaves a ball.
+    pub fn of_ball(
+        origin: Point<f64>,
+        line: Line<f64>,
+        center: Point<f64>,
+        radius: f64,
+    ) -> Option<[f64; 2]> {
+        // The plane that joins a line to a point has their distance as its norm.
+        let square = radius * radius - (line & center).norm_squared();
+        let middle = origin.direction_to(center).dot(line.direction());
+        (square >= 0.0).then(|| [middle - square.sqrt(), middle + square.sqrt()])
+    }
 
-    /// The least sphere through the two points where a unit line meets `sphere`.
-    /// If it misses, they are imaginary, and the squared radius is negative.
-    fn chord(line: Line, sphere: Sphere) -> Sphere {
-        Sphere::project_from((line ^ sphere) | line.reverse())
+    /// How high `origin` is above a `face` of unit norm, and how fast `line` climbs from there.
+    pub fn of_face(origin: Point<f64>, line: Line<f64>, face: Plane<f64>) -> (f64, f64) {
+        (face & origin, face & line.direction())
     }
 }
 
@@ -42,11 +48,6 @@ impl Ray {
     pub fn at(&self, distance: f64) -> Point<f64> {
         self.origin + self.direction() * distance
     }
-
-    /// How far along the ray a point of its line is.
-    fn distance(&self, point: Point<f64>) -> f64 {
-        self.origin.direction_to(point).dot(self.direction())
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -57,27 +58,27 @@ pub struct Hit {
 }
 
 #[derive(Clone, Copy)]
-pub struct Ball(conformal::Sphere<f64>);
+pub struct Ball {
+    center: Point<f64>,
+    radius: f64,
+}
 
 impl Ball {
-    pub fn new([x, y, z]: [f64; 3], radius: f64) -> Self {
-        Self(conformal::Sphere::new(x, y, z, (x * x + y * y + z * z - radius * radius) / 2.0))
+    pub fn new(center: [f64; 3], radius: f64) -> Self {
+        Self { center: center.into(), radius }
     }
 
     pub fn center(self) -> Point<f64> {
-        Point::new(self.0.x, self.0.y, self.0.z)
+        self.center
     }
 
     pub fn radius_squared(self) -> f64 {
-        self.0.norm_squared()
+        self.radius * self.radius
     }
 
     /// How far along the ray its line enters and leaves.
     fn span(self, ray: &Ray) -> Option<[f64; 2]> {
-        let chord = Self(conformal::chord(<[f64; 6]>::from(ray.line).into(), self.0));
-        let half = Some(chord.radius_squared()).filter(|&square| square >= 0.0)?.sqrt();
-        let middle = ray.distance(chord.center());
-        Some([middle - half, middle + half])
+        crossings::of_ball(ray.origin, ray.line, self.center, self.radius)
     }
 }
 
@@ -119,17 +120,15 @@ fn clip(ray: &Ray, faces: &[Plane<f64>]) -> Option<[Hit; 2]> {
     let [mut entry, mut exit] = [f64::NEG_INFINITY, f64::INFINITY]
         .map(|distance| Hit { distance, normal: Direction::ZERO });
     for &face in faces {
-        let meet = ray.line ^ face;
-        // A line that is parallel to the face meets it at infinity.
-        if meet.e123 == 0.0 {
-            if face.signed_distance(ray.origin)? > 0.0 {
+        let (height, climb) = crossings::of_face(ray.origin, ray.line, face);
+        if climb == 0.0 {
+            if height > 0.0 {
                 return None;
             }
             continue;
         }
-        let point = Point::project_from(meet / meet.e123);
-        let hit = Hit { distance: ray.distance(point), normal: face.normal() };
-        match hit.normal.dot(ray.direction()) < 0.0 {
+        let hit = Hit { distance: -height / climb, normal: face.normal() };
+        match climb < 0.0 {
             true if hit.distance > entry.distance => entry = hit,
             false if hit.distance < exit.distance => exit = hit,
             _ => {}

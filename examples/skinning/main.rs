@@ -31,7 +31,7 @@ fn main() -> ExitCode {
 fn draw() -> Result<Vec<Color>, Box<dyn Error>> {
     let rest = limb::vertices();
     let influences: Vec<Influences> = rest.iter().copied().map(limb::influences).collect();
-    let skin = Skin::new(&influences)?;
+    let skin = Skin::new(&influences);
 
     let twisted = limb::pose([1.0, 0.0, 0.0], 170_f32.to_radians());
     let bent_and_twisted = limb::pose([0.0, 0.0, -1.0], 70_f32.to_radians())

@@ -18,8 +18,12 @@ static GPU: LazyLock<(Device, Queue)> = LazyLock::new(|| {
 pub fn run<X: Pod>(source: &str, output: &[X], inputs: &[&[u8]]) -> Vec<X> {
     // wgpu would find a mistake too, but not say where.
     crate::source::valid(source);
+    run_module(ShaderSource::Wgsl(source.into()), output, inputs)
+}
+
+/// As [`run`], in any language.
+pub fn run_module<X: Pod>(source: ShaderSource<'_>, output: &[X], inputs: &[&[u8]]) -> Vec<X> {
     let (device, queue) = &*GPU;
-    let source = ShaderSource::Wgsl(source.into());
     let pipeline = device.create_compute_pipeline(&ComputePipelineDescriptor {
         label: None,
         layout: None,

@@ -68,6 +68,15 @@ fn assert_agree_at_random<A: Pod, B: Pod, X: Pod>(
     assert_agree(algebra, types, expression, (&random(1), &random(2)), expected);
 }
 
+#[clifford_algebra::fuse(pga3, shader = [wgsl])]
+mod moving {
+    use clifford_algebra::pga3::*;
+
+    pub fn moved(motor: Motor<f32>, point: Point<f32>) -> Point<f32> {
+        motor.transform(point)
+    }
+}
+
 #[test]
 fn the_manuals_shader_moves_the_ready_made_points() {
     let page = include_str!("../../docs/shaders.md");
@@ -77,7 +86,7 @@ fn the_manuals_shader_moves_the_ready_made_points() {
     let motor = pga3::Motor::from_translation([1.0, -2.0, 3.0]) * turn;
     let points: Vec<pga3::Point<f32>> = random(1);
 
-    let found = device::run(&[pga::WGSL, shader].concat(), &points, &[bytes_of(&motor)]);
+    let found = device::run(&[moving::WGSL, shader].concat(), &points, &[bytes_of(&motor)]);
     let by_hand = points.iter().map(|p| pga3::Point::new(p.z + 1.0, p.x - 2.0, p.y + 3.0));
     assert_close(&found, &Vec::from_iter(by_hand));
     assert_close(&found, &Vec::from_iter(points.iter().map(|&p| motor.transform(p))));

@@ -1,6 +1,8 @@
-//! Generated WGSL: naga validates it, and a Vulkan device runs it.
+//! Generated source: naga and glslang compile it for a Vulkan device, and gcc for the host.
 
 mod device;
+mod kernels;
+mod languages;
 mod results;
 mod source;
 

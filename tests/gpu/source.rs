@@ -9,8 +9,12 @@ use naga::{Module, TypeInner};
 use crate::{awkward, pga, skew, wide};
 
 // No macro call could spell every name that naga knows, so the generator's table is tested alone.
-#[path = "../../clifford-macros/src/emit/wgsl/names.rs"]
+#[expect(dead_code)]
+#[path = "../../clifford-macros/src/emit/shader/names.rs"]
 mod names;
+#[expect(dead_code)]
+#[path = "../../clifford-macros/src/emit/shader/words.rs"]
+mod words;
 
 /// The module, if it is valid without any optional capability.
 fn validate(source: &str) -> Result<Module, String> {
@@ -80,7 +84,7 @@ fn names_give_way_to_wgsl_and_comments_stay_comments() {
 
 #[test]
 fn every_name_that_naga_knows_is_avoided() {
-    let reserved = names::Scope::reserved();
+    let reserved = names::Scope::reserved(&words::WGSL);
     let module = reserved.module();
     let kept = |scope: &names::Scope, names: &[&str]| -> Vec<String> {
         let names: Vec<String> = names.iter().map(|&name| name.to_owned()).collect();

@@ -39,16 +39,17 @@ impl Function<'_> {
         let out = word(if parameters.iter().any(|name| name == "out") { "__out" } else { "out" });
         let shapes =
             Vec::from_iter(fused.parameters.iter().map(|ty| types.written(ty, Form::Shape)));
-        let (inputs, pattern) = (nested(&shapes), nested(parameters));
+        let locals = self.locals();
+        let (inputs, pattern, batches) = (nested(&shapes), nested(&locals), nested(parameters));
         let output = types.written(&fused.result, Form::Shape);
 
         let (lanes, inline) = (self.lanes(), always_inline());
-        let references = parameters.iter().zip(self.references());
+        let references = locals.iter().zip(self.references());
         let arguments = references
             .map(|(name, is_reference)| if is_reference { quote!(&#name) } else { quote!(#name) });
         let call = quote!(#single(#(#arguments),*));
         let in_lanes = match has_formula {
-            true => quote!(#lanes::<__V>((#(&#parameters,)*))),
+            true => quote!(#lanes::<__V>((#(&#locals,)*))),
             false => {
                 quote!(#rt::batch::Outcome { value: #call, is_some: __V::mask(true), is_rare: __V::mask(false) })
             }
@@ -83,7 +84,7 @@ impl Function<'_> {
                     }
                 }
 
-                #rt::batch::run::<__Formula, #scalar>(#pattern, #out)
+                #rt::batch::run::<__Formula, #scalar>(#batches, #out)
             }
         };
         Some(function(parameters.len() + 1, &quote!(#[doc = #docs] #[inline] #visibility), &rest))

@@ -1,6 +1,6 @@
 //! `name_jacobian` of a function that `#[fuse]` is on, with its form for batches.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{FnArg, Generics};
@@ -43,13 +43,16 @@ impl<'a> Function<'a> {
             FnArg::Receiver(_) => None,
         });
         let (parameters, bounds, plain) = (&self.parameters, &generics.where_clause, &self.name);
-        let signature = quote!(#generics(#(#parameters: #types),*) -> #result #bounds);
+        let types = Vec::from_iter(types);
+        let signature = |names: &[Ident]| quote!(#generics(#(#names: #types),*) -> #result #bounds);
 
         let mut if_rare = None;
         let for_rare = jacobian.for_rare.as_ref().map(|fused| {
             let name = generated(&format_ident!("__{}_for_rare", this.name.unraw()));
             if_rare = Some(quote!({ return #name(#(#parameters),*); }));
-            let rare = Self { name: name.clone(), fused, ..this.clone() };
+            let rare =
+                Self { name: name.clone(), fused, parameters: self.locals(), ..this.clone() };
+            let (parameters, signature) = (&rare.parameters, signature(&rare.parameters));
             // All that is left to the text now is a panic.
             let body =
                 rare.call_formula(scalar, Some(quote!({ let _ = #plain(#(#parameters),*); })));
@@ -59,7 +62,8 @@ impl<'a> Function<'a> {
         });
         let (name, visibility, body) =
             (&this.name, &head.visibility, this.call_formula(scalar, if_rare));
-        let docs = self.jacobian_docs(jacobian) + &this.cost();
+        let (docs, signature) =
+            (self.jacobian_docs(jacobian) + &this.cost(), signature(parameters));
         let single = function(
             parameters.len(),
             &quote!(#[doc = #docs] #[inline] #[must_use] #visibility),

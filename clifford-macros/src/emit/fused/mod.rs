@@ -49,6 +49,11 @@ impl<'a> Function<'a> {
         generated(&format_ident!("__{}_in_lanes", self.name.unraw()))
     }
 
+    /// Other names for the parameters, where one might hide the function itself.
+    fn locals(&self) -> Vec<Ident> {
+        (0..self.parameters.len()).map(|place| format_ident!("__argument_{place}")).collect()
+    }
+
     /// Statements, then an expression for each output, over `T`. Each argument is a place.
     fn body(&self, style: Style<'_>, arguments: &[TokenStream]) -> (TokenStream, Vec<TokenStream>) {
         let body = print(&self.fused.program, arguments.len(), style);
