@@ -101,13 +101,8 @@ macro_rules! jacobians {
             fn fused<T: Real>($a: $A, $b: $B) -> $Result $body
             fn plain<T: Real>($a: $A, $b: $B) -> $Result $body
 
-            let (lefts, rights): (Vec<_>, Vec<_>) = $inputs.into_iter().unzip();
-            let singles = Vec::from_iter(lefts.iter().zip(&rights).map(|(&a, &b)| fused_jacobian::<f64>(a, b)));
-            let mut batch = Vec::from_iter(singles.iter().rev().copied());
-            let (mut values, mut by_a, mut by_b): (Vec<_>, Vec<_>, Vec<_>) = batch.drain(..).collect();
-            fused_jacobian_batch(&lefts, &rights, (&mut values, &mut by_a, &mut by_b)).unwrap();
-
-            for (i, (&a, &b)) in lefts.iter().zip(&rights).enumerate() {
+            for (a, b) in $inputs {
+                let (value, by_a, by_b) = fused_jacobian::<f64>(a, b);
                 let (base, split, case) = (plain(a, b), len_of(&a), format!("{a:?} {b:?}"));
                 let width = split + len_of(&b);
                 for column in 0..width {
@@ -119,13 +114,11 @@ macro_rules! jacobians {
                     let moved = plain(Chart::plus(a.lift(), &step), Chart::plus(b.lift(), &step[split..]));
                     let exact = Vec::from_iter(Chart::minus(moved, base.lift()).iter().map(|x| x.dual()));
 
-                    for (value, by_a, by_b) in [singles[i], (values[i], by_a[i], by_b[i])] {
-                        let rows = by_a.iter().zip(&by_b).map(|(a, b)| [&a[..], &b[..]].concat());
-                        let found = Vec::from_iter(rows.map(|row| row[column]));
-                        assert_row(&Chart::minus(value, base), &vec![0.0; found.len()], 1e-12, &case);
-                        assert_row(&found, &exact, 1e-10, &case);
-                        assert_row(&found, &differences, 1e-6, &case);
-                    }
+                    let rows = by_a.iter().zip(&by_b).map(|(a, b)| [&a[..], &b[..]].concat());
+                    let found = Vec::from_iter(rows.map(|row| row[column]));
+                    assert_row(&Chart::minus(value, base), &vec![0.0; found.len()], 1e-12, &case);
+                    assert_row(&found, &exact, 1e-10, &case);
+                    assert_row(&found, &differences, 1e-6, &case);
                 }
             }
         }
@@ -168,7 +161,7 @@ jacobians! {
         a.interpolate(b, T::from_ratio(3, 10))
     } at neighbours();
     pga3 fn along_an_arc(rotor: Rotor<T>, t: [T; 1]) -> Rotor<T> {
-        Rotor::IDENTITY.interpolate(rotor, t[0])
+        Rotor::default().interpolate(rotor, t[0])
     } at twists().into_iter().map(|t| (Rotor::from_scaled_axis(t.angular), [0.7]));
     pga3 fn the_foot_on_a_line(line: Line<T>, point: Point<T>) -> Point<T> {
         line.project_point(point).unwrap_or(point)
@@ -202,9 +195,24 @@ mod kernels {
         Point::ORIGIN.direction_to(point).unit()
     }
 
+    #[jacobian(twist)]
+    pub fn exp(twist: Twist<f64>) -> Motor<f64> {
+        Motor::from_twist(twist)
+    }
+
     #[jacobian(pose)]
     pub fn mended(pose: Motor<f64>) -> [f64; 3] {
         pose.normalize().unwrap_or(pose).translation()
+    }
+}
+
+#[test]
+fn a_batch_has_small_and_large_angles_side_by_side() {
+    let twists = twists();
+    let (mut motors, mut rows) = (vec![pga3::Motor::IDENTITY; 13], vec![[[0.0; 6]; 6]; 13]);
+    kernels::exp_jacobian_batch(&twists, (&mut motors, &mut rows)).unwrap();
+    for (twist, rows) in twists.iter().zip(rows) {
+        assert_row(rows.as_flattened(), twist.right_jacobian().as_flattened(), 1e-12, "a batch");
     }
 }
 

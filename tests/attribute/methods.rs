@@ -102,6 +102,9 @@ mod space {
         fn wrenches(m: Motor<f64>, w: Wrench<f64>, t: Twist<f64>, p: Point<f64>) -> (Wrench<f64>, f64, Option<Line<f64>>, Option<f64>) {
             (m.transform_wrench(w) + Wrench::from_point_force(p, t.linear), w.power(t), w.axis(), w.pitch())
         }
+        fn calculus(m: Motor<f64>, t: Twist<f64>) -> ([[f64; 6]; 6], Option<[[f64; 6]; 6]>, Twist<f64>) {
+            (m.adjoint(), t.right_jacobian_inverse(), m.plus(t * 0.25).minus(m))
+        }
         fn twists_as_numbers(t: Twist<f64>) -> ([f64; 6], Bivector<f64>, Wrench<f64>) {
             (t.into(), t.into(), Wrench::from(<[f64; 6]>::from(t)))
         }

@@ -114,8 +114,8 @@ fn log_near_cut<T: Real, B: Bivector<T> + Measured<T>>(r: T, b: B, w: B::Quadvec
     };
     let (undone_r, undone_b, _) = exp(&log);
     let miss = undone_b * -norm + b.clone();
-    // Half of the bound, since whoever checks it rounds too.
-    let bound = round_trip_bound(T::epsilon()) * real(0.5);
+    // A share of the bound, since the misses of several terms add up.
+    let bound = round_trip_bound(T::epsilon()) * real(0.125);
     let floor = r.abs().max(T::one());
     let undoes = miss.all_finite()
         && (undone_r * norm - r).abs() <= bound * b.largest().max(floor)

@@ -166,7 +166,11 @@ impl<T: Field> Algebra<T> {
     /// # Ok::<(), clifford_core::Error>(())
     /// ```
     pub fn minimal_polynomial(&self, a: &Multivector<T>) -> Result<Vec<T>, Error> {
-        self.call(a, |a| a.minimal_polynomial())
+        self.check(a)?;
+        match self.moderated(a)? {
+            Some((algebra, a)) => algebra.call(&a, |a| a.minimal_polynomial()),
+            None => self.call(a, |a| a.minimal_polynomial()),
+        }
     }
 
     /// The matrix, by rows, of [`Self::transform`] on vectors: column `j` is the image of generator `j`.

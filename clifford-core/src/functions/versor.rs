@@ -13,6 +13,9 @@ use crate::scale::ruler::Ruler;
 #[inline]
 pub fn reversed_inverse<T: Field, V: Versor<T>>(x: &V) -> Option<V> {
     let a = x.scalar_norm();
+    if as_f64(&a).is_some_and(|a| !a.is_finite()) {
+        return None;
+    }
     // The twist is cubic in `x`, so it is taken of a multiple with a norm near 1.
     let factor = root_balance(&a);
     let unit = x.clone() * factor.clone();

@@ -104,6 +104,9 @@ impl<T: Field> Algebra<T> {
     /// ```
     pub fn determinant(&self, a: &Multivector<T>) -> Result<T, Error> {
         self.check(a)?;
+        if let Some((algebra, a)) = self.moderated(a)? {
+            return algebra.determinant(&a);
+        }
         let (dim, limit) = (self.dim(), dense::MAX_DIM);
         let space = Subalgebra::new(self.form(), support(a)).filter(|_| dim <= limit);
         let space = space.ok_or(Error::TooManyGenerators { dim, limit })?;
@@ -116,6 +119,16 @@ impl<T: Field> Algebra<T> {
             };
         let doublings = support(a).grade().div_ceil(2)..dim.div_ceil(2);
         Ok(doublings.fold(value, |value, _| value.clone() * value))
+    }
+
+    /// An extreme algebra and `a`, in generators of about unit length. `None` if these serve.
+    pub(crate) fn moderated(
+        &self,
+        a: &Multivector<T>,
+    ) -> Result<Option<(Self, Multivector<T>)>, Error> {
+        let Some(dilation) = self.dilation_for(&[a]) else { return Ok(None) };
+        let a = Multivector::from_sparse(dilation.enter(&a.to_sparse()));
+        Ok(Some((self.in_generators_of(&dilation)?, a)))
     }
 
     /// Looks for the inverse among the polynomials in `a`, multiplying at most `budget` pairs of

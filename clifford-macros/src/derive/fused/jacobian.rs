@@ -114,13 +114,21 @@ impl Differentiation<'_> {
         }
 
         let mut tape = Tape::new(width);
-        let mut arguments = Vec::new();
+        let (mut arguments, mut adjoints) = (Vec::new(), Vec::new());
         for (argument, parts) in parameters.iter().enumerate() {
             let order = varied.iter().position(|&place| place == argument);
             let first = order.map(|order| widths[..order].iter().sum());
-            arguments.push(self.argument(&mut tape, argument, parts, first)?);
+            arguments.push(self.argument(argument, parts, first, &mut adjoints)?);
         }
-        let outputs = tape.replay(&mut self.evaluator.graph, &plain.program, &arguments)?;
+        // A derivative that equals one of these is taken from there, so they come first.
+        let graph = &mut self.evaluator.graph;
+        let fixed =
+            |leaves: &Vec<Varying>| leaves.iter().map(|x| Varying::fixed(x.value)).collect();
+        arguments.iter().flatten().for_each(|leaf| tape.offer(graph, leaf.value));
+        tape.replay(graph, &plain.program, &Vec::from_iter(arguments.iter().map(fixed)))?;
+        adjoints.into_iter().for_each(|entry| tape.offer(graph, entry));
+
+        let outputs = tape.replay(graph, &plain.program, &arguments)?;
         let changes = self.result_changes(&mut tape, &results, &outputs)?;
 
         let values = Vec::from_iter(outputs.iter().map(|output| output.value));
@@ -168,17 +176,16 @@ impl Differentiation<'_> {
     /// The leaves of a parameter. If it varies, its coordinates start at `first`.
     fn argument(
         &mut self,
-        tape: &mut Tape,
         argument: usize,
         parts: &[Part],
         mut first: Option<usize>,
+        adjoints: &mut Vec<Scaled>,
     ) -> Attempt<Vec<Varying>> {
         let (evaluator, mut leaves) = (&mut self.evaluator, Vec::new());
         for part in parts {
             let start = leaves.len();
             let Part::Element(id, group) = part else {
                 let value = evaluator.graph.input(argument, start);
-                tape.offer(&evaluator.graph, value);
                 leaves.push(Varying {
                     value,
                     change: first.iter().map(|&at| (at, Scaled::ONE)).collect(),
@@ -193,9 +200,7 @@ impl Differentiation<'_> {
             };
             let stored = Vec::from_iter(group.point.stored_by(of).iter().enumerate().map(input));
             let x = Evaluator::element(of, &stored);
-            for value in stored.iter().chain(&group.adjoint_entries(evaluator, &x)?) {
-                tape.offer(&evaluator.graph, *value);
-            }
+            adjoints.extend(group.adjoint_entries(evaluator, &x)?);
             leaves.extend(stored.into_iter().map(Varying::fixed));
             let Some(at) = first else { continue };
             for (coordinate, tangent) in (at..).zip(group.tangents(evaluator, &x)?) {

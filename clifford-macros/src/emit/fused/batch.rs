@@ -6,6 +6,7 @@ use syn::ext::IdentExt;
 
 use super::{Form, Function};
 use crate::emit::{always_inline, function, generated, word};
+use crate::residue::hash;
 
 /// How a function is generic, and who may call it.
 pub struct Head {
@@ -56,38 +57,43 @@ impl Function<'_> {
         };
         let alone = if fused.can_fail { call } else { quote!(::core::option::Option::Some(#call)) };
         let (has_rare, can_fail) = (fused.has_rare(), fused.can_fail);
+        // Outside the function, one of whose parameters may hide the name that it calls.
+        let formula = generated(&format_ident!("__Formula{:x}", hash(&single.to_string())));
+        let implementation = quote! {
+            struct #formula;
+
+            impl #generics #rt::batch::Formula<#scalar> for #formula #bounds {
+                type Inputs = #inputs;
+                type Output = #output;
+                const HAS_RARE: ::core::primitive::bool = #has_rare;
+                const CAN_FAIL: ::core::primitive::bool = #can_fail;
+
+                #inline
+                fn lanes<__V: #rt::Elementary>(
+                    #pattern: <Self::Inputs as #rt::batch::Shape>::Of<__V>,
+                ) -> #rt::batch::Outcome<<Self::Output as #rt::batch::Shape>::Of<__V>, __V::Mask> {
+                    #in_lanes
+                }
+
+                #[inline]
+                fn single(
+                    #pattern: <Self::Inputs as #rt::batch::Shape>::Plain<#scalar>,
+                ) -> ::core::option::Option<<Self::Output as #rt::batch::Shape>::Plain<#scalar>> {
+                    #alone
+                }
+            }
+        };
         let rest = quote! {
             #name #generics(
                 #(#parameters: impl #rt::batch::Input<#shapes, #scalar>,)*
                 #out: impl #rt::batch::Output<#output, #scalar>,
             ) -> ::core::result::Result<(), #rt::Error> #bounds {
-                struct __Formula;
-
-                impl #generics #rt::batch::Formula<#scalar> for __Formula #bounds {
-                    type Inputs = #inputs;
-                    type Output = #output;
-                    const HAS_RARE: ::core::primitive::bool = #has_rare;
-                    const CAN_FAIL: ::core::primitive::bool = #can_fail;
-
-                    #inline
-                    fn lanes<__V: #rt::Elementary>(
-                        #pattern: <Self::Inputs as #rt::batch::Shape>::Of<__V>,
-                    ) -> #rt::batch::Outcome<<Self::Output as #rt::batch::Shape>::Of<__V>, __V::Mask> {
-                        #in_lanes
-                    }
-
-                    #[inline]
-                    fn single(
-                        #pattern: <Self::Inputs as #rt::batch::Shape>::Plain<#scalar>,
-                    ) -> ::core::option::Option<<Self::Output as #rt::batch::Shape>::Plain<#scalar>> {
-                        #alone
-                    }
-                }
-
-                #rt::batch::run::<__Formula, #scalar>(#batches, #out)
+                #rt::batch::run::<#formula, #scalar>(#batches, #out)
             }
         };
-        Some(function(parameters.len() + 1, &quote!(#[doc = #docs] #[inline] #visibility), &rest))
+        let batch =
+            function(parameters.len() + 1, &quote!(#[doc = #docs] #[inline] #visibility), &rest);
+        Some(quote!(#batch #implementation))
     }
 }
 
