@@ -31,8 +31,11 @@ mod closed;
 #[cfg(any(feature = "alloc", feature = "simd"))]
 #[doc(hidden)]
 pub mod dense;
+#[cfg(feature = "simd")]
+mod dispatch;
 #[cfg(any(feature = "alloc", feature = "simd"))]
 mod display;
+mod elementary;
 mod error;
 mod form;
 #[cfg(any(feature = "alloc", feature = "simd"))]
@@ -44,6 +47,7 @@ pub mod generated;
 mod interop;
 #[doc(hidden)]
 pub mod products;
+#[cfg(any(feature = "alloc", feature = "simd"))]
 mod real;
 #[cfg(feature = "alloc")]
 mod runtime;
@@ -62,6 +66,8 @@ pub mod text;
 pub use blade::Blade;
 #[cfg(feature = "alloc")]
 pub use blades::Factors;
+#[doc(hidden)]
+pub use elementary::SCALAR_FUNCTIONS;
 pub use error::Error;
 #[cfg(feature = "__forms")]
 pub use form::Form;
@@ -69,8 +75,6 @@ pub use form::Form;
 pub use generated::Element;
 #[cfg(any(feature = "alloc", feature = "simd"))]
 pub use real::Real;
-#[doc(hidden)]
-pub use real::SCALAR_FUNCTIONS;
 #[cfg(feature = "alloc")]
 pub use runtime::{Algebra, Algorithm, Multivector, Random, Solutions, Table};
 pub use scalar::{Field, Ring};

@@ -5,8 +5,8 @@ use fearless_simd::prelude::*;
 use super::lanes::{Float, Lanes};
 use super::{Shape, affine, transpose};
 use crate::Ring;
+use crate::elementary::Elementary;
 use crate::generated::Kind;
-use crate::real::Elementary;
 
 /// The most elements that a cursor covers.
 pub(super) const MAX_LANES: usize = 16;

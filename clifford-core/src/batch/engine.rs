@@ -6,13 +6,13 @@ use core::ops::Range;
 use fearless_simd::Simd;
 
 use super::cursor::{Cursor, Full, Single};
-use super::dispatch::{level, with_best_of};
 use super::kernel::{Fused, Kernel};
 use super::lanes::Lanes;
 use super::views::{Extent, Options, Read, Write};
 use super::{Float, Formula, Input, Maybe, Output, Shape, shape};
 use crate::Error;
-use crate::real::Elementary;
+use crate::dispatch::{level, with_best_of};
+use crate::elementary::Elementary;
 
 /// The inputs of the kernel `F`, in the lanes `V`.
 type Operands<F, T, V> = <<F as Kernel<T>>::Inputs as Shape>::Of<V>;

@@ -93,7 +93,8 @@ impl<'a, X, I: Indices> Gather<'a, X, I> {
     /// [`Error::IndexOutOfRange`] if one is past the end of `table`.
     pub fn new(table: &'a [X], indices: &'a [I]) -> Result<Self, Error> {
         let all = I::flat(indices);
-        let index = fearless_simd::dispatch!(super::level(), _ => largest(all)).into() as usize;
+        let index =
+            fearless_simd::dispatch!(crate::dispatch::level(), _ => largest(all)).into() as usize;
         if index >= table.len() && !all.is_empty() {
             return Err(Error::IndexOutOfRange { index, len: table.len() });
         }

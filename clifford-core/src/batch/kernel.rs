@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::cursor::Cursor;
 use super::{Float, Shape};
-use crate::real::Elementary;
+use crate::elementary::Elementary;
 
 /// What a formula gives in lanes.
 #[derive(Clone, Copy, Debug)]

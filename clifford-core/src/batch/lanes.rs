@@ -7,7 +7,7 @@ use bytemuck::Pod;
 use fearless_simd::prelude::*;
 
 use super::functions::{angles, exponential, magnitude, trigonometry};
-use crate::real::Elementary;
+use crate::elementary::Elementary;
 use crate::{Field, Real, Ring};
 
 /// The scalars that batches take: `f32` and `f64`.

@@ -8,7 +8,6 @@
 mod affine;
 mod columns;
 mod cursor;
-mod dispatch;
 mod engine;
 mod functions;
 mod gather;
@@ -32,9 +31,8 @@ mod views;
 
 #[doc(inline)]
 pub use crate::__fields as fields;
+pub use crate::dispatch::InstructionSet;
 pub use columns::{Columns, Fields};
-pub use dispatch::InstructionSet;
-pub(crate) use dispatch::{level, with_best_of};
 pub use engine::run_formula as run;
 pub use gather::Gather;
 pub use in_place::{InPlace, InPlacePart};

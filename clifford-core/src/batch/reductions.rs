@@ -5,7 +5,7 @@ use bytemuck::Pod;
 use super::cursor::{Cursor, MAX_LANES, Mask};
 use super::views::{Extent, Options, Write};
 use super::{Float, Item, Number, Output, Shape};
-use crate::real::Elementary;
+use crate::elementary::Elementary;
 
 /// The output that is set to the sum of all results. It skips each `None`.
 ///

@@ -5,11 +5,11 @@
 
 use fearless_simd::prelude::*;
 
-use super::dispatch::{level, with_best_of};
 use super::lanes::Lanes;
 use super::{Float, InstructionSet};
 use crate::Real;
-use crate::real::Elementary;
+use crate::dispatch::{level, with_best_of};
+use crate::elementary::Elementary;
 use crate::scalar::probe::as_slice_mut;
 
 /// The size of the widest register.

@@ -1,8 +1,8 @@
 //! What one element of a batch is, apart from its scalar and from how it is stored.
 
 use crate::Real;
+use crate::elementary::Elementary;
 use crate::generated::Kind;
-use crate::real::Elementary;
 
 /// What one element of a batch is: its type, with `()` for the scalar.
 ///

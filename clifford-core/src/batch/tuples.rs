@@ -7,7 +7,7 @@ use super::shape::part;
 use super::views::{Extent, Options, Read, Write};
 use super::{Definite, Float, Input, Item, Output, Required, Shape};
 use crate::Real;
-use crate::real::Elementary;
+use crate::elementary::Elementary;
 
 const MAX_PARTS: usize = 6;
 

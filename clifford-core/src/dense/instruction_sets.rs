@@ -5,14 +5,21 @@ use std::vec::Vec;
 
 use fearless_simd::Level;
 
-use super::Product;
+use super::{Product, Space};
 use crate::products::Dense;
-use crate::runtime::subalgebra::Subalgebra;
-use crate::{Blade, Form, Real};
+use crate::{Form, Real, Ring};
 
 std::thread_local! {
     /// Takes the place of the detected level.
     pub(super) static FORCED: Cell<Option<Level>> = const { Cell::new(None) };
+}
+
+impl<T: Ring> Space<T> for Form<T> {
+    type Buffer = Vec<T>;
+
+    fn zeros(&self) -> Vec<T> {
+        std::vec![T::from_integer(0); 1 << self.dim()]
+    }
 }
 
 fn levels() -> Vec<Level> {
@@ -27,11 +34,10 @@ fn levels() -> Vec<Level> {
 fn assert_exact<T: Real>(form: &Form<i64>, product: Product, values: [&Dense<Vec<i64>>; 3]) {
     let lift = |x: &i64| T::from_integer((*x).into());
     let floats = Form::from_fn(form.dim(), |i, j| lift(form.get(i, j).unwrap())).unwrap();
-    let space = Subalgebra::new(&floats, Blade::pseudoscalar(form.dim())).unwrap();
     let [a, b, expected] = values.map(|x| Dense(x.0.iter().map(lift).collect::<Vec<_>>()));
     for level in levels() {
         FORCED.set(Some(level));
-        let found = super::product(&space, product, &a, &b);
+        let found = super::product(&floats, product, &a, &b);
         assert!(found.0 == expected.0, "{product:?} with {level:?} in {form:?}");
     }
 }

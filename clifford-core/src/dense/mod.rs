@@ -187,19 +187,6 @@ pub fn inverse<T: Field, S: Space<T>>(
     space: &S,
     a: &Coefficients<T, S>,
 ) -> Option<Coefficients<T, S>> {
-    // The run-time algebra finds the generators in use, and works among those alone.
-    #[cfg(feature = "alloc")]
-    if space.dim() > INLINE_DIM && 16 * orthogonal::count(a.0.as_ref()) <= 1 << space.dim() {
-        return sparse::inverse(space, a);
-    }
-    inverse_of_whole(space, a)
-}
-
-/// [`inverse`], at the cost of the whole space however few terms `a` has.
-pub(crate) fn inverse_of_whole<T: Field, S: Space<T>>(
-    space: &S,
-    a: &Coefficients<T, S>,
-) -> Option<Coefficients<T, S>> {
     match Ruler::new() {
         Some(ruler) => factor::inverse(space, &ruler, a),
         None => characteristic::inverse(space, a, |a, b| basic(space, Product::Clifford, a, b)),

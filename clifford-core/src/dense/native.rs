@@ -72,7 +72,7 @@ fn level() -> fearless_simd::Level {
     if let Some(level) = super::instruction_sets::FORCED.get() {
         return level;
     }
-    crate::batch::level()
+    crate::dispatch::level()
 }
 
 /// Runs `$body` with `$lanes` bound to the lanes of four and to those of the machine's width.
@@ -80,7 +80,7 @@ fn level() -> fearless_simd::Level {
 #[cfg(feature = "simd")]
 macro_rules! vectorized {
     (wide: $wide:literal, $lanes:pat => $body:expr) => {{
-        crate::batch::with_best_of!(level(), None, wide: $wide, simd => {
+        crate::dispatch::with_best_of!(level(), None, wide: $wide, simd => {
             fearless_simd::Simd::vectorize(simd, #[inline(always)] || {
                 let $lanes = registers(simd);
                 $body

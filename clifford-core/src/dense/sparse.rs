@@ -1,14 +1,10 @@
 //! The operands that Chevalley's recursion handles best, and the way to it.
 
-#[cfg(feature = "alloc")]
-use crate::{
-    Algebra, Blade, Field, Form,
-    products::{Dense, Sparse, Terms},
-};
-
 use super::{Coefficients, Product, Space};
 use crate::Ring;
 use crate::products::Bilinear;
+#[cfg(feature = "alloc")]
+use crate::products::{Dense, Sparse, Terms};
 
 /// Operands are sparse if they give at most so many terms for each blade of the algebra.
 pub(super) const LIMIT: u64 = 4;
@@ -62,23 +58,4 @@ pub(super) fn recurse<T: Ring, S: Space<T>>(
         }
     }
     product.direct(space, a, b)
-}
-
-/// The inverse by way of the run-time algebra.
-#[cfg(feature = "alloc")]
-pub(super) fn inverse<T: Field, S: Space<T>>(
-    space: &S,
-    a: &Coefficients<T, S>,
-) -> Option<Coefficients<T, S>> {
-    let entry = |i, j| space.entry(i, j).unwrap_or_else(|| T::from_integer(0));
-    let algebra = Algebra::new(Form::from_fn(space.dim(), entry).ok()?);
-    let a = a.0.as_ref();
-    let terms = blades(a).map(|blade| (Blade::from_bits(blade), a[blade as usize].clone()));
-    let mut out = Dense(space.zeros());
-    algebra
-        .inverse(&terms.collect())
-        .ok()?
-        .into_iter()
-        .for_each(|(blade, x)| out.add_term(blade, x));
-    Some(out)
 }

@@ -12,7 +12,7 @@ use {
 };
 
 /// The image of `x` when each `e_j` goes to the sum of `entry(i, j) e_i` over `dim` generators.
-pub(super) fn by_wedges<T: Ring, U: Terms<T>>(
+pub(crate) fn by_wedges<T: Ring, U: Terms<T>>(
     dim: usize,
     entry: &impl Fn(usize, usize) -> T,
     x: &U,
@@ -36,7 +36,7 @@ pub(super) fn by_wedges<T: Ring, U: Terms<T>>(
 
 /// [`by_wedges`], or [`by_factors`] where that would take up to `n 3^n` steps and `T` is a float.
 #[cfg(feature = "alloc")]
-pub(super) fn sparse<T: Ring>(
+pub(crate) fn sparse<T: Ring>(
     dim: usize,
     entry: &impl Fn(usize, usize) -> T,
     x: &Sparse<T>,

@@ -59,7 +59,7 @@ pub(super) fn power_of_four<T: Real>(size: f64) -> T {
     real(Float::powi(4.0, exponent as i32))
 }
 
-pub(super) fn magnitude<T: Real>(x: T) -> f64 {
+pub(crate) fn magnitude<T: Real>(x: T) -> f64 {
     x.to_f64().map_or(f64::NAN, Float::abs)
 }
 

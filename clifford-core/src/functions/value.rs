@@ -8,13 +8,32 @@ use crate::products::{self, Bilinear, Dense, Terms};
 use crate::{Blade, Field};
 
 /// An algebra with a way of storing its elements: all that the general functions ask for.
-pub(super) trait Host<T>: Copy {
+pub(crate) trait Host<T>: Copy {
     type Terms: Terms<T> + Clone;
 
     fn form(&self) -> &impl Bilinear<T>;
     fn zero(self) -> Self::Terms;
     fn mul(self, a: &Self::Terms, b: &Self::Terms) -> Self::Terms;
     fn inverse(self, a: &Self::Terms) -> Option<Self::Terms>;
+}
+
+#[cfg(feature = "alloc")]
+fn has_few_terms<T: Field>(coefficients: &[T]) -> bool {
+    16 * coefficients.iter().filter(|x| !x.vanishes()).count() <= coefficients.len()
+}
+
+#[cfg(feature = "alloc")]
+fn inverse_at_run_time<T: Field, S: Space<T>>(
+    space: &S,
+    a: &Coefficients<T, S>,
+) -> Option<Coefficients<T, S>> {
+    let form = crate::Form::from_fn(space.dim(), |i, j| entry(space, i, j)).ok()?;
+    let terms = (0..).map(Blade::from_bits).zip(a.0.as_ref()).filter(|term| !term.1.vanishes());
+    let a = terms.map(|(blade, x)| (blade, x.clone())).collect();
+    let inverse = crate::Algebra::new(form).inverse(&a).ok()?;
+    let mut out = Dense(space.zeros());
+    inverse.into_iter().for_each(|(blade, x)| out.add_term(blade, x));
+    Some(out)
 }
 
 impl<T: Field, S: Space<T>> Host<T> for &S {
@@ -33,6 +52,11 @@ impl<T: Field, S: Space<T>> Host<T> for &S {
     }
 
     fn inverse(self, a: &Self::Terms) -> Option<Self::Terms> {
+        // The run-time algebra finds the generators in use, and works among those alone.
+        #[cfg(feature = "alloc")]
+        if self.form().dim() > dense::INLINE_DIM && has_few_terms(a.0.as_ref()) {
+            return inverse_at_run_time(self, a);
+        }
         dense::inverse(self, a)
     }
 }
@@ -44,7 +68,7 @@ pub(super) fn entry<T: Field>(form: &impl Bilinear<T>, i: usize, j: usize) -> T 
 
 /// An element of the algebra `H`.
 #[derive(Clone)]
-pub(super) struct Value<T, H: Host<T>> {
+pub(crate) struct Value<T, H: Host<T>> {
     pub host: H,
     pub terms: H::Terms,
     scalar: PhantomData<T>,

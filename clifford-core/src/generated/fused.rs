@@ -1,7 +1,7 @@
 //! What the formulas of fused functions call.
 
 use super::Kind;
-use crate::real::Elementary;
+use crate::elementary::Elementary;
 
 /// The lanes in which `x` and `1 / x` are both finite.
 #[inline(always)]

@@ -6,6 +6,7 @@
 
 mod element;
 pub mod fallback;
+pub mod functions;
 mod fused;
 mod kind;
 mod linear;
@@ -27,8 +28,7 @@ pub use packed::{Pack, Packed, packed};
 pub use space::{Constants, Integers, Names, Quotients, Ratio, Spec, Tables};
 
 pub use crate::dense::Cache;
-pub use crate::functions::generated as functions;
-pub use crate::real::Elementary;
+pub use crate::elementary::Elementary;
 pub use crate::scalar::reciprocal;
 pub use crate::scale::balance::{balance, is_moderate};
 pub use crate::{Error, Field, Real, Ring};

@@ -79,7 +79,7 @@ impl<T: Field> Algebra<T> {
                 Err(Error::NotInvertible)
             }
             (_, Some(space)) => {
-                let inverse = dense::inverse_of_whole(&space, &space.load(a));
+                let inverse = dense::inverse(&space, &space.load(a));
                 inverse.map(|inverse| space.store(inverse)).ok_or(Error::NotInvertible)
             }
             (_, None) => Err(Error::TooManyGenerators { dim, limit: dense::MAX_DIM }),

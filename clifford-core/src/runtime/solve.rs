@@ -22,18 +22,6 @@ pub struct Solutions<T> {
     pub basis: Vec<Multivector<T>>,
 }
 
-#[cfg(feature = "symbolic")]
-impl Solutions<crate::symbolic::Expr> {
-    /// The most general solution, with the free parameters `name[1]`, `name[2]` and so on.
-    pub fn general(&self, name: &str) -> Result<Multivector<crate::symbolic::Expr>, Error> {
-        use crate::symbolic::{Expr, Index, Symbol};
-        let scaled = (1..).zip(&self.basis).map(|(k, direction)| {
-            Ok(direction * Expr::from(Symbol::indexed(name, [Index::Number(k)])?))
-        });
-        scaled.chain([Ok(self.particular.clone())]).sum()
-    }
-}
-
 impl<T: Field> Algebra<T> {
     /// Every combination `x` of the `blades` for which all of `conditions(x)` are zero, or `None`
     /// if there is none. There may be 4,096 blades.

@@ -37,6 +37,7 @@ mod power;
 mod print;
 mod readable;
 mod sign;
+mod solutions;
 mod substitute;
 mod symbol;
 

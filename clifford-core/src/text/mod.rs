@@ -33,6 +33,7 @@ mod formula;
 pub(crate) mod latex;
 pub(crate) mod names;
 mod sum;
+mod table;
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;

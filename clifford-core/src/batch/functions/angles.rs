@@ -6,7 +6,7 @@ use fearless_simd::Simd;
 
 use super::{ByPrecision, Polynomial, dyadic};
 use crate::batch::lanes::{Float, Lanes};
-use crate::real::Elementary;
+use crate::elementary::Elementary;
 
 /// π/4 is the sum of these two. Up to four times the first is exact.
 const EIGHTH_HEAD: ByPrecision<f64> = [dyadic(1_647_099, 21), dyadic(884_279_719_003_555, 50)];

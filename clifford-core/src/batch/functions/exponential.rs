@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 
 use super::{ByPrecision, Polynomial, ROUNDER, dyadic, in_precision};
 use crate::batch::lanes::{Float, Lanes};
-use crate::real::Elementary;
+use crate::elementary::Elementary;
 
 /// `ln 2` is the sum of these two. Any exponent times the first is exact.
 const LN_2_HEAD: ByPrecision<f64> = [dyadic(22_713, 15), dyadic(1_524_246_769_572, 41)];

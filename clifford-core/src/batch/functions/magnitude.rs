@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use crate::batch::lanes::{Float, Lanes};
-use crate::real::Elementary;
+use crate::elementary::Elementary;
 
 #[inline(always)]
 pub fn balance<S: Simd, T: Float>(largest: Lanes<S, T>) -> Lanes<S, T> {

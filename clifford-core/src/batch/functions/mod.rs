@@ -11,7 +11,7 @@ pub(super) mod trigonometry;
 use fearless_simd::prelude::*;
 
 use super::lanes::{Float, Lanes};
-use crate::real::Elementary;
+use crate::elementary::Elementary;
 
 /// A constant for `f32`, and the same for `f64`.
 type ByPrecision<X> = [X; 2];

@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 
 use super::{ByPrecision, Polynomial, ROUNDER, dyadic, in_precision};
 use crate::batch::lanes::{Float, Lanes};
-use crate::real::Elementary;
+use crate::elementary::Elementary;
 
 /// Up to this angle, a count of quarter turns times each but the last part of π/2 is exact.
 const LIMIT: ByPrecision<f64> = [4096.0, 1_048_576.0];

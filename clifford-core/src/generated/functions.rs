@@ -5,22 +5,23 @@
 use core::array;
 use core::ops::{Div, IndexMut};
 
-use super::outermorphism::by_wedges;
-use super::sizes::magnitude;
-use super::value::Value;
+use super::operations::{Mul, OutputKind, Transformed};
+use super::{Constants, Element, Kind, Of, Pair, Quotients, SpaceOf, Spec};
 use crate::closed::real;
-use crate::generated::operations::{Mul, OutputKind, Transformed};
-use crate::generated::{Constants, Element, Kind, Of, Pair, Quotients, SpaceOf, Spec};
+use crate::functions::outermorphism::by_wedges;
+use crate::functions::sizes::magnitude;
+use crate::functions::split;
+use crate::functions::value::Value;
 use crate::scale::balance::{exponent, two_to};
 use crate::scale::gauge::Gauge;
 use crate::{Blade, Field, Real, Ring};
 
-pub use super::versor::reversed_inverse;
 pub use crate::closed::exp::exp as bivector_exp;
 pub use crate::closed::log::{log as closed_log, sqrt as closed_sqrt};
 pub use crate::closed::plane::{arc_tangent, sum_series};
 pub use crate::closed::versor::{normalize_in_range, normalize_out_of_range};
 pub use crate::closed::{Bivector, Measured, Versor};
+pub use crate::functions::versor::reversed_inverse;
 
 type Dense<'a, X> = Value<<X as Element>::Scalar, &'a SpaceOf<X>>;
 
@@ -99,7 +100,7 @@ where
     };
     let mut parts: [X; PARTS] = array::from_fn(|_| X::default());
     let write = |part: usize, blade, value| parts[part][slot(blade)] = value;
-    super::split::split(&SpaceOf::<X>::NEW, Blade::pseudoscalar(DIM), |b| x[slot(b)], write)?;
+    split::split(&SpaceOf::<X>::NEW, Blade::pseudoscalar(DIM), |b| x[slot(b)], write)?;
     Some(parts)
 }
 
@@ -124,7 +125,7 @@ pub fn outermorphism<T: Ring, X: Element<Scalar = T>, Y: Element<Scalar = T>, co
     #[cfg(feature = "alloc")]
     if DIM > crate::dense::INLINE_DIM {
         let terms = X::Kind::terms::<T, X::Constants>(x).collect();
-        let mut image = super::outermorphism::sparse(DIM, &entry, &terms).0;
+        let mut image = crate::functions::outermorphism::sparse(DIM, &entry, &terms).0;
         return Y::Kind::from_blades(|b| image.remove(&b.bits()).unwrap_or(T::from_integer(0)));
     }
     store(by_wedges(DIM, &entry, &x.to_dense()).0)

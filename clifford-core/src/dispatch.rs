@@ -37,7 +37,7 @@ pub(crate) fn level() -> Level {
 /// the code is `wide`.
 macro_rules! with_best_of {
     ($level:expr, $limit:expr, wide: $wide:literal, $simd:ident => $body:expr) => {{
-        use $crate::batch::InstructionSet;
+        use $crate::dispatch::InstructionSet;
         let level: fearless_simd::Level = $level;
         let limit: InstructionSet = Option::unwrap_or($limit, InstructionSet::Avx512);
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
