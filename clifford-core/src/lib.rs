@@ -46,6 +46,8 @@ pub mod generated;
 #[cfg(feature = "alloc")]
 mod interop;
 #[doc(hidden)]
+pub mod operations;
+#[doc(hidden)]
 pub mod products;
 #[cfg(any(feature = "alloc", feature = "simd"))]
 mod real;

@@ -5,10 +5,10 @@ use core::marker::PhantomData;
 use super::cursor::Cursor;
 use super::kernel::{Computed, Kernel, always};
 use super::{Float, InPlace, Input, Output, affine, engine};
-use crate::generated::operations::{
-    self as op, MATRIX_INDEX, OutputKind, Transformed, balanced_versor,
-};
+use crate::generated::operations::{self as op, OutputKind, Transformed, balanced_versor};
 use crate::generated::{Element, Kind, Operation, Pair, Quotients, Spec, fallback};
+use crate::operations::Operation::TransformByMatrix;
+use crate::operations::table;
 use crate::scalar::signed;
 use crate::{Error, Ring};
 
@@ -18,7 +18,7 @@ type Types<X> = PhantomData<fn() -> X>;
 impl<O: Operation, L: Pair<R>, R: Kind, T: Float> Kernel<T> for Types<(O, L, R)> {
     type Inputs = (L, R);
     type Output = OutputKind<O, L, R>;
-    const INLINED: bool = L::INLINED >> O::INDEX & 1 == 1;
+    const INLINED: bool = L::INLINED & O::ROW.bit() != 0;
 
     #[inline(always)]
     fn run<C: Cursor<T>>(
@@ -31,8 +31,13 @@ impl<O: Operation, L: Pair<R>, R: Kind, T: Float> Kernel<T> for Types<(O, L, R)>
 }
 
 macro_rules! element_wise {
-    ($($name:ident $Operation:ident $formula:literal,)*) => {$(
-        #[doc = concat!("`out[i] = ", $formula, "` for each `i`.")]
+    (@formula $name:ident) => { concat!("a[i].", stringify!($name), "(b[i])") };
+    (@formula $name:ident $symbol:tt) => { concat!("a[i] ", $symbol, " b[i]") };
+    (
+        binary { $($Operation:ident $name:ident $([$_Trait:ident $symbol:tt])? = $_definition:expr, $_doc:tt;)* }
+        unary $_unary:tt
+    ) => {$(
+        #[doc = concat!("`out[i] = ", element_wise!(@formula $name $($symbol)?), "` for each `i`.")]
         ///
         /// # Errors
         /// [`Error::LengthMismatch`] if the lengths differ. Nothing is written then.
@@ -46,17 +51,7 @@ macro_rules! element_wise {
     )*};
 }
 
-element_wise! {
-    mul Mul "a[i] * b[i]",
-    wedge Wedge "a[i] ^ b[i]",
-    regressive Regressive "a[i] & b[i]",
-    inner Inner "a[i] | b[i]",
-    left_contract LeftContract "a[i].left_contract(b[i])",
-    right_contract RightContract "a[i].right_contract(b[i])",
-    scalar_product ScalarProduct "a[i].scalar_product(b[i])",
-    commutator Commutator "a[i].commutator(b[i])",
-    sandwich Sandwich "a[i].sandwich(b[i])",
-}
+table!(element_wise);
 
 /// `out[i] = versor.transform(input[i])` for each `i`. The versor becomes a matrix once.
 ///
@@ -74,7 +69,8 @@ pub fn transform<M: Element<Scalar: Float, Kind: Pair<X>>, X: Kind>(
     let scale = *scale;
     let zero = M::Scalar::from_integer(0);
     if const {
-        <M::Kind as Pair<X>>::INLINED >> MATRIX_INDEX & 1 == 1 && M::Kind::LAYOUT.len <= MAX_VERSOR
+        <M::Kind as Pair<X>>::INLINED & TransformByMatrix.bit() != 0
+            && M::Kind::LAYOUT.len <= MAX_VERSOR
     } {
         let mut coefficients = [zero; MAX_VERSOR];
         M::Kind::from_fn(|slot| coefficients[slot] = *M::Kind::get(versor, slot));

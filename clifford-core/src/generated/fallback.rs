@@ -1,13 +1,17 @@
 //! The operations that the macro did not unroll: load the operands, run a kernel, store.
 
+use core::convert::Infallible;
+use core::marker::PhantomData;
+
 #[cfg(feature = "alloc")]
 use super::element::scatter_into;
 use super::element::{gather, scatter};
 use super::{Constants, Kind, Spec, Tables};
 use crate::dense::{self, Coefficients, Product, Space};
+use crate::operations::{self as definitions, Arithmetic, Map, Step};
 #[cfg(feature = "alloc")]
 use crate::products::Sparse;
-use crate::products::{self, Dense, Terms};
+use crate::products::{self, Dense, Grades, Terms};
 use crate::scalar::signed;
 use crate::{Blade, Ring};
 
@@ -62,85 +66,90 @@ pub fn product<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
     gather::<K, T>(dense::product(&space, product, &a, &b).0.as_ref())
 }
 
-/// `(a b - b a) / 2`.
-pub fn commutator<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
+/// Runs the `definition` of an operation.
+pub(super) fn binary<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
     a: &L::Of<T>,
     b: &R::Of<T>,
+    definition: impl FnOnce(
+        &mut Kernels<T, L::Algebra, C>,
+        &Work<T, L::Algebra, C>,
+        &Work<T, L::Algebra, C>,
+    ) -> Result<Work<T, L::Algebra, C>, Infallible>,
 ) -> K::Of<T> {
     let (a, b) = load_pair::<L, R, T, C>(a, b);
-    let mut twice = a.mul(&b);
-    products::add_scaled(&mut twice, &T::from_integer(-1), &b.mul(&a));
-    K::from_blades(|blade| C::divide(twice.coefficient(blade), 2))
-}
-
-/// `m x ~m`.
-pub fn sandwich<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
-    m: &L::Of<T>,
-    x: &R::Of<T>,
-) -> K::Of<T> {
-    let (m, x) = load_pair::<L, R, T, C>(m, x);
-    m.mul(&x).mul(&m.reverse()).store::<K>()
+    let Ok(result) = definition(&mut Kernels(PhantomData), &a, &b);
+    result.store::<K>()
 }
 
 /// The versor `m` applied to terms of the kind `R`. `scale` is the reciprocal of its squared norm.
 pub fn transform<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
     m: &L::Of<T>,
-    x: impl Iterator<Item = (Blade, T)> + Clone,
+    x: impl Iterator<Item = (Blade, T)>,
     scale: &T,
 ) -> K::Of<T> {
-    const EVEN: u32 = 0x5555_5555;
     let work = pairs::<L, R>();
-    let m = Work::<T, L::Algebra, C>::of::<L>(work, m);
-    let part = |odd: usize| Work::load(work, x.clone().filter(|term| term.0.grade() & 1 == odd));
-    let mut left = m.empty();
-    if R::LAYOUT.grades & EVEN != 0 {
-        products::add_scaled(&mut left, scale, &m.mul(&part(0)));
-    }
-    if R::LAYOUT.grades & !EVEN != 0 {
-        products::add_scaled(&mut left, scale, &products::involute(&m).mul(&part(1)));
-    }
-    let image = left.mul(&m.reverse());
-    let kept = products::transformed_grades(R::LAYOUT.grades.into(), L::Algebra::SYMMETRIC);
-    K::from_blades(|blade| match kept >> blade.grade() & 1 {
-        1 => image.coefficient(blade),
-        _ => T::from_integer(0),
-    })
+    let (m, x) = (Work::<T, L::Algebra, C>::of::<L>(work, m), Work::load(work, x));
+    let (on, grades) = (&mut Kernels(PhantomData), R::LAYOUT.grades.into());
+    let Ok(image) = definitions::transform(on, [&m, &m.reverse()], &x, grades);
+    let image = image.store::<K>();
+    K::from_fn(|slot| K::get(&image, slot).times(scale))
 }
 
-/// The operations on one value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "each is the method of the same name")]
-pub enum Map {
-    Identity,
-    Neg,
-    Reverse,
-    Involute,
-    Conjugate,
-    Dual,
-    Undual,
-    NormSquared,
-}
-
-/// One of the operations on one value.
-pub fn unary<L: Kind, K: Kind, T: Ring, C: Constants<T>>(a: &L::Of<T>, map: Map) -> K::Of<T> {
+/// One of the linear maps.
+pub fn map<L: Kind, K: Kind, T: Ring, C: Constants<T>>(a: &L::Of<T>, map: Map) -> K::Of<T> {
     if const { same_slots::<L, K>() } && matches!(map, Map::Identity | Map::Neg) {
         return K::from_fn(|i| signed(map == Map::Neg, L::get(a, i).clone()));
     }
     let a = Work::<T, L::Algebra, C>::of::<L>(L::LAYOUT.len, a);
-    let image = match map {
-        Map::Identity => a,
-        Map::Neg => a.filter_map(|blade, x| Some((blade, -x.clone()))),
-        Map::Reverse => a.reverse(),
-        Map::Involute => products::involute(&a),
-        Map::Conjugate => products::involute(&a).reverse(),
-        Map::Dual => products::dual(L::Algebra::DIM, &a),
-        Map::Undual => products::undual(L::Algebra::DIM, &a),
-        Map::NormSquared => {
-            let scalar = a.scalar_product(&a.reverse());
-            return K::from_fn(|_| scalar.clone());
-        }
-    };
-    image.store::<K>()
+    if map == Map::Identity { a } else { a.image(map) }.store::<K>()
+}
+
+/// The scalar part of `a ~a`.
+pub fn norm_squared<L: Kind, K: Kind, T: Ring, C: Constants<T>>(a: &L::Of<T>) -> K::Of<T> {
+    let a = Work::<T, L::Algebra, C>::of::<L>(L::LAYOUT.len, a);
+    let scalar = a.scalar_product(&a.reverse());
+    K::from_fn(|_| scalar.clone())
+}
+
+/// Runs definitions on coefficients.
+pub(super) struct Kernels<T, A, C>(PhantomData<(T, A, C)>);
+
+impl<T: Ring, A: Spec, C: Constants<T>> Arithmetic for Kernels<T, A, C> {
+    type Value = Work<T, A, C>;
+    type Error = Infallible;
+
+    fn is_symmetric(&self) -> bool {
+        A::SYMMETRIC
+    }
+
+    fn sum(&mut self, a: &Self::Value, b: &Self::Value, subtract: bool) -> Step<Self> {
+        let mut sum = a.image(Map::Identity);
+        b.for_each(|blade, x| sum.add_term(blade, signed(subtract, x.clone())));
+        Ok(sum)
+    }
+
+    fn product(
+        &mut self,
+        product: Product,
+        a: &Self::Value,
+        b: &Self::Value,
+        grades: Grades,
+    ) -> Step<Self> {
+        let whole = a.product(product, b);
+        Ok(if grades == definitions::ALL { whole } else { self.part(&whole, grades) })
+    }
+
+    fn map(&mut self, map: Map, a: &Self::Value) -> Step<Self> {
+        Ok(a.image(map))
+    }
+
+    fn part(&mut self, a: &Self::Value, grades: Grades) -> Self::Value {
+        a.filter_map(|blade, x| (grades >> blade.grade() & 1 == 1).then(|| (blade, x.clone())))
+    }
+
+    fn half(&mut self, a: &Self::Value) -> Step<Self> {
+        Ok(a.filter_map(|blade, x| Some((blade, C::divide(x.clone(), 2)))))
+    }
 }
 
 const fn same_slots<A: Kind, B: Kind>() -> bool {
@@ -161,7 +170,7 @@ const fn prefers_sparse<A: Spec>(work: usize) -> bool {
 }
 
 /// An operand in the storage that suits it.
-enum Work<T: Ring, A: Spec, C: Constants<T>> {
+pub(super) enum Work<T: Ring, A: Spec, C: Constants<T>> {
     Dense(Coefficients<T, Tables<A, C>>),
     #[cfg(feature = "alloc")]
     Sparse(Sparse<T>),
@@ -200,6 +209,7 @@ impl<T: Ring, A: Spec, C: Constants<T>> Work<T, A, C> {
         }
     }
 
+    #[cfg(feature = "alloc")]
     fn coefficient(&self, blade: Blade) -> T {
         match self {
             Self::Dense(dense) => dense.0.as_ref()[blade.bits() as usize].clone(),
@@ -241,8 +251,17 @@ impl<T: Ring, A: Spec, C: Constants<T>> Work<T, A, C> {
         }
     }
 
-    fn mul(&self, other: &Self) -> Self {
-        self.product(Product::Clifford, other)
+    fn image(&self, map: Map) -> Self {
+        match map {
+            Map::Identity | Map::Neg => {
+                self.filter_map(|blade, x| Some((blade, signed(map == Map::Neg, x.clone()))))
+            }
+            Map::Reverse => self.reverse(),
+            Map::Involute => products::involute(self),
+            Map::Conjugate => products::involute(self).reverse(),
+            Map::Dual => products::dual(A::DIM, self),
+            Map::Undual => products::undual(A::DIM, self),
+        }
     }
 
     fn scalar_product(&self, other: &Self) -> T {

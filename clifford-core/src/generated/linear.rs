@@ -3,9 +3,9 @@
 //! The compiler works out where each coefficient comes from, and only for the operations that a
 //! program uses. The result is the same straight-line code as the macro's, at no cost to the rest.
 
-use super::fallback::Map;
 use super::{Constants, Kind, Layout, Ratio, Spec};
 use crate::dense::Product;
+use crate::operations::Map;
 use crate::scalar::signed;
 use crate::{Blade, Ring};
 
@@ -42,7 +42,6 @@ pub(super) const fn plan<L: Kind, K: Kind>(map: Map) -> Option<Plan> {
             Map::Conjugate => (blade, (blade.grade() + 1) & 2 != 0),
             Map::Dual => (other, other.swaps_sign(blade)),
             Map::Undual => (other, blade.swaps_sign(other)),
-            Map::NormSquared => return None,
         };
         plan[slot] = find(&from, origin, negative ^ is_negated(&to, slot));
         slot += 1;

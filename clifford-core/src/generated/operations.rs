@@ -6,16 +6,16 @@
 use core::borrow::Borrow;
 use core::marker::PhantomData;
 
-use super::fallback::{self, Map};
-use super::{Constants, Kind, Of, Operand, linear, signature};
-use crate::dense::Product;
+use super::{Constants, Kind, Of, Operand, fallback, linear, signature};
+use crate::operations::{self as definitions, Map, table};
+use crate::products::Product;
 use crate::scale::balance::Normed;
 use crate::{Field, Real, Ring};
 
 /// One of the methods of [`Pair`], as a type.
 pub trait Operation: 'static {
-    /// Its bit in [`Pair::INLINED`].
-    const INDEX: u32;
+    /// Its row in the table.
+    const ROW: definitions::Operation;
     /// Picks its result from those of a pair.
     type Kind<P: Results>: Kind;
 
@@ -35,13 +35,14 @@ pub type Output<O, L, R, T> = Of<OutputKind<O, L, R>, T>;
 /// The kind of `transform` by `L` of `R`.
 pub type Transformed<L, R> = <<L as Pair<R>>::Results as Results>::Transform;
 
-/// The body of a method that the macro did not unroll: a plan if there is one, else a kernel.
-/// Each condition is a constant, so only the branch that is taken gets compiled.
+/// The body of a method that the macro did not unroll. The common definitions have a plan or a
+/// kernel of their own, and any other runs as it is written. Each condition is a constant, so only
+/// the branch that is taken gets compiled.
 macro_rules! default {
-    (unary($map:expr), $L:ty, $K:ty, $a:ident) => {
+    (map($map:expr), $L:ty, $K:ty, $a:ident) => {
         default!(@plan linear::plan::<$L, $K>($map),
             |plan| linear::map::<$L, $K, T, C>(plan, $a, None),
-            fallback::unary::<$L, $K, T, C>($a, $map))
+            fallback::map::<$L, $K, T, C>($a, $map))
     };
     (sum($subtract:expr), $L:ty, $R:ty, $K:ty, $a:ident, $b:ident) => {
         default!(@plan linear::plans::<$L, $R, $K>($subtract),
@@ -57,13 +58,26 @@ macro_rules! default {
                     |plan| signature::product::<$L, $R, $K, T, C>(plan, $a, $b),
                     fallback::product::<$L, $R, $K, T, C>($a, $b, $product))))
     };
+    (scalar_product(), $($rest:tt)*) => {
+        default!(product(Product::LeftContraction), $($rest)*)
+    };
+    (norm_squared(), $L:ty, $K:ty, $a:ident) => {
+        fallback::norm_squared::<$L, $K, T, C>($a)
+    };
     (commutator(), $L:ty, $R:ty, $K:ty, $a:ident, $b:ident) => {
         default!(@plan signature::plan::<$L, $R, $K>(None),
             |plan| signature::product::<$L, $R, $K, T, C>(plan, $a, $b),
-            fallback::commutator::<$L, $R, $K, T, C>($a, $b))
+            fallback::binary::<$L, $R, $K, T, C>($a, $b, definitions::commutator))
     };
-    ($kernel:ident(), $L:ty, $R:ty, $K:ty, $a:ident, $b:ident) => {
-        fallback::$kernel::<$L, $R, $K, T, C>($a, $b)
+    ($definition:ident($($argument:expr),*), $L:ty, $R:ty, $K:ty, $a:ident, $b:ident) => {
+        fallback::binary::<$L, $R, $K, T, C>($a, $b, |on, a, b| {
+            definitions::$definition(on, a, b, $($argument),*)
+        })
+    };
+    ($definition:ident($($argument:expr),*), $L:ty, $K:ty, $a:ident) => {
+        fallback::binary::<$L, $L, $K, T, C>($a, $a, |on, a, _| {
+            definitions::$definition(on, a, $($argument),*)
+        })
     };
     (@plan $plan:expr, |$name:ident| $planned:expr, $otherwise:expr) => {
         if const { $plan.is_some() } {
@@ -75,9 +89,11 @@ macro_rules! default {
     };
 }
 
-/// The macro lists the results of a pair, and sets the bits of `INLINED`, in this order.
 macro_rules! binary_operations {
-    ($($index:literal $Name:ident $name:ident => $fallback:ident($($argument:expr)?),)*) => {
+    (
+        binary { $($Name:ident $name:ident $([$($_operator:tt)*])? = $definition:ident $arguments:tt, $_doc:tt;)* }
+        unary $_unary:tt
+    ) => {
         /// The kinds of the results of a pair's operations. It is a tuple of them.
         pub trait Results {
             $(#[doc = concat!("Of `", stringify!($name), "`.")] type $Name: Kind;)*
@@ -95,7 +111,7 @@ macro_rules! binary_operations {
         pub trait Pair<R: Kind>: Unary {
             /// The kinds of the results.
             type Results: Results;
-            /// One bit for each method that is straight-line code and always inlined.
+            /// The `bit` of each operation that is straight-line code and always inlined.
             const INLINED: u32 = 0;
 
             $(
@@ -109,7 +125,7 @@ macro_rules! binary_operations {
                     if const { K::<Self, R>::LAYOUT.grades == 0 } {
                         K::<Self, R>::from_fn(|_| T::from_integer(0))
                     } else {
-                        default!($fallback($($argument)?), Self, R, K<Self, R>, a, b)
+                        default!($definition $arguments, Self, R, K<Self, R>, a, b)
                     }
                 }
             )*
@@ -138,7 +154,7 @@ macro_rules! binary_operations {
             /// The coefficients of `a` that `R` stores.
             #[inline]
             fn project<T: Ring, C: Constants<T>>(a: &Self::Of<T>) -> R::Of<T> {
-                default!(unary(Map::Identity), Self, R, a)
+                default!(map(Map::Identity), Self, R, a)
             }
         }
 
@@ -148,7 +164,7 @@ macro_rules! binary_operations {
             pub enum $Name {}
 
             impl Operation for $Name {
-                const INDEX: u32 = $index;
+                const ROW: definitions::Operation = definitions::Operation::$Name;
                 type Kind<P: Results> = P::$Name;
 
                 #[inline(always)]
@@ -163,25 +179,13 @@ macro_rules! binary_operations {
     };
 }
 
-binary_operations! {
-    0 Add add => sum(false),
-    1 Sub sub => sum(true),
-    2 Mul mul => product(Product::Clifford),
-    3 Wedge wedge => product(Product::Wedge),
-    4 Regressive regressive => product(Product::Regressive),
-    5 LeftContract left_contract => product(Product::LeftContraction),
-    6 RightContract right_contract => product(Product::RightContraction),
-    7 Inner inner => product(Product::Inner),
-    8 ScalarProduct scalar_product => product(Product::LeftContraction),
-    9 Commutator commutator => commutator(),
-    10 Sandwich sandwich => sandwich(),
-}
-
-/// The bit of `transform_by_matrix` in [`Pair::INLINED`].
-pub const MATRIX_INDEX: u32 = 12;
+table!(binary_operations);
 
 macro_rules! unary_operations {
-    ($($Name:ident $name:ident,)*) => {
+    (
+        binary $_binary:tt
+        unary { $($Name:ident $name:ident $([$($_operator:tt)*])? = $definition:ident $arguments:tt, $_doc:tt;)* }
+    ) => {
         /// The operations on one value.
         pub trait Unary: Kind {
             $(
@@ -191,22 +195,14 @@ macro_rules! unary_operations {
                 #[doc = concat!("The method or operator `", stringify!($name), "`.")]
                 #[inline]
                 fn $name<T: Ring, C: Constants<T>>(a: &Self::Of<T>) -> Of<Self::$Name, T> {
-                    default!(unary(Map::$Name), Self, Self::$Name, a)
+                    default!($definition $arguments, Self, Self::$Name, a)
                 }
             )*
         }
     };
 }
 
-unary_operations! {
-    Neg neg,
-    Reverse reverse,
-    Involute involute,
-    Conjugate conjugate,
-    Dual dual,
-    Undual undual,
-    NormSquared norm_squared,
-}
+table!(unary_operations);
 
 /// `O` on a value of kind `L` and any operand.
 #[inline(always)]

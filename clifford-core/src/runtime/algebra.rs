@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 
 use super::subalgebra::{Subalgebra, support};
 use crate::dense::{self, Product};
-use crate::products::{self, Bilinear, Sparse};
+use crate::operations::{self, Arithmetic, Map};
+use crate::products::{self, Bilinear, Grades, Sparse};
 use crate::scalar::signed;
 use crate::scale::balance::Normed;
 use crate::scale::dilation::{Dilation, is_extreme};
@@ -256,7 +257,7 @@ impl<T: Ring> Algebra<T> {
 impl<T: Field> Algebra<T> {
     /// The commutator product `(a b - b a) / 2`.
     pub fn commutator(&self, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
-        Ok((self.mul(a, b)? - self.mul(b, a)?) / T::from_integer(2))
+        operations::commutator(&mut &*self, a, b)
     }
 
     /// Applies a versor `m`: `m x m^-1`, with `x` involuted if `m` is odd.
@@ -265,12 +266,8 @@ impl<T: Field> Algebra<T> {
     pub fn transform(&self, m: &Multivector<T>, x: &Multivector<T>) -> Outcome<T> {
         self.check(m)?;
         let (m, scale) = Checked(self).balanced_versor(m).ok_or(Error::NotInvertible)?;
-        let m = &m;
-        let left = self.mul(m, &x.even_part())? + self.mul(&m.involute(), &x.odd_part())?;
         let grades = products::grades_of(&x.to_sparse());
-        let kept = products::transformed_grades(grades, self.form.is_symmetric());
-        Ok(self.mul(&left, &self.reverse(m)?)?.filter(|blade| kept >> blade.grade() & 1 == 1)
-            * scale)
+        Ok(operations::transform(&mut &*self, [&m, &self.reverse(&m)?], x, grades)? * scale)
     }
 }
 
@@ -279,6 +276,53 @@ impl<T: Real> Algebra<T> {
     pub fn norm(&self, a: &Multivector<T>) -> Result<T, Error> {
         self.check(a)?;
         Ok(Checked(self).norm(a))
+    }
+}
+
+impl<T: Field> Arithmetic for &Algebra<T> {
+    type Value = Multivector<T>;
+    type Error = Error;
+
+    fn is_symmetric(&self) -> bool {
+        self.form.is_symmetric()
+    }
+
+    fn sum(&mut self, a: &Self::Value, b: &Self::Value, subtract: bool) -> Outcome<T> {
+        Ok(if subtract { a - b } else { a + b })
+    }
+
+    fn product(
+        &mut self,
+        product: Product,
+        a: &Self::Value,
+        b: &Self::Value,
+        grades: Grades,
+    ) -> Outcome<T> {
+        let whole = match product {
+            Product::Clifford => self.mul(a, b),
+            _ => self.binary(product, a, b),
+        }?;
+        Ok(if grades == operations::ALL { whole } else { self.part(&whole, grades) })
+    }
+
+    fn map(&mut self, map: Map, a: &Self::Value) -> Outcome<T> {
+        match map {
+            Map::Identity => Ok(a.clone()),
+            Map::Neg => Ok(-a),
+            Map::Reverse => self.reverse(a),
+            Map::Involute => Ok(a.involute()),
+            Map::Conjugate => self.conjugate(a),
+            Map::Dual => self.dual(a),
+            Map::Undual => self.undual(a),
+        }
+    }
+
+    fn part(&mut self, a: &Self::Value, grades: Grades) -> Self::Value {
+        a.filter(|blade| grades >> blade.grade() & 1 == 1)
+    }
+
+    fn half(&mut self, a: &Self::Value) -> Outcome<T> {
+        Ok(a.clone() / T::from_integer(2))
     }
 }
 

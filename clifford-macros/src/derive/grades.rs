@@ -3,7 +3,10 @@
 //! This types the operations that are too large to evaluate. For products in a symmetric form it
 //! is exact; otherwise it may list a grade that is always zero.
 
-use clifford_core::products;
+use std::convert::Infallible;
+
+use clifford_core::operations::{Arithmetic, Map, Step};
+use clifford_core::products::{self, Product};
 
 use super::Operation;
 use crate::model::{Grades, Model};
@@ -31,36 +34,46 @@ impl GradeRule {
     }
 
     pub fn apply(&self, operation: Operation, a: Grades, b: Grades) -> Grades {
+        // Those that are named here have terms that cancel, which their definitions do not show.
         match operation {
-            Operation::Add | Operation::Sub => a | b,
-            Operation::Mul => self.product(a, b, |_, _, _| true),
-            Operation::Wedge => self.product(a, b, |_, _, k| k == 0),
-            Operation::Regressive => {
-                self.dual(self.apply(Operation::Wedge, self.dual(a), self.dual(b)))
-            }
-            Operation::LeftContract => self.product(a, b, |r, _, k| k == r),
-            Operation::RightContract => self.product(a, b, |_, s, k| k == s),
-            Operation::Inner => self.product(a, b, |r, s, k| k == r.min(s)),
-            Operation::ScalarProduct => self.apply(Operation::Inner, a, b) & 1,
             Operation::Commutator => {
                 let (dotted_a, dotted_b) = (self.dotted(a), self.dotted(b));
                 let odd =
-                    self.classical().product(dotted_a, dotted_b, |r, s, k| (r * s + k) & 1 == 1);
+                    self.classical().contracted(dotted_a, dotted_b, |r, s, k| (r * s + k) & 1 == 1);
                 self.dotted(odd) & self.apply(Operation::Mul, a, b)
             }
             Operation::Sandwich => {
                 self.dotted(self.classical().sandwich(self.dotted(a), self.dotted(b)))
             }
             Operation::Transform | Operation::TransformByMatrix => self.dotted(b),
-            Operation::Neg | Operation::Involute => a,
-            Operation::Reverse | Operation::Conjugate => self.dotted(a),
-            Operation::Dual | Operation::Undual => self.dual(a),
             Operation::NormSquared => 1,
+            _ => {
+                let Ok(grades) = operation.evaluate(&mut &*self, &a, &b);
+                grades
+            }
+        }
+    }
+
+    fn of_product(&self, product: Product, a: Grades, b: Grades) -> Grades {
+        match product {
+            Product::Clifford => self.contracted(a, b, |_, _, _| true),
+            Product::Wedge => self.contracted(a, b, |_, _, k| k == 0),
+            Product::Regressive => {
+                self.dual(self.of_product(Product::Wedge, self.dual(a), self.dual(b)))
+            }
+            Product::LeftContraction => self.contracted(a, b, |r, _, k| k == r),
+            Product::RightContraction => self.contracted(a, b, |_, s, k| k == s),
+            Product::Inner => self.contracted(a, b, |r, s, k| k == r.min(s)),
         }
     }
 
     /// Grades `r` and `s` give `r + s - 2k`, where `k` pairs of generators are contracted.
-    fn product(&self, a: Grades, b: Grades, keep: impl Fn(usize, usize, usize) -> bool) -> Grades {
+    fn contracted(
+        &self,
+        a: Grades,
+        b: Grades,
+        keep: impl Fn(usize, usize, usize) -> bool,
+    ) -> Grades {
         let mut grades = 0;
         for r in members(a) {
             for s in members(b) {
@@ -95,6 +108,45 @@ impl GradeRule {
 
     fn dual(&self, grades: Grades) -> Grades {
         grades.reverse_bits() >> (Grades::BITS as usize - 1 - self.dim)
+    }
+}
+
+impl Arithmetic for &GradeRule {
+    type Value = Grades;
+    type Error = Infallible;
+
+    fn is_symmetric(&self) -> bool {
+        self.symmetric
+    }
+
+    fn sum(&mut self, a: &Grades, b: &Grades, _: bool) -> Step<Self> {
+        Ok(a | b)
+    }
+
+    fn product(
+        &mut self,
+        product: Product,
+        a: &Grades,
+        b: &Grades,
+        grades: products::Grades,
+    ) -> Step<Self> {
+        Ok(self.of_product(product, *a, *b) & grades as Grades)
+    }
+
+    fn map(&mut self, map: Map, &a: &Grades) -> Step<Self> {
+        Ok(match map {
+            Map::Identity | Map::Neg | Map::Involute => a,
+            Map::Reverse | Map::Conjugate => self.dotted(a),
+            Map::Dual | Map::Undual => self.dual(a),
+        })
+    }
+
+    fn part(&mut self, a: &Grades, grades: products::Grades) -> Grades {
+        a & grades as Grades
+    }
+
+    fn half(&mut self, a: &Grades) -> Step<Self> {
+        Ok(*a)
     }
 }
 

@@ -1,100 +1,13 @@
-//! The operations of generated types, each written once as algebra.
+//! Runs the definitions of core's table of operations on symbolic operands.
 
-use clifford_core::products::Product;
+pub use clifford_core::operations::Operation;
+use clifford_core::operations::{Arithmetic, Map};
+use clifford_core::products::{self, Product};
 
-use super::evaluator::{Evaluator, Outcome, Value};
+use super::evaluator::{Evaluator, Outcome, TooCostly, Value};
 use crate::fraction::Fraction;
 use crate::model::Grades;
 use crate::simplify::Scaled;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Operation {
-    Add,
-    Sub,
-    Mul,
-    Wedge,
-    Regressive,
-    LeftContract,
-    RightContract,
-    Inner,
-    ScalarProduct,
-    Commutator,
-    Sandwich,
-    Transform,
-    TransformByMatrix,
-    Neg,
-    Reverse,
-    Involute,
-    Conjugate,
-    Dual,
-    Undual,
-    NormSquared,
-}
-
-impl Operation {
-    /// Up to `Transform`, in the order of core's `Results`.
-    pub const BINARY: [Self; 13] = [
-        Self::Add,
-        Self::Sub,
-        Self::Mul,
-        Self::Wedge,
-        Self::Regressive,
-        Self::LeftContract,
-        Self::RightContract,
-        Self::Inner,
-        Self::ScalarProduct,
-        Self::Commutator,
-        Self::Sandwich,
-        Self::Transform,
-        Self::TransformByMatrix,
-    ];
-
-    pub const UNARY: [Self; 7] = [
-        Self::Neg,
-        Self::Reverse,
-        Self::Involute,
-        Self::Conjugate,
-        Self::Dual,
-        Self::Undual,
-        Self::NormSquared,
-    ];
-
-    /// The name of its method.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Add => "add",
-            Self::Sub => "sub",
-            Self::Mul => "mul",
-            Self::Wedge => "wedge",
-            Self::Regressive => "regressive",
-            Self::LeftContract => "left_contract",
-            Self::RightContract => "right_contract",
-            Self::Inner => "inner",
-            Self::ScalarProduct => "scalar_product",
-            Self::Commutator => "commutator",
-            Self::Sandwich => "sandwich",
-            Self::Transform => "transform",
-            Self::TransformByMatrix => "transform_by_matrix",
-            Self::Neg => "neg",
-            Self::Reverse => "reverse",
-            Self::Involute => "involute",
-            Self::Conjugate => "conjugate",
-            Self::Dual => "dual",
-            Self::Undual => "undual",
-            Self::NormSquared => "norm_squared",
-        }
-    }
-
-    pub fn is_transform(self) -> bool {
-        matches!(self, Self::Transform | Self::TransformByMatrix)
-    }
-
-    /// Whether its work grows with the sum of the operands' sizes, not their product.
-    pub fn is_linear(self) -> bool {
-        matches!(self, Self::Add | Self::Sub)
-            || Self::UNARY.contains(&self) && self != Self::NormSquared
-    }
-}
 
 impl Evaluator<'_> {
     /// Equal formulas for `operation`. A unary one ignores `b`, and only a transform reads
@@ -106,29 +19,60 @@ impl Evaluator<'_> {
         b: &Value,
         scale: Scaled,
     ) -> Outcome<Vec<Value>> {
-        const ALL: Grades = Grades::MAX;
+        // Those that are named here have shorter formulas than their definitions give.
         let formula = match operation {
-            Operation::Add => self.add(a, Fraction::ONE, b)?,
-            Operation::Sub => self.add(a, Fraction::MINUS_ONE, b)?,
-            Operation::Mul => self.mul(a, b)?,
-            Operation::Wedge => self.product(Product::Wedge, a, b, ALL)?,
-            Operation::Regressive => self.product(Product::Regressive, a, b, ALL)?,
-            Operation::LeftContract => self.product(Product::LeftContraction, a, b, ALL)?,
-            Operation::RightContract => self.product(Product::RightContraction, a, b, ALL)?,
-            Operation::Inner => self.product(Product::Inner, a, b, ALL)?,
-            Operation::ScalarProduct => self.product(Product::Inner, a, b, 1)?,
             Operation::Commutator => self.bracket([Fraction::HALF, -Fraction::HALF], a, b)?,
             Operation::Sandwich => return self.sandwiches(a, b),
             Operation::Transform => return self.transforms(a, b, scale),
             Operation::TransformByMatrix => self.transform_by_matrix(a, b, scale)?,
-            Operation::Neg => a.neg(),
-            Operation::Reverse => self.reverse(a)?,
-            Operation::Involute => a.involute(),
-            Operation::Conjugate => self.reverse(&a.involute())?,
-            Operation::Dual => self.dual(a, false)?,
-            Operation::Undual => self.dual(a, true)?,
             Operation::NormSquared => Value::scalar(self.norm_squared(a)?),
+            _ => operation.evaluate(self, a, b)?,
         };
         Ok(vec![formula])
+    }
+}
+
+impl Arithmetic for Evaluator<'_> {
+    type Value = Value;
+    type Error = TooCostly;
+
+    fn is_symmetric(&self) -> bool {
+        self.model.form.is_symmetric()
+    }
+
+    fn sum(&mut self, a: &Value, b: &Value, subtract: bool) -> Outcome<Value> {
+        self.add(a, Fraction::sign(subtract), b)
+    }
+
+    fn product(
+        &mut self,
+        product: Product,
+        a: &Value,
+        b: &Value,
+        grades: products::Grades,
+    ) -> Outcome<Value> {
+        match (product, grades as Grades) {
+            (Product::Clifford, Grades::MAX) => self.mul(a, b),
+            (_, grades) => Evaluator::product(self, product, a, b, grades),
+        }
+    }
+
+    fn map(&mut self, map: Map, a: &Value) -> Outcome<Value> {
+        match map {
+            Map::Identity => Ok(a.clone()),
+            Map::Neg => Ok(a.neg()),
+            Map::Reverse => self.reverse(a),
+            Map::Involute => Ok(a.involute()),
+            Map::Conjugate => self.reverse(&a.involute()),
+            Map::Dual | Map::Undual => self.dual(a, map == Map::Undual),
+        }
+    }
+
+    fn part(&mut self, a: &Value, grades: products::Grades) -> Value {
+        a.of_grades(grades as Grades)
+    }
+
+    fn half(&mut self, a: &Value) -> Outcome<Value> {
+        self.add(&Value::default(), Fraction::HALF, a)
     }
 }

@@ -1,7 +1,7 @@
 //! Ways to write `M x ~M`. They are equal but differ in cost, and the caller takes the cheapest.
 
 use clifford_core::products::Product;
-use clifford_core::{Blade, products};
+use clifford_core::{Blade, operations, products};
 
 use super::evaluator::{Evaluator, Outcome, Pending, TooCostly, Value};
 use crate::fraction::Fraction;
@@ -16,15 +16,16 @@ struct Action<'a> {
     reverse: Value,
     scale: Scaled,
     grades: Grades,
-    /// Whether the odd part of `x` meets the involute of `M`.
-    twisted: bool,
+    /// For `transform`, the grades of `x`. A plain sandwich has none.
+    operand_grades: Option<Grades>,
 }
 
 impl Evaluator<'_> {
     /// Formulas for `m x ~m`.
     pub fn sandwiches(&mut self, m: &Value, x: &Value) -> Outcome<Vec<Value>> {
         let reverse = self.reverse(m)?;
-        let action = Action { versor: m, reverse, scale: ONE, grades: Grades::MAX, twisted: false };
+        let action =
+            Action { versor: m, reverse, scale: ONE, grades: Grades::MAX, operand_grades: None };
         // The square of a vector is a scalar, so it needs no declaration.
         let norm = if m.unit || m.grades() == 0b10 { Some(self.norm_squared(m)?) } else { None };
         let formulas = self.formulas(&action, x, norm.map(|norm| (x.clone(), norm)))?;
@@ -54,7 +55,13 @@ impl Evaluator<'_> {
         let grades =
             products::transformed_grades(x.grades().into(), self.model.form.is_symmetric());
         let reverse = self.reverse(m)?;
-        Ok(Action { versor: m, reverse, scale, grades: grades as Grades, twisted: true })
+        Ok(Action {
+            versor: m,
+            reverse,
+            scale,
+            grades: grades as Grades,
+            operand_grades: Some(x.grades()),
+        })
     }
 
     /// `operand` is `x` as `M` meets it, and `scale M ~M`, if that is known to be a scalar.
@@ -64,8 +71,7 @@ impl Evaluator<'_> {
         x: &Value,
         operand: Option<(Value, Scaled)>,
     ) -> Outcome<Vec<Value>> {
-        let left = self.left_product(action, x)?;
-        let image = self.product(Product::Clifford, &left, &action.reverse, action.grades)?;
+        let image = self.image(action, x)?;
         let mut formulas = vec![self.scaled(&image, action.scale)?];
         if let Some((y, norm)) = operand {
             for sign in [Fraction::ONE, Fraction::MINUS_ONE] {
@@ -79,21 +85,14 @@ impl Evaluator<'_> {
         Ok(formulas)
     }
 
-    fn left_product(&mut self, action: &Action<'_>, x: &Value) -> Outcome<Value> {
-        let m = action.versor;
-        let for_odd = if action.twisted { m.involute() } else { m.clone() };
-        let mut pending = Pending::default();
-        for (m, parity) in [(m, 0), (&for_odd, 1)] {
-            let part = x.part(|blade| blade.grade() & 1 == parity);
-            self.accumulate(
-                &mut pending,
-                Fraction::ONE,
-                Product::Clifford,
-                (m, &part),
-                Grades::MAX,
-            )?;
-        }
-        self.finish(pending)
+    /// The action as it is defined, without its scale.
+    fn image(&mut self, action: &Action<'_>, x: &Value) -> Outcome<Value> {
+        let (m, reverse) = (action.versor, &action.reverse);
+        let image = match action.operand_grades {
+            Some(grades) => operations::transform(self, [m, reverse], x, grades.into()),
+            None => self.mul(m, x).and_then(|left| self.mul(&left, reverse)),
+        };
+        Ok(Value { unit: false, ..image? })
     }
 
     /// `M y ~M = s y M ~M + (M y - s y M) ~M` for `s = 1` and `s = -1`.
@@ -117,9 +116,7 @@ impl Evaluator<'_> {
         let mut pending = Pending::default();
         for &(blade, coefficient) in &x.terms {
             let basis = Value::term(blade, Scaled::constant(coefficient.factor));
-            let left = self.left_product(action, &basis)?;
-            let mut column =
-                self.product(Product::Clifford, &left, &action.reverse, action.grades)?;
+            let mut column = self.image(action, &basis)?;
             if whole_entries {
                 column = self.scaled(&column, action.scale)?;
                 column.terms.iter_mut().for_each(|term| term.1 = self.graph.multiplied_out(term.1));

@@ -105,9 +105,8 @@ impl Emitter<'_> {
         let typed =
             derivations.iter().take_while(|known| known.operation != Operation::TransformByMatrix);
         let results = typed.map(|derivation| self.output_kind(derivation.output));
-        let inlined =
-            derivations.iter().enumerate().filter(|(_, derivation)| is_inlined(derivation));
-        let inlined: u32 = inlined.map(|(index, _)| 1 << index).sum();
+        let inlined = derivations.iter().filter(|derivation| is_inlined(derivation));
+        let inlined: u32 = inlined.map(|derivation| derivation.operation.bit()).sum();
         let packed = derivations.iter().enumerate();
         let packed =
             Vec::from_iter(packed.map(|(index, of)| self.packed(index, of, (left, right))));

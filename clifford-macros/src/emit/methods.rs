@@ -8,30 +8,16 @@ use crate::derive::{Operation, Output};
 use crate::fraction::Fraction;
 use crate::model::{Model, TypeId};
 
-const BINARY: [(Operation, &str); 4] = [
-    (Operation::LeftContract, "The left contraction of `self` onto `rhs`."),
-    (Operation::RightContract, "The right contraction of `self` by `rhs`."),
-    (Operation::ScalarProduct, "The scalar part of `self * rhs`."),
-    (Operation::Sandwich, "`self * rhs * self.reverse()`, with no division."),
-];
-
-const UNARY: [(Operation, &str); 6] = [
-    (Operation::Reverse, "The anti-automorphism that fixes vectors, written `~x`."),
-    (Operation::Involute, "The grade involution, which negates the odd grades."),
-    (Operation::Conjugate, "The reverse of the grade involution."),
-    (Operation::Dual, "The right complement: `e ^ e.dual()` is the pseudoscalar for each blade."),
-    (Operation::Undual, "The inverse of [`Self::dual`]."),
-    (Operation::NormSquared, "The scalar part of `self * self.reverse()`. It may be negative."),
-];
-
 impl Emitter<'_> {
     pub(super) fn methods(&self, id: TypeId) -> TokenStream {
         let Self { bound, constants, .. } = self;
         let (path, kind) = (self.path(id), self.kind_of(id));
-        let binary = BINARY
-            .map(|(operation, docs)| self.binary_method(id, operation, docs, constants, quote!()));
-        let unary = UNARY.map(|(operation, docs)| {
-            let name = word(operation.name());
+        let is_method =
+            |operation: &Operation| operation.operator().is_none() && !operation.is_transform();
+        let binary = Operation::BINARY.into_iter().filter(is_method);
+        let binary = binary.map(|operation| self.binary_method(id, operation));
+        let unary = Operation::UNARY.into_iter().filter(is_method).map(|operation| {
+            let (name, docs) = (word(operation.name()), operation.doc());
             let output = self.output_type(self.derived.output(operation, id, id));
             quote! {
                 #[doc = #docs]
@@ -40,12 +26,10 @@ impl Emitter<'_> {
                 pub fn #name(&self) -> #output { <#kind as __rt::Unary>::#name::<T, #constants>(self) }
             }
         });
-        let (commutator, transform, parts) =
-            (self.commutator(id), self.transform(id), self.parts(id));
+        let (transform, parts) = (self.transform(id), self.parts(id));
         quote! {
             impl<T: #bound> #path<T> {
                 #(#binary)*
-                #commutator
                 #transform
                 #(#unary)*
                 #parts
@@ -69,14 +53,12 @@ impl Emitter<'_> {
         }
     }
 
-    fn binary_method(
-        &self,
-        id: TypeId,
-        operation: Operation,
-        docs: &str,
-        constants: &TokenStream,
-        needs: TokenStream,
-    ) -> TokenStream {
+    fn binary_method(&self, id: TypeId, operation: Operation) -> TokenStream {
+        let (constants, needs) = match operation.halves() {
+            true => (quote!(__rt::Quotients), self.needs_to_halve()),
+            false => (self.constants.clone(), quote!()),
+        };
+        let docs = operation.doc();
         let (kind, name, marker) = (self.kind_of(id), word(operation.name()), marker(operation));
         quote! {
             #[doc = #docs]
@@ -94,18 +76,16 @@ impl Emitter<'_> {
     }
 
     /// `a b - b a` is even if `B - B^T` is, so integers can halve it exactly.
-    fn commutator(&self, id: TypeId) -> TokenStream {
+    fn needs_to_halve(&self) -> TokenStream {
         let dim = self.model.dim();
         let is_even = |k: usize| {
             let (i, j) = (k / dim, k % dim);
             ((self.model.entry(i, j) - self.model.entry(j, i)) * Fraction::HALF).is_integer()
         };
-        let needs = match (0..dim * dim).all(is_even) {
+        match (0..dim * dim).all(is_even) {
             true => quote!(T: ::core::ops::Div<Output = T>),
             false => quote!(T: __rt::Field),
-        };
-        let docs = "The commutator product `(self * rhs - rhs * self) / 2`.";
-        self.binary_method(id, Operation::Commutator, docs, &quote!(__rt::Quotients), needs)
+        }
     }
 
     fn transform(&self, id: TypeId) -> TokenStream {
@@ -126,8 +106,9 @@ impl Emitter<'_> {
                 },
             )
         };
+        let docs = Operation::Transform.doc();
         quote! {
-            /// Applies `self`, which must be a versor `M`: `M x M^-1`, with `x` involuted if `M` is odd.
+            #[doc = #docs]
             #[doc = #failure]
             #inline
             #[must_use]

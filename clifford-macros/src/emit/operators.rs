@@ -8,14 +8,10 @@ use super::{Emitter, word};
 use crate::derive::{Operation, Output};
 use crate::model::TypeId;
 
-const OPERATORS: [(Operation, &str); 6] = [
-    (Operation::Add, "Add"),
-    (Operation::Sub, "Sub"),
-    (Operation::Mul, "Mul"),
-    (Operation::Wedge, "BitXor"),
-    (Operation::Regressive, "BitAnd"),
-    (Operation::Inner, "BitOr"),
-];
+/// Each binary operation that has an operator, with the name of its trait.
+fn operators() -> impl Iterator<Item = (Operation, &'static str)> {
+    Operation::BINARY.into_iter().filter_map(|operation| Some((operation, operation.operator()?)))
+}
 
 impl Emitter<'_> {
     pub(super) fn operators(&self, id: TypeId) -> TokenStream {
@@ -23,7 +19,7 @@ impl Emitter<'_> {
         let (path, kind) = (self.path(id), self.kind_of(id));
         let receivers = [(quote!(#path<T>), quote!(&self)), (quote!(&#path<T>), quote!(self))];
         let mut impls = TokenStream::new();
-        for (operation, name) in OPERATORS {
+        for (operation, name) in operators() {
             let method = name.to_lowercase();
             let (assign, assign_method) =
                 (word(&format!("{name}Assign")), word(&format!("{method}_assign")));
@@ -76,9 +72,10 @@ impl Emitter<'_> {
             &PRIMITIVES[..if self.model.has_fractions() { 2 } else { PRIMITIVES.len() }];
         let (path, scalar) = (self.path(id), self.path(crate::model::Model::SCALAR));
         let mut impls = TokenStream::new();
-        for (operation, name) in &OPERATORS[..3] {
+        let arithmetic = [Operation::Add, Operation::Sub, Operation::Mul];
+        for (operation, name) in operators().filter(|operator| arithmetic.contains(&operator.0)) {
             let (method, name) = (word(&name.to_lowercase()), word(name));
-            let output = self.derived.output(*operation, crate::model::Model::SCALAR, id);
+            let output = self.derived.output(operation, crate::model::Model::SCALAR, id);
             for primitive in primitives.iter().map(|primitive| word(primitive)) {
                 let output = match output {
                     Output::Type(id) => {
@@ -87,7 +84,7 @@ impl Emitter<'_> {
                     }
                     _ => quote!(#primitive),
                 };
-                let by_reference = *operation == Operation::Mul || !self.of(id).has_fields();
+                let by_reference = operation == Operation::Mul || !self.of(id).has_fields();
                 let reference = by_reference.then(|| quote!(&#path<#primitive>));
                 for operand in reference.into_iter().chain([quote!(#path<#primitive>)]) {
                     impls.extend(quote! {
