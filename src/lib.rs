@@ -75,7 +75,16 @@ pub mod vga3;
 ))]
 mod inspect;
 
-pub use clifford_core::*;
+#[cfg(feature = "symbolic")]
+pub use clifford_core::symbolic;
+#[cfg(feature = "alloc")]
+pub use clifford_core::{
+    Algebra, Algorithm, Factors, Form, Multivector, Random, Solutions, Table, structure, tensor,
+    text,
+};
+pub use clifford_core::{Blade, Element, Error, Field, Real, Ring};
+#[doc(hidden)]
+pub use clifford_core::{dense, generated, products};
 #[cfg(feature = "nalgebra")]
 pub use interop::real_field::AsReal;
 #[cfg(any(feature = "glam", feature = "glam033", feature = "nalgebra"))]
