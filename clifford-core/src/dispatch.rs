@@ -6,7 +6,8 @@ use fearless_simd::Level;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum InstructionSet {
-    /// What every processor of the target has: SSE2 on x86-64, NEON on 64-bit Arm.
+    /// What every processor of the target has: SSE2 on x86-64, NEON on 64-bit Arm. In WebAssembly
+    /// it is `simd128` if the build enables that, and otherwise plain arithmetic.
     Baseline,
     /// AVX2 with FMA.
     Avx2,
