@@ -15,6 +15,7 @@ mod instruction_sets;
 mod lanes;
 mod layout;
 mod matrix;
+mod monomials;
 mod native;
 mod orthogonal;
 #[cfg(feature = "alloc")]
@@ -123,7 +124,15 @@ fn by_kernel<T: Ring, S: Space<T>>(
     let mut buffers = (Aligned(space.zeros()), Aligned(space.zeros()), Aligned(space.zeros()));
     let (out, spare) = (buffers.0.0.as_mut(), [buffers.1.0.as_mut(), buffers.2.0.as_mut()]);
     let done = product_into(space, product, [a.0.as_ref(), b.0.as_ref()], out, spare);
-    if done { Dense(buffers.0.0) } else { sparse::recurse(space, product, a, b) }
+    match native::entries() {
+        _ if done => Dense(buffers.0.0),
+        Some(entries)
+            if product == Product::Clifford && monomials::suits(a.0.as_ref(), b.0.as_ref()) =>
+        {
+            monomials::product(space, entries, a, b)
+        }
+        _ => sparse::recurse(space, product, a, b),
+    }
 }
 
 /// A Clifford product, a wedge or a contraction into `out`, which must be zero. Returns whether it did the

@@ -3,6 +3,7 @@
 use super::blocks::Blocks;
 use super::float;
 use super::layout::Layout;
+use super::monomials::{self, LOW};
 use super::orthogonal::{self, Metric};
 use super::shape::Shape;
 use super::steps::Step;
@@ -38,6 +39,8 @@ pub(super) struct Entries<T> {
     pub product: fn(Job<'_, T>) -> bool,
     pub step: fn(&Step<T>, &mut [T]),
     pub subtract_multiple: fn(&mut [T], &T, &[T]),
+    pub add_times_generator: fn(&[T], usize, &[T], &mut [T]),
+    pub combine: fn(&[T], &[&[T]; LOW], &mut [T]),
 }
 
 /// `None` unless `T` is `f32` or `f64`.
@@ -116,6 +119,12 @@ macro_rules! native {
                     product: <Self as Native>::product,
                     step: |step, a| Self::steps(core::slice::from_ref(step), false, a),
                     subtract_multiple: Self::subtract_multiple,
+                    add_times_generator: |column, i, x, out| {
+                        vectorized!(wide: true, _ => monomials::add_times_generator(column, i, x, out))
+                    },
+                    combine: |weights, rows, out| {
+                        vectorized!(wide: true, _ => monomials::combine(weights, rows, out))
+                    },
                 };
 
                 fn product(job: Job<'_, Self>) -> bool {

@@ -189,6 +189,22 @@ fn ill_conditioned_forms_lose_what_the_recursion_does() {
 }
 
 #[test]
+fn forms_whose_frame_loses_digits_keep_them() {
+    let mut rng = Rng::with_seed(10);
+    for dim in [4, 5, 6, 9] {
+        // A large antisymmetric part beside a small symmetric one.
+        let twist = Form::from_fn(dim, |_, _| uniform(&mut rng)).unwrap();
+        let at = |i: usize, j: usize| twist.get(i, j).unwrap();
+        let entry = |i, j| f64::from(i == j) / 4.0 + 8.0 * (at(i, j) - at(j, i));
+        let form = Form::from_fn(dim, entry).unwrap();
+        let (a, b) = (random(&mut rng, dim), random(&mut rng, dim));
+        let expected = Product::Clifford.direct(&form, &a, &b);
+        let found = dense::product(&Heap(form), Product::Clifford, &a, &b);
+        assert!(error(&found.0, &expected.0) < 16.0 * f64::EPSILON, "{dim}");
+    }
+}
+
+#[test]
 fn a_small_part_beside_one_keeps_its_digits() {
     let mut rng = Rng::with_seed(6);
     let mut a = map(&random(&mut rng, 8), |x| x * 1e-30);
