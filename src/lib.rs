@@ -9,11 +9,13 @@
 //! ```
 //!
 //! - [`clifford_algebra!`] generates the structs and products of a form at compile time.
+//! - [`#[fuse]`](fuse) turns your own function over them into one formula, with its derivatives.
 //! - [`batch`] applies them to many elements in SIMD lanes.
 //! - `pga3` and its like are ready-made geometry.
 //! - `Algebra` and `Multivector` take a form at run time, over any scalar and over symbols.
 //!
-//! The package's `docs` folder holds the manual.
+//! If geometric algebra is new to you, begin with the [first steps](manual::first_steps) of the
+//! [manual].
 //!
 //! # Features
 //!
@@ -51,8 +53,8 @@ pub mod cl031;
 ))]
 mod euclid;
 mod interop;
-#[cfg(all(doctest, feature = "std"))]
-mod manual;
+#[cfg(doc)]
+pub mod manual;
 #[cfg(feature = "pga2")]
 pub mod pga2;
 #[cfg(feature = "pga3")]
@@ -94,7 +96,7 @@ pub use interop::slices::AsArrays;
 ///
 /// The first argument names the module. The form is `B = [[..], ..]`, whose entries are exact, or
 /// `signature = (p, q)` or `(p, q, r)`. `dim = n` is checked against it, `basis = [..]` names the
-/// generators, and `shader = wgsl` adds WGSL source.
+/// generators, and `shader = [wgsl, glsl, hlsl, c]` adds source in those languages.
 ///
 /// The module has a struct for each grade (`Vector`, `Bivector` and so on), and `Even`, `Odd` and
 /// `Multivector`. `*` is the Clifford product, `^` the wedge, `&` the regressive product and `|`
@@ -126,7 +128,7 @@ pub use interop::slices::AsArrays;
 /// assert_eq!(pga::project(Point::new(2.0, 0.0), Line::new(1.0, -1.0, 0.0)), Point::new(1.0, 1.0));
 /// ```
 ///
-/// `docs/macro.md` in the package has the details and the limits.
+/// [The manual](manual::the_macro) has the details and the limits.
 #[macro_export]
 macro_rules! clifford_algebra {
     ($($input:tt)*) => {
@@ -163,7 +165,8 @@ macro_rules! clifford_algebra {
 /// ```
 ///
 /// On a module, it fuses each function that is not private, and those may call each other.
-/// `docs/fused.md` in the package lists what a fused function can do.
+/// `#[jacobian(..)]` after it adds derivatives. [The manual](manual::fused) lists what a fused
+/// function can do.
 pub use clifford_macros::fuse;
 
 /// What generated code refers to. Not public API.

@@ -31,9 +31,21 @@ crate::clifford_algebra! {
 
     /// A rigid motion: a rotation and a translation. In `a * b`, `b` acts first.
     ///
-    /// Its coefficients are those of the dual quaternion `(x, y, z, w) + ε (dx, dy, dz, dw)`.
-    /// Constructors give it unit norm. After a long chain of products, [`Self::normalize`]
-    /// restores that.
+    /// | to build one from | use |
+    /// |---|---|
+    /// | nothing | [`IDENTITY`](Self::IDENTITY) |
+    /// | a translation | [`from_translation`](Self::from_translation) |
+    /// | a rotation | [`from_axis_angle`](Self::from_axis_angle), [`from_scaled_axis`](Self::from_scaled_axis), or `Motor::from` of a [`Rotor`] |
+    /// | both | [`from_rotation_translation`](Self::from_rotation_translation), [`from_matrix`](Self::from_matrix) |
+    /// | a turn about any line | [`from_screw`](Self::from_screw) |
+    /// | a camera's position and target | [`look_at`](Self::look_at) |
+    /// | a velocity | [`from_twist`](Self::from_twist) |
+    /// | where something is and where it should be | [`between_points`](Self::between_points), [`between_lines`](Self::between_lines), [`between_planes`](Self::between_planes) |
+    ///
+    /// [`motor.transform(x)`](Self::transform) moves a [`Point`], [`Direction`], [`Line`] or
+    /// [`Plane`], and returns that same type, with no `Option`. For an array or a vector of glam
+    /// there is [`transform_point`](Self::transform_point), and for a slice
+    /// [`transform_points`](Self::transform_points). `motor * point` does not move the point.
     ///
     /// ```
     /// use clifford_algebra::pga3::{Motor, Point};
@@ -44,6 +56,10 @@ crate::clifford_algebra! {
     /// let moved = (shift * turn).transform(Point::new(1.0, 0.0, 0.0));
     /// assert!(moved.distance(Point::new(3.0, 1.0, 0.0)) < 1e-15);
     /// ```
+    ///
+    /// Its coefficients are those of the dual quaternion `(x, y, z, w) + ε (dx, dy, dz, dw)`.
+    /// Constructors give it unit norm. After a long chain of products, [`Self::normalize`]
+    /// restores that.
     #[unit]
     struct Motor { x: e32, y: e13, z: e21, w: Id, dx: e10, dy: e20, dz: e30, dw: -e0123 }
 
