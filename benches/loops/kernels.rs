@@ -81,6 +81,6 @@ pub fn skin_unchecked(
     for i in 1..4 {
         sum += bones[i] * weights[i].copysign(bones[i].scalar_product(bones[0].reverse()));
     }
-    let blend = Motor::project_from(sum * sum.norm_squared().sqrt().recip());
+    let blend = Motor::<f32>::project_from(sum * sum.norm_squared().sqrt().recip());
     (blend.transform(position), blend.transform(normal))
 }

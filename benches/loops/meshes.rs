@@ -21,7 +21,8 @@ struct Vertex {
 }
 
 pub fn vertices(rng: &mut Rng) {
-    let (rest, motor) = (many(LEN, || bytemuck::cast(numbers::<8>(rng, 1.0))), motor(rng, 1.5));
+    let (rest, motor) =
+        (many(LEN, || bytemuck::cast::<[f32; 8], Vertex>(numbers(rng, 1.0))), motor(rng, 1.5));
     let read = |out: &Vec<Vertex>| flat(out, bytemuck::cast::<Vertex, [f32; 8]>);
     let batch = |out: &mut Vec<Vertex>| {
         let (from, to) =

@@ -85,17 +85,23 @@ fn nearest(distances: impl Iterator<Item = Option<f32>>) -> Nearest {
     hits.min_by(|a, b| a.1.total_cmp(&b.1))
 }
 
-fn moller_trumbore(origin: Vec3, direction: Vec3, [a, b, c]: [Vec3; 3]) -> Option<f32> {
+/// Without an early exit it does more work, and mispredicts fewer branches.
+#[inline(always)]
+fn moller_trumbore<const EXITS_EARLY: bool>(
+    origin: Vec3,
+    direction: Vec3,
+    [a, b, c]: [Vec3; 3],
+) -> Option<f32> {
     let (first, second, offset) = (b - a, c - a, origin - a);
     let across = direction.cross(second);
     let scale = first.dot(across).recip();
     let u = offset.dot(across) * scale;
-    if !(0.0..=1.0).contains(&u) {
+    if EXITS_EARLY && !(0.0..=1.0).contains(&u) {
         return None;
     }
     let normal = offset.cross(first);
     let (v, distance) = (direction.dot(normal) * scale, second.dot(normal) * scale);
-    (v >= 0.0 && u + v <= 1.0 && distance > 0.0).then_some(distance)
+    (u.min(v).min(1.0 - u - v) >= 0.0 && distance > 0.0).then_some(distance)
 }
 
 fn in_eights(origin: Vec3x8, direction: Vec3x8, triangles: &[[Vec3x8; 3]]) -> Nearest {
@@ -143,10 +149,14 @@ pub fn picking(rng: &mut Rng) {
         let (origin, direction) = ray();
         *found = nearest(ours.iter().map(|&corners| hit(origin, direction, corners)));
     };
+    let in_glam = || black_box([origin, direction]).map(Vec3::from);
     let glam = |found: &mut Nearest| {
-        let [origin, direction] = black_box([origin, direction]).map(Vec3::from);
-        *found =
-            nearest(triangles.iter().map(|&corners| moller_trumbore(origin, direction, corners)));
+        let [origin, direction] = in_glam();
+        *found = nearest(triangles.iter().map(|&x| moller_trumbore::<true>(origin, direction, x)));
+    };
+    let straight = |found: &mut Nearest| {
+        let [origin, direction] = in_glam();
+        *found = nearest(triangles.iter().map(|&x| moller_trumbore::<false>(origin, direction, x)));
     };
     let ultraviolet = |found: &mut Nearest| {
         let [origin, direction] = black_box([origin, direction]).map(|x| wide(x.map(f32x8::splat)));
@@ -159,6 +169,7 @@ pub fn picking(rng: &mut Rng) {
         ],
         vec![
             Contender::new("glam, Möller-Trumbore", None, glam, read),
+            Contender::new("glam, with no early exit", None, straight, read),
             Contender::new("ultraviolet x8, the same", None, ultraviolet, read),
         ],
         TRIANGLES,

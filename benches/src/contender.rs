@@ -48,10 +48,10 @@ impl<'a> Contender<'a> {
 
     /// A copy that reads and writes `bytes` in all. No job that touches as many can be much faster.
     pub fn copy(bytes: usize) -> Self {
-        let from = vec![1_u8; bytes / 2];
-        let out = from.clone();
-        let run = move |out: &mut Vec<u8>| out.copy_from_slice(black_box(&from));
-        let job = Box::new(Local { out, run, read: |_: &Vec<u8>| None });
+        // Some processors copy slowly between addresses that nearly agree in their last 12 bits.
+        let (len, gap) = (bytes / 2, (bytes / 2).next_multiple_of(4096) + 2048);
+        let run = move |both: &mut Vec<u8>| both.copy_within(..len, gap);
+        let job = Box::new(Local { out: vec![1; gap + len], run, read: |_: &Vec<u8>| None });
         Self { name: "the limit: a copy of as many bytes".into(), job }
     }
 }

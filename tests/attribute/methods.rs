@@ -105,6 +105,11 @@ mod space {
         fn calculus(m: Motor<f64>, t: Twist<f64>) -> ([[f64; 6]; 6], Option<[[f64; 6]; 6]>, Twist<f64>) {
             (m.adjoint(), t.right_jacobian_inverse(), m.plus(t * 0.25).minus(m))
         }
+        fn a_body(m: Motor<f64>, center: Point<f64>, t: Twist<f64>, w: Wrench<f64>) -> (Option<Twist<f64>>, f64) {
+            let own = Inertia::new(2.0, center, [[3.0, 0.5, 0.0], [0.5, 4.0, 0.0], [0.0, 0.0, 5.0]]);
+            let body = m.transform_inertia(own) + own;
+            (body.acceleration(t, w), body.kinetic_energy(t))
+        }
         fn twists_as_numbers(t: Twist<f64>) -> ([f64; 6], Bivector<f64>, Wrench<f64>) {
             (t.into(), t.into(), Wrench::from(<[f64; 6]>::from(t)))
         }
@@ -146,6 +151,9 @@ mod plane {
         }
         fn mixed(a: Motor<f64>, b: Motor<f64>, t: f64) -> (Motor<f64>, Option<Motor<f64>>) {
             (a.interpolate(b, t), Motor::blend([(a, t), (b, 0.5)]))
+        }
+        fn a_body(center: Point<f64>, t: Twist<f64>, w: Wrench<f64>) -> Option<Twist<f64>> {
+            Inertia::new(2.0, center, 3.0).acceleration(t, w)
         }
         fn screws(m: Motor<f64>, t: Twist<f64>, w: Wrench<f64>) -> (Motor<f64>, Twist<f64>, f64) {
             (Motor::from_twist(t), m.to_twist().bracket(t), m.transform_wrench(w).power(t))

@@ -3,7 +3,7 @@
 use super::Group;
 use crate::Real;
 use crate::euclid::arc::Arc;
-use crate::euclid::sign;
+use crate::euclid::{half, sign};
 
 impl<T: Real> Group<T> {
     /// The share `t` of the way from `self` to `other`, at constant speed by the short way.
@@ -17,6 +17,18 @@ impl<T: Real> Group<T> {
         let cosine = self.cosine(&other);
         let across = other.plus_times(self, -cosine);
         let arc = Arc::new(cosine.abs(), across.cosine(&across), t);
-        self.times(arc.along).plus_times(across, arc.across * sign(cosine)).renormalized()
+        let mean = self.times(arc.along).plus_times(across, arc.across * sign(cosine));
+        // So near to 1, the tangent of `1 / sqrt` gives every digit, with no root to wait for.
+        let excess = mean.cosine(&mean) - T::one();
+        if excess * excess < T::epsilon() {
+            mean.times(T::one() - half(excess))
+        } else {
+            mean.renormalized_from_afar()
+        }
+    }
+
+    #[cold]
+    fn renormalized_from_afar(self) -> Self {
+        self.renormalized()
     }
 }

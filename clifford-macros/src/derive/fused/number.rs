@@ -227,7 +227,7 @@ impl<'a> Interpreter<'a> {
             ("neg" | "recip" | "sin_cos" | "to_radians" | "to_degrees", _) => 0,
             ("is_finite" | "is_nan" | "is_infinite" | "is_zero" | "vanishes", _) => 0,
             ("powi", _) => 1,
-            ("clamp" | "mul_add", _) => 2,
+            ("clamp" | "mul_add" | "plus_product", _) => 2,
             _ => return Ok(None),
         };
         if arguments.len() != expected {
@@ -277,6 +277,10 @@ impl<'a> Interpreter<'a> {
             ("mul_add", _) => {
                 let product = self.multiply(x, all[1]);
                 self.add(product, all[2])
+            }
+            ("plus_product", _) => {
+                let product = self.multiply(all[1], all[2]);
+                self.add(x, product)
             }
             // Unlike `max` and `min`, it passes on a NaN.
             ("clamp", _) => [([x, all[1]], all[1]), ([all[2], x], all[2])].into_iter().fold(

@@ -20,6 +20,9 @@ use crate::simplify::{Condition, Function, Operand, Program, Scaled, Step};
 const TYPES: &str = "a fused function takes and gives scalars, `bool`s, the types of its algebra, and \
                      arrays, tuples and `Option`s of those";
 
+/// The ready-made structs that are no elements, and that a batch can hold.
+const SCREWS: [&str; 2] = ["Twist", "Wrench"];
+
 /// The least that the scalar must be able to do.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Needs {
@@ -239,6 +242,11 @@ impl<'a> Interpreter<'a> {
             }
             () if ty.any(&|ty| matches!(ty, Ty::Record(name, ..) if is_users_struct(name))) => {
                 "a struct of your own cannot go in or out of a fused function; pass its fields"
+            }
+            () if ty
+                .any(&|ty| matches!(ty, Ty::Record(name, ..) if !SCREWS.contains(&&**name))) =>
+            {
+                "this type cannot go in or out of a fused function; pass its parts, and build it inside"
             }
             () if ty
                 .any(&|ty| matches!(ty, Ty::Tuple(parts) if !(1..=6).contains(&parts.len()))) =>
