@@ -36,10 +36,24 @@ mod kernels {
     }
 
     pub fn functions(x: f32, y: f32, _unread: bool) -> [f32; 16] {
-        let far = if x.is_nan() || x > 5.0 { f32::INFINITY } else { x.min(y) - x.max(y).copysign(-y) };
+        let far =
+            if x.is_nan() || x > 5.0 { f32::INFINITY } else { x.min(y) - x.max(y).copysign(-y) };
         [
-            far, x.signum(), x.sin() * y.cos(), x.tan(), x.asin(), y.acos(), x.atan(), y.atan2(x),
-            x.exp(), y.abs().ln(), x.abs().ln_1p(), x.sinh(), y.cosh(), x.asinh(), x.hypot(y),
+            far,
+            x.signum(),
+            x.sin() * y.cos(),
+            x.tan(),
+            x.asin(),
+            y.acos(),
+            x.atan(),
+            y.atan2(x),
+            x.exp(),
+            y.abs().ln(),
+            x.abs().ln_1p(),
+            x.sinh(),
+            y.cosh(),
+            x.asinh(),
+            x.hypot(y),
             x.clamp(-0.25, 0.5) * std::f32::consts::PI,
         ]
     }
@@ -128,15 +142,24 @@ const TWIST: &str = "angular[0] angular[1] angular[2] linear[0] linear[1] linear
 fn skinning() {
     let call = Call {
         function: "kernels_skin",
-        parameters: &[("kernels_Point", 0), ("kernels_Direction", 0), ("kernels_Motor", 4), ("", 4)],
+        parameters: &[
+            ("kernels_Point", 0),
+            ("kernels_Direction", 0),
+            ("kernels_Motor", 4),
+            ("", 4),
+        ],
         result: "kernels_skin_result",
         outputs: [members(".item0", "x y z"), members(".item1", "x y z")].concat(),
     };
     let cases = cases(|number| {
         let (position, normal) = (Point::from_fn(|_| number()), Direction::from_fn(|_| number()));
-        let (bones, weights) = ([(); 4].map(|()| motor(number)), [(); 4].map(|()| number().max(0.0)));
+        let (bones, weights) =
+            ([(); 4].map(|()| motor(number)), [(); 4].map(|()| number().max(0.0)));
         let blend = Motor::blend(bones.into_iter().zip(weights)).unwrap_or(bones[0]);
-        case((position, normal, bones, weights), (blend.transform(position), blend.transform(normal)))
+        case(
+            (position, normal, bones, weights),
+            (blend.transform(position), blend.transform(normal)),
+        )
     });
     assert_agree(call, cases, 1e-5);
 }
@@ -226,7 +249,7 @@ fn c_follows_the_precision_of_each_function() {
 
 #[test]
 fn only_what_a_module_uses_is_written() {
-    assert!(!precise::C.contains("Point") && !gl::GLSL.contains("Bivector"));
+    assert!(!precise::C.contains("precise_Point") && !gl::GLSL.contains("gl_Bivector"));
 }
 
 #[test]

@@ -6,6 +6,7 @@ use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use bytemuck::{Pod, cast_slice, pod_collect_to_vec};
+use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use crate::device;
 
@@ -70,13 +71,17 @@ impl Language {
             _ if size_of::<T>() == 8 => "double",
             _ => "float",
         };
-        let (source, input) = (library.to_owned() + &self.driver(call, scalar, count), cast_slice(inputs));
+        let (source, input) =
+            (library.to_owned() + &self.driver(call, scalar, count), cast_slice(inputs));
         let zeros = vec![T::zeroed(); count * call.outputs.len()];
         let warnings = "-O1 -Wall -Wextra -Werror -pedantic";
         match self {
             Self::Wgsl => device::run(&source, &zeros, &[input]),
-            Self::Glsl => on_device("-V -S comp", &format!("#version 450\n{source}"), &zeros, input),
-            Self::Hlsl => on_device("-V -D -e main -S comp", &source, &zeros, input),
+            Self::Glsl => {
+                on_device("-V -S comp", &format!("#version 450\n{source}"), &zeros, input)
+            }
+            // The optimiser would make literals of NaN and infinity, which naga refuses.
+            Self::Hlsl => on_device("-V -D -Od -e main -S comp", &source, &zeros, input),
             Self::C => on_host("gcc", &format!("-std=c99 {warnings} -x c"), &source, input),
             Self::Cpp => on_host("g++", &format!("-std=c++11 {warnings} -x c++"), &source, input),
         }
@@ -100,7 +105,8 @@ impl Language {
         }
         let (len, cast) = (call.outputs.len(), if self == Self::C { "" } else { scalar });
         let store = |(j, way): (usize, &String)| {
-            let way = if self == Self::Hlsl { way.replace("linear", "linear_") } else { way.clone() };
+            let way =
+                if self == Self::Hlsl { way.replace("linear", "linear_") } else { way.clone() };
             format!("numbers[i * {len}u + {j}u] = {cast}(r{way});\n")
         };
         let template = [WGSL, GLSL, HLSL, C, C][self as usize];
@@ -139,7 +145,15 @@ fn compiled(compiler: &str, flags: &str, source: &str, libraries: &[&str]) -> Pa
 
 fn on_device<T: Pod>(flags: &str, source: &str, zeros: &[T], input: &[u8]) -> Vec<T> {
     let bytes = std::fs::read(compiled("glslangValidator", flags, source, &[])).unwrap();
-    device::run_module(wgpu::ShaderSource::SpirV(pod_collect_to_vec(&bytes).into()), zeros, &[input])
+    // wgpu would find a mistake too, but not say which.
+    let module = naga::front::spv::parse_u8_slice(&bytes, &Default::default()).unwrap();
+    let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
+    validator.validate(&module).unwrap_or_else(|error| panic!("{flags}: {error:?}"));
+    device::run_module(
+        wgpu::ShaderSource::SpirV(pod_collect_to_vec(&bytes).into()),
+        zeros,
+        &[input],
+    )
 }
 
 fn on_host<T: Pod>(compiler: &str, flags: &str, source: &str, input: &[u8]) -> Vec<T> {
