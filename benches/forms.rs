@@ -11,6 +11,7 @@ use fastrand::Rng;
 
 const DIM: usize = 9;
 const FORMS: usize = 1000;
+const PASSES: usize = 7;
 
 /// What the macro makes of a form, without compiling it a thousand times.
 struct Generated {
@@ -48,25 +49,26 @@ impl Space<f64> for Generated {
     }
 }
 
-/// The best of a few calls, in microseconds.
+/// The time of one call in microseconds, after another has warmed the caches.
 fn time<R>(run: impl Fn() -> R) -> f64 {
-    let once = |_| {
-        let start = Instant::now();
-        black_box(run());
-        start.elapsed().as_secs_f64() * 1e6
-    };
-    (0..5).map(once).fold(f64::INFINITY, f64::min)
+    black_box(run());
+    let start = Instant::now();
+    black_box(run());
+    start.elapsed().as_secs_f64() * 1e6
 }
 
 fn main() {
-    let mut rng = Rng::with_seed(1);
-    let (mut products, mut inverses) = (Vec::new(), Vec::new());
-    for _ in 0..FORMS {
-        let form = Form::from_fn(DIM, |_, _| f64::from(rng.i8(-4..=4))).unwrap();
-        let space = Generated { form, cache: Cache::new() };
-        let [a, b] = [(); 2].map(|()| Dense(std::array::from_fn(|_| rng.f64() * 2.0 - 1.0)));
-        products.push(time(|| dense::product(&space, Product::Clifford, &a, &b)));
-        inverses.push(time(|| dense::inverse(&space, &a).expect("a random element is regular")));
+    let (mut products, mut inverses) = ([f64::INFINITY; FORMS], [f64::INFINITY; FORMS]);
+    // Each form keeps its best of several passes, so that a busy moment makes none the slowest.
+    for _ in 0..PASSES {
+        let mut rng = Rng::with_seed(1);
+        for (product, inverse) in products.iter_mut().zip(&mut inverses) {
+            let form = Form::from_fn(DIM, |_, _| f64::from(rng.i8(-4..=4))).unwrap();
+            let space = Generated { form, cache: Cache::new() };
+            let [a, b] = [(); 2].map(|()| Dense(std::array::from_fn(|_| rng.f64() * 2.0 - 1.0)));
+            *product = product.min(time(|| dense::product(&space, Product::Clifford, &a, &b)));
+            *inverse = inverse.min(time(|| dense::inverse(&space, &a).unwrap()));
+        }
     }
     println!("| work | median | slowest | ratio |\n|---|---|---|---|");
     for (work, mut times) in [("product", products), ("inverse", inverses)] {

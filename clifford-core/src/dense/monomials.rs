@@ -8,20 +8,22 @@
 
 use core::array::from_fn;
 
-use super::lanes::odd;
+use super::factor::subtract_multiple;
+use super::lanes::{Lanes, odd};
 use super::native::{Entries, Native};
 use super::{Coefficients, MAX_DIM, Space, orthogonal, sparse};
-use crate::Ring;
 use crate::products::Dense;
-use crate::scalar::signed;
+use crate::{Blade, Ring};
 
-const LOW_DIM: usize = 3;
+/// With fewer generators the recursion is short, and eight of the widest registers stay unfilled.
+const LEAST_DIM: usize = 7;
 /// The number of blades of the first three generators.
-pub(super) const LOW: usize = 1 << LOW_DIM;
+pub(super) const LOW: usize = 8;
 
 /// Whether the operands have terms enough to repay work on whole arrays.
 pub(super) fn suits<T: Ring>(a: &[T], b: &[T]) -> bool {
-    a.len() > LOW && orthogonal::count(a) * orthogonal::count(b) > sparse::LIMIT * a.len() as u64
+    a.len() >= 1 << LEAST_DIM
+        && orthogonal::count(a) * orthogonal::count(b) > sparse::LIMIT * a.len() as u64
 }
 
 #[inline(never)]
@@ -33,7 +35,7 @@ pub(super) fn product<T: Ring, S: Space<T>>(
 ) -> Coefficients<T, S> {
     let mut weights = b.0.clone();
     for i in (1..space.dim()).rev() {
-        remove_contractions(&column(space, i)[..i], weights.as_mut());
+        (entries.remove_contractions)(&column(space, i)[..i], weights.as_mut());
     }
     let mut low: [S::Buffer; LOW] = from_fn(|_| space.zeros());
     low[0].clone_from(&a.0);
@@ -55,11 +57,16 @@ fn column<T: Ring>(space: &impl Space<T>, i: usize) -> [T; MAX_DIM] {
 
 /// Rewrites each `rest + head ^ e` as `(rest - head |_ e) + head e`, where `e` is the generator
 /// after those that its `column` covers.
-fn remove_contractions<T: Ring>(column: &[T], weights: &mut [T]) {
+#[inline(always)]
+pub(super) fn remove_contractions<T: Native>(column: &[T], weights: &mut [T]) {
     for block in weights.chunks_exact_mut(2 << column.len()) {
         let (rest, head) = block.split_at_mut(1 << column.len());
-        for (j, entry) in column.iter().enumerate() {
-            add_contraction(j, &-entry.clone(), head, rest);
+        for (j, &entry) in column.iter().enumerate() {
+            let pairs = rest.chunks_exact_mut(2 << j).zip(head.chunks_exact(2 << j));
+            for (above, (rest, head)) in pairs.enumerate() {
+                let factor = if odd(above) { -entry } else { entry };
+                subtract_multiple(rest, &factor, &head[1 << j..]);
+            }
         }
     }
 }
@@ -86,69 +93,85 @@ fn horner<T: Ring, S: Space<T>>(
 
 /// Sets `out` to the sum of `rows`, each times its weight.
 #[inline(always)]
-pub(super) fn combine<T: Native>(weights: &[T], rows: &[&[T]; LOW], out: &mut [T]) {
-    const WIDTH: usize = 2 * LOW;
-    for (place, block) in out.as_chunks_mut::<WIDTH>().0.iter_mut().enumerate() {
-        let mut sum = [T::zero(); WIDTH];
-        for (weight, row) in weights[..LOW].iter().zip(rows) {
-            add_multiple(&mut sum, weight, &row.as_chunks::<WIDTH>().0[place]);
+pub(super) fn combine<T: Ring, L: Lanes<T>>(
+    lanes: L,
+    weights: &[T],
+    rows: &[&[T]; LOW],
+    out: &mut [T],
+) {
+    // The rows may share their cache sets, so each gives whole cache lines at its turn.
+    const VECTORS: usize = 8;
+    let len = VECTORS * L::WIDTH;
+    for (place, out) in out.chunks_exact_mut(len).enumerate() {
+        let mut sums = lanes.repeat::<VECTORS>(lanes.splat(&T::from_integer(0)));
+        for (weight, row) in weights.iter().zip(rows) {
+            add_multiple(lanes, &mut sums, weight, &row[place * len..]);
         }
-        *block = sum;
+        store(lanes, sums, out);
     }
 }
 
-/// `out += x e_i`, which is `x ^ e_i + x |_ e_i`.
+/// `out += x e_i`, which is `x ^ e_i + x |_ e_i`. Either way, a generator changes the sign once for
+/// each later one in the blade.
 #[inline(always)]
-pub(super) fn add_times_generator<T: Native>(column: &[T], i: usize, x: &[T], out: &mut [T]) {
-    // The first generators act inside each block of eight, as a matrix.
-    let mut images = [[T::zero(); LOW]; LOW];
-    for (blade, image) in images.iter_mut().enumerate() {
-        for j in 0..LOW_DIM {
-            let factor =
-                if blade >> j & 1 == 1 { column[j] } else { T::from_integer((i == j).into()) };
-            image[blade ^ 1 << j] = signed(odd(blade >> (j + 1)), factor);
+pub(super) fn add_times_generator<T: Native, L: Lanes<T>>(
+    quad: L,
+    column: &[T],
+    i: usize,
+    x: &[T],
+    out: &mut [T],
+) {
+    let (zero, one) = (T::zero(), T::one());
+    // The images of the four blades of the generators `j` and `j + 1`.
+    let [first, second] = [0, 2].map(|j| {
+        let [a, b] = [j, j + 1].map(|j| if i == j { one } else { zero });
+        let (p, q) = (column[j], column[j + 1]);
+        [[zero, a, b, zero], [p, zero, zero, b], [q, zero, zero, -a], [zero, q, -p, zero]]
+    });
+    let first = [first, first.map(|image| image.map(T::neg))];
+    // Each run of sixteen has one blade `high` of the generators after the first four.
+    for (high, out) in out.chunks_exact_mut(16).enumerate() {
+        let run = &x[16 * high..][..16];
+        let mut sums = quad.repeat::<4>(quad.splat(&zero));
+        for (part, sum) in sums.iter_mut().enumerate() {
+            for (x, image) in run[4 * part..].iter().zip(&first[usize::from(odd(part))]) {
+                quad.add_product(sum, &quad.splat(x), &quad.load(image));
+            }
+            for source in [part ^ 1, part ^ 2] {
+                let factor = quad.splat(&second[source][part]);
+                quad.add_product(sum, &factor, &quad.load(&run[4 * source..]));
+            }
+            *sum = quad.mul(sum, &quad.splat(&quad.signed(odd(high), &one)));
         }
-    }
-    let (blocks, sums) = (x.as_chunks::<LOW>().0, out.as_chunks_mut::<LOW>().0);
-    for (high, (block, sum)) in blocks.iter().zip(&mut *sums).enumerate() {
-        let mut image = [T::zero(); LOW];
-        for (coefficient, of_blade) in block.iter().zip(&images) {
-            add_multiple(&mut image, coefficient, of_blade);
+        let wedged = high & (1 << i >> 4);
+        let contracted = !high & (x.len() / 16 - 1);
+        for place in Blade::from_bits((wedged | contracted) as u64).generators() {
+            let factor = if wedged == 1 << place { one } else { column[place + 4] };
+            let factor = if odd(high >> (place + 1)) { -factor } else { factor };
+            add_multiple(quad, &mut sums, &factor, &x[16 * (high ^ 1 << place)..]);
         }
-        add_multiple(sum, &signed(odd(high), T::one()), &image);
-    }
-    for j in LOW_DIM..x.len().ilog2() as usize {
-        add_contraction(j, &column[j], x, out);
-    }
-    if i >= LOW_DIM {
-        let pairs = x.chunks_exact(2 << i).zip(out.chunks_exact_mut(2 << i));
-        for (above, (x, out)) in pairs.enumerate() {
-            add_multiple(&mut out[1 << i..], &signed(odd(above), T::one()), &x[..1 << i]);
-        }
-    }
-}
-
-/// Adds `factor` times each term of `x` that has generator `j`, moved to the right end and removed.
-#[inline(always)]
-fn add_contraction<T: Ring>(j: usize, factor: &T, x: &[T], out: &mut [T]) {
-    let pairs = x.chunks_exact(2 << j).zip(out.chunks_exact_mut(2 << j));
-    for (above, (x, out)) in pairs.enumerate() {
-        let (factor, x, out) =
-            (signed(odd(above), factor.clone()), &x[1 << j..], &mut out[..1 << j]);
-        if j < LOW_DIM {
-            add_multiple(out, &factor, x);
-            continue;
-        }
-        // Runs of a known length become vector instructions, however short the whole is.
-        for (out, x) in out.as_chunks_mut::<LOW>().0.iter_mut().zip(x.as_chunks::<LOW>().0) {
-            add_multiple(out, &factor, x);
-        }
+        add_multiple(quad, &mut sums, &one, out);
+        store(quad, sums, out);
     }
 }
 
 #[inline(always)]
-fn add_multiple<T: Ring>(sum: &mut [T], factor: &T, x: &[T]) {
-    for (sum, x) in sum.iter_mut().zip(x) {
-        *sum = sum.clone().plus_product(factor, x);
+fn add_multiple<T, L: Lanes<T>, const N: usize>(
+    lanes: L,
+    sums: &mut [L::Vector; N],
+    factor: &T,
+    x: &[T],
+) {
+    let (factor, x) = (lanes.splat(factor), &x[..N * L::WIDTH]);
+    for (place, sum) in sums.iter_mut().enumerate() {
+        lanes.add_product(sum, &factor, &lanes.load(&x[place * L::WIDTH..]));
+    }
+}
+
+#[inline(always)]
+fn store<T, L: Lanes<T>, const N: usize>(lanes: L, sums: [L::Vector; N], out: &mut [T]) {
+    let out = &mut out[..N * L::WIDTH];
+    for (place, sum) in sums.iter().enumerate() {
+        lanes.store(sum.clone(), &mut out[place * L::WIDTH..]);
     }
 }

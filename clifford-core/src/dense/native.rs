@@ -40,6 +40,7 @@ pub(super) struct Entries<T> {
     pub step: fn(&Step<T>, &mut [T]),
     pub subtract_multiple: fn(&mut [T], &T, &[T]),
     pub add_times_generator: fn(&[T], usize, &[T], &mut [T]),
+    pub remove_contractions: fn(&[T], &mut [T]),
     pub combine: fn(&[T], &[&[T]; LOW], &mut [T]),
 }
 
@@ -120,10 +121,17 @@ macro_rules! native {
                     step: |step, a| Self::steps(core::slice::from_ref(step), false, a),
                     subtract_multiple: Self::subtract_multiple,
                     add_times_generator: |column, i, x, out| {
-                        vectorized!(wide: true, _ => monomials::add_times_generator(column, i, x, out))
+                        vectorized!(wide: false, (quad, _) => {
+                            monomials::add_times_generator(quad, column, i, x, out)
+                        })
+                    },
+                    remove_contractions: |column, weights| {
+                        vectorized!(wide: false, _ => monomials::remove_contractions(column, weights))
                     },
                     combine: |weights, rows, out| {
-                        vectorized!(wide: true, _ => monomials::combine(weights, rows, out))
+                        vectorized!(wide: true, (_, wide) => {
+                            monomials::combine(wide, weights, rows, out)
+                        })
                     },
                 };
 

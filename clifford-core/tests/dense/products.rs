@@ -191,7 +191,7 @@ fn ill_conditioned_forms_lose_what_the_recursion_does() {
 #[test]
 fn forms_whose_frame_loses_digits_keep_them() {
     let mut rng = Rng::with_seed(10);
-    for dim in [4, 5, 6, 9] {
+    for dim in [7, 8, 9] {
         // A large antisymmetric part beside a small symmetric one.
         let twist = Form::from_fn(dim, |_, _| uniform(&mut rng)).unwrap();
         let at = |i: usize, j: usize| twist.get(i, j).unwrap();
