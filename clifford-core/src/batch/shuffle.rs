@@ -21,7 +21,9 @@ pub(super) fn shuffle<S: Simd, T: Float>(
 ) -> Lanes<S, T> {
     let (simd, width) = (a.token(), reach::<S, T>());
     // SSE2 has no table look-up.
-    if const { size_of::<Lanes<S, T>>() == 16 && !cfg!(target_arch = "aarch64") } {
+    const NARROW_SET_HAS_LOOK_UP: bool =
+        cfg!(any(target_arch = "aarch64", target_feature = "simd128"));
+    if const { size_of::<Lanes<S, T>>() == 16 && !NARROW_SET_HAS_LOOK_UP } {
         return Lanes(SimdBase::from_fn(
             simd,
             #[inline(always)]

@@ -144,12 +144,20 @@ fn over<P: Pack, L: Packed<R, INDEX>, R: Kind, T: 'static, const INDEX: usize>(
 
 #[inline(always)]
 fn baseline() -> Option<impl Simd> {
+    let _level = Level::baseline();
     #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "avx2"))]
-    return Level::baseline().as_avx2();
+    return _level.as_avx2();
     #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), not(target_feature = "avx2")))]
-    return Level::baseline().as_sse2();
+    return _level.as_sse2();
     #[cfg(target_arch = "aarch64")]
-    return Level::baseline().as_neon();
-    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+    return _level.as_neon();
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    return _level.as_wasm_simd128();
+    #[cfg(not(any(
+        target_arch = "x86",
+        target_arch = "x86_64",
+        target_arch = "aarch64",
+        all(target_arch = "wasm32", target_feature = "simd128")
+    )))]
     None::<fearless_simd::Fallback>
 }
