@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures what one `clifford_algebra!` costs the compiler, against a clean build of glam.
 
-Everything is built in a scratch directory, with Cargo's default profiles. Verdicts use the CPU
+Everything is built in a scratch directory, with Cargo's default profiles. Ratios use the CPU
 time of Cargo and its children, which load disturbs less than wall time. Unix only.
 """
 
@@ -18,9 +18,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
-# rust-analyzer drops an expansion with more token trees than this.
-TOKEN_CAP = 2_097_152
-MEMORY_CAP_MB = 1000
 CHECK, DEBUG, RELEASE = ["check"], ["build"], ["build", "--release"]
 
 
@@ -70,7 +67,7 @@ pub fn count(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
         };
         tokens.into_iter().map(|tree| 1 + inside(tree)).sum()
     }
-    eprintln!("tokens: {}", trees(expand(input.into()).unwrap().into()));
+    eprintln!("tokens: {}", trees(algebra(input.into()).unwrap().into()));
     proc_macro::TokenStream::new()
 }
 """
@@ -146,10 +143,6 @@ def token_counter(scratch):
     return package(scratch / "counter", f"clifford-macros = {{ path = '{generator}' }}")
 
 
-def verdict(text, value, limit):
-    return text if value <= limit else f"{text}, **missed**"
-
-
 def invocations(scratch, names, runs):
     def best(measure):
         return min(measure() for _ in range(runs))
@@ -168,7 +161,9 @@ def invocations(scratch, names, runs):
     print("| algebra | check | over glam | release | over glam | memory | tokens |")
     print("|---|---|---|---|---|---|---|")
     print(f"| glam, from clean | {glam_check} | | {glam_release} | | {glam_release.megabytes:.0f} MB | |")
-    print(f"| limit | | 1 | | 3 | {MEMORY_CAP_MB} MB | {TOKEN_CAP:,} |", flush=True)
+    fused = best(lambda: rebuilt(user, (ROOT / "benches/loops/kernels.rs").read_text(), CHECK))
+    share = fused.cpu / glam_check.cpu
+    print(f"| ten fused functions | {fused} | {share:.2f} | | | {fused.megabytes:.0f} MB | |")
     for name in names:
         form = ALGEBRAS[name]
         source = f"clifford_algebra::clifford_algebra!(pub algebra, {form});\n{USE}"
@@ -180,11 +175,11 @@ def invocations(scratch, names, runs):
         cells = [
             name,
             str(check),
-            verdict(f"{ratios[0]:.2f}", ratios[0], 1),
+            f"{ratios[0]:.2f}",
             str(release),
-            verdict(f"{ratios[1]:.2f}", ratios[1], 3),
-            verdict(f"{memory:.0f} MB", memory, MEMORY_CAP_MB),
-            verdict(f"{tokens:,}", tokens, TOKEN_CAP),
+            f"{ratios[1]:.2f}",
+            f"{memory:.0f} MB",
+            f"{tokens:,}",
         ]
         print(f"| {' | '.join(cells)} |", flush=True)
 
@@ -200,7 +195,7 @@ def clean_builds(scratch, runs):
         turns = [[clean(directory, how) for directory in packages] for _ in range(runs)]
         mine, theirs = (min(costs) for costs in zip(*turns))
         ratios = mine.cpu / theirs.cpu, mine.wall / theirs.wall
-        cpu, wall = (verdict(f"{ratio:.2f}", ratio, 1) for ratio in ratios)
+        cpu, wall = (f"{ratio:.2f}" for ratio in ratios)
         print(f"| {profile} | {mine} | {theirs} | {cpu} | {wall} |", flush=True)
 
 

@@ -51,6 +51,9 @@ macro_rules! table {
 #[cfg(any(feature = "alloc", feature = "simd"))]
 pub(crate) use table;
 
+/// The most terms of an operand or a result for which the compiler plans a product in a signature.
+pub const MAX_PLANNED_TERMS: usize = 16;
+
 /// Every grade.
 pub const ALL: Grades = Grades::MAX;
 const SCALAR: Grades = 1;

@@ -116,7 +116,8 @@ macro_rules! binary_operations {
 
             $(
                 #[doc = concat!("The method or operator `", stringify!($name), "`.")]
-                #[inline]
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                #[cfg_attr(debug_assertions, inline)]
                 fn $name<T: Ring, C: Constants<T>>(
                     a: &Self::Of<T>,
                     b: &R::Of<T>,

@@ -1,4 +1,4 @@
-//! Products of short types in a signature, for those that the macro had no budget to unroll.
+//! Products of short types in a signature, for those that the macro has not written out.
 //!
 //! There two blades give one, so the compiler can pair the coefficients itself, and does so only
 //! for the products that a program uses. A kernel would take ten times as long on so few terms.
@@ -9,8 +9,7 @@ use crate::dense::Product;
 use crate::scalar::signed;
 use crate::{Blade, Ring};
 
-/// The most terms of the left operand, and of the result.
-const MAX_TERMS: usize = 16;
+const MAX_TERMS: usize = crate::operations::MAX_PLANNED_TERMS;
 
 /// For each coefficient of the result and each term on the left, the factor from the right.
 pub(super) type Plan = [[Source; MAX_TERMS]; MAX_TERMS];

@@ -1,11 +1,12 @@
 //! Unrolls the operations that fit the budget, the small and common ones first.
 
+use clifford_core::operations::MAX_PLANNED_TERMS;
 use clifford_core::products::{extreme_imbalance, imbalance};
 
 use super::evaluator::{Outcome, Value};
 use super::typing::{Evaluation, Job, Typing};
 use super::{Derivation, Operation, Output};
-use crate::model::{Class, Model};
+use crate::model::{Class, Model, Type};
 use crate::simplify::Program;
 
 /// The most terms in one unrolled operation: a dense product of five orthogonal generators fits.
@@ -125,7 +126,33 @@ impl Planner<'_> {
         if let Some(program) = &program {
             *budget = budget.saturating_sub(overhead + program.size());
         }
-        Derivation { operation: job.operation, output, program }
+        Derivation {
+            operation: job.operation,
+            output,
+            program,
+            is_planned: self.is_planned(job, output),
+        }
+    }
+
+    /// Whether it is one of the rarer products of mixed grades, and core has a plan for it. They are
+    /// a quarter of an algebra's text, and a plan costs only the program that uses it.
+    fn is_planned(&self, job: Job, output: Output) -> bool {
+        use Operation::*;
+        let (model, (a, b)) = (self.model, self.typing.types(job));
+        let is_signature = model.form.is_diagonal()
+            && model.entries().all(|x| x.is_integer() && x.numerator.abs() <= 1);
+        let is_mixed =
+            |of: &Type| matches!(of.class, Class::Even | Class::Odd | Class::Multivector);
+        let is_short =
+            |of: &Type| of.len + of.constants.len() <= MAX_PLANNED_TERMS && of.constants.len() <= 1;
+        matches!(
+            job.operation,
+            Wedge | Regressive | Inner | LeftContract | RightContract | Commutator
+        ) && is_signature
+            && (is_mixed(a) || is_mixed(b))
+            && is_short(a)
+            && is_short(b)
+            && matches!(output, Output::Type(id) if is_short(&model.types[id]))
     }
 
     /// Whether unrolling would gain anything.

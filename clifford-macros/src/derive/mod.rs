@@ -39,6 +39,8 @@ pub struct Derivation {
     pub output: Output,
     /// `None` if it is left to a kernel.
     pub program: Option<Program>,
+    /// Whether core gives the same straight-line code on demand, so that it need not be written.
+    pub is_planned: bool,
 }
 
 /// All that the printers need beyond the model.

@@ -135,7 +135,8 @@ impl Emitter<'_> {
         earlier: &[Derivation],
         packed: Option<usize>,
     ) -> Option<TokenStream> {
-        let program = derivation.program.as_ref()?;
+        let program =
+            derivation.program.as_ref().filter(|_| !derivation.is_planned || packed.is_some())?;
         let operation = derivation.operation;
         let mut arguments: Vec<Argument> = vec![(quote!(a), Output::Type(left))];
         arguments.extend(right.map(|right| (quote!(b), Output::Type(right))));
