@@ -59,3 +59,30 @@ pub fn hierarchy() {
         1e-4,
     );
 }
+
+/// Both sides turn their pose into a matrix in each call.
+pub fn few_points() {
+    if !is_wanted("`transform_points`") {
+        return;
+    }
+    table("`transform_points` on a few points, for each call");
+    let draw = || Rng::with_seed(1);
+    let (motor, pose) = (Motor::<f32>::draw(&mut draw()), Pose::draw(&mut draw()));
+    for len in [1, 2, 4, 8, 16, 32] {
+        let points = Vec::from_iter((0..len).map(|i| [i as f32, 1.0, -2.0]));
+        let read = |out: &Vec<[f32; 3]>| out.iter().flatten().copied().map(f64::from).collect();
+        let ours = |out: &mut Vec<[f32; 3]>| {
+            black_box(&motor).transform_points(black_box(&points), out).unwrap();
+        };
+        let glam = |out: &mut Vec<[f32; 3]>| {
+            let pose = black_box(&pose);
+            let matrix = Affine3A::from_rotation_translation(pose.0, pose.1);
+            for (&point, out) in black_box(&points).iter().zip(out) {
+                *out = matrix.transform_point3(point.into()).into();
+            }
+        };
+        let peer = Contender::new("glam `Affine3A`", points.clone(), glam, read);
+        let name = format!("a slice of {len}");
+        compare_briefly(Contender::new(&name, points.clone(), ours, read), vec![peer], 1, 1e-4);
+    }
+}

@@ -17,5 +17,6 @@ fn main() {
     plane::rotors();
     plane::poses();
     plane::points();
+    loops::few_points();
     loops::hierarchy();
 }

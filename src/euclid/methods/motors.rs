@@ -6,6 +6,17 @@ use super::{AXES, Direction, Motor, Point, Rotor, Translator, algebra};
 use crate::euclid::{finite, half};
 use crate::{Field, Real};
 
+/// Compiles the commonest calls here. An unoptimised crate reuses the instances that its
+/// dependencies have, so it gets these as fast as this crate was built.
+#[cfg(debug_assertions)]
+#[used]
+static INSTANCES: fn(&mut Motor<f32>, &mut Point<f32>, &mut Direction<f32>) =
+    |motor, point, way| {
+        let rotor = motor.rotation() * motor.rotation();
+        (*point, *way) = (motor.transform(*point), motor.transform(rotor.transform(*way)));
+        *motor = (*motor * *motor).normalize().unwrap_or(*motor);
+    };
+
 impl<T: Field> Motor<T> {
     /// The translation by `offset`.
     #[inline]
