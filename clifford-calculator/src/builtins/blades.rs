@@ -3,11 +3,11 @@
 use clifford_core::symbolic::{Expr, Symmetry};
 use clifford_core::{Algebra, Blade, Error, Field, Multivector};
 
-use super::powers::{float_algebra, from_floats};
-use super::{functions::to_floats, tensors};
+use super::floats::{float_algebra, from_floats, to_floats};
+use super::tensors;
 use crate::evaluation::{Call, MANY, Section, Topic, indexed, plain};
 use crate::limits::{abandonable, check_pairs};
-use crate::values::{Matrix, Outcome, Precision, Value, forms, imaginary};
+use crate::values::{Matrix, Outcome, Value, forms};
 
 use Question::*;
 
@@ -157,7 +157,6 @@ impl<T: Field> Answer<T> {
 }
 
 fn ask(call: &mut Call<'_>, question: Question) -> Outcome {
-    imaginary::refuse(call.args)?;
     let operands = if question == Reciprocal { call.args[0].items()? } else { call.args };
     let operands = operands.iter().map(Value::numbered).collect::<Outcome<Vec<_>>>()?;
     let used = operands.iter().map(Multivector::min_dim).max().unwrap_or(0);
@@ -165,12 +164,11 @@ fn ask(call: &mut Call<'_>, question: Question) -> Outcome {
         Algebra::signature(0, 0, used)?
     } else {
         let form = call.form_value(MANY, "B")?;
-        imaginary::refuse([&form])?;
         // The factors of a versor may need generators that it does not have.
         let dim = form.matrix().map_or(used, |matrix| matrix.shape().0);
         Algebra::new(forms::form(&form, Symmetry::General)?.to_form(dim)?)
     };
-    if call.evaluator.precision == Precision::Float
+    if call.evaluator.precision.digits().is_some()
         && let Ok(algebra) = float_algebra(algebra.form())
         && let Ok(operands) = operands.iter().map(to_floats).collect::<Outcome<Vec<_>>>()
     {

@@ -4,11 +4,11 @@ use clifford_core::structure::{Octonions, Quaternion};
 use clifford_core::symbolic::Expr;
 use clifford_core::{Blade, Error, Multivector, Ring};
 
-use super::functions::{from_float, to_floats};
+use super::floats;
 use crate::evaluation::{Call, Constant, MANY, Section, Topic, plain};
 use crate::mistake::Mistake;
 use crate::values::Matrix;
-use crate::values::{Outcome, Value};
+use crate::values::{Element, Outcome, Style, Value};
 
 pub static SECTION: Section = Section { title: "Quaternions and octonions", topics: &[
 Topic::new(&[plain("qmul", 1..=MANY, qmul), plain("&q", 1..=MANY, qmul)],
@@ -16,9 +16,9 @@ Topic::new(&[plain("qmul", 1..=MANY, qmul), plain("&q", 1..=MANY, qmul)],
             The product of quaternions, which lie in Cl(3,0): qi = e3we2, qj = e1we3 and qk = e2we1.
             > evalb(qi &q qj = qk);
             true").constants(&[Constant::fixed("qi", |_| Ok(unit(1))), Constant::fixed("qj", |_| Ok(unit(2))), Constant::fixed("qk", |_| Ok(unit(3)))]).words("quaternion"),
-Topic::new(&[plain("q_conjug", 1..=1, |call| Ok(value(quaternion(call.args[0].numbered()?)?.conjugate()))), plain("qnorm", 1..=1, |call| norm(call, |x| Ok(quaternion(x)?.norm()))), plain("qinv", 1..=1, qinv)],
+Topic::new(&[plain("q_conjug", 1..=1, |call| Ok(value(quaternion(call.args[0].numbered()?)?.conjugate()))), plain("qnorm", 1..=1, |call| norm(call, |x| Ok(quaternion(x)?.norm_squared()))), plain("qinv", 1..=1, qinv)],
 "q_conjug(a)    qnorm(a)    qinv(a)
-            The conjugate, the norm as a float, and the inverse.
+            The conjugate, the norm, which is a float for plain numbers, and the inverse.
             > q_conjug(3 + 4*qj), qnorm(3 + 4*qj);
             3*Id - 4*e1we3, 5
             > qinv(3 + 4*qj);
@@ -34,19 +34,24 @@ Topic::new(&[plain("omul", 2..=2, omul), plain("&o", 2..=2, omul)],
             > (e1 &o e2) &o e3, omul(e1, omul(e2, e3));
             -e6, e6").words("octonion"),
 Topic::new(&[plain("o_conjug", 1..=1, |call| octonion(call, |o, [x]| o.conjugate(x))), plain("onorm", 1..=1, |call| {
-        norm(call, |x| Octonions::default().norm(&x).map_err(no_octonion))
+        norm(call, |x| Octonions::default().norm_squared(&x).map_err(no_octonion))
     }), plain("oinv", 1..=1, |call| octonion(call, |o, [x]| o.inverse(x)))],
 "o_conjug(a)    onorm(a)    oinv(a)
-            The conjugate, the norm as a float, and the inverse.
+            The conjugate, the norm, which is a float for plain numbers, and the inverse.
             > o_conjug(3 + 4*e7), onorm(3 + 4*e7);
             3*Id - 4*e7, 5
             > oinv(3 + 4*e7);
             3/25*Id - 4/25*e7"),
-Topic::new(&[plain("commutator", 2..=2, |call| octonion(call, |o, [x, y]| o.commutator(x, y))), plain("associator", 3..=3, |call| octonion(call, |o, [x, y, z]| o.associator(x, y, z)))],
-"commutator(a, b)    associator(a, b, c)
-            For octonions, a b - b a and (a b) c - a (b c).
-            > commutator(e1, e2), associator(e1, e2, e3);
-            2*e4, -2*e6"),
+Topic::new(&[plain("commutator", 2..=2, commutator), plain("Phi", 3..=3, phi), plain("associator", 3..=3, |call| octonion(call, |o, [x, y, z]| o.associator(x, y, z)))],
+"commutator(a, b)    associator(a, b, c)    Phi(a, b, c)
+            For octonions, a b - b a, (a b) c - a (b c), and the associative 3-form. See ccommutator for Cl(B).
+            > commutator(e1, e2), associator(e1, e2, e3), Phi(e1, e2, e4);
+            2*e4, -2*e6, 1"),
+Topic::new(&[plain("realpart", 1..=1, real_part), plain("purevectorpart", 1..=1, pure_part), plain("qdisplay", 1..=1, qdisplay)],
+"realpart(a)    purevectorpart(a)    qdisplay(q)
+            The two parts of an octonion, and a quaternion written with qi, qj and qk.
+            > realpart(3 + 4*e7), purevectorpart(3 + 4*e7), qdisplay(5*e12 + e13);
+            3, 4*e7, -5*qk + qj"),
 Topic::new(&[plain("omultable", 0..=0, omultable), plain("def_omultable", 1..=1, def_omultable)],
 "omultable()    def_omultable([[i, j, k], ...])
             The table of e1 to e7, and the seven Fano triples that define it: [i, j, k] means ei ej = ek.
@@ -90,11 +95,46 @@ fn qinv(call: &mut Call<'_>) -> Outcome {
     Ok(value(quaternion(call.args[0].numbered()?)?.inverse().ok_or(Error::NotInvertible)?))
 }
 
-fn norm(call: &mut Call<'_>, length: fn(Multivector<f64>) -> Outcome<f64>) -> Outcome {
-    let help =
-        |mistake: Mistake| mistake.help("the product with the conjugate is the exact square");
-    let length = length(to_floats(&call.args[0].numbered()?).map_err(help)?)?;
-    Ok(from_float(call, length)?.into())
+/// A float if the element has only plain numbers, and otherwise a root.
+fn norm(call: &mut Call<'_>, square: fn(Multivector<Expr>) -> Outcome<Expr>) -> Outcome {
+    let square = square(call.args[0].numbered()?)?;
+    let length = Value::from(square.sqrt()?);
+    let is_plain = call.args[0].numbered()?.terms().all(|term| term.1.is_number());
+    if is_plain { floats::to_digits(call.evaluator, &length) } else { Ok(length) }
+}
+
+fn commutator(call: &mut Call<'_>) -> Outcome {
+    let value = octonion(call, |o, [x, y]| o.commutator(x, y));
+    let value = value.map_err(|mistake| mistake.help("`ccommutator` is that of the Clifford product"))?;
+    if call.evaluator.global("B")?.matrix().is_ok_and(|form| form.shape().0 != 7) {
+        let doubt = "this is the commutator of octonions; that of the Clifford product is `ccommutator`";
+        call.evaluator.warn(doubt)?;
+    }
+    Ok(value)
+}
+
+/// The associative 3-form.
+fn phi(call: &mut Call<'_>) -> Outcome {
+    let twice = octonion(call, |o, [x, y, z]| {
+        let y = o.conjugate(y)?;
+        Ok(o.mul(x, &o.mul(&y, z)?)? - o.mul(z, &o.mul(&y, x)?)?)
+    })?;
+    Ok((twice.multivector()?.scalar_part() / Expr::from(2)).into())
+}
+
+fn pure_part(call: &mut Call<'_>) -> Outcome {
+    octonion(call, |o, [x]| Ok((x - o.conjugate(x)?) / Expr::from(2)))
+}
+
+fn real_part(call: &mut Call<'_>) -> Outcome {
+    Ok(octonion(call, |o, [x]| o.conjugate(x))?.multivector()?.scalar_part().into())
+}
+
+fn qdisplay(call: &mut Call<'_>) -> Outcome {
+    call.args[0].map_leaves(&|x| {
+        quaternion(x.numbered()?)?;
+        Ok(Element::styled(x.multivector()?, Style { quaternion: true, ..Style::default() }))
+    })
 }
 
 fn rot3d(call: &mut Call<'_>) -> Outcome {

@@ -1,15 +1,13 @@
-//! Comparing, substituting and solving.
+//! Comparing and substituting.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use clifford_core::symbolic::{Expr, Index, IndexedMultivector, Symbol};
-use clifford_core::{Algebra, Blade, Multivector};
 
 use crate::evaluation::{Call, Constant, MANY, Section, Topic, plain};
 use crate::mistake::Mistake;
 use crate::values::arithmetic::{self, substitute};
-use crate::values::imaginary;
 use crate::values::{Items, Outcome, Value};
 
 pub static SECTION: Section = Section { title: "Equations", topics: &[
@@ -17,14 +15,10 @@ Topic::new(&[plain("::", 2..=2, |call| call.evaluator.call(&Value::name("type"),
             The remainder of an integer, from 0 to n - 1, and another way to write type(value, type).
             > -7 mod 4, e1::clibasmon;
             1, true"),
-Topic::new(&[plain("clisolve", 2..=2, clisolve)],
-"clisolve(condition, x)    clisolve([conditions], x)
-            The most general x that meets linear conditions, in a list; it is empty if there is none.
-            > B := diag(1, 1): x := a*Id + b*e1 + c*e2 + d*e12: clisolve(x &c e1 = e1 &c x, x);
-            [a*Id + b*e1]"),
 Topic::new(&[plain("evalb", 1..=1, evalb), plain("lhs", 1..=1, |call| Ok(call.args[0].sides()?.0.clone())), plain("rhs", 1..=1, |call| Ok(call.args[0].sides()?.1.clone()))],
 "evalb(a = b)    evalb(a <> b)    lhs(a = b)    rhs(a = b)
-            Whether two values are equal, and the sides of an equation.
+            Whether two values are equal for all real values of their names, and the sides of an equation.
+            Where roots or logarithms hide the answer, evalb says that it cannot tell.
             > evalb(e21 = -e12), rhs(x = 2);
             true, 2").constants(&[Constant::fixed("true", |_| Ok(true.into())), Constant::fixed("false", |_| Ok(false.into()))]),
 Topic::new(&[plain("subs", 2..=MANY, subs)],
@@ -32,11 +26,12 @@ Topic::new(&[plain("subs", 2..=MANY, subs)],
             Substitutes in turn, or a list at once. The last kind changes an index in generators and in forms.
             > subs(x = 2, B = diag(5), x * e1 &c e1), subs(ei = e1, ei &c ej);
             10*Id, B[1,j]*Id + e1wej"),
-Topic::new(&[plain("eval", 0..=MANY, eval), plain("evalf", 1..=1, super::functions::evalf)],
-"eval(value)    evalf(value)
-            Names always stand for their latest values, so eval changes nothing. evalf rounds to floats.
-            > p := x*e1: x := 1/3: p, eval(p), evalf(2*x);
-            1/3*e1, 1/3*e1, 0.6666666666666666"),
+Topic::new(&[plain("eval", 0..=MANY, eval), plain("assign", 0..=MANY, assign)],
+"eval(value)    eval(value, x = a)    assign(x = a, ...)
+            Names always stand for their latest values, so eval changes nothing, unless it is given a point.
+            assign makes assignments of equations, such as those that solve gives.
+            > p := x*e1: q := eval(p, x = 5): assign({x = 1/3}): p, eval(p), q;
+            1/3*e1, 1/3*e1, 5*e1"),
 ] };
 
 fn modulo(call: &mut Call<'_>) -> Outcome {
@@ -55,10 +50,22 @@ fn entry(symbol: Symbol, value: &Value) -> Outcome<Expr> {
 }
 
 fn eval(call: &mut Call<'_>) -> Outcome {
-    if call.args.iter().skip(1).any(|x| x.one_or_many().iter().any(|x| x.sides().is_ok())) {
-        return Err(Mistake::unsupported("`eval` at a point").help("write subs(x = 1, expression)"));
+    match call.args {
+        [value, point] if point.one_or_many().iter().any(|x| x.sides().is_ok()) => {
+            call.evaluator.call(&Value::name("subs"), &[point.clone(), value.clone()])
+        }
+        _ => super::language::unchanged(call),
     }
-    super::language::unchanged(call)
+}
+
+fn assign(call: &mut Call<'_>) -> Outcome {
+    for equation in call.args.iter().flat_map(Value::one_or_many) {
+        let (left, value) = equation.sides()?;
+        if left != value {
+            call.evaluator.assign_symbol(left.unknown()?, value)?;
+        }
+    }
+    Ok(Value::nothing())
 }
 
 /// The index of a multivector that is just one generator.
@@ -73,11 +80,16 @@ fn subs(call: &mut Call<'_>) -> Outcome {
     let evaluator = RefCell::new(&mut *call.evaluator);
     steps.iter().try_fold(target[0].clone(), |target, step| {
         let (mut symbols, mut indices) = (BTreeMap::new(), BTreeMap::new());
+        let (unit, mut target) = (Expr::imaginary_unit(), target);
         for equation in step.one_or_many() {
             let (left, right) = equation.sides()?;
             match (left.as_symbol(), generator(left), generator(right)) {
                 (Some(symbol), ..) => drop(symbols.insert(symbol, right)),
                 (_, Some(from @ Index::Name(_)), Some(to)) => drop(indices.insert(from, to)),
+                _ if *left == unit.clone().into() && *right == (-&unit).into() => {
+                    target = target.map_coefficients(&|x| Ok(x.conjugate()?))?;
+                }
+                _ if left == right => {}
                 _ => return Err(left.is_not("a name with no value before `=`, or as in ei = e1")),
             }
         }
@@ -106,36 +118,4 @@ fn subs(call: &mut Call<'_>) -> Outcome {
             if indices.is_empty() { Ok(x) } else { substitute(&x.map_indices(renamed)?, reread) }
         })
     })
-}
-
-fn clisolve(call: &mut Call<'_>) -> Outcome {
-    imaginary::refuse(call.args)?;
-    let condition = |value: &Value| match value.sides() {
-        Ok((left, right)) => arithmetic::add(left, &arithmetic::negate(right)?)?.numbered(),
-        Err(_) => value.numbered(),
-    };
-    let conditions =
-        call.args[0].one_or_many().iter().map(condition).collect::<Outcome<Vec<_>>>()?;
-    let unknown = call.args[1].numbered()?;
-    let names = unknown.terms().filter_map(|(blade, x)| Some((x.to_symbol()?, blade)));
-    let blades: BTreeMap<Symbol, Blade> = names.collect();
-    if blades.len() != unknown.terms().len() {
-        return Err(Mistake::new(
-            "each term of the unknown needs a name of its own as coefficient",
-        ));
-    }
-    let at = |x: &Multivector<Expr>| {
-        let value = |symbol| blades.get(&symbol).map(|&blade| x.coefficient(blade));
-        conditions
-            .iter()
-            .map(|condition| condition.substitute(value))
-            .collect::<Result<Vec<_>, _>>()
-    };
-    let space = Algebra::signature(0, 0, unknown.min_dim())?;
-    Value::list_of(space.solve(blades.values().copied(), at)?.map(|solutions| {
-        let free = solutions.basis.iter().filter_map(|direction| {
-            Some(direction * unknown.coefficient(direction.terms().next_back()?.0))
-        });
-        free.sum::<Multivector<Expr>>() + &solutions.particular
-    }))
 }

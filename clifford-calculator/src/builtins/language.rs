@@ -37,10 +37,10 @@ Topic::new(&[plain("version", 0..=0, version), plain("oversion", 0..=0, version)
             The version of the calculator, as a string.
             > version()[1..8];
             \"clifford\""),
-Topic::new(&[plain("simplify", 1..=1, unchanged), plain("expand", 1..=1, unchanged), plain("normal", 1..=1, unchanged), plain("clisort", 1..=1, unchanged), plain("clicollect", 1..=1, unchanged)],
-"simplify(value)
+Topic::new(&[plain("expand", 1..=1, unchanged), plain("normal", 1..=1, unchanged), plain("collect", 2..=MANY, first), plain("combine", 1..=MANY, first), plain("clisort", 1..=1, unchanged), plain("clicollect", 1..=1, unchanged)],
+"expand(value)    normal(value)    collect(value, x)    combine(value)    clicollect(a)    clisort(a)
             Values are always expanded, collected and in lowest terms, so these change nothing.
-            > simplify((x^2 - 1)/(x + 1)*e1 + e1);
+            > normal((x^2 - 1)/(x + 1)*e1 + e1);
             x*e1"),
 Topic::new(&[plain("alias", 0..=MANY, alias), plain("makealiases", 1..=2, makealiases)],
 "alias(name = value, ...)    makealiases(n)    makealiases(n, ordered)
@@ -56,6 +56,10 @@ Topic::new(&[plain("with", 1..=1, with)],
 
 pub fn unchanged(call: &mut Call<'_>) -> Outcome {
     Value::sequence(call.args.iter().cloned().map(Ok))
+}
+
+fn first(call: &mut Call<'_>) -> Outcome {
+    Ok(call.args[0].clone())
 }
 
 fn with(call: &mut Call<'_>) -> Outcome {

@@ -6,11 +6,13 @@ use clifford_core::symbolic::{Expr, Index, Symmetry};
 
 use super::products::{Multiplier, multiply_matrices};
 use crate::evaluation::{Call, MANY, Section, Topic, indexed, plain};
-use crate::limits::MAX_ITEMS;
+use crate::limits::{MAX_ITEMS, too_many};
 use crate::mistake::Mistake;
 use crate::values::Matrix;
 use crate::values::forms::Named;
 use crate::values::{Outcome, Value};
+
+const MAX_MACRO_GENERATORS: usize = 18;
 
 pub static SECTION: Section = Section { title: "Matrices", topics: &[
 Topic::new(&[plain("rustmacro", 0..=2, rustmacro)],
@@ -129,8 +131,7 @@ fn array(call: &mut Call<'_>) -> Outcome {
 fn diag(call: &mut Call<'_>) -> Outcome {
     let entries = call.args;
     entries.iter().try_for_each(|entry| entry.multivector().map(drop))?;
-    let entry = |i: usize, j| Ok(if i == j { entries[i].clone() } else { 0i64.into() });
-    Ok(Matrix::from_fn((entries.len(), entries.len()), entry)?.into())
+    Ok(Matrix::diagonal(entries)?.into())
 }
 
 fn transpose(call: &mut Call<'_>) -> Outcome {
@@ -183,7 +184,14 @@ fn rustmacro(call: &mut Call<'_>) -> Outcome {
         |mistake: Mistake| mistake.help("give `B` a matrix of numbers, as in B := diag(1, 1, 1)");
     let matrix = value.matrix().map_err(help)?;
     let dim = matrix.to_form()?.dim();
+    if dim > MAX_MACRO_GENERATORS {
+        return Err(too_many("generators for the macro", MAX_MACRO_GENERATORS));
+    }
+    let fits = |part: Expr| part.to_string().trim_start_matches('-').parse::<i128>().is_ok();
     let literal = |entry: &Value| match entry.scalar()? {
+        number if number.is_number() && !(fits(number.numerator()) && fits(number.denominator())) => {
+            Err(too_many("bits in a numerator or denominator for the macro", 127))
+        }
         number if number.is_number() => Ok(number.to_string()),
         _ => Err(help(entry.is_not("a number"))),
     };

@@ -6,7 +6,14 @@ mod blades;
 mod collections;
 mod division_algebras;
 mod equations;
+mod floats;
 mod functions;
+mod ideals;
+mod linear;
+mod monomials;
+mod scalars;
+mod series;
+mod solving;
 mod graded;
 mod language;
 mod matrices;
@@ -25,16 +32,22 @@ use crate::evaluation::{Library, Section};
 static SECTIONS: &[&Section] = &[
     &products::SECTION,
     &functions::SECTION,
+    &monomials::SECTION,
+    &scalars::SECTION,
     &powers::SECTION,
+    &series::SECTION,
     &blades::SECTION,
     &equations::SECTION,
+    &solving::SECTION,
     &spinors::SECTION,
+    &ideals::SECTION,
     &types::SECTION,
     &division_algebras::SECTION,
     &tensors::SECTION,
     &operators::SECTION,
     &graded::SECTION,
     &matrices::SECTION,
+    &linear::SECTION,
     &collections::SECTION,
     &printing::SECTION,
     &language::SECTION,

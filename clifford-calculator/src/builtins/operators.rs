@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use clifford_core::symbolic::{Expr, Symbol};
-use clifford_core::{Algebra, Blade, Multivector};
+use clifford_core::Blade;
 
+use super::solving::{linear, zeros};
 use super::tensors::{apply, dimension, replace};
 use crate::evaluation::{Call, MANY, Section, Topic, plain};
 use crate::mistake::Mistake;
-use crate::values::{Items, Matrix, Outcome, Terms, Value, arithmetic, imaginary};
+use crate::values::{Items, Matrix, Outcome, Terms, Value};
 
 pub static SECTION: Section = Section { title: "Operators on tensors", topics: &[
 Topic::new(&[plain("mapop", 3..=MANY, |call| mapop(call, 1)), plain("mapop2", 3..=MANY, |call| mapop(call, 2))],
@@ -95,7 +96,6 @@ fn op2mat(call: &mut Call<'_>, rank: usize) -> Outcome {
 }
 
 fn lists2mat(call: &mut Call<'_>, rank: usize) -> Outcome {
-    imaginary::refuse(&call.args[..1])?;
     let (sources, images) = (call.args[0].items()?, call.args[1].items()?);
     if sources.len() != images.len() {
         return Err(call.args[1].is_not(&format!("a list of {} images", sources.len())));
@@ -125,47 +125,25 @@ fn lists2mat(call: &mut Call<'_>, rank: usize) -> Outcome {
 }
 
 fn symbols(value: &Value) -> Outcome<BTreeSet<Symbol>> {
-    let symbol = |x: &Value| x.as_symbol().ok_or_else(|| x.is_not("a name with no value"));
-    value.one_or_many().iter().map(symbol).collect()
-}
-
-/// The coefficients that a condition says are zero.
-fn coefficients(condition: &Value) -> Outcome<Vec<Expr>> {
-    match condition {
-        Value::Tensor(x) => Ok(x.terms.terms().map(|term| term.1.clone()).collect()),
-        Value::Group(..) => match condition.sides() {
-            Ok((left, right)) => coefficients(&arithmetic::add(left, &arithmetic::negate(right)?)?),
-            Err(_) => {
-                let each = condition.collection()?.iter().map(coefficients);
-                Ok(each.collect::<Outcome<Vec<_>>>()?.concat())
-            }
-        },
-        _ => Ok(condition.multivector()?.terms().map(|term| term.1.clone()).collect()),
-    }
+    value.one_or_many().iter().map(Value::unknown).collect()
 }
 
 /// The coefficients of the powers of `parameter` in polynomials.
 fn by_powers(polynomials: Vec<Expr>, parameter: Symbol) -> Outcome<Vec<Expr>> {
     let mut parts = Vec::new();
-    for mut rest in polynomials {
-        while rest.symbols().contains(&parameter) {
-            let constant = rest.substitute(|symbol| (symbol == parameter).then(Expr::default))?;
-            rest = (rest - &constant).checked_div(&parameter.into())?;
-            parts.extend((constant.to_i64() != Some(0)).then_some(constant));
-        }
-        parts.push(rest);
+    for polynomial in polynomials {
+        parts.extend(polynomial.coefficients(parameter)?.into_iter().filter(|x| *x != 0.into()));
     }
     Ok(parts)
 }
 
 fn tsolve(call: &mut Call<'_>) -> Outcome {
-    imaginary::refuse(call.args)?;
     let unknowns = symbols(&call.args[1])?;
     let parameters = call.args.get(2).map_or(Ok(BTreeSet::new()), symbols)?;
     if let Some(name) = unknowns.intersection(&parameters).next() {
         return Err(Mistake::new(format!("`{name}` is both an unknown and a parameter")));
     }
-    let mut equations = coefficients(&call.args[0])?;
+    let mut equations = zeros(&call.args[0])?;
     if equations.iter().any(|x| x.denominator().symbols().iter().any(|s| unknowns.contains(s))) {
         return Err(clifford_core::Error::NotLinear.into());
     }
@@ -175,17 +153,7 @@ fn tsolve(call: &mut Call<'_>) -> Outcome {
     // Core solves for the coefficients of a multivector, so each unknown gets a blade.
     let number = |k: usize| Blade::from_bits(k as u64);
     let blades: BTreeMap<Symbol, Blade> = unknowns.into_iter().zip((0..).map(number)).collect();
-    let space = Algebra::signature(0, 0, number(blades.len()).min_dim())?;
-    let system: Multivector<Expr> = (0..).map(number).zip(equations).collect();
-    let solutions = space.solve(blades.values().copied(), |x| {
-        Ok([system.substitute(|symbol| blades.get(&symbol).map(|&blade| x.coefficient(blade)))?])
-    })?;
-    Value::list(solutions.map(|solutions| {
-        let names: BTreeMap<Blade, Symbol> = blades.iter().map(|(&x, &blade)| (blade, x)).collect();
-        let free = solutions.basis.iter().filter_map(|direction| {
-            Some(direction * Expr::from(names[&direction.terms().next_back()?.0]))
-        });
-        let general = free.sum::<Multivector<Expr>>() + &solutions.particular;
+    Value::list(linear(&equations, &blades)?.map(|general| {
         Value::set(blades.iter().map(|(&name, &blade)| {
             Value::equation(Expr::from(name).into(), general.coefficient(blade).into())
         }))

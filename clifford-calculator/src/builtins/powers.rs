@@ -1,14 +1,21 @@
-//! Powers, roots and logarithms for the Clifford product.
+//! Exponentials, powers, roots and logarithms for the Clifford product.
 
 use clifford_core::symbolic::Expr;
-use clifford_core::{Algebra, Error, Form, Multivector};
+use clifford_core::{Algebra, Error, Multivector};
 
-use super::functions::{MAX_FLOAT_GENERATORS, from_float, to_float, to_floats};
+use super::floats::{self, MAX_FLOAT_GENERATORS, float_algebra, from_floats, to_float, to_floats};
 use crate::evaluation::{Call, MANY, Section, Topic, indexed};
 use crate::limits::{abandonable, too_many};
-use crate::values::{Outcome, Value};
+use crate::mistake::Mistake;
+use crate::values::{Outcome, Precision, Value};
 
 pub static SECTION: Section = Section { title: "Powers", topics: &[
+Topic::new(&[indexed("exp", 1..=1, exp)],
+"exp(a)    exp[K](a)
+            The exponential for the Clifford product. It is a formula if a or the form has names, Pi or roots.
+            Of plain numbers it is in floats, unless a is nilpotent.
+            > B := diag(-1, -1, -1, 0): exp(t*e1we4), exp(t*e12/2), exp(Pi*e3);
+            Id + t*e1we4, cos(t/2)*Id + sin(t/2)*e1we2, -Id"),
 Topic::new(&[indexed("cpow", 2..=2, cpow), indexed("csqrt", 1..=1, sqrt), indexed("clog", 1..=1, log)],
 "a^x    cpow[K](a, x)    csqrt(a)    clog(a)
             The power, the principal square root and the principal logarithm for the Clifford product.
@@ -18,17 +25,6 @@ Topic::new(&[indexed("cpow", 2..=2, cpow), indexed("csqrt", 1..=1, sqrt), indexe
 ] };
 
 type Exact = Multivector<Expr>;
-
-pub fn float_algebra(form: &Form<Expr>) -> Outcome<Algebra<f64>> {
-    let dim = form.dim();
-    let row =
-        |i| (0..dim).filter_map(|j| form.get(i, j)).map(to_float).collect::<Outcome<Vec<_>>>();
-    Ok(Algebra::new(Form::from_rows((0..dim).map(row).collect::<Outcome<Vec<_>>>()?)?))
-}
-
-pub fn from_floats(call: &mut Call<'_>, x: Multivector<f64>) -> Outcome<Exact> {
-    x.into_iter().map(|(blade, value)| Ok((blade, from_float(call, value)?))).collect()
-}
 
 /// Applies `function` to the first argument, in the algebra of its generators.
 fn apply(
@@ -60,6 +56,34 @@ fn in_floats(
     }
     let (algebra, x) = (float_algebra(algebra.form())?, to_floats(x)?);
     from_floats(call, abandonable(move || function(algebra, x))??)
+}
+
+pub fn exp(call: &mut Call<'_>) -> Outcome {
+    let power = apply(call, |call, algebra, x| {
+        let (dim, form) = (algebra.dim(), algebra.form());
+        let entries = (0..dim * dim).filter_map(|k| form.get(k / dim, k % dim));
+        let inputs = Vec::from_iter(x.terms().map(|term| term.1).chain(entries));
+        let is_rational = inputs.iter().all(|x| x.is_number());
+        let exact = match algebra.exp_nilpotent(x) {
+            Err(Error::NotNilpotent) if is_rational => Err(Error::NoClosedForm),
+            Err(Error::NotNilpotent) => algebra.exp_exact(x),
+            series => series,
+        };
+        match exact {
+            Err(Error::NoClosedForm) if inputs.iter().all(|x| x.is_constant()) => {}
+            Err(error @ Error::NoClosedForm) => {
+                return Err(Mistake::from(error).help("cexp(a, n) gives the series to the power n"));
+            }
+            exact => return Ok(exact?),
+        }
+        let precision = floats::wanted(call.evaluator)?;
+        if is_rational && precision == Precision::Double {
+            return in_floats(call, algebra, x, |algebra, x| algebra.exp(&x));
+        }
+        call.evaluator.meet(precision);
+        Ok(algebra.exp_rounded(x, precision.digits().unwrap_or_default())?)
+    })?;
+    floats::settle(call.evaluator, power)
 }
 
 /// The series of `log(1 + n)`, if it ends.

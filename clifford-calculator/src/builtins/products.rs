@@ -1,7 +1,7 @@
 //! The products, the involutions and the changes of basis.
 
 use clifford_core::structure::SpinorMatrix;
-use clifford_core::symbolic::{Expr, IndexedForm, IndexedMultivector, Symmetry};
+use clifford_core::symbolic::{Expr, Index, IndexedForm, IndexedMultivector, Symmetry};
 use clifford_core::{Algebra, Algorithm, Error, Multivector};
 
 use crate::evaluation::{Call, Constant, Evaluator, MANY, Section, Topic, indexed, plain};
@@ -9,21 +9,31 @@ use crate::limits::check_pairs;
 use crate::output::line;
 use crate::values::Matrix;
 use crate::values::forms;
-use crate::values::{Element, Style};
+use crate::values::{Element, Group, Items, Style};
 use crate::values::{Outcome, Value, numbered};
 
 pub static SECTION: Section = Section { title: "Products", topics: &[
-Topic::new(&[indexed("cmul", 1..=MANY, cmul), indexed("&c", 1..=MANY, cmul)],
+Topic::new(&[indexed("cmul", 1..=MANY, cmul), indexed("climul", 1..=MANY, cmul), indexed("cmulgen", 3..=3, |call| binary(call, IndexedForm::mul)), indexed("&c", 1..=MANY, cmul)],
 "cmul(a, b, ...)    a &c b    cmul[K](a, b, ...)
             The Clifford product of the form B, or K. A form with no value is fully symbolic.
             > cmul(e1, e2), e1 &c e1;
             B[1,2]*Id + e1we2, B[1,1]*Id"),
+Topic::new(&[indexed("cmulQ", 1..=MANY, cmul_q), indexed("&cQ", 1..=MANY, cmul_q), indexed("&cQm", 1..=MANY, cmul_q), indexed("LCQ", 2..=3, |call| binary(call, |form, a, b| diagonal(form.clone()).left_contract(a, b))), indexed("RCQ", 2..=3, |call| binary(call, |form, a, b| diagonal(form.clone()).right_contract(a, b)))],
+"cmulQ(a, b, ...)    a &cQ b    M &cQm N    LCQ(a, b)    RCQ(a, b)
+            The Clifford product and the contractions of only the diagonal of B, or K.
+            > (e1 + e2) &cQ e2, LCQ(e2, e12, K);
+            B[2,2]*Id + e1we2, -K[2,2]*e1"),
+Topic::new(&[indexed("ccommutator", 2..=3, |call| binary(call, |form, a, b| Ok(form.mul(a, b)? - form.mul(b, a)?)))],
+"ccommutator(a, b)    ccommutator(a, b, K)
+            a &c b - b &c a. The name commutator belongs to the octonions.
+            > B := diag(1, 1): ccommutator(e1, e2);
+            2*e1we2"),
 Topic::new(&[plain("wedge", 1..=MANY, wedge), plain("&w", 1..=MANY, wedge), plain("&wm", 1..=MANY, wedge)],
 "wedge(a, b, ...)    a &w b    M &wm N
             The wedge product, of multivectors or of matrices. An index may be a letter.
             > wedge(e2, e1), e3 &w ei;
             -e1we2, e3wei"),
-Topic::new(&[indexed("LC", 2..=3, |call| binary(call, IndexedForm::left_contract)), indexed("RC", 2..=3, |call| binary(call, IndexedForm::right_contract))],
+Topic::new(&[indexed("LC", 2..=3, |call| binary(call, IndexedForm::left_contract)), indexed("LCbig", 2..=3, |call| binary(call, IndexedForm::left_contract)), indexed("RCbig", 2..=3, |call| binary(call, IndexedForm::right_contract)), indexed("RC", 2..=3, |call| binary(call, IndexedForm::right_contract))],
 "LC(a, b)    LC(a, b, K)    RC(a, b)    RC(a, b, K)
             The left contraction of a onto b, and the right contraction of a by b.
             > LC(e1, e2we3), RC(e2we3, e1, K);
@@ -53,7 +63,7 @@ Topic::new(&[plain("reorder", 1..=1, |call| linear(&call.args[0], |x| Ok(x.clone
             Sorts the indices of each monomial. Sums and multiples print as they were typed.
             > x*e2we1, reorder(x*e2we1);
             x*e2we1, -x*e1we2"),
-Topic::new(&[indexed("reversion", 1..=2, |call| unary(call, Algebra::reverse)), indexed("conjugation", 1..=2, |call| unary(call, Algebra::conjugate)), plain("gradeinv", 1..=1, |call| linear(&call.args[0], |x| Ok(x.involute())))],
+Topic::new(&[indexed("reversion", 1..=2, |call| unary(call, Algebra::reverse)), indexed("clirev", 1..=2, |call| unary(call, Algebra::reverse)), indexed("conjugation", 1..=2, |call| unary(call, Algebra::conjugate)), plain("gradeinv", 1..=1, |call| linear(&call.args[0], |x| Ok(x.involute())))],
 "reversion(a)    reversion(a, K)    conjugation(a)    conjugation(a, K)    gradeinv(a)
             The reversion, which depends on the form, the grade involution, and the two together.
             > reversion(e1we2, matrix([[1, 2], [5, 3]]));
@@ -62,7 +72,7 @@ Topic::new(&[indexed("reversion", 1..=2, |call| unary(call, Algebra::reverse)), 
             -e1 + e1we2, -e1 - e1we2"),
 Topic::new(&[plain("convert", 2..=3, convert)],
 "convert(a, wedge_to_dwedge, F)    convert(a, dwedge_to_wedge, -F)
-            To the dotted basis and back. F and -F may be left out.
+            To the dotted basis and back. F and -F may be left out. Other kinds are list, mlist, set, listlist and string.
             > convert(e1we2, wedge_to_dwedge, F); convert(%, dwedge_to_wedge, -F);
             F[1,2]*Id + e1we2
             e1we2").words("wedge_to_dwedge dwedge_to_wedge"),
@@ -71,6 +81,16 @@ Topic::new(&[indexed("&C", 1..=MANY, clifford_monomial), indexed("cliexpand", 1.
             &C and cliexpand write a value in the Clifford basis, and clieval in the Grassmann basis.
             > cliexpand(e1we2), clieval(e1 &C e2);
             -B[1,2]*Id + &C(e1,e2), B[1,2]*Id + e1we2").words("cliprod"),
+Topic::new(&[indexed("clibasis", 1..=2, clifford_basis), indexed("dottedcbasis", 1..=2, dotted_basis)],
+"clibasis(n)    clibasis[K](n, grade)    dottedcbasis(n)    dottedcbasis[K](n, even)
+            Like cbasis, with the Clifford product of B or the dotted wedge of F in place of the wedge.
+            > clibasis(2), dottedcbasis(2, 2);
+            [Id, e1, e2, &C(e1,e2)], [F[1,2]*Id + e1we2]"),
+Topic::new(&[plain("rmulm", 3..=4, |call| with_product(call, &call.args[..2], &call.args[2], &call.args[3..])), plain("&qm", 1..=MANY, |call| with_product(call, call.args, &Value::name("qmul"), &[])), plain("&om", 1..=MANY, |call| with_product(call, call.args, &Value::name("omul"), &[]))],
+"rmulm(M, N, product)    rmulm(M, N, product, K)    M &qm N    M &om N
+            The matrix product with any product between entries, and with that of quaternions and of octonions.
+            > rmulm(matrix([[e1, e2]]), matrix([[e3], [e2]]), cmul, diag(1, 5, 1)), diag(e1) &om diag(e2);
+            matrix([[5*Id + e1we3]]), matrix([[e4]])"),
 Topic::new(&[indexed("&cm", 1..=MANY, cmul), plain("evalm", 1..=1, super::language::unchanged)],
 "M &cm N    evalm(M)
             The matrix product, with cmul between entries. Matrices are always evaluated, so evalm does nothing.
@@ -185,7 +205,47 @@ impl Multiplier {
 
 fn cmul(call: &mut Call<'_>) -> Outcome {
     let multiplier = Multiplier::chosen(call)?;
-    fold(call.args, &mut |a, b| multiplier.multiply(call.evaluator, a, b))
+    let product = fold(call.args, &mut |a, b| multiplier.multiply(call.evaluator, a, b))?;
+    super::floats::check_cancellation(call.evaluator, call.args, &product)?;
+    Ok(product)
+}
+
+/// An entry with a letter for an index may be on the diagonal, and so it stays.
+pub fn diagonal(form: IndexedForm) -> IndexedForm {
+    IndexedForm::from_fn(move |i, j| match (i, j) {
+        (Index::Number(a), Index::Number(b)) if a != b => Ok(0.into()),
+        _ => form.entry(i, j),
+    })
+}
+
+fn cmul_q(call: &mut Call<'_>) -> Outcome {
+    let form = diagonal(call.form(MANY)?);
+    fold(call.args, &mut |a, b| Ok(form.mul(a, b)?))
+}
+
+fn with_product(call: &mut Call<'_>, factors: &[Value], product: &Value, form: &[Value]) -> Outcome {
+    let product = match form.first() {
+        Some(form) => {
+            let index = Items::flat([Ok(form.clone())])?;
+            call.evaluator.with_form(product, index).unwrap_or_else(|_| Ok(product.clone()))?
+        }
+        None => product.clone(),
+    };
+    fold(factors, &mut |a, b| {
+        call.evaluator.call(&product, &[a.clone().into(), b.clone().into()])?.multivector()
+    })
+}
+
+fn clifford_basis(call: &mut Call<'_>) -> Outcome {
+    let basis = call.evaluator.call(&Value::name("cbasis"), call.args)?;
+    let basis = apply(&call.form(MANY)?, &basis, Algebra::clifford_to_wedge)?;
+    in_clifford_basis(call, MANY, &basis)
+}
+
+fn dotted_basis(call: &mut Call<'_>) -> Outcome {
+    let basis = call.evaluator.call(&Value::name("cbasis"), call.args)?;
+    let form = forms::form(&call.form_value(MANY, "F")?, Symmetry::Antisymmetric)?;
+    apply(&form, &basis, Algebra::wedge_to_dotted)
 }
 
 fn by_algorithm(call: &mut Call<'_>, algorithm: Algorithm<Expr>) -> Outcome {
@@ -229,7 +289,20 @@ fn dwedge(call: &mut Call<'_>) -> Outcome {
 }
 
 fn convert(call: &mut Call<'_>) -> Outcome {
-    let back = call.args[1].choice(&["wedge_to_dwedge", "dwedge_to_wedge"])? == 1;
+    const KINDS: [&str; 9] = [
+        "wedge_to_dwedge", "dwedge_to_wedge", "list", "mlist", "set", "listlist", "string", "str_to_int", "horner",
+    ];
+    let (x, kind) = (&call.args[0], KINDS[call.args[1].choice(&KINDS)?]);
+    match kind {
+        "list" | "mlist" => return Value::list_of(x.members()?),
+        "set" => return Value::group(Group::Set, x.members()?.into_iter().map(Ok)),
+        "listlist" => return Value::list(x.matrix()?.rows().map(|row| Value::list_of(row.to_vec()))),
+        "string" => return x.text().map_or_else(|_| Value::string(&line(call.evaluator.spelling(), x)?), Value::string),
+        "str_to_int" => return x.text()?.parse::<i64>().map(Value::from).map_err(|_| x.is_not("digits")),
+        "horner" => return Ok(x.clone()),
+        _ => {}
+    }
+    let back = kind == "dwedge_to_wedge";
     let form = forms::form(&call.form_value(2, "F")?, Symmetry::Antisymmetric)?;
     // CLIFFORD goes back by the same map, and its caller writes the minus in `-F`.
     let map = if back && call.args.len() == 2 {

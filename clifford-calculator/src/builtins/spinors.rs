@@ -1,13 +1,12 @@
-//! Classification, ideals and spinor matrices.
+//! Classification and spinor matrices.
 
 use clifford_core::structure::{self, Classification, Spinors, radon_hurwitz};
 use clifford_core::symbolic::Expr;
-use clifford_core::{Algebra, Blade, Form, Multivector};
+use clifford_core::{Blade, Form};
 
-use crate::evaluation::{Call, MANY, Section, Topic, indexed, plain};
+use crate::evaluation::{Call, Section, Topic, plain};
 use crate::limits::{MAX_ITEMS, too_many};
 use crate::values::Matrix;
-use crate::values::imaginary;
 use crate::values::{Outcome, Value};
 
 pub static SECTION: Section = Section { title: "Spinors", topics: &[
@@ -40,16 +39,9 @@ Topic::new(&[plain("tomatrix", 1..=2, tomatrix), plain("frommatrix", 1..=2, from
             x*e1 + y*e2"),
 Topic::new(&[plain("realmatrix", 1..=2, realmatrix), plain("complexmatrix", 1..=2, complexmatrix)],
 "realmatrix(a, [p, q])    complexmatrix(a, [p, q])
-            A faithful matrix with plain entries. I is the imaginary unit, here and anywhere, unless you assign it.
+            A faithful matrix with plain entries.
             > realmatrix(e1, [0, 1]), complexmatrix(e3, [3, 0]);
-            matrix([[0, -1], [1, 0]]), matrix([[0, -I], [I, 0]])
-            > (2 + I)^2, subs(I = -I, I*e1);
-            4*I + 3, -I*e1").words("I"),
-Topic::new(&[indexed("minimalideal", 2..=3, minimalideal)],
-"minimalideal(cbasis(n), f, left)
-            A basis of the left ideal of an idempotent f, and the monomials that give it when multiplied by f.
-            > B := diag(1, 1): minimalideal(cbasis(2), (Id + e2)/2, left);
-            [[1/2*Id + 1/2*e2, 1/2*e1 + 1/2*e1we2], [Id, e1], left]"),
+            matrix([[0, -1], [1, 0]]), matrix([[0, -I], [I, 0]])"),
 ] };
 
 /// Of the signature at `place`, or else that of `B`.
@@ -138,21 +130,6 @@ fn realmatrix(call: &mut Call<'_>) -> Outcome {
 }
 
 fn complexmatrix(call: &mut Call<'_>) -> Outcome {
-    let unit = Expr::symbol(imaginary::UNIT)?;
-    call.evaluator.state.complex = true;
+    let unit = Expr::imaginary_unit();
     square(&spinors(call, 1)?.complex_matrix(&call.args[0].numbered()?)?, |z| &z.re + &z.im * &unit)
-}
-
-fn minimalideal(call: &mut Call<'_>) -> Outcome {
-    let basis = call.args[0].items()?;
-    let dim = basis.len().max(1).ilog2() as usize;
-    if Value::list_of(Blade::all(dim))? != call.args[0] {
-        return Err(call.args[0].is_not("a whole basis, cbasis(n)"));
-    }
-    call.args.get(2).map(|side| side.choice(&["left"])).transpose()?;
-    imaginary::refuse([&call.args[1], &call.form_value(MANY, "B")?])?;
-    let algebra = Algebra::new(call.form(MANY)?.to_form(dim)?);
-    let ideal = structure::left_ideal(&algebra, &call.args[1].numbered()?)?;
-    let (blades, elements): (Vec<Blade>, Vec<Multivector<Expr>>) = ideal.into_iter().unzip();
-    Value::list([Value::list_of(elements), Value::list_of(blades), Ok(Value::name("left"))])
 }

@@ -44,6 +44,10 @@ impl Evaluator {
             self.evaluate(node, scope)
         }))?;
         self.array_name = None;
+        let value = match self.precision {
+            precision if precision.digits().is_none() => value,
+            precision => value.map_forms(&|x| x.map_coefficients(&|x| Ok(precision.shorten(x)?)))?,
+        };
         let values = if places.len() > 1 { value.operands() } else { std::slice::from_ref(&value) };
         if !places.is_empty() && values.len() != places.len() {
             return Err(value.is_not(&format!("{} values", places.len())).at(node.span));
@@ -96,6 +100,15 @@ impl Evaluator {
         self.state.time += 1;
         self.commit(name, value, scope);
         Ok(())
+    }
+
+    /// Gives a value to a global name, or to an entry of one.
+    pub fn assign_symbol(&mut self, symbol: Symbol, value: &Value) -> Outcome<()> {
+        let indices = Items::flat(symbol.indices().iter().map(|&index| Ok(index.into())))?;
+        let path = Vec::from_iter((!indices.is_empty()).then_some(indices));
+        let whole = self.global(symbol.name())?;
+        let whole = self.with_part(&whole, &path, false, value)?;
+        self.assign(symbol.name(), named(whole, symbol.name()), &Scope::default())
     }
 
     fn commit(&mut self, name: &str, value: Value, scope: &Scope) {

@@ -148,7 +148,7 @@ impl Evaluator {
     }
 
     /// `cmul[K]`, if `base` names a function that takes a form.
-    pub(super) fn with_form(&self, base: &Value, indices: Items) -> Result<Outcome, Items> {
+    pub fn with_form(&self, base: &Value, indices: Items) -> Result<Outcome, Items> {
         match self.builtin(base) {
             Some((builtin, None)) if builtin.takes_form && indices.len() == 1 => {
                 Ok(Ok(Value::Builtin(builtin.name, indices.into())))

@@ -10,7 +10,7 @@ use crate::mistake::{Mistake, Span};
 use crate::output::{append, line};
 use crate::syntax::{Kind, Node, Operator, PACKAGES};
 use crate::values::{Closure, Element, Group, Items, Outcome, Precision, Scope, Table, Value};
-use crate::values::{arithmetic, imaginary};
+use crate::values::arithmetic;
 
 type Operations = [(Operator, Span, Node)];
 
@@ -47,24 +47,16 @@ impl Evaluator {
             Kind::List(nodes) => Value::list(nodes.iter().map(|x| self.evaluate(x, scope))),
             Kind::Set(nodes) => Value::set(nodes.iter().map(|x| self.evaluate(x, scope))),
             Kind::Index(base, indices) => self.index(base, indices, scope),
-            Kind::Call(callee, arguments) => {
-                self.call_node(callee, arguments, scope).and_then(|value| self.reduce(value))
-            }
+            Kind::Call(callee, arguments) => self.call_node(callee, arguments, scope),
             Kind::Negate(operand) => arithmetic::negate(&self.operand(operand, scope)?),
             Kind::Not(operand) => Ok(Value::Boolean(!self.holds(operand, scope)?)),
-            Kind::Chain(first, rest) => {
-                self.chain(first, rest, scope).and_then(|value| self.reduce(value))
-            }
+            Kind::Chain(first, rest) => self.chain(first, rest, scope),
             Kind::Function(definition) => Ok(Value::Closure(Rc::new(Closure {
                 definition: definition.clone(),
                 scope: scope.clone(),
                 remembered: Table::default(),
             }))),
         }
-    }
-
-    pub fn reduce(&self, value: Value) -> Outcome {
-        if self.state.complex { imaginary::reduce(value) } else { Ok(value) }
     }
 
     fn number(&mut self, digits: &str) -> Outcome {
@@ -95,7 +87,6 @@ impl Evaluator {
     }
 
     fn unassigned(&mut self, name: &str) -> Outcome {
-        self.state.complex |= name == imaginary::UNIT;
         let constant = self.library.constant(name).map(|constant| (constant.value)(&self.state));
         match constant.or_else(|| Element::from_name(name)) {
             Some(value) => value,
@@ -239,7 +230,15 @@ impl Evaluator {
             Operator::Power if matches!(left, Value::Element(_)) && left.as_scalar().is_none() => {
                 self.call(&Value::name("cpow"), &[left, right.single()?])
             }
-            Operator::Power => arithmetic::power(&left, &right),
+            Operator::Power => {
+                let power = arithmetic::power(&left, &right)?;
+                // As with a function, a root of a decimal is a float.
+                let is_root = right.whole_number().is_err() && self.precision != Precision::Exact;
+                match power.as_scalar().filter(|x| is_root && x.is_constant() && !x.is_number()) {
+                    Some(_) => self.call(&Value::name("evalf"), &[power]),
+                    None => Ok(power),
+                }
+            }
             Operator::Named(name) => {
                 let function = self.lookup(name, scope)?;
                 self.call(&function, &[left.single()?, right.single()?])

@@ -35,8 +35,6 @@ pub struct State {
     pub aliases: Vec<(Rc<str>, Rc<Stored>)>,
     /// Monomials of this many generators print as `e12`.
     pub short_names: u32,
-    /// Whether `I` has been used, so that results have to be searched for it.
-    pub complex: bool,
     /// What `useproduct` chose.
     pub product: Option<Value>,
     pub octonions: Octonions,
@@ -51,7 +49,6 @@ impl Default for State {
             results: VecDeque::new(),
             aliases: Vec::new(),
             short_names: 0,
-            complex: false,
             product: None,
             octonions: Octonions::default(),
             random: Random::new(0),
@@ -118,7 +115,7 @@ impl Evaluator {
 
     /// Notes that something less than exact goes into the value of this statement.
     pub fn meet(&mut self, precision: Precision) {
-        self.precision = self.precision.max(precision);
+        self.precision = self.precision.with(precision);
     }
 
     pub fn spelling(&self) -> Spelling<'_> {

@@ -47,11 +47,10 @@ impl Evaluator {
         if is_latest || !stored.names().iter().any(|name| self.is_newer(name, stored.time)) {
             return Ok(stored.value.clone());
         }
-        let value = self.deeper(|evaluator| {
+        self.deeper(|evaluator| {
             let evaluator = RefCell::new(evaluator);
             stored.value.map_forms(&|leaf| evaluator.borrow_mut().update(leaf, stored.time))
-        })?;
-        self.reduce(value)
+        })
     }
 
     fn update(&mut self, leaf: &Value, time: u64) -> Outcome {

@@ -87,22 +87,11 @@ impl<'a> Spelling<'a> {
     }
 
     pub fn scalar(self, x: &Expr) -> String {
-        let text = x.to_text(if self.latex { Notation::Latex } else { Notation::Wedge });
-        if self.precision == Precision::Exact || !x.denominator().is_number() {
-            return text;
-        }
-        // Each term of a polynomial starts with its coefficient.
-        let words = text.split(' ').map(|word| {
-            let (sign, rest) = word.split_at(usize::from(word.starts_with('-')));
-            let (number, factors) = rest.split_at(rest.find('*').unwrap_or(rest.len()));
-            let fraction = match number.strip_prefix("\\frac{") {
-                Some(parts) => parts.trim_end_matches('}').split_once("}{"),
-                None => number.split_once('/'),
-            };
-            let decimal = fraction.and_then(|(top, bottom)| decimal(top, bottom));
-            format!("{sign}{}{factors}", decimal.as_deref().unwrap_or(number))
-        });
-        words.collect::<Vec<_>>().join(" ")
+        let notation = if self.latex { Notation::Latex } else { Notation::Wedge };
+        x.to_worksheet_text(notation, &|fraction| match self.precision {
+            Precision::Exact => None,
+            precision => decimal(&precision.round(fraction).ok()?),
+        })
     }
 
     pub fn element(self, x: &Element) -> Outcome<String> {
@@ -122,6 +111,11 @@ impl<'a> Spelling<'a> {
                 }
                 _ => (self.monomial(&indices), false),
             };
+            let unit = ["qi", "qj", "qk"].into_iter().zip([[2, 3], [1, 3], [1, 2]]).find(|unit| {
+                let is_styled = x.style.quaternion && x.style.clifford.is_none();
+                is_styled && indices == unit.1.map(Index::Number)
+            });
+            let (name, negated) = unit.map_or((name, negated), |(unit, _)| (self.name(unit), unit != "qj"));
             let text = if negated { self.scalar(&-coefficient) } else { self.scalar(coefficient) };
             self.append_term(&mut out, text, &name)?;
         }
@@ -203,14 +197,16 @@ fn is_sum(text: &str) -> bool {
 }
 
 /// The fraction as a decimal, if it has one that ends, so that nothing is rounded.
-fn decimal(top: &str, bottom: &str) -> Option<String> {
-    const MAX_DIGITS: usize = 1000;
-    if top.len().max(bottom.len()) > MAX_DIGITS {
+fn decimal(fraction: &Expr) -> Option<String> {
+    let [top, bottom] = [fraction.numerator(), fraction.denominator()].map(|x| x.to_string());
+    if bottom == "1" {
+        return Some(top);
+    } else if top.len().max(bottom.len()) > 2 * Expr::MAX_DIGITS {
         return None;
     }
     // A power of two with d digits divides 10^(4 d).
     let places = 4 * bottom.len();
-    let scaled: Expr = format!("{top}*10^{places}/{bottom}").parse().ok()?;
+    let scaled = fraction * Expr::from(10).pow(places as i64).ok()?;
     let digits = format!("{:0>width$}", scaled.to_string(), width = places + 1);
     let (whole, fraction) = digits.split_at(digits.len() - places);
     (!digits.contains('/')).then(|| format!("{whole}.{}", fraction.trim_end_matches('0')))

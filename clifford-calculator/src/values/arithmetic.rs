@@ -7,7 +7,7 @@ use clifford_core::symbolic::{Expr, IndexedMultivector, Symbol, Symmetry};
 
 use super::forms;
 use super::position;
-use super::{Element, Style, Tensor};
+use super::{Element, Matrix, Style, Tensor};
 use super::{Group, Items, Outcome, Value};
 use crate::limits::{MAX_NESTING, too_many};
 use crate::mistake::Mistake;
@@ -21,7 +21,14 @@ pub fn add(a: &Value, b: &Value) -> Outcome {
             sum.letters = both.map(|(a, b)| a.add(b)).transpose()?;
             Ok(sum.into())
         }
-        (Value::Matrix(_), _) => Err(b.is_not("a matrix to add to a matrix")),
+        (Value::Matrix(matrix), x) | (x, Value::Matrix(matrix)) => match x.as_scalar() {
+            Some(zero) if zero.to_i64() == Some(0) => Ok(Value::Matrix(matrix.clone())),
+            Some(_) => Ok(matrix.zip(&Matrix::diagonal(&vec![x.clone(); matrix.size()?])?, add)?.into()),
+            None => Err(x.is_not("a matrix or a scalar to add to a matrix")),
+        },
+        (Value::Group(Group::Equation, x), Value::Group(Group::Equation, y)) => {
+            Value::equation(add(&x[0], &y[0])?, add(&x[1], &y[1])?)
+        }
         (Value::Tensor(_), _) | (_, Value::Tensor(_)) => Tensor::add(a, b),
         (Value::Group(Group::List, x), _) => match b.items() {
             Ok(y) if y.len() == x.len() => Value::list(x.iter().zip(y).map(|(x, y)| add(x, y))),
@@ -59,7 +66,9 @@ pub fn scale(x: &Value, factor: &Expr) -> Outcome {
         Value::Scalar(x) => Ok((x * factor).into()),
         Value::Element(x) => Ok(Element::styled(x.value.clone() * factor.clone(), x.style.clone())),
         Value::Tensor(x) => x.map(|x| Ok(x * factor)),
-        Value::Group(Group::List, items) => Value::list(items.iter().map(|x| scale(x, factor))),
+        Value::Group(group @ (Group::List | Group::Equation), items) => {
+            Value::regroup(*group, items, |x| scale(x, factor))
+        }
         Value::Matrix(matrix) => {
             let mut scaled = matrix.map(|x| scale(x, factor))?;
             scaled.letters = matrix.letters.as_ref().map(|named| named.scale(factor));
@@ -92,7 +101,11 @@ pub fn divide(a: &Value, b: &Value) -> Outcome {
 
 pub fn power(base: &Value, exponent: &Value) -> Outcome {
     let help = |mistake: Mistake| mistake.help("`&c` is the Clifford product, and `&w` the wedge");
-    let power = base.scalar().map_err(help)?.pow(exponent.integer()?)?;
+    if let Value::Matrix(matrix) = base {
+        return Ok(matrix.power(exponent.integer()?)?.into());
+    }
+    let (x, exponent) = (base.scalar().map_err(help)?, exponent.scalar().map_err(help)?);
+    let power = exponent.to_i64().map_or_else(|| x.power(&exponent), |whole| x.pow(whole))?;
     Ok(if let Value::Scalar(_) = base {
         power.into()
     } else {

@@ -20,6 +20,8 @@ pub struct Element {
 pub struct Style {
     /// For the sorted indices of a monomial that was typed out of order, that order.
     pub orders: BTreeMap<Vec<Index>, Vec<Index>>,
+    /// Print the units of quaternions as `qi`, `qj` and `qk`.
+    pub quaternion: bool,
     /// Print in the Clifford basis of a form, with the operator that stands for its product.
     pub clifford: Option<(Rc<str>, IndexedForm)>,
 }
@@ -27,6 +29,7 @@ pub struct Style {
 impl Style {
     pub fn merge(&mut self, other: &Self) {
         self.orders.extend(other.orders.clone());
+        self.quaternion |= other.quaternion;
         self.clifford = self.clifford.take().or_else(|| other.clifford.clone());
     }
 }
@@ -42,7 +45,7 @@ impl Element {
         let summand = |(indices, coefficient): (Vec<Index>, &Expr)| {
             let order =
                 self.style.orders.get(&indices).map(|order| (indices.clone(), order.clone()));
-            let style = Style { orders: order.into_iter().collect(), clifford: None };
+            let style = Style { orders: order.into_iter().collect(), ..Style::default() };
             Ok(Self::styled(IndexedMultivector::monomial(indices)? * coefficient.clone(), style))
         };
         self.value.terms().map(summand).collect()

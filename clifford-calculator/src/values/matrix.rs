@@ -6,7 +6,7 @@ use clifford_core::structure::{self, SpinorMatrix};
 use clifford_core::symbolic::{Expr, Symbol, Symmetry};
 use clifford_core::{Error, Form, Multivector};
 
-use super::arithmetic::negate;
+use super::arithmetic::{multiply, negate, sum};
 use super::forms::Named;
 use super::{Items, Outcome, Value};
 use crate::limits::{MAX_ITEMS, too_many};
@@ -36,6 +36,53 @@ impl Matrix {
         }
         let entries = Items::flat((0..count).map(|k| entry(k / columns, k % columns)?.single()))?;
         Ok(Self { columns, entries: entries.into(), letters: None, symmetry: Symmetry::General })
+    }
+
+    pub fn diagonal(entries: &[Value]) -> Outcome<Self> {
+        let entry = |i: usize, j| Ok(if i == j { entries[i].clone() } else { 0i64.into() });
+        Self::from_fn((entries.len(), entries.len()), entry)
+    }
+
+    /// The number of rows of a square matrix.
+    pub fn size(&self) -> Outcome<usize> {
+        match self.shape() {
+            (rows, columns) if rows == columns => Ok(rows),
+            _ => Err(Value::from(self.clone()).is_not("a square matrix")),
+        }
+    }
+
+    pub fn scalars(&self) -> Outcome<Vec<Vec<Expr>>> {
+        self.rows().map(|row| row.iter().map(Value::scalar).collect()).collect()
+    }
+
+    /// The matrix product, with `multiply` between entries.
+    pub fn product(
+        &self,
+        other: &Self,
+        mut multiply: impl FnMut(&Value, &Value) -> Outcome,
+    ) -> Outcome<Self> {
+        let (left, right) = (self.shape(), other.shape());
+        if left.1 != right.0 {
+            return Err(Error::ShapeMismatch { left, right }.into());
+        }
+        Self::from_fn((left.0, right.1), |i, j| {
+            sum((0..left.1).map(|k| multiply(self.at(i, k), other.at(k, j))))
+        })
+    }
+
+    /// Of a square matrix of scalars.
+    pub fn power(&self, exponent: i64) -> Outcome<Self> {
+        let (size, rows) = (self.size()?, self.scalars()?);
+        let rows = if exponent < 0 { structure::inverse_matrix(&rows)? } else { rows };
+        let base = Self::from_fn((size, size), |i, j| Ok(rows[i][j].clone().into()))?;
+        let bits = exponent.unsigned_abs().checked_ilog2().map_or(0, |highest| highest + 1);
+        (0..bits).rev().try_fold(Self::diagonal(&vec![1i64.into(); size])?, |power, bit| {
+            let square = power.product(&power, multiply)?;
+            match exponent.unsigned_abs() >> bit & 1 {
+                1 => square.product(&base, multiply),
+                _ => Ok(square),
+            }
+        })
     }
 
     pub fn shape(&self) -> (usize, usize) {
@@ -111,8 +158,7 @@ impl Matrix {
         if dim > limit {
             return Err(Error::TooManyGenerators { dim, limit }.into());
         }
-        let row = |row: &[Value]| row.iter().map(Value::scalar).collect::<Outcome<Vec<_>>>();
-        Ok(Form::from_rows(self.rows().map(row).collect::<Outcome<Vec<_>>>()?)?)
+        Ok(Form::from_rows(self.scalars()?)?)
     }
 
     /// Over a double field, each entry is a list of two.

@@ -1,18 +1,21 @@
 //! What expressions evaluate to, and the arithmetic on it.
 
 pub mod arithmetic;
+mod equality;
 mod element;
 pub mod forms;
-pub mod imaginary;
 mod key;
 mod matrix;
+mod precision;
 mod scope;
 mod tensor;
 mod value;
 
 pub use element::{Element, Style};
+pub use equality::order;
 pub use key::Key;
+pub use precision::Precision;
 pub use matrix::{Matrix, position};
-pub use scope::{Closure, Precision, Scope, Stored, Table};
+pub use scope::{Closure, Scope, Stored, Table};
 pub use tensor::{Tensor, Terms};
-pub use value::{Group, Items, Outcome, Value, numbered};
+pub use value::{Group, Items, Outcome, Value, exact_text, numbered};

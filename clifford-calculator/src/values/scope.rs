@@ -4,20 +4,9 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use super::{Key, Value};
+use super::{Key, Precision, Value};
 use crate::limits::Held;
 use crate::syntax::Definition;
-
-/// What has gone into a value, which decides how its numbers are printed.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Precision {
-    #[default]
-    Exact,
-    /// A decimal that was typed. It is exact, and so is what is printed.
-    Decimal,
-    /// A float. The value is printed to `Digits` digits.
-    Float,
-}
 
 /// The value of a variable, an entry of a table, an alias or `%`, as it was made.
 pub struct Stored {

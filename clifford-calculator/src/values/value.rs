@@ -256,7 +256,7 @@ impl Value {
         names
     }
 
-    fn for_each_scalar(&self, visit: &mut impl FnMut(&Expr)) {
+    pub fn for_each_scalar(&self, visit: &mut impl FnMut(&Expr)) {
         tick();
         match self {
             Self::Scalar(x) if !x.is_number() => visit(x),
@@ -272,7 +272,7 @@ impl Value {
 
     pub fn is_not(&self, wanted: &str) -> Mistake {
         let found = match self {
-            Self::Scalar(x) if x.term_count() <= 2 => format!("`{x}`"),
+            Self::Scalar(x) if x.term_count() <= 2 => format!("`{}`", exact_text(x)),
             Self::Scalar(_) => "a scalar".into(),
             Self::Element(_) => "a multivector".into(),
             Self::Tensor(_) => "a tensor".into(),
@@ -309,6 +309,11 @@ impl Value {
 
     pub fn as_symbol(&self) -> Option<Symbol> {
         if let Self::Scalar(x) = self { x.to_symbol() } else { None }
+    }
+
+    pub fn unknown(&self) -> Outcome<Symbol> {
+        let symbol = self.as_symbol().filter(|&symbol| !Expr::from(symbol).is_constant());
+        symbol.ok_or_else(|| self.is_not("a name with no value"))
     }
 
     pub fn as_name(&self) -> Option<&str> {
@@ -416,29 +421,6 @@ impl Value {
         }
     }
 
-    /// Whether a condition holds.
-    pub fn truth(&self) -> Outcome<bool> {
-        match self {
-            Self::Boolean(truth) => Ok(*truth),
-            Self::Group(Group::Equation, sides) => sides[0].equals(&sides[1]),
-            Self::Group(Group::Inequation, sides) => Ok(!sides[0].equals(&sides[1])?),
-            Self::Group(relation @ (Group::Less | Group::AtMost), sides) => {
-                let order = match &sides[..] {
-                    [Self::String(a), Self::String(b)] => Some(a.cmp(b)),
-                    _ => sides[0].scalar()?.partial_cmp(&sides[1].scalar()?),
-                };
-                let order =
-                    order.ok_or_else(|| Mistake::new("cannot tell which side is larger"))?;
-                Ok(order.is_lt() || order.is_eq() && *relation == Group::AtMost)
-            }
-            _ => Err(self.is_not("a condition")),
-        }
-    }
-
-    pub fn equals(&self, other: &Self) -> Outcome<bool> {
-        Ok(self == other)
-    }
-
     pub fn sides(&self) -> Outcome<(&Self, &Self)> {
         match self {
             Self::Group(Group::Equation, sides) => Ok((&sides[0], &sides[1])),
@@ -463,34 +445,13 @@ impl Value {
     }
 }
 
-pub fn numbered(x: &IndexedMultivector) -> Outcome<Multivector<Expr>> {
-    x.to_multivector().ok_or_else(|| Mistake::new("the generators need numbers here, not letters"))
+/// With `I` for the imaginary unit, and no decimals.
+pub fn exact_text(x: &Expr) -> String {
+    x.to_worksheet_text(clifford_core::text::Notation::Wedge, &|_| None)
 }
 
-impl PartialEq for Value {
-    fn eq(&self, other: &Self) -> bool {
-        tick();
-        match (self, other) {
-            (Self::Element(a), Self::Element(b)) => a.value == b.value,
-            (Self::Scalar(a), b) | (b, Self::Scalar(a)) => b.as_scalar().as_ref() == Some(a),
-            (Self::Tensor(a), Self::Tensor(b)) => a.terms == b.terms,
-            (Self::Tensor(a), Self::Group(Group::List, b))
-            | (Self::Group(Group::List, b), Self::Tensor(a)) => {
-                a.is_paired() && a.pairs().is_ok_and(|a| a == &b[..])
-            }
-            (Self::Boolean(a), Self::Boolean(b)) => a == b,
-            (Self::Name(a), Self::Name(b))
-            | (Self::String(a), Self::String(b))
-            | (Self::Text(a), Self::Text(b)) => a == b,
-            (Self::Range(a, b), Self::Range(c, d)) => (a, b) == (c, d),
-            (Self::Group(a, x), Self::Group(b, y)) => a == b && x[..] == y[..],
-            (Self::Matrix(a), Self::Matrix(b)) => a.rows().eq(b.rows()),
-            (Self::Builtin(a, x), Self::Builtin(b, y)) => a == b && x[..] == y[..],
-            (Self::Closure(a), Self::Closure(b)) => Rc::ptr_eq(a, b),
-            (Self::Table(a), Self::Table(b)) => Rc::ptr_eq(a, b),
-            _ => false,
-        }
-    }
+pub fn numbered(x: &IndexedMultivector) -> Outcome<Multivector<Expr>> {
+    x.to_multivector().ok_or_else(|| Mistake::new("the generators need numbers here, not letters"))
 }
 
 impl From<Expr> for Value {

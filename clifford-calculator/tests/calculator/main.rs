@@ -2,7 +2,9 @@
 
 mod blades;
 mod fuzz;
+mod procedures;
 mod programs;
+mod scalars;
 mod scripts;
 mod tensors;
 

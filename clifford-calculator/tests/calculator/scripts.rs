@@ -105,15 +105,14 @@ fn the_imaginary_unit_squares_to_minus_one() {
         ("I^2, 1/I, (3 + 4*I)/(1 - 2*I), 1/(x + I)*(x^2 + 1);", "-1, -I, 2*I - 1, -I + x"),
         ("B := diag(1, 1): f := (1 + I*e12)/2: evalb(f &c f = f), cinv(I*e1);", "true, -I*e1"),
         ("p := x^2*e1: subs(x = I, p); x := I: p;", "-e1\n-e1"),
+        ("B := diag(1, 1): type(e1 + I*e2, nilpotent), exp(I*Pi), subs(I = -I, I*e1);", "true, -1, -I*e1"),
+        ("B := diag(1, 1): minimalideal(cbasis(2), (1 + I*e12)/2)[2];", "[Id, e1]"),
+        ("clisolve(I*a*e1 = e1, a*e1);", "[-I*e1]"),
         ("B := diag(1, 1, 1): I := e123: I &c e1;", "e2we3"),
     ]);
     refuses(&[
         ("1/(I^2 + 1);", "division by zero"),
-        ("B := diag(1, 1): cinv(1 + I*e12);", "division by zero"),
-        ("B := diag(1, 1): type(e1 + I*e2, nilpotent);", "imaginary unit"),
-        ("B := diag(1, 1): minimalideal(cbasis(2), (1 + I*e12)/2);", "imaginary unit"),
-        ("clisolve(I*a*e1, a*e1);", "imaginary unit"),
-        ("exp(I);", "imaginary unit"),
+        ("B := diag(1, 1): cinv(1 + I*e12);", "no inverse"),
     ]);
 }
 
@@ -146,7 +145,7 @@ fn the_types_settings_and_topics_of_the_paper() {
 #[test]
 fn mistakes_are_named() {
     refuses(&[
-        ("sin(x);", "no function `sin`"),
+        ("zeta(x);", "no function `zeta`"),
         ("e1 &x e2;", "no function `&x`"),
         ("linalg[daig](1);", "did you mean `diag`?"),
         ("?reverson", "did you mean `reversion`?"),
@@ -155,7 +154,6 @@ fn mistakes_are_named() {
         ("2e1;", "write `2*e1`, or `2E1`"),
         ("e1*e2;", "`&c` is the Clifford product"),
         ("e1^e2;", "`&w` the wedge"),
-        ("x^(1/2);", "expected an integer"),
         ("e10;", "the tenth generator is e_10"),
         ("e1 := 2;", "cannot be assigned"),
         ("a, b := 1;", "expected 2 values"),
@@ -165,19 +163,16 @@ fn mistakes_are_named() {
         ("[1, 2][3];", "not in the range 1 .. 2"),
         ("cmul(e1, e2;", "expected `,` or `)`"),
         ("%;", "no such result"),
-        ("simplify(x, symbolic);", "takes 1 argument"),
+        ("simplify(x, symbolic);", "expected one of trig"),
         ("`end`*e1;", "needs a scalar"),
         ("LC(e1);", "takes 2 to 3 arguments"),
         ("B := diag(1, 1): cmul(e1, e3);", "generator 3 is not in an algebra of 2"),
         ("B := diag(1, 1): cinv(1 + e2);", "no inverse"),
-        ("exp(e1);", "`B[1,1]` has no value"),
         ("exp(1000);", "out of the range of floats"),
         ("diag(1, 1) &cm diag(1);", "2 x 2 and 1 x 1"),
         ("matrix([[1, 2], [3]]);", "row 2 has 1"),
         ("omul(e1, e12);", "no part of an octonion"),
         ("B := diag(1, x): rustmacro();", "expected a number"),
-        ("clisolve(a^2*e1, a*e1);", "not linear"),
-        ("clisolve(a*(a - 1)*(a - 2)*e1, a*e1);", "not linear"),
     ]);
 }
 

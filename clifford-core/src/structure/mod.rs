@@ -26,14 +26,14 @@ mod vahlen;
 
 pub use classification::{Classification, DivisionRing, radon_hurwitz, signature_of};
 pub use ideals::{
-    Side, commuting_blades, factor_idempotent, independent_over, intertwining_blade, matrix_over,
+    Side, commuting_blades, factor_idempotent, independent_over, intertwining_blade, matrix_over, without_idempotent,
 };
 pub use idempotents::{is_idempotent, is_nilpotent, is_primitive, left_ideal};
 pub use matrix::{Matrix, SpinorMatrix};
 pub use num_complex::Complex;
 pub use octonions::Octonions;
 pub use quaternion::Quaternion;
-pub use span::{Span, determinant, inverse_matrix};
+pub use span::{Span, determinant, inverse_matrix, minimal_polynomial};
 pub use spinors::Spinors;
 pub use tensor::TensorProduct;
 

@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use crate::scalar::signed;
-use crate::{Blade, Error, Field, Multivector};
+use crate::{Algebra, Blade, Error, Field, Multivector};
 
 /// The span of some multivectors. It tests for exact zeros, so it is meant for exact scalars.
 ///
@@ -99,4 +99,25 @@ pub fn inverse_matrix<T: Field>(rows: &[Vec<T>]) -> Result<Vec<Vec<T>>, Error> {
     let units = Blade::all(Blade::MAX_GENERATORS).take(rows.len());
     let row = |blade| span.coordinates(&Multivector::term(blade, T::from_integer(1)));
     units.map(row).collect::<Option<_>>().ok_or(Error::NotInvertible)
+}
+
+/// The coefficients of the monic polynomial of least degree that is zero at `x`, the constant
+/// first. It tests for exact zeros.
+///
+/// ```
+/// use clifford_core::{Algebra, structure::minimal_polynomial};
+///
+/// let plane = Algebra::<f64>::signature(2, 0, 0)?;
+/// assert_eq!(minimal_polynomial(&plane, &"1 + e12".parse()?)?, [2.0, -2.0, 1.0]);
+/// # Ok::<(), clifford_core::Error>(())
+/// ```
+pub fn minimal_polynomial<T: Field>(algebra: &Algebra<T>, x: &Multivector<T>) -> Result<Vec<T>, Error> {
+    let (mut span, mut power) = (Span::default(), Multivector::scalar(T::from_integer(1)));
+    loop {
+        if let Some(lower) = span.coordinates(&power) {
+            return Ok(lower.into_iter().map(|x| -x).chain([T::from_integer(1)]).collect());
+        }
+        span.insert(&power);
+        power = algebra.mul(&power, x)?;
+    }
 }

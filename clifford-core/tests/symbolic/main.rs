@@ -4,6 +4,7 @@ mod algorithms;
 mod blades;
 #[path = "../common/mod.rs"]
 mod common;
+mod functions;
 mod hopf;
 mod identities;
 mod limits;

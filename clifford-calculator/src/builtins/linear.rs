@@ -1,0 +1,153 @@
+//! Linear algebra on matrices of scalars, and Vahlen matrices.
+
+use clifford_core::structure::{self, Span, signature_of};
+use clifford_core::symbolic::{Expr, Families, Symbol};
+use clifford_core::{Blade, Error, Factors, Multivector};
+
+use super::ideals::algebra;
+use crate::evaluation::{Call, MANY, Section, Topic, indexed, plain};
+use crate::mistake::Mistake;
+use crate::values::{Matrix, Outcome, Value, arithmetic};
+
+pub static SECTION: Section = Section {
+    title: "Linear algebra",
+    topics: &[
+        Topic::new(
+            &[
+                plain("det", 1..=1, |call| Ok(structure::determinant(&call.args[0].matrix()?.scalars()?)?.into())),
+                plain("trace", 1..=1, trace),
+                plain("inverse", 1..=1, |call| Ok(call.args[0].matrix()?.power(-1)?.into())),
+                plain("&*", 1..=MANY, multiply),
+                plain("multiply", 1..=MANY, multiply),
+            ],
+            "det(M)    trace(M)    inverse(M)    M &* N    multiply(M, N)    M^n
+            For matrices of scalars. A scalar that is added to a square matrix goes on its diagonal.
+            > M := matrix([[1, 2], [3, 5]]): det(M), trace(M), inverse(M), M &* M - 6*M - 1;
+            -1, 6, matrix([[-5, 2], [3, -1]]), matrix([[0, 0], [0, 0]])",
+        ),
+        Topic::new(
+            &[
+                plain("rank", 1..=1, rank),
+                plain("rowdim", 1..=1, |call| Ok(call.args[0].matrix()?.shape().0.into())),
+                plain("coldim", 1..=1, |call| Ok(call.args[0].matrix()?.shape().1.into())),
+                plain("equal", 2..=2, |call| Ok(call.args[0].equals(&call.args[1])?.into())),
+                plain("charpoly", 2..=2, |call| Ok(characteristic(&call.args[0], call.args[1].scalar()?)?.into())),
+            ],
+            "rank(M)    rowdim(M)    coldim(M)    equal(M, N)    charpoly(M, x)
+            The rank for general values of the names, the shape, equality, and det(x - M).
+            > M := matrix([[1, 2], [2, 4]]): rank(M), coldim(M), equal(M, transpose(M)), charpoly(M, x);
+            1, 2, true, x^2 - 5*x",
+        ),
+        Topic::new(
+            &[plain("Bsignature", 0..=1, signature), plain("diagonalize", 1..=1, diagonalize)],
+            "Bsignature()    Bsignature(K)    diagonalize(M)
+            The signature [p, q] of the symmetric part of a form, or [p, q, r] if it is degenerate.
+            diagonalize gives the eigenvalues of a symmetric matrix, if linear and quadratic factors give them.
+            > Bsignature(matrix([[0, 3], [-1, 0]])), Bsignature(diag(0, -2)), diagonalize(matrix([[2, 1], [1, 2]]));
+            [1, 1], [0, 1, 1], matrix([[1, 0], [0, 3]])",
+        ),
+        Topic::new(
+            &[indexed("pseudodet", 1..=1, pseudodet), indexed("isVahlenmatrix", 1..=1, is_vahlen), indexed("isproduct", 1..=2, isproduct)],
+            "pseudodet(M)    isVahlenmatrix(M)    isproduct(a)    isproduct(a, any)
+            a &c reversion(d) - b &c reversion(c) for a 2 x 2 matrix, and whether it is a Möbius map with 1 or -1 for that.
+            isproduct tells whether a is a product of invertible vectors or a blade, and with any it also gives the factors.
+            > B := diag(1, 1): T := matrix([[1, e1], [0, 1]]): pseudodet(T), isVahlenmatrix(T), isproduct(1 + e1);
+            Id, true, false",
+        ),
+    ],
+};
+
+fn trace(call: &mut Call<'_>) -> Outcome {
+    let matrix = call.args[0].matrix()?;
+    arithmetic::sum((0..matrix.size()?).map(|k| Ok(matrix.at(k, k).clone())))
+}
+
+fn multiply(call: &mut Call<'_>) -> Outcome {
+    call.args[1..].iter().try_fold(call.args[0].clone(), |left, right| match (&left, right) {
+        (Value::Matrix(a), Value::Matrix(b)) => Ok(a.product(b, arithmetic::multiply)?.into()),
+        _ => arithmetic::multiply(&left, right),
+    })
+}
+
+fn rank(call: &mut Call<'_>) -> Outcome {
+    let (rows, mut span) = (call.args[0].matrix()?.scalars()?, Span::default());
+    let vectors = rows.into_iter().map(|row| Multivector::from_iter((0..).map(Blade::from_bits).zip(row)));
+    Ok(vectors.filter(|row| span.insert(row)).count().into())
+}
+
+fn characteristic(matrix: &Value, x: Expr) -> Outcome<Expr> {
+    matrix.matrix()?;
+    let shifted = arithmetic::add(&arithmetic::negate(matrix)?, &x.into())?;
+    Ok(structure::determinant(&shifted.matrix()?.scalars()?)?)
+}
+
+fn signature(call: &mut Call<'_>) -> Outcome {
+    let form = call.form_value(0, "B")?.matrix()?.to_form()?;
+    let (p, q, r) = signature_of(&form).ok_or(Error::NoSignature)?;
+    Value::list_of([p, q].into_iter().chain((r > 0).then_some(r)))
+}
+
+fn diagonalize(call: &mut Call<'_>) -> Outcome {
+    let form = call.args[0].matrix()?.to_form()?;
+    if !form.is_symmetric() {
+        return Err(call.args[0].is_not("a symmetric matrix"));
+    }
+    let x = Symbol::new("_eigenvalue")?;
+    let (polynomial, mut roots) = (characteristic(&call.args[0], x.into())?, Vec::new());
+    for family in Families::of(std::slice::from_ref(&polynomial), &[x])?.families {
+        let Some((_, root)) = family.values.first() else { continue };
+        let mut slope = polynomial.clone();
+        while slope.substitute(|name| (name == x).then(|| root.clone()))? == 0.into() {
+            roots.push(Value::from(root.clone()));
+            slope = slope.derivative(x)?;
+        }
+    }
+    if roots.len() != form.dim() {
+        return Err(Mistake::new("no formula for the eigenvalues was found").help("`Bsignature` needs none"));
+    }
+    roots.sort_by_cached_key(crate::values::Key::of);
+    Ok(Matrix::diagonal(&roots)?.into())
+}
+
+fn entries(value: &Value) -> Outcome<structure::Matrix<Expr>> {
+    match value.matrix()?.to_spinor()?.parts() {
+        [only] => Ok(only.clone()),
+        _ => Err(value.is_not("a matrix of multivectors")),
+    }
+}
+
+fn pseudodet(call: &mut Call<'_>) -> Outcome {
+    Ok(entries(&call.args[0])?.pseudodeterminant(&algebra(call)?)?.into())
+}
+
+fn is_vahlen(call: &mut Call<'_>) -> Outcome {
+    Ok(entries(&call.args[0])?.is_vahlen(&algebra(call)?)?.into())
+}
+
+fn isproduct(call: &mut Call<'_>) -> Outcome {
+    let with_factors = call.args.get(1).map(|option| option.choice(&["any", "all"])).transpose()?;
+    let (algebra, x) = (algebra(call)?, call.args[0].numbered()?);
+    let factors = if algebra.is_versor(&x)? {
+        Some(algebra.factor_versor(&x)?)
+    } else if algebra.is_blade(&x)? {
+        // A null blade is the product of its vectors, if those are orthogonal.
+        let found = algebra.factor_blade(&x)?;
+        (algebra.product(&found.vectors)? * found.scale.clone() == x).then_some(found)
+    } else {
+        None
+    };
+    let Some(Factors { scale, mut vectors, .. }) = factors else {
+        if !algebra.mul(&x, &algebra.reverse(&x)?)?.is_zero() {
+            return Ok(false.into());
+        }
+        return Err(Mistake::new("cannot tell whether a null element is a product of vectors"));
+    };
+    if with_factors.is_none() {
+        return Ok(true.into());
+    }
+    match vectors.first_mut() {
+        Some(first) => *first = &*first * scale,
+        None => vectors.push(Multivector::scalar(scale)),
+    }
+    Value::list([Ok(true.into()), Value::list_of(vectors)])
+}
