@@ -16,7 +16,7 @@ Topic::new(&[plain("qmul", 1..=MANY, qmul), plain("&q", 1..=MANY, qmul)],
             The product of quaternions, which lie in Cl(3,0): qi = e3we2, qj = e1we3 and qk = e2we1.
             > evalb(qi &q qj = qk);
             true").constants(&[Constant::fixed("qi", |_| Ok(unit(1))), Constant::fixed("qj", |_| Ok(unit(2))), Constant::fixed("qk", |_| Ok(unit(3)))]).words("quaternion"),
-Topic::new(&[plain("q_conjug", 1..=1, |call| Ok(value(quaternion(call.args[0].numbered()?)?.conjugate()))), plain("qnorm", 1..=1, |call| norm(call, |x| Ok(quaternion(x)?.norm_squared()))), plain("qinv", 1..=1, qinv)],
+Topic::new(&[plain("q_conjug", 1..=1, |call| call.args[0].map_leaves(&|q| Ok(value(quaternion(q.numbered()?)?.conjugate())))), plain("qnorm", 1..=1, |call| norm(call, |x| Ok(quaternion(x)?.norm_squared()))), plain("qinv", 1..=1, qinv)],
 "q_conjug(a)    qnorm(a)    qinv(a)
             The conjugate, the norm, which is a float for plain numbers, and the inverse.
             > q_conjug(3 + 4*qj), qnorm(3 + 4*qj);
@@ -105,9 +105,11 @@ fn norm(call: &mut Call<'_>, square: fn(Multivector<Expr>) -> Outcome<Expr>) -> 
 
 fn commutator(call: &mut Call<'_>) -> Outcome {
     let value = octonion(call, |o, [x, y]| o.commutator(x, y));
-    let value = value.map_err(|mistake| mistake.help("`ccommutator` is that of the Clifford product"))?;
+    let value =
+        value.map_err(|mistake| mistake.help("`ccommutator` is that of the Clifford product"))?;
     if call.evaluator.global("B")?.matrix().is_ok_and(|form| form.shape().0 != 7) {
-        let doubt = "this is the commutator of octonions; that of the Clifford product is `ccommutator`";
+        let doubt =
+            "this is the commutator of octonions; that of the Clifford product is `ccommutator`";
         call.evaluator.warn(doubt)?;
     }
     Ok(value)

@@ -4,11 +4,12 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use clifford_core::symbolic::{Expr, Index, IndexedMultivector, Symbol};
+use clifford_core::{Blade, Multivector};
 
-use crate::evaluation::{Call, Constant, MANY, Section, Topic, plain};
+use crate::evaluation::{Call, Constant, Evaluator, MANY, Section, Topic, plain};
 use crate::mistake::Mistake;
 use crate::values::arithmetic::{self, substitute};
-use crate::values::{Items, Outcome, Value};
+use crate::values::{Items, Outcome, Terms, Value};
 
 pub static SECTION: Section = Section { title: "Equations", topics: &[
 Topic::new(&[plain("::", 2..=2, |call| call.evaluator.call(&Value::name("type"), call.args)), plain("mod", 2..=2, modulo)], "a mod n    value::type
@@ -24,6 +25,7 @@ Topic::new(&[plain("evalb", 1..=1, evalb), plain("lhs", 1..=1, |call| Ok(call.ar
 Topic::new(&[plain("subs", 2..=MANY, subs)],
 "subs(x = a, ..., value)    subs([x = a, y = b], value)    subs(B = matrix, value)    subs(ei = e1, value)
             Substitutes in turn, or a list at once. The last kind changes an index in generators and in forms.
+            subs(e12 = a, value) replaces that one monomial, and subs(`&t` = wedge, tensor) multiplies the factors.
             > subs(x = 2, B = diag(5), x * e1 &c e1), subs(ei = e1, ei &c ej);
             10*Id, B[1,j]*Id + e1wej"),
 Topic::new(&[plain("eval", 0..=MANY, eval), plain("assign", 0..=MANY, assign)],
@@ -80,6 +82,7 @@ fn subs(call: &mut Call<'_>) -> Outcome {
     let evaluator = RefCell::new(&mut *call.evaluator);
     steps.iter().try_fold(target[0].clone(), |target, step| {
         let (mut symbols, mut indices) = (BTreeMap::new(), BTreeMap::new());
+        let mut monomials = BTreeMap::new();
         let (unit, mut target) = (Expr::imaginary_unit(), target);
         for equation in step.one_or_many() {
             let (left, right) = equation.sides()?;
@@ -90,7 +93,15 @@ fn subs(call: &mut Call<'_>) -> Outcome {
                     target = target.map_coefficients(&|x| Ok(x.conjugate()?))?;
                 }
                 _ if left == right => {}
-                _ => return Err(left.is_not("a name with no value before `=`, or as in ei = e1")),
+                _ if left.as_name() == Some("&t") => {
+                    let evaluator = &mut **evaluator.borrow_mut();
+                    target = multiply_factors(evaluator, &target, right)?;
+                }
+                _ if monomial(left).is_some() => {
+                    let image = right.numbered()?;
+                    monomials.extend(monomial(left).map(|(blade, sign)| (blade, image * sign)));
+                }
+                _ => return Err(left.is_not("a name with no value, or a monomial, before `=`")),
             }
         }
         let replacement = |symbol: Symbol| {
@@ -112,10 +123,48 @@ fn subs(call: &mut Call<'_>) -> Outcome {
             }
             _ => Ok(None),
         };
-        target.map_deep(&|x| {
+        let mut target = target.map_deep(&|x| {
             let x = substitute(x, replacement)?;
             let renamed = |index| indices.get(&index).copied().unwrap_or(index);
             if indices.is_empty() { Ok(x) } else { substitute(&x.map_indices(renamed)?, reread) }
-        })
+        })?;
+        if !monomials.is_empty() {
+            target = target.map_leaves(&|leaf| replace_monomials(leaf, &monomials))?;
+        }
+        Ok(target)
     })
+}
+
+/// A basis monomial with numbers for indices, and the sign of its order.
+fn monomial(value: &Value) -> Option<(Blade, Expr)> {
+    let x = value.numbered().ok().filter(|x| x.terms().len() == 1 && x.min_dim() > 0)?;
+    x.into_iter().next().filter(|term| matches!(term.1.to_i64(), Some(1 | -1)))
+}
+
+fn replace_monomials(leaf: &Value, images: &BTreeMap<Blade, Multivector<Expr>>) -> Outcome {
+    let image = |blade: &Blade| {
+        images.get(blade).cloned().unwrap_or_else(|| Multivector::term(*blade, 1.into()))
+    };
+    match leaf {
+        Value::Element(_) => {
+            let terms = leaf.numbered()?.into_iter().map(|(blade, x)| image(&blade) * x);
+            Ok(terms.sum::<Multivector<Expr>>().into())
+        }
+        Value::Tensor(x) => arithmetic::sum(x.terms.terms().map(|(factors, x)| {
+            let factors = Vec::from_iter(factors.iter().map(|blade| Terms::from(image(blade))));
+            Ok((Terms::product(&factors)? * x.clone()).into())
+        })),
+        _ => Ok(leaf.clone()),
+    }
+}
+
+/// Puts `product` in the place of the tensor product.
+fn multiply_factors(evaluator: &mut Evaluator, x: &Value, product: &Value) -> Outcome {
+    let Value::Tensor(x) = x else { return x.multivector().map(|_| x.clone()) };
+    arithmetic::sum(x.terms.terms().map(|(factors, x)| {
+        let factors = Vec::from_iter(factors.iter().map(|&blade| Value::from(blade)));
+        let value =
+            if factors.is_empty() { 1i64.into() } else { evaluator.call(product, &factors)? };
+        arithmetic::scale(&value, x)
+    }))
 }

@@ -95,7 +95,11 @@ pub fn settle(evaluator: &mut Evaluator, value: Value) -> Outcome {
 }
 
 /// Warns if a product of floats is no larger than the errors in its terms.
-pub fn check_cancellation(evaluator: &mut Evaluator, factors: &[Value], product: &Value) -> Outcome<()> {
+pub fn check_cancellation(
+    evaluator: &mut Evaluator,
+    factors: &[Value],
+    product: &Value,
+) -> Outcome<()> {
     let Some(digits) = evaluator.precision.digits() else { return Ok(()) };
     let magnitude = |x: &Value| {
         let (x, size) = (x.multivector().ok()?, |x: &Expr| Some(x.to_f64()?.abs().log10()));

@@ -1,7 +1,7 @@
-//! Bases, parts, random elements and inverses.
+//! Bases, parts and inverses.
 
+use clifford_core::Blade;
 use clifford_core::symbolic::Expr;
-use clifford_core::{Blade, Random};
 
 use crate::evaluation::{Call, Section, Topic, indexed, plain};
 use crate::values::{Outcome, Value};
@@ -25,13 +25,6 @@ Topic::new(&[indexed("cinv", 1..=2, cinv)],
             The inverse for the Clifford product.
             > B := matrix([[1, 2], [5, 3]]): cinv(e1we2);
             -3/7*Id + 1/7*e1we2"),
-Topic::new(&[plain("rd_clibasmon", 0..=1, |call| random(call, |random, dim| Ok(random.blade(dim)?.into()))), plain("rd_climon", 0..=1, |call| {
-        random(call, |random, dim| Ok(random.monomial::<Expr>(dim)?.into()))
-    }), plain("rd_clipolynom", 0..=2, rd_clipolynom), plain("randomize", 1..=1, randomize)],
-"rd_clibasmon(n)    rd_climon(n)    rd_clipolynom(n)    rd_clipolynom(n, terms)    randomize(seed)
-            A random monomial, a multiple of one, and a sum. With no n it is dim_V, the size of B, or 9.
-            > randomize(7): a := rd_clipolynom(4): randomize(7): evalb(a = rd_clipolynom(4));
-            true"),
 ] };
 
 fn cbasis(call: &mut Call<'_>) -> Outcome {
@@ -57,7 +50,8 @@ fn vectorpart(call: &mut Call<'_>) -> Outcome {
 fn coeff(call: &mut Call<'_>) -> Outcome {
     if call.args.len() == 3 || call.args[1].as_symbol().is_some() {
         let name = call.args[1].unknown()?;
-        let power = call.args.get(2).map_or(Ok(1), |n| n.count("factors", Expr::MAX_DEGREE as usize))?;
+        let power =
+            call.args.get(2).map_or(Ok(1), |n| n.count("factors", Expr::MAX_DEGREE as usize))?;
         let part = |x: &Expr| Ok(x.coefficients(name)?.into_iter().nth(power).unwrap_or_default());
         return call.args[0].map_coefficients(&part);
     }
@@ -72,26 +66,4 @@ fn coeff(call: &mut Call<'_>) -> Outcome {
 fn cinv(call: &mut Call<'_>) -> Outcome {
     let x = call.args[0].multivector()?;
     Ok(call.form(1)?.apply([&x], |algebra, [x]| algebra.inverse(x))?.into())
-}
-
-/// The number of generators is the first argument, or `dim_V`, or the size of `B`, or else 9.
-fn random(call: &mut Call<'_>, draw: impl Fn(&mut Random, usize) -> Outcome) -> Outcome {
-    let given = call.args.first().cloned().or(call.evaluator.variable("dim_V")?);
-    let form = call.evaluator.variable("B")?;
-    let dim = match (given.filter(|dim| dim.as_name() != Some("dim_V")), form) {
-        (Some(dim), _) => dim.count("generators", Blade::MAX_GENERATORS)?,
-        (_, Some(Value::Matrix(form))) => form.shape().0,
-        _ => 9,
-    };
-    draw(&mut call.evaluator.state.random, dim)
-}
-
-fn rd_clipolynom(call: &mut Call<'_>) -> Outcome {
-    let terms = call.args.get(1).map_or(Ok(4), |terms| terms.count("terms", Random::MAX_TERMS))?;
-    random(call, |random, dim| Ok(random.polynomial::<Expr>(dim, terms)?.into()))
-}
-
-fn randomize(call: &mut Call<'_>) -> Outcome {
-    call.evaluator.state.random = Random::new(call.args[0].integer()? as u64);
-    Ok(call.args[0].clone())
 }

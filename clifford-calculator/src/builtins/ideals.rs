@@ -1,7 +1,7 @@
 //! Spinors of any idempotent: their bases, matrices and scalar products.
 
 use clifford_core::structure::{self, Side, Span};
-use clifford_core::symbolic::Expr;
+use clifford_core::symbolic::{Expr, Index, Symbol};
 use clifford_core::{Algebra, Blade, Error, Multivector};
 
 use crate::evaluation::{Call, MANY, Section, Topic, indexed};
@@ -60,6 +60,7 @@ pub static SECTION: Section = Section {
             "buildm(a, basis)    buildm(a, basis, action)    cocycle(a, b)    cocycle(a, b, monomials)
             The matrix of an action of a on the span of a basis: left, right, Lie or auto, which is a u cinv(a).
             cocycle is the most general x with x &c a = b &c x. Its free coefficients are _X[1], _X[2] and so on.
+            With a fourth argument clibasmon, it lists the monomials that fit. Lie is a u - u a.
             > B := diag(1, 1): buildm(e12, [e1, e2], Lie), cocycle(e1, -e1, [Id, e1, e2]);
             matrix([[0, 2], [-2, 0]]), _X[3]*e2",
         ),
@@ -86,7 +87,7 @@ pub fn elements(list: &Value) -> Outcome<Vec<Exact>> {
     list.collection()?.iter().map(Value::numbered).collect()
 }
 
-fn side(name: &Value) -> Outcome<Side> {
+pub fn side(name: &Value) -> Outcome<Side> {
     Ok([Side::Left, Side::Right][name.choice(&["left", "right"])?])
 }
 
@@ -148,7 +149,9 @@ fn minimalideal(call: &mut Call<'_>) -> Outcome {
 /// The `k` with `x x = k f`, for an element of the left or the right ideal.
 pub fn square_over(algebra: &Algebra<Expr>, x: &Exact, f: &Exact) -> Outcome<Option<Expr>> {
     if algebra.mul(x, f)? != *x && algebra.mul(f, x)? != *x {
-        return Err(Mistake::new("this is in neither the left nor the right ideal of the idempotent"));
+        return Err(Mistake::new(
+            "this is in neither the left nor the right ideal of the idempotent",
+        ));
     }
     Ok(Span::of([f])?.coordinates(&algebra.mul(x, x)?).and_then(|mut only| only.pop()))
 }
@@ -157,7 +160,9 @@ fn squaremodf(call: &mut Call<'_>) -> Outcome {
     let algebra = algebra(call)?;
     let f = idempotent(&algebra, &call.args[1])?;
     let factor = square_over(&algebra, &call.args[0].numbered()?, &f)?;
-    factor.map(Value::from).ok_or_else(|| Mistake::new("the square is no multiple of the idempotent"))
+    factor
+        .map(Value::from)
+        .ok_or_else(|| Mistake::new("the square is no multiple of the idempotent"))
 }
 
 fn field(call: &mut Call<'_>) -> Outcome {
@@ -183,7 +188,7 @@ fn spinor_basis(call: &mut Call<'_>) -> Outcome {
     Value::list([picked(&spinors, &places), monomials, Ok(call.args[3].clone())])
 }
 
-fn leads_out() -> Mistake {
+pub fn leads_out() -> Mistake {
     Mistake::new("the element leads out of the span of the basis")
 }
 
@@ -200,7 +205,9 @@ fn spinor_matrix(call: &mut Call<'_>) -> Outcome {
     });
     let parts = parts.collect::<Outcome<Vec<_>>>()?;
     match parts.iter().find(|part| part.shape() != parts[0].shape()) {
-        Some(other) => Err(Error::ShapeMismatch { left: parts[0].shape(), right: other.shape() }.into()),
+        Some(other) => {
+            Err(Error::ShapeMismatch { left: parts[0].shape(), right: other.shape() }.into())
+        }
         None => Ok(Matrix::from_parts(&parts)?.into()),
     }
 }
@@ -243,13 +250,21 @@ fn buildm(call: &mut Call<'_>) -> Outcome {
 }
 
 fn cocycle(call: &mut Call<'_>) -> Outcome {
-    use clifford_core::symbolic::{Index, Symbol};
     let (algebra, a, b) = (algebra(call)?, call.args[0].numbered()?, call.args[1].numbered()?);
     let basis = match call.args.get(2) {
         Some(list) => elements(list)?,
-        None if a.min_dim().max(b.min_dim()) > 12 => return Err(crate::limits::too_many("generators", 12)),
+        None if a.min_dim().max(b.min_dim()) > 12 => {
+            return Err(crate::limits::too_many("generators", 12));
+        }
         None => elements(&Value::list_of(Blade::all(a.min_dim().max(b.min_dim())))?)?,
     };
+    if let Some(option) = call.args.get(3) {
+        option.choice(&["clibasmon"])?;
+        let fits = |x: &Exact| algebra.mul(x, &a).and_then(|left| Ok(left == algebra.mul(&b, x)?));
+        let kept =
+            basis.into_iter().filter_map(|x| fits(&x).map(|fits| fits.then_some(x)).transpose());
+        return Value::list_of(kept.collect::<Result<Vec<_>, _>>()?);
+    }
     let (mut x, mut places) = (Exact::zero(), std::collections::BTreeMap::new());
     for (element, k) in basis.into_iter().zip(1..) {
         let name = Symbol::indexed("_X", [Index::Number(k)])?;

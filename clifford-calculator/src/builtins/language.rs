@@ -47,9 +47,10 @@ Topic::new(&[plain("alias", 0..=MANY, alias), plain("makealiases", 1..=2, makeal
             An alias reads as its value, which then prints as the alias. After makealiases, e1we2 prints as e12.
             > alias(f = (Id + e1)/2): makealiases(3): cmul[diag(1)](f, f), e1 &w e3;
             f, e13"),
-Topic::new(&[plain("with", 1..=1, with)],
+Topic::new(&[plain("with", 1..=1, with), plain("specify_constants", 0..=MANY, |_| Ok(Value::nothing()))],
 "with(Clifford)    restart    quit
             Every function is always there, so with only lists them. restart forgets all; x := 'x' forgets x.
+            Every name with no value is a scalar, so specify_constants does nothing.
             > x := 1: restart: with(Clifford): x;
             x").words("restart quit Clifford CLIFFORD"),
 ] };

@@ -31,9 +31,10 @@ pub static SECTION: Section = Section {
                 plain("rowdim", 1..=1, |call| Ok(call.args[0].matrix()?.shape().0.into())),
                 plain("coldim", 1..=1, |call| Ok(call.args[0].matrix()?.shape().1.into())),
                 plain("equal", 2..=2, |call| Ok(call.args[0].equals(&call.args[1])?.into())),
+                plain("iszero", 1..=1, is_zero),
                 plain("charpoly", 2..=2, |call| Ok(characteristic(&call.args[0], call.args[1].scalar()?)?.into())),
             ],
-            "rank(M)    rowdim(M)    coldim(M)    equal(M, N)    charpoly(M, x)
+            "rank(M)    rowdim(M)    coldim(M)    equal(M, N)    iszero(M)    charpoly(M, x)
             The rank for general values of the names, the shape, equality, and det(x - M).
             > M := matrix([[1, 2], [2, 4]]): rank(M), coldim(M), equal(M, transpose(M)), charpoly(M, x);
             1, 2, true, x^2 - 5*x",
@@ -62,6 +63,10 @@ fn trace(call: &mut Call<'_>) -> Outcome {
     arithmetic::sum((0..matrix.size()?).map(|k| Ok(matrix.at(k, k).clone())))
 }
 
+fn is_zero(call: &mut Call<'_>) -> Outcome {
+    Ok(call.args[0].equals(&call.args[0].matrix()?.map(|_| Ok(0i64.into()))?.into())?.into())
+}
+
 fn multiply(call: &mut Call<'_>) -> Outcome {
     call.args[1..].iter().try_fold(call.args[0].clone(), |left, right| match (&left, right) {
         (Value::Matrix(a), Value::Matrix(b)) => Ok(a.product(b, arithmetic::multiply)?.into()),
@@ -71,7 +76,8 @@ fn multiply(call: &mut Call<'_>) -> Outcome {
 
 fn rank(call: &mut Call<'_>) -> Outcome {
     let (rows, mut span) = (call.args[0].matrix()?.scalars()?, Span::default());
-    let vectors = rows.into_iter().map(|row| Multivector::from_iter((0..).map(Blade::from_bits).zip(row)));
+    let vectors =
+        rows.into_iter().map(|row| Multivector::from_iter((0..).map(Blade::from_bits).zip(row)));
     Ok(vectors.filter(|row| span.insert(row)).count().into())
 }
 
@@ -103,7 +109,8 @@ fn diagonalize(call: &mut Call<'_>) -> Outcome {
         }
     }
     if roots.len() != form.dim() {
-        return Err(Mistake::new("no formula for the eigenvalues was found").help("`Bsignature` needs none"));
+        return Err(Mistake::new("no formula for the eigenvalues was found")
+            .help("`Bsignature` needs none"));
     }
     roots.sort_by_cached_key(crate::values::Key::of);
     Ok(Matrix::diagonal(&roots)?.into())
@@ -137,7 +144,8 @@ fn isproduct(call: &mut Call<'_>) -> Outcome {
         None
     };
     let Some(Factors { scale, mut vectors, .. }) = factors else {
-        if !algebra.mul(&x, &algebra.reverse(&x)?)?.is_zero() {
+        let is_mixed = x.involute() != x && x.involute() != -&x;
+        if is_mixed || !algebra.mul(&x, &algebra.reverse(&x)?)?.is_zero() {
             return Ok(false.into());
         }
         return Err(Mistake::new("cannot tell whether a null element is a product of vectors"));

@@ -36,8 +36,8 @@ Topic::new(&[plain("diag", 1..=MANY, diag), plain("transpose", 1..=1, transpose)
             A diagonal matrix, and the transpose.
             > K := matrix([[1, 2], [4, 3]]): (K + transpose(K))/2 - linalg[diag](1, 3);
             matrix([[0, 3], [3, 0]])").words("linalg"),
-Topic::new(&[plain("cdfmatrix", 2..=2, cdfmatrix), plain("ddfmatrix", 1..=1, ddfmatrix), plain("adfmatrix", 2..=2, adfmatrix), indexed("mdfmatrix", 2..=2, mdfmatrix)],
-"cdfmatrix(M, N)    ddfmatrix(D)    adfmatrix(D, E)    mdfmatrix(D, E)
+Topic::new(&[plain("cdfmatrix", 1..=2, cdfmatrix), plain("ddfmatrix", 1..=1, ddfmatrix), plain("adfmatrix", 2..=2, adfmatrix), indexed("mdfmatrix", 2..=2, mdfmatrix)],
+"cdfmatrix(M, N)    cdfmatrix([M, N])    ddfmatrix(D)    adfmatrix(D, E)    mdfmatrix(D, E)
             Pairs two matrices into one over a double field, splits it, adds two, and multiplies two.
             > D := cdfmatrix(diag(3), diag(5)): adfmatrix(D, D), ddfmatrix(mdfmatrix(D, D));
             matrix([[[6, 10]]]), [matrix([[9]]), matrix([[25]])]"),
@@ -55,6 +55,7 @@ fn from_rows(rows: &Value) -> Outcome<Matrix> {
 
 fn filled(call: &mut Call<'_>, shape: (usize, usize), content: &Value) -> Outcome {
     let matrix = match (content, content.items()) {
+        (_, Ok([])) => return symbolic(call, shape, Symmetry::General),
         (_, Ok(entries))
             if Some(entries.len()) == shape.0.checked_mul(shape.1)
                 && !(entries.len() == shape.0
@@ -148,7 +149,11 @@ fn with_parts(value: &Value, parts: usize) -> Outcome<SpinorMatrix<Expr>> {
 }
 
 fn cdfmatrix(call: &mut Call<'_>) -> Outcome {
-    let part = |k: usize| with_parts(&call.args[k], 1).map(|matrix| matrix.parts()[0].clone());
+    let pair = if let [list] = call.args { list.items()? } else { call.args };
+    if pair.len() != 2 {
+        return Err(call.args[0].is_not("a list of two matrices"));
+    }
+    let part = |k: usize| with_parts(&pair[k], 1).map(|matrix| matrix.parts()[0].clone());
     Ok(Matrix::from_parts(SpinorMatrix::double(part(0)?, part(1)?)?.parts())?.into())
 }
 
@@ -189,7 +194,9 @@ fn rustmacro(call: &mut Call<'_>) -> Outcome {
     }
     let fits = |part: Expr| part.to_string().trim_start_matches('-').parse::<i128>().is_ok();
     let literal = |entry: &Value| match entry.scalar()? {
-        number if number.is_number() && !(fits(number.numerator()) && fits(number.denominator())) => {
+        number
+            if number.is_number() && !(fits(number.numerator()) && fits(number.denominator())) =>
+        {
             Err(too_many("bits in a numerator or denominator for the macro", 127))
         }
         number if number.is_number() => Ok(number.to_string()),

@@ -8,19 +8,20 @@ mod division_algebras;
 mod equations;
 mod floats;
 mod functions;
-mod ideals;
-mod linear;
-mod monomials;
-mod scalars;
-mod series;
-mod solving;
 mod graded;
+mod ideals;
 mod language;
+mod linear;
 mod matrices;
+mod monomials;
 mod operators;
 mod powers;
 mod printing;
 mod products;
+mod random;
+mod scalars;
+mod series;
+mod solving;
 mod spinors;
 mod tensors;
 mod types;
@@ -33,6 +34,7 @@ static SECTIONS: &[&Section] = &[
     &products::SECTION,
     &functions::SECTION,
     &monomials::SECTION,
+    &random::SECTION,
     &scalars::SECTION,
     &powers::SECTION,
     &series::SECTION,

@@ -30,7 +30,7 @@ pub static SECTION: Section = Section {
         Topic::new(
             &[plain("bygrade", 2..=2, |call| Ok((weight(&call.args[0])? <= weight(&call.args[1])?).into()))],
             "bygrade(a, b)    sort(list, bygrade)
-            Whether a comes first: by the sum of the grades of its terms, their number, and their indices.
+            Whether a comes first: by its highest grade, the sum of its grades, the number of its terms, and their indices.
             > sort([e23, 5*e3, e12, Id], bygrade);
             [Id, 5*e3, e1we2, e2we3]",
         ),
@@ -105,9 +105,11 @@ fn permsign(call: &mut Call<'_>) -> Outcome {
 
 fn weight(x: &Value) -> Outcome<impl Ord + use<>> {
     let (terms, monomial) = (written(x)?, |x: &[Index]| IndexedMultivector::monomial(x.to_vec()));
-    let is_multiple = terms.first().map(|term| monomial(&term.0)).transpose()? != Some(x.multivector()?);
+    let is_multiple =
+        terms.first().map(|term| monomial(&term.0)).transpose()? != Some(x.multivector()?);
     let orders = Vec::from_iter(terms.into_iter().map(|term| term.0));
-    Ok((orders.iter().map(Vec::len).sum::<usize>(), orders.len(), orders, is_multiple, Key::of(x)))
+    let grades = || orders.iter().map(Vec::len);
+    Ok((grades().max(), grades().sum::<usize>(), orders.len(), orders, is_multiple, Key::of(x)))
 }
 
 /// The function after the first `count` arguments, on the monomials `chosen` and those to come.

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use clifford_core::symbolic::{Expr, Symbol};
 use clifford_core::Blade;
+use clifford_core::symbolic::{Expr, Symbol};
 
 use super::solving::{linear, zeros};
 use super::tensors::{apply, dimension, replace};

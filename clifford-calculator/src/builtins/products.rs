@@ -13,7 +13,7 @@ use crate::values::{Element, Group, Items, Style};
 use crate::values::{Outcome, Value, numbered};
 
 pub static SECTION: Section = Section { title: "Products", topics: &[
-Topic::new(&[indexed("cmul", 1..=MANY, cmul), indexed("climul", 1..=MANY, cmul), indexed("cmulgen", 3..=3, |call| binary(call, IndexedForm::mul)), indexed("&c", 1..=MANY, cmul)],
+Topic::new(&[indexed("cmul", 1..=MANY, cmul), indexed("climul", 1..=MANY, cmul), indexed("cmulgen", 2..=3, |call| binary(call, IndexedForm::mul)), indexed("&c", 1..=MANY, cmul)],
 "cmul(a, b, ...)    a &c b    cmul[K](a, b, ...)
             The Clifford product of the form B, or K. A form with no value is fully symbolic.
             > cmul(e1, e2), e1 &c e1;
@@ -72,7 +72,7 @@ Topic::new(&[indexed("reversion", 1..=2, |call| unary(call, Algebra::reverse)), 
             -e1 + e1we2, -e1 - e1we2"),
 Topic::new(&[plain("convert", 2..=3, convert)],
 "convert(a, wedge_to_dwedge, F)    convert(a, dwedge_to_wedge, -F)
-            To the dotted basis and back. F and -F may be left out. Other kinds are list, mlist, set, listlist and string.
+            To the dotted basis and back. F and -F may be left out. Other kinds are list, mlist, set, listlist, string and dfmatrix.
             > convert(e1we2, wedge_to_dwedge, F); convert(%, dwedge_to_wedge, -F);
             F[1,2]*Id + e1we2
             e1we2").words("wedge_to_dwedge dwedge_to_wedge"),
@@ -223,7 +223,12 @@ fn cmul_q(call: &mut Call<'_>) -> Outcome {
     fold(call.args, &mut |a, b| Ok(form.mul(a, b)?))
 }
 
-fn with_product(call: &mut Call<'_>, factors: &[Value], product: &Value, form: &[Value]) -> Outcome {
+fn with_product(
+    call: &mut Call<'_>,
+    factors: &[Value],
+    product: &Value,
+    form: &[Value],
+) -> Outcome {
     let product = match form.first() {
         Some(form) => {
             let index = Items::flat([Ok(form.clone())])?;
@@ -262,7 +267,7 @@ fn useproduct(call: &mut Call<'_>) -> Outcome {
     call.evaluator.state.product = match &choice {
         _ if matches!(choice.as_name(), Some("cmulNUM" | "cmulRS")) => Some(choice),
         Value::Closure(..) => Some(choice),
-        _ if choice.as_name() == Some("automatic") => None,
+        _ if matches!(choice.as_name(), Some("automatic" | "cmulgen")) => None,
         _ => {
             let wanted = "cmulNUM, cmulRS, automatic or a function (a, b, B) -> ...";
             let name = choice.as_name().unwrap_or_default();
@@ -289,16 +294,35 @@ fn dwedge(call: &mut Call<'_>) -> Outcome {
 }
 
 fn convert(call: &mut Call<'_>) -> Outcome {
-    const KINDS: [&str; 9] = [
-        "wedge_to_dwedge", "dwedge_to_wedge", "list", "mlist", "set", "listlist", "string", "str_to_int", "horner",
+    const KINDS: [&str; 10] = [
+        "wedge_to_dwedge",
+        "dwedge_to_wedge",
+        "list",
+        "mlist",
+        "set",
+        "listlist",
+        "string",
+        "str_to_int",
+        "horner",
+        "dfmatrix",
     ];
     let (x, kind) = (&call.args[0], KINDS[call.args[1].choice(&KINDS)?]);
     match kind {
         "list" | "mlist" => return Value::list_of(x.members()?),
         "set" => return Value::group(Group::Set, x.members()?.into_iter().map(Ok)),
-        "listlist" => return Value::list(x.matrix()?.rows().map(|row| Value::list_of(row.to_vec()))),
-        "string" => return x.text().map_or_else(|_| Value::string(&line(call.evaluator.spelling(), x)?), Value::string),
-        "str_to_int" => return x.text()?.parse::<i64>().map(Value::from).map_err(|_| x.is_not("digits")),
+        "listlist" => {
+            return Value::list(x.matrix()?.rows().map(|row| Value::list_of(row.to_vec())));
+        }
+        "string" => {
+            return x.text().map_or_else(
+                |_| Value::string(&line(call.evaluator.spelling(), x)?),
+                Value::string,
+            );
+        }
+        "str_to_int" => {
+            return x.text()?.parse::<i64>().map(Value::from).map_err(|_| x.is_not("digits"));
+        }
+        "dfmatrix" => return call.evaluator.call(&Value::name("cdfmatrix"), &call.args[..1]),
         "horner" => return Ok(x.clone()),
         _ => {}
     }

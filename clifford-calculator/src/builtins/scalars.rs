@@ -144,7 +144,10 @@ fn degree(call: &mut Call<'_>) -> Outcome {
         return Err(call.args[0].is_not("a polynomial in one name").help("write degree(p, x)"));
     }
     let count = polynomial.coefficients(variable(call, &polynomial, 1)?)?.len();
-    count.checked_sub(1).map(Value::from).ok_or_else(|| call.args[0].is_not("a polynomial with a term"))
+    count
+        .checked_sub(1)
+        .map(Value::from)
+        .ok_or_else(|| call.args[0].is_not("a polynomial with a term"))
 }
 
 fn indets(call: &mut Call<'_>) -> Outcome {

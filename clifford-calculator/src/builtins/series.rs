@@ -1,8 +1,8 @@
 //! Polynomials of a multivector: the minimal one, and the first terms of exponentials.
 
+use clifford_core::Multivector;
 use clifford_core::structure::minimal_polynomial;
 use clifford_core::symbolic::{Expr, IndexedForm, IndexedMultivector, Symbol};
-use clifford_core::Multivector;
 
 use super::products::diagonal;
 use super::{powers, scalars};
@@ -51,7 +51,8 @@ fn climinpoly(call: &mut Call<'_>) -> Outcome {
     if coefficients.iter().any(|value| value.symbols().contains(&x)) {
         return Err(Mistake::new("the polynomial is in `x`, so the element cannot hold that name"));
     }
-    let polynomial = coefficients.iter().rfold(Expr::from(0), |sum, next| sum * Expr::from(x) + next);
+    let polynomial =
+        coefficients.iter().rfold(Expr::from(0), |sum, next| sum * Expr::from(x) + next);
     if !with_powers {
         return Ok(polynomial.into());
     }
@@ -63,7 +64,11 @@ fn climinpoly(call: &mut Call<'_>) -> Outcome {
 }
 
 /// The polynomial with these coefficients, the constant first, at the first argument.
-fn horner(form: &IndexedForm, call: &Call<'_>, coefficients: &[Expr]) -> Outcome<IndexedMultivector> {
+fn horner(
+    form: &IndexedForm,
+    call: &Call<'_>,
+    coefficients: &[Expr],
+) -> Outcome<IndexedMultivector> {
     let a = call.args[0].multivector()?;
     coefficients.iter().try_rfold(IndexedMultivector::zero(), |sum, next| {
         check_pairs(&sum, &a)?;

@@ -118,8 +118,10 @@ fn clisolve(call: &mut Call<'_>) -> Outcome {
     let names = Vec::from_iter(unknown.terms().filter_map(|term| term.1.to_symbol()));
     let blades: BTreeMap<_, _> = names.iter().copied().zip(unknown.terms().map(|x| x.0)).collect();
     if blades.len() != unknown.terms().len() {
-        return Err(Mistake::new("each term of the unknown needs a name of its own as coefficient")
-            .help("clisolve(condition, [a, b]) takes the unknown names"));
+        return Err(Mistake::new(
+            "each term of the unknown needs a name of its own as coefficient",
+        )
+        .help("clisolve(condition, [a, b]) takes the unknown names"));
     }
     match linear(&zeros, &blades) {
         Err(Error::NotLinear | Error::DivisionByZero) => {}

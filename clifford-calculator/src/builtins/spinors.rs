@@ -1,10 +1,10 @@
 //! Classification and spinor matrices.
 
-use clifford_core::structure::{self, Classification, Spinors, radon_hurwitz};
+use clifford_core::structure::{self, Classification, Side, Spinors, radon_hurwitz};
 use clifford_core::symbolic::Expr;
-use clifford_core::{Blade, Form};
+use clifford_core::{Blade, Form, Multivector};
 
-use crate::evaluation::{Call, Section, Topic, plain};
+use crate::evaluation::{Call, MANY, Section, Topic, plain};
 use crate::limits::{MAX_ITEMS, too_many};
 use crate::values::Matrix;
 use crate::values::{Outcome, Value};
@@ -26,9 +26,9 @@ Topic::new(&[plain("all_sigs", 1..=3, all_sigs)],
             The signatures in those dimensions that are real, complex or quat, and simple or semisimple.
             > all_sigs(1..3, real, semisimple);
             [[1, 0], [2, 1]]"),
-Topic::new(&[plain("matKrepr", 0..=1, generators)],
-"matKrepr([p, q])    matKrepr()
-            The spinor matrices of the generators. Over a double field each entry is a pair.
+Topic::new(&[plain("matKrepr", 0..=2, representation)],
+"matKrepr([p, q])    matKrepr()    matKrepr(a)    matKrepr(a, right)
+            The spinor matrices of the generators, or of a, on the left or the right ideal. Over a double field each entry is a pair.
             > matKrepr([2, 0]);
             [e1 = matrix([[1, 0], [0, -1]]), e2 = matrix([[0, 1], [1, 0]])]"),
 Topic::new(&[plain("tomatrix", 1..=2, tomatrix), plain("frommatrix", 1..=2, frommatrix)],
@@ -99,8 +99,40 @@ fn all_sigs(call: &mut Call<'_>) -> Outcome {
     )
 }
 
-fn generators(call: &mut Call<'_>) -> Outcome {
-    let spinors = spinors(call, 0)?;
+fn representation(call: &mut Call<'_>) -> Outcome {
+    let side = call.args.get(1).map_or(Ok(Side::Left), super::ideals::side)?;
+    let element = call.args.first().and_then(|x| x.numbered().ok());
+    let spinors = spinors(call, if element.is_some() { MANY } else { 0 })?;
+    let matrix = |x: &Multivector<Expr>| match side {
+        Side::Left => Ok(Matrix::from_parts(spinors.to_matrix(x)?.parts())?.into()),
+        Side::Right => on_right_ideal(&spinors, x),
+    };
+    let (p, q) = spinors.classification().signature();
+    match element {
+        Some(x) => matrix(&x),
+        None if side == Side::Left => generators(&spinors),
+        None => Value::list(Blade::of_grade(p + q, 1).map(|generator| {
+            Value::equation(generator.into(), matrix(&Multivector::term(generator, 1.into()))?)
+        })),
+    }
+}
+
+/// As on the left, the second of a pair is the matrix of the grade involution.
+fn on_right_ideal(spinors: &Spinors, x: &Multivector<Expr>) -> Outcome {
+    let (algebra, f) = (spinors.algebra(), spinors.idempotent());
+    let unit = |&blade: &Blade| Multivector::term(blade, Expr::from(1));
+    let field = Vec::from_iter(spinors.field_basis().iter().map(unit));
+    let basis = spinors.spinor_basis().iter().map(|blade| algebra.mul(&f, &unit(blade)));
+    let basis = basis.collect::<Result<Vec<_>, _>>()?;
+    let count = if spinors.classification().is_simple() { 1 } else { 2 };
+    let parts = [x.clone(), x.involute()].into_iter().take(count).map(|x| {
+        let part = structure::matrix_over(&algebra, &x, &basis, &field, Side::Right)?;
+        part.ok_or_else(super::ideals::leads_out)
+    });
+    Ok(Matrix::from_parts(&parts.collect::<Outcome<Vec<_>>>()?)?.into())
+}
+
+fn generators(spinors: &Spinors) -> Outcome {
     let (p, q) = spinors.classification().signature();
     if (p + q) * spinors.spinor_basis().len().pow(2) > MAX_ITEMS {
         return Err(too_many("items in one value", MAX_ITEMS));

@@ -1,7 +1,7 @@
 //! `type`: what kind of value this is, and what properties it has.
 
 use clifford_core::structure::{self, Octonions, Quaternion};
-use clifford_core::symbolic::{Expr, IndexedMultivector};
+use clifford_core::symbolic::{Expr, IndexedMultivector, Symmetry};
 use clifford_core::{Algebra, Error, Multivector};
 
 use super::division_algebras::octonions;
@@ -10,12 +10,12 @@ use crate::evaluation::{Call, MANY, Section, Topic, indexed};
 use crate::mistake::Mistake;
 use crate::values::Matrix;
 use crate::values::arithmetic::negate;
-use crate::values::{Group, Outcome, Value};
+use crate::values::{Group, Outcome, Value, forms};
 
 pub static SECTION: Section = Section { title: "Types", topics: &[
 Topic::new(&[indexed("type", 2..=2, has_type)],
 "type(a, idempotent)    type(a, primitiveidemp)    type(a, nilpotent)    type(list, Fano_triples)
-            Whether a has the property.
+            Whether a has the property. type([a, K], idempotent) and type([a, K], nilpotent) use the form K.
             > B := diag(1, -1): type((Id + e1)/2, primitiveidemp), type(e1 + e2, nilpotent);
             true, true").words("idempotent primitiveidemp nilpotent"),
 Topic::new(&[],
@@ -118,7 +118,11 @@ fn is_field_element(call: &mut Call<'_>, x: &Value) -> Outcome<bool> {
 }
 
 /// Whether the elements anticommute, and square to minus `one`.
-fn are_units(algebra: &Algebra<Expr>, units: &[Multivector<Expr>], one: &Multivector<Expr>) -> Outcome<bool> {
+fn are_units(
+    algebra: &Algebra<Expr>,
+    units: &[Multivector<Expr>],
+    one: &Multivector<Expr>,
+) -> Outcome<bool> {
     for (k, a) in units.iter().enumerate() {
         let mut fits = (algebra.mul(a, a)? + one).is_zero();
         for b in &units[..k] {
@@ -143,7 +147,8 @@ fn spans_division_ring(call: &mut Call<'_>, x: &Value, count: usize) -> Outcome<
 fn is_quaternion_basis(call: &mut Call<'_>, x: &Value) -> Outcome<bool> {
     let Some(mut units) = elements(x).ok().filter(|all| all.len() == 4) else { return Ok(false) };
     let algebra = algebra(call)?;
-    let is_one = |x: &Multivector<Expr>| !x.is_zero() && structure::is_idempotent(&algebra, x) == Ok(true);
+    let is_one =
+        |x: &Multivector<Expr>| !x.is_zero() && structure::is_idempotent(&algebra, x) == Ok(true);
     let Some(place) = units.iter().position(is_one) else { return Ok(false) };
     let one = units.remove(place);
     let product = algebra.product(&units)?;
@@ -181,8 +186,12 @@ fn is_clifford_matrix(matrix: &Matrix) -> bool {
 type Property = fn(&Algebra<Expr>, &Multivector<Expr>) -> Result<bool, Error>;
 
 fn holds(call: &mut Call<'_>, x: &Value, property: Property) -> Outcome<bool> {
+    let (x, form) = match x.items() {
+        Ok([x, form]) => (x, forms::form(form, Symmetry::General)?),
+        _ => (x, call.form(MANY)?),
+    };
     let mut holds = false;
-    call.form(MANY)?.apply([&x.multivector()?], |algebra, [x]| {
+    form.apply([&x.multivector()?], |algebra, [x]| {
         holds = property(&algebra, x)?;
         Ok(Multivector::zero())
     })?;
@@ -192,7 +201,9 @@ fn holds(call: &mut Call<'_>, x: &Value, property: Property) -> Outcome<bool> {
 /// Unlike the other properties, this depends on the generators that `x` does not use.
 fn is_primitive(call: &mut Call<'_>, x: &Value) -> Outcome<bool> {
     if x.numbered()?.terms().any(|term| term.1.conjugate().as_ref() != Ok(term.1)) {
-        return Err(Mistake::new("primitivity is tested in the real algebra, but `I` is the imaginary unit"));
+        return Err(Mistake::new(
+            "primitivity is tested in the real algebra, but `I` is the imaginary unit",
+        ));
     }
     let help = |mistake: Mistake| mistake.help("primitivity needs `B` to be a matrix of numbers");
     let form = call.form_value(MANY, "B")?.matrix().map_err(help)?.to_form()?;

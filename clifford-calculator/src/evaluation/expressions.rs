@@ -9,8 +9,8 @@ use crate::limits::{MAX_ITEMS, too_many};
 use crate::mistake::{Mistake, Span};
 use crate::output::{append, line};
 use crate::syntax::{Kind, Node, Operator, PACKAGES};
-use crate::values::{Closure, Element, Group, Items, Outcome, Precision, Scope, Table, Value};
 use crate::values::arithmetic;
+use crate::values::{Closure, Element, Group, Items, Outcome, Precision, Scope, Table, Value};
 
 type Operations = [(Operator, Span, Node)];
 

@@ -115,7 +115,8 @@ impl<'a> Spelling<'a> {
                 let is_styled = x.style.quaternion && x.style.clifford.is_none();
                 is_styled && indices == unit.1.map(Index::Number)
             });
-            let (name, negated) = unit.map_or((name, negated), |(unit, _)| (self.name(unit), unit != "qj"));
+            let (name, negated) =
+                unit.map_or((name, negated), |(unit, _)| (self.name(unit), unit != "qj"));
             let text = if negated { self.scalar(&-coefficient) } else { self.scalar(coefficient) };
             self.append_term(&mut out, text, &name)?;
         }

@@ -23,7 +23,9 @@ pub fn add(a: &Value, b: &Value) -> Outcome {
         }
         (Value::Matrix(matrix), x) | (x, Value::Matrix(matrix)) => match x.as_scalar() {
             Some(zero) if zero.to_i64() == Some(0) => Ok(Value::Matrix(matrix.clone())),
-            Some(_) => Ok(matrix.zip(&Matrix::diagonal(&vec![x.clone(); matrix.size()?])?, add)?.into()),
+            Some(_) => {
+                Ok(matrix.zip(&Matrix::diagonal(&vec![x.clone(); matrix.size()?])?, add)?.into())
+            }
             None => Err(x.is_not("a matrix or a scalar to add to a matrix")),
         },
         (Value::Group(Group::Equation, x), Value::Group(Group::Equation, y)) => {

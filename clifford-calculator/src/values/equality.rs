@@ -51,7 +51,9 @@ impl Value {
         match (self, other) {
             (Self::Group(a, x), Self::Group(b, y)) if a == b && x.len() == y.len() => {
                 // Equal sets may list two forms of one value at different places.
-                let has = |set: &[Self], x: &Self| all(set.iter().map(|y| Ok(!x.equals(y)?))).map(|no| !no);
+                let has = |set: &[Self], x: &Self| {
+                    all(set.iter().map(|y| Ok(!x.equals(y)?))).map(|no| !no)
+                };
                 match a {
                     Group::Set if x[..] != y[..] => {
                         all(x.iter().map(|x| has(y, x)).chain(y.iter().map(|y| has(x, y))))
@@ -59,7 +61,9 @@ impl Value {
                     _ => each(x, y),
                 }
             }
-            (Self::Matrix(a), Self::Matrix(b)) if a.shape() == b.shape() => each(a.entries(), b.entries()),
+            (Self::Matrix(a), Self::Matrix(b)) if a.shape() == b.shape() => {
+                each(a.entries(), b.entries())
+            }
             (Self::Scalar(a), Self::Scalar(b)) => Ok(a.equals(b)?),
             _ if self == other => Ok(true),
             (Self::Scalar(_) | Self::Element(_), Self::Scalar(_) | Self::Element(_))
@@ -100,4 +104,3 @@ impl PartialEq for Value {
         }
     }
 }
-

@@ -8,8 +8,14 @@ const PLANE: &str = "B := diag(1, 1): X := a + b*e1 + c*e2 + d*e12:";
 fn rotors_and_boosts_have_symbolic_angles() {
     let (space, time) = ("B := diag(1, 1, 1):", "B := diag(1, -1, -1, -1):");
     gives(&[
-        (&format!("{space} R := exp(t*e12/2); R &c reversion(R);"), "R := cos(t/2)*Id + sin(t/2)*e1we2\nId"),
-        (&format!("{space} R := exp(-t*e12/2): cmul(R, e1, reversion(R));"), "cos(t)*e1 + sin(t)*e2"),
+        (
+            &format!("{space} R := exp(t*e12/2); R &c reversion(R);"),
+            "R := cos(t/2)*Id + sin(t/2)*e1we2\nId",
+        ),
+        (
+            &format!("{space} R := exp(-t*e12/2): cmul(R, e1, reversion(R));"),
+            "cos(t)*e1 + sin(t)*e2",
+        ),
         (&format!("{space} rot3d(e1, cos(t/2) + sin(t/2)*qk);"), "cos(t)*e1 + sin(t)*e2"),
         (&format!("{space} R := exp(a*e12 + b*e13 + c*e23): R &c reversion(R);"), "Id"),
         (&format!("{time} exp(a*e12) &c exp(b*e12);"), "cosh(a + b)*Id + sinh(a + b)*e1we2"),
@@ -39,19 +45,37 @@ fn closed_exponentials_solve_their_equation() {
 #[test]
 fn identities_are_decided_or_left_open() {
     gives(&[
-        ("evalb(sin(3*x) = 3*sin(x) - 4*sin(x)^3), evalb(tan(x)^2 + 1 = 1/cos(x)^2);", "true, true"),
-        ("evalb(sqrt(x^2) = x), evalb(ln(2) + ln(3) = ln(6)), evalb(Pi = 22/7);", "false, true, false"),
-        ("evalb(1/(sqrt(2) + 1) = sqrt(2) - 1), 2^(1/3)*2^(1/6), sqrt(-4);", "true, sqrt(2), 2*I"),
-        ("evalb([sqrt(3 + 2*sqrt(2)), 1] = [1 + sqrt(2), 2]), evalb(exp(Pi) > Pi^3/2);", "false, true"),
-        ("ln(-1), cos(Pi), sin(-Pi/2), exp(2*ln(x)), abs(3 - 4*I);", "Pi*I, -1, -1, x^2, 5"),
-        ("evalb(diff(sqrt(1 + x^2), x) = x/sqrt(1 + x^2)), diff(ln(x^2 + 1), x);", "true, 2*x/(x^2 + 1)"),
+        (
+            "evalb(sin(3*x) = 3*sin(x) - 4*sin(x)^3), evalb(tan(x)^2 + 1 = 1/cos(x)^2);",
+            "true, true",
+        ),
+        (
+            "evalb(sqrt(x^2) = x), evalb(ln(2) + ln(3) = ln(6)), evalb(Pi = 22/7);",
+            "false, true, false",
+        ),
+        (
+            "evalb(1/(sqrt(2) + 1) = sqrt(2) - 1), 2^(1/3)*2^(1/6), sqrt(-4), sqrt(-8*I);",
+            "true, sqrt(2), 2*I, -2*I + 2",
+        ),
+        (
+            "evalb([sqrt(3 + 2*sqrt(2)), 1] = [1 + sqrt(2), 2]), evalb(exp(Pi) > Pi^3/2);",
+            "false, true",
+        ),
+        ("ln(-1), cos(Pi), sin(-Pi/2), exp(2*ln(x)), abs(3 - 4*I);", "I*Pi, -1, -1, x^2, 5"),
+        (
+            "evalb(diff(sqrt(1 + x^2), x) = x/sqrt(1 + x^2)), diff(ln(x^2 + 1), x);",
+            "true, 2*x/(x^2 + 1)",
+        ),
         ("simplify(x^3*e1 + x*y^2*e1, [x^2 + y^2 = 4]), simplify(x, trig);", "4*x*e1, x"),
     ]);
     let hidden = ["sqrt(3 + 2*sqrt(2))", "(1 + sqrt(2))"];
     refuses(&[
         (&format!("evalb({} = {});", hidden[0], hidden[1]), "cannot tell"),
         (&format!("evalb({}*e1 <> {}*e1);", hidden[0], hidden[1]), "cannot tell"),
-        (&format!("evalb({{{}, 2 + sqrt(2)}} = {{{}, 2 + sqrt(2)}});", hidden[0], hidden[1]), "cannot tell"),
+        (
+            &format!("evalb({{{}, 2 + sqrt(2)}} = {{{}, 2 + sqrt(2)}});", hidden[0], hidden[1]),
+            "cannot tell",
+        ),
         (&format!("1/({} - {});", hidden[0], hidden[1]), "cannot tell"),
         ("simplify(x, {x = 1, x = 2});", "contradict"),
         ("ln(0);", "infinite"),
@@ -66,8 +90,14 @@ fn floats_stay_floats_and_heed_digits() {
     gives(&[
         ("Digits := 30: evalf(Pi);", "3.14159265358979323846264338328"),
         ("evalf(exp(x)), evalf(Pi), evalf(1/3, 5);", "exp(x), 3.1416, 0.33333"),
-        ("Digits := 20: exp(1), 2.0^(1/2), sqrt(0.25);", "2.7182818284590452354, 1.4142135623730950488, 0.5"),
-        ("Digits := 20: B := diag(1, 1): exp(e12);", "0.5403023058681397174*Id + 0.84147098480789650665*e1we2"),
+        (
+            "Digits := 20: exp(1), 2.0^(1/2), sqrt(0.25);",
+            "2.7182818284590452354, 1.4142135623730950488, 0.5",
+        ),
+        (
+            "Digits := 20: B := diag(1, 1): exp(e12);",
+            "0.5403023058681397174*Id + 0.84147098480789650665*e1we2",
+        ),
         ("Digits := 4: B := diag(1, 1): exp(e12)/3;", "0.1801*Id + 0.2805*e1we2"),
         ("x := evalf(1): to 200 do x := (x + 2/x)/2 od: x;", "1.4142135623730951"),
         ("Digits := 40: B := diag(1, -1): R := exp(20*e12): evalf(R &c reversion(R), 15);", "Id"),
@@ -100,7 +130,10 @@ fn polynomial_conditions_give_families() {
             "warning: the solutions may differ where lambda^2 = 1\n[0]",
         ),
         ("B := diag(-1): X := a + b*e1: {op(clisolve(X &c X = -4, X))};", "{-2*e1, 2*e1}"),
-        ("{solve(x^3 = x)}, [solve(x^2 = -1)], {solve(x^2 = 2*I, x)};", "{-1, 0, 1}, [], {-I - 1, I + 1}"),
+        (
+            "{solve(x^3 = x)}, [solve(x^2 = -1)], {solve(x^2 = 2*I, x)};",
+            "{-1, 0, 1}, [], {-I - 1, I + 1}",
+        ),
         ("{solve({x*y = 6, x + y = 5})};", "{{x = 2, y = 3}, {x = 3, y = 2}}"),
         ("assign(solve({u[1] + y = 3, u[1] = 2*y})): u[1], y;", "2, 1"),
     ]);

@@ -105,7 +105,10 @@ fn the_imaginary_unit_squares_to_minus_one() {
         ("I^2, 1/I, (3 + 4*I)/(1 - 2*I), 1/(x + I)*(x^2 + 1);", "-1, -I, 2*I - 1, -I + x"),
         ("B := diag(1, 1): f := (1 + I*e12)/2: evalb(f &c f = f), cinv(I*e1);", "true, -I*e1"),
         ("p := x^2*e1: subs(x = I, p); x := I: p;", "-e1\n-e1"),
-        ("B := diag(1, 1): type(e1 + I*e2, nilpotent), exp(I*Pi), subs(I = -I, I*e1);", "true, -1, -I*e1"),
+        (
+            "B := diag(1, 1): type(e1 + I*e2, nilpotent), exp(I*Pi), subs(I = -I, I*e1);",
+            "true, -1, -I*e1",
+        ),
         ("B := diag(1, 1): minimalideal(cbasis(2), (1 + I*e12)/2)[2];", "[Id, e1]"),
         ("clisolve(I*a*e1 = e1, a*e1);", "[-I*e1]"),
         ("B := diag(1, 1, 1): I := e123: I &c e1;", "e2we3"),

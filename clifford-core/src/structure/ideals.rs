@@ -147,7 +147,11 @@ pub fn intertwining_blade<T: Field>(
 
 /// A short `k` with `k f = x`, for `x` in the division ring `f Cl f`: a sum of the first blades that
 /// commute with `f`. Where those do not suffice, it is `x` itself.
-pub fn without_idempotent<T: Field>(algebra: &Algebra<T>, x: &Multivector<T>, f: &Multivector<T>) -> Outcome<T> {
+pub fn without_idempotent<T: Field>(
+    algebra: &Algebra<T>,
+    x: &Multivector<T>,
+    f: &Multivector<T>,
+) -> Outcome<T> {
     let (mut span, mut blades) = (Span::default(), Vec::new());
     for (blade, _) in x.terms() {
         let unit = Multivector::term(blade, T::from_integer(1));
@@ -155,5 +159,7 @@ pub fn without_idempotent<T: Field>(algebra: &Algebra<T>, x: &Multivector<T>, f:
             blades.push(blade);
         }
     }
-    Ok(span.coordinates(x).map_or_else(|| x.clone(), |parts| blades.into_iter().zip(parts).collect()))
+    Ok(span
+        .coordinates(x)
+        .map_or_else(|| x.clone(), |parts| blades.into_iter().zip(parts).collect()))
 }

@@ -26,7 +26,8 @@ mod vahlen;
 
 pub use classification::{Classification, DivisionRing, radon_hurwitz, signature_of};
 pub use ideals::{
-    Side, commuting_blades, factor_idempotent, independent_over, intertwining_blade, matrix_over, without_idempotent,
+    Side, commuting_blades, factor_idempotent, independent_over, intertwining_blade, matrix_over,
+    without_idempotent,
 };
 pub use idempotents::{is_idempotent, is_nilpotent, is_primitive, left_ideal};
 pub use matrix::{Matrix, SpinorMatrix};

@@ -111,7 +111,10 @@ pub fn inverse_matrix<T: Field>(rows: &[Vec<T>]) -> Result<Vec<Vec<T>>, Error> {
 /// assert_eq!(minimal_polynomial(&plane, &"1 + e12".parse()?)?, [2.0, -2.0, 1.0]);
 /// # Ok::<(), clifford_core::Error>(())
 /// ```
-pub fn minimal_polynomial<T: Field>(algebra: &Algebra<T>, x: &Multivector<T>) -> Result<Vec<T>, Error> {
+pub fn minimal_polynomial<T: Field>(
+    algebra: &Algebra<T>,
+    x: &Multivector<T>,
+) -> Result<Vec<T>, Error> {
     let (mut span, mut power) = (Span::default(), Multivector::scalar(T::from_integer(1)));
     loop {
         if let Some(lower) = span.coordinates(&power) {

@@ -80,6 +80,8 @@ impl Expr {
             return Ok(self.clone());
         } else if Known::of(&-self) >= Known::NonNegative {
             return Ok((-self).root(index)? * half_turns(&share)?);
+        } else if let Some(side @ (1 | -1)) = (-self * Self::imaginary_unit()).to_i64() {
+            return half_turns(&(share * Self::from(side) / Self::from(2)));
         } else if self.is_number() {
             let power = |(prime, count): (Self, i64)| {
                 let index = i64::from(index);

@@ -13,7 +13,11 @@ fn formula(rng: &mut Rng, depth: usize, at: f64) -> Result<(Expr, f64, f64), Err
         let k = rng.i64(-3..=3);
         return Ok(match rng.usize(..5) {
             0 => (Expr::from(k), k as f64, 0.0),
-            1 => (Expr::pi() * Expr::from(k) / Expr::from(6), k as f64 * std::f64::consts::FRAC_PI_6, 0.0),
+            1 => (
+                Expr::pi() * Expr::from(k) / Expr::from(6),
+                k as f64 * std::f64::consts::FRAC_PI_6,
+                0.0,
+            ),
             _ => (expr("x/2") * Expr::from(k), at / 2.0 * k as f64, k as f64 / 2.0),
         });
     }
@@ -43,7 +47,8 @@ fn formulas_their_text_and_their_slopes_agree_with_floats() {
         let value = |f: &Expr| f.substitute(|s| (s == x).then(|| point.clone()))?.rounded(17);
         let outcome = Budget::new().steps(3_000_000).run(|| {
             let (f, expected, slope) = formula(&mut rng, 2, sevenths as f64 / 7.0)?;
-            let forms = [(f.to_string().parse()?, expected), (f.derivative(x)?, slope), (f, expected)];
+            let forms =
+                [(f.to_string().parse()?, expected), (f.derivative(x)?, slope), (f, expected)];
             for (f, expected) in forms {
                 let found = value(&f)?.to_f64().unwrap_or(f64::NAN);
                 let is_close = (found - expected).abs() < 1e-10 * expected.abs().max(1.0);
@@ -73,7 +78,17 @@ fn rounded_exponentials_agree_with_closed_forms() {
 #[test]
 fn families_hold_all_solutions_and_no_others() {
     let names = ["x", "y", "z"].map(|name| Symbol::new(name).unwrap());
-    let factors = ["x", "y - 1", "x + z", "x*y - 2", "x^2 + y^2 - 1", "z^2 - y", "x^2 + z^2", "y*z + x", "z^2 - 2"];
+    let factors = [
+        "x",
+        "y - 1",
+        "x + z",
+        "x*y - 2",
+        "x^2 + y^2 - 1",
+        "z^2 - y",
+        "x^2 + z^2",
+        "y*z + x",
+        "z^2 - 2",
+    ];
     let mut solutions = 0;
     for seed in 0..40 {
         let mut rng = Rng::with_seed(seed);
@@ -82,11 +97,19 @@ fn families_hold_all_solutions_and_no_others() {
         let zeros = [&a + &b * Expr::from(2), b];
         let found = Families::of(&zeros, &names).unwrap();
         for k in 0..125 {
-            let at = |s| names.iter().position(|&name| name == s).map(|i| Expr::from(k / 5i64.pow(i as u32) % 5 - 2));
+            let at = |s| {
+                names
+                    .iter()
+                    .position(|&name| name == s)
+                    .map(|i| Expr::from(k / 5i64.pow(i as u32) % 5 - 2))
+            };
             let vanishes = |f: &Expr| f.substitute(at).unwrap() == 0.into();
             let is_listed = found.families.iter().any(|family| {
                 family.conditions.iter().all(vanishes)
-                    && family.values.iter().all(|(name, value)| vanishes(&(Expr::from(*name) - value)))
+                    && family
+                        .values
+                        .iter()
+                        .all(|(name, value)| vanishes(&(Expr::from(*name) - value)))
             });
             assert_eq!(is_listed, zeros.iter().all(vanishes), "{zeros:?} at point {k}: {found:?}");
             solutions += usize::from(is_listed);
@@ -111,7 +134,8 @@ fn determinants_agree_with_the_rule_of_sarrus() {
     let mut rng = Rng::with_seed(0);
     for _ in 0..200 {
         let m: [[i64; 3]; 3] = std::array::from_fn(|_| std::array::from_fn(|_| rng.i64(-1..=2)));
-        let diagonal = |j: usize, step: usize| (0..3).map(|i| m[i][(j + step * i) % 3]).product::<i64>();
+        let diagonal =
+            |j: usize, step: usize| (0..3).map(|i| m[i][(j + step * i) % 3]).product::<i64>();
         let expected: i64 = (0..3).map(|j| diagonal(j, 1) - diagonal(j, 2)).sum();
         let rows = m.map(|row| row.map(Expr::from).to_vec());
         assert_eq!(determinant(&rows), Ok(expected.into()), "{m:?}");
