@@ -8,6 +8,7 @@ use clifford_core::{Blade, Multivector};
 
 use crate::evaluation::{Call, Constant, Evaluator, MANY, Section, Topic, plain};
 use crate::mistake::Mistake;
+use crate::output::line;
 use crate::values::arithmetic::{self, substitute};
 use crate::values::{Items, Outcome, Terms, Value};
 
@@ -83,6 +84,9 @@ fn subs(call: &mut Call<'_>) -> Outcome {
     steps.iter().try_fold(target[0].clone(), |target, step| {
         let (mut symbols, mut indices) = (BTreeMap::new(), BTreeMap::new());
         let mut monomials = BTreeMap::new();
+        // What `clisolve` gives: values of names, and the conditions that remain.
+        let gives_value = |x: &Value| x.sides().is_ok_and(|sides| sides.0.as_symbol().is_some());
+        let is_family = step.one_or_many().iter().any(gives_value);
         let (unit, mut target) = (Expr::imaginary_unit(), target);
         for equation in step.one_or_many() {
             let (left, right) = equation.sides()?;
@@ -93,6 +97,12 @@ fn subs(call: &mut Call<'_>) -> Outcome {
                     target = target.map_coefficients(&|x| Ok(x.conjugate()?))?;
                 }
                 _ if left == right => {}
+                (_, _, None) if is_family && matches!(left, Value::Scalar(_)) => {
+                    let evaluator = &mut **evaluator.borrow_mut();
+                    let condition = line(evaluator.spelling(), equation)?;
+                    evaluator
+                        .warn(format!("{condition} is a condition, and is not substituted"))?;
+                }
                 _ if left.as_name() == Some("&t") => {
                     let evaluator = &mut **evaluator.borrow_mut();
                     target = multiply_factors(evaluator, &target, right)?;

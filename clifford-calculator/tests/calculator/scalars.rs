@@ -129,6 +129,10 @@ fn polynomial_conditions_give_families() {
             &format!("{PLANE} clisolve(e1 &c X = lambda*X, X);"),
             "warning: the solutions may differ where lambda^2 = 1\n[0]",
         ),
+        (
+            "subs({a = 1/2, b = b, b^2 = c}, a + b*e1);",
+            "warning: b^2 = c is a condition, and is not substituted\n1/2*Id + b*e1",
+        ),
         ("B := diag(-1): X := a + b*e1: {op(clisolve(X &c X = -4, X))};", "{-2*e1, 2*e1}"),
         (
             "{solve(x^3 = x)}, [solve(x^2 = -1)], {solve(x^2 = 2*I, x)};",

@@ -212,7 +212,8 @@ fn limits_are_stated() {
     refuses_with(
         options,
         &[
-            ("add(x.i, i = 1..300)^5;", "megabytes of values; the limit is 8"),
+            ("s := add(x.i, i = 1..300): s*s*s*s*s;", "megabytes of values; the limit is 8"),
+            ("add(x.i, i = 1..300)^5;", "bytes in a power"),
             (&"s := true, s, s:".repeat(22), "the limit is 8"),
         ],
     );
