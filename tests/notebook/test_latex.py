@@ -1,5 +1,6 @@
 """Sets every kind of LaTeX output with KaTeX. `.ci/notebook` runs it."""
 
+import itertools
 import json
 import os
 import subprocess
@@ -26,6 +27,7 @@ alpha*e1 + Gamma2*e_10 + α*ei + _x[1]^2*e12 + x_1^3 + a_b_c + B[i,alpha] + x[y_
 T[e1, "%"] := 1; T; `a b` := 2; f := x -> 1: f(2) := 3;
 matrix([[[1, e1], -x], [[2, 3], {}]]), {1 <= x, 1 < x, a <> b}, [], (a, b) = c;
 2 - &t(e12 + x^2*e3, 1, e_10)/(x + 1), &t(e1), &gco(0);
+sqrt(x + 1)^3*e1 + 2^(2/3)*e2, (x - y)^(1/3), abs(x), ln(x)^2, exp(-x/2), tan(Pi*x)^2, x^y;
 makealiases(3): e12, &t(e12, e3); alias(`f_#` = e1 + e2): e1 + e2;
 """
 
@@ -40,7 +42,8 @@ def formulas() -> list[str]:
     """Of the awkward values, and of each example in the help."""
     names = (name for line in run("?") if line.startswith(" ") for name in line.split())
     pages = run("".join(f"?{name}\n" for name in names))
-    inputs = dict.fromkeys(line[2:] for line in pages if line.startswith("> "))
+    runs = itertools.groupby(pages, lambda line: line.startswith("> "))
+    inputs = dict.fromkeys("\n".join(lines) for is_input, lines in runs if is_input)
     script = "\nrestart:\n".join([AWKWARD, *inputs])
     return [line for line in run(script, "--format", "latex") if line and line[0] != "%"]
 

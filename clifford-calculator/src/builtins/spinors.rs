@@ -117,17 +117,27 @@ fn representation(call: &mut Call<'_>) -> Outcome {
     }
 }
 
-/// As on the left, the second of a pair is the matrix of the grade involution.
+/// The generators' matrices on the right ideal, multiplied in the order of each monomial as in
+/// CLIFFORD, so that products are kept. The second of a pair is that of the grade involution.
 fn on_right_ideal(spinors: &Spinors, x: &Multivector<Expr>) -> Outcome {
     let (algebra, f) = (spinors.algebra(), spinors.idempotent());
     let unit = |&blade: &Blade| Multivector::term(blade, Expr::from(1));
     let field = Vec::from_iter(spinors.field_basis().iter().map(unit));
     let basis = spinors.spinor_basis().iter().map(|blade| algebra.mul(&f, &unit(blade)));
     let basis = basis.collect::<Result<Vec<_>, _>>()?;
+    let action = |x: &Multivector<Expr>| {
+        let matrix = structure::matrix_over(&algebra, x, &basis, &field, Side::Right)?;
+        matrix.ok_or_else(super::ideals::leads_out)
+    };
     let count = if spinors.classification().is_simple() { 1 } else { 2 };
     let parts = [x.clone(), x.involute()].into_iter().take(count).map(|x| {
-        let part = structure::matrix_over(&algebra, &x, &basis, &field, Side::Right)?;
-        part.ok_or_else(super::ideals::leads_out)
+        x.into_iter().try_fold(action(&Multivector::zero())?, |sum, (blade, value)| {
+            let first = action(&Multivector::scalar(value))?;
+            let term = blade.generators().try_fold(first, |product, i| {
+                Outcome::Ok(product.mul(&algebra, &action(&algebra.generator(i)?)?)?)
+            })?;
+            Ok(sum.add(&term)?)
+        })
     });
     Ok(Matrix::from_parts(&parts.collect::<Outcome<Vec<_>>>()?)?.into())
 }

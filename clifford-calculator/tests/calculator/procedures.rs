@@ -147,8 +147,8 @@ fn other_ways_to_call() {
             "true, false",
         ),
         (
-            "B := diag(1, 1): matKrepr(e12), matKrepr(e12, right);",
-            "matrix([[0, 1], [-1, 0]]), matrix([[0, -1], [1, 0]])",
+            "B := diag(1, 1): matKrepr(e12), matKrepr(e2, right);",
+            "matrix([[0, 1], [-1, 0]]), matrix([[0, 1], [1, 0]])",
         ),
         (
             "K := matrix(1, 2, []); cdfmatrix([diag(1), diag(2)]);",
@@ -161,4 +161,15 @@ fn other_ways_to_call() {
         ("max(seq(nops(rd_clipolynom(9, 9, 1, 3)), k = 1..30));", "3"),
         ("B := diag(1, 1): cocycle(e1, e1, cbasis(2), clibasmon);", "[Id, e1]"),
     ]);
+}
+
+#[test]
+fn matrices_of_the_right_ideal_keep_products() {
+    for form in ["1, 1, 1", "1, -1, -1, -1", "1, 1, 1, 1", "-1, -1, -1", "1, 1, -1"] {
+        let script = format!(
+            "B := diag({form}): a, b := rd_clipolynom(), rd_clipolynom():
+            evalb(matKrepr(a, right) &cm matKrepr(b, right) = matKrepr(a &c b, right));"
+        );
+        gives(&[(&script, "true")]);
+    }
 }
