@@ -68,7 +68,7 @@ fn identities_are_decided_or_left_open() {
         ),
         ("simplify(x^3*e1 + x*y^2*e1, [x^2 + y^2 = 4]), simplify(x, trig);", "4*x*e1, x"),
     ]);
-    let hidden = ["sqrt(3 + 2*sqrt(2))", "(1 + sqrt(2))"];
+    let hidden = ["(sqrt(3 + 2*sqrt(2)) - 1)", "sqrt(2)"];
     refuses(&[
         (&format!("evalb({} = {});", hidden[0], hidden[1]), "cannot tell"),
         (&format!("evalb({}*e1 <> {}*e1);", hidden[0], hidden[1]), "cannot tell"),
@@ -141,5 +141,5 @@ fn polynomial_conditions_give_families() {
         ("{solve({x*y = 6, x + y = 5})};", "{{x = 2, y = 3}, {x = 3, y = 2}}"),
         ("assign(solve({u[1] + y = 3, u[1] = 2*y})): u[1], y;", "2, 1"),
     ]);
-    refuses(&[("solve(sin(x) = x);", "polynomial")]);
+    refuses(&[("solve(sin(x) = x);", "inside a function")]);
 }
