@@ -47,16 +47,32 @@ impl Evaluator {
             Kind::List(nodes) => Value::list(nodes.iter().map(|x| self.evaluate(x, scope))),
             Kind::Set(nodes) => Value::set(nodes.iter().map(|x| self.evaluate(x, scope))),
             Kind::Index(base, indices) => self.index(base, indices, scope),
-            Kind::Call(callee, arguments) => self.call_node(callee, arguments, scope),
+            Kind::Call(callee, arguments) => {
+                self.apart(scope, |evaluator| evaluator.call_node(callee, arguments, scope))
+            }
             Kind::Negate(operand) => arithmetic::negate(&self.operand(operand, scope)?),
             Kind::Not(operand) => Ok(Value::Boolean(!self.holds(operand, scope)?)),
-            Kind::Chain(first, rest) => self.chain(first, rest, scope),
+            Kind::Chain(first, rest) => {
+                self.apart(scope, |evaluator| evaluator.chain(first, rest, scope))
+            }
             Kind::Function(definition) => Ok(Value::Closure(Rc::new(Closure {
                 definition: definition.clone(),
                 scope: scope.clone(),
                 remembered: Table::default(),
             }))),
         }
+    }
+
+    /// Hides from `work` the decimals before it, so that the root in `0.5*sqrt(2)` stays exact.
+    /// A local variable does not know its own precision, so nothing is hidden where there are any.
+    fn apart(&mut self, scope: &Scope, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        let earlier = self.precision;
+        if earlier != Precision::Exact && self.loops.is_empty() && !scope.is_in_function() {
+            self.precision = Precision::Exact;
+        }
+        let outcome = work(self);
+        self.meet(earlier);
+        outcome
     }
 
     fn number(&mut self, digits: &str) -> Outcome {

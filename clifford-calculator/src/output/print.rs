@@ -159,7 +159,7 @@ impl Printer<'_> {
             Value::String(text) => self.write(&spelling.string(text)),
             Value::Table(table) => self.write(&spelling.name(&table.name)),
             Value::Group(relation, sides) => {
-                self.side(&sides[0])?;
+                self.side(*relation, &sides[0])?;
                 match relation {
                     Group::Equation => self.write(" = ")?,
                     Group::Less => self.write(" < ")?,
@@ -167,7 +167,7 @@ impl Printer<'_> {
                     Group::Composition => self.either("@", " \\circ ")?,
                     _ => self.either(" <> ", " \\neq ")?,
                 }
-                self.side(&sides[1])
+                self.side(*relation, &sides[1])
             }
             Value::Matrix(matrix) if self.aligned => self.table(matrix),
             Value::Matrix(matrix) => self.matrix(matrix),
@@ -179,9 +179,13 @@ impl Printer<'_> {
         }
     }
 
-    fn side(&mut self, side: &Value) -> Outcome<()> {
+    fn side(&mut self, relation: Group, side: &Value) -> Outcome<()> {
         let nested = match side {
             Value::Group(group, _) => !matches!(group, Group::List | Group::Set),
+            // `@` binds tighter than arithmetic.
+            Value::Scalar(_) | Value::Element(_) | Value::Tensor(_) => {
+                relation == Group::Composition && side.as_symbol().is_none()
+            }
             _ => matches!(side, Value::Closure(_) | Value::Range(..)),
         };
         self.write(if nested { "(" } else { "" })?;

@@ -88,6 +88,10 @@ fn identities_are_decided_or_left_open() {
 fn floats_stay_floats_and_heed_digits() {
     // The digits of pi, e, sqrt(2), cos(1) and sin(1) are those of Abramowitz and Stegun's tables.
     gives(&[
+        (
+            "0.5*sqrt(2), 0.5*3^(1/2); (x -> sqrt(x))(2.0);",
+            "0.5*sqrt(2), 0.5*sqrt(3)\n1.4142135623730951",
+        ),
         ("Digits := 30: evalf(Pi);", "3.14159265358979323846264338328"),
         ("evalf(exp(x)), evalf(Pi), evalf(1/3, 5);", "exp(x), 3.1416, 0.33333"),
         (

@@ -42,6 +42,7 @@ fn the_language() {
             "true",
         ),
         ("Clifford:-wedge(e1, e2), Clifford[wedge](e1, e2); x := 1:-x;", "e1we2, e1we2\n-1"),
+        ("f@(x + 1), f@g;", "f@(x + 1), f@g"),
         ("restart; 1; quit; 2;", "\n1"),
     ]);
     let rotor = output("B := diag(1, 1): r := exp(250*e12): scalarpart(r), coeff(r, e12);");
