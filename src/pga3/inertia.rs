@@ -212,8 +212,8 @@ impl<T: Field + Copy> AddAssign for Inertia<T> {
 /// tensor about the origin as `xx, xy, yy, xz, yz, zz`.
 impl<T> From<[T; 10]> for Inertia<T> {
     #[inline(always)]
-    fn from([mass, x, y, z, tensor @ ..]: [T; 10]) -> Self {
-        Self { mass, moment: [x, y, z], tensor }
+    fn from([mass, x, y, z, xx, xy, yy, xz, yz, zz]: [T; 10]) -> Self {
+        Self { mass, moment: [x, y, z], tensor: [xx, xy, yy, xz, yz, zz] }
     }
 }
 

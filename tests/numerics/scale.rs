@@ -281,11 +281,10 @@ fn each_null_generator_has_its_own_scale_in_a_split() {
 #[test]
 fn the_functions_of_nine_generators_fit_the_stated_stack() {
     clifford_algebra!(nine, signature = (8, 0, 1));
-    let kilobytes: usize = std::env::var("KB").map_or(1024, |x| x.parse().unwrap());
     let run = || {
         let mut rng = Rng::with_seed(5);
         let x = nine::Multivector::from_fn(|_| (rng.f64() - 0.5) / 16.0);
         assert_close(&untyped(x.exp().log().unwrap()), &untyped(x), 1e-12, "the logarithm");
     };
-    std::thread::Builder::new().stack_size(kilobytes << 10).spawn(run).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(1 << 20).spawn(run).unwrap().join().unwrap();
 }

@@ -165,7 +165,9 @@ impl Emitter<'_> {
             let result = quote!(__rt::packed::<Self, #other, T, #index>(a, b));
             quote!(if let ::core::option::Option::Some(result) = #result { return result; })
         });
+        // Clippy runs no code and reports nothing here, so the trait's default serves it as well.
         Some(quote! {
+            #[cfg(not(clippy))]
             #inline
             fn #name<T: __rt::Ring, C: __rt::Constants<T>>(#(#parameters),*) -> #output {
                 #shortcut
