@@ -222,10 +222,24 @@ impl<T: Real, H: Host<T>> Value<T, H> {
                 size <= 8.0 * Float::sqrt(epsilon) * whole && Float::abs(size / last - 0.5) < 0.005;
             root = root.plus(real(if halving { 2.0 } else { 1.0 }), &step);
             if halving || size <= epsilon * whole {
-                let miss = (&root * &root - self).size(gauge);
-                return self.tolerates(miss, gauge).then_some(root);
+                return self.checked_root(root, gauge);
             }
             last = size;
+        }
+        None
+    }
+
+    /// `root`, if it squares to this element. The iteration never looks at the element again, so
+    /// its rounding errors add up; a root that misses is corrected by what it misses.
+    fn checked_root(&self, mut root: Self, gauge: &Gauge) -> Option<Self> {
+        for _ in 0..3 {
+            let miss = &root * &root - self;
+            if self.tolerates(miss.size(gauge), gauge) {
+                return Some(root);
+            }
+            // From both sides, which keeps the step stable near the cut.
+            let inverse = root.inverse()?;
+            root = root.plus(real(-0.25), &(&inverse * &miss + &miss * &inverse));
         }
         None
     }
