@@ -131,9 +131,11 @@ fn session(seed: u64) {
         let text = expression(&mut rng, 2);
         let Ok(printed) = attempt(&mut fresh, &text) else { continue };
         // Rust is no value, nor is a name that is printed without its own.
+        // `qdisplay` only changes how a value is written.
         let is_value =
             !["clifford_algebra!", "_default_", "table"].iter().any(|x| printed.contains(x))
-                && !text.contains("print");
+                && !text.contains("print")
+                && !text.contains("qdisplay");
         // `exp` of a plain number is a float when it is typed, and can be exact in a result.
         let is_plain =
             |rest: &str| rest.split(')').next().is_some_and(|x| !x.contains(char::is_alphabetic));
