@@ -27,7 +27,10 @@ type Jacobian = [[f64; 6]; 6];
 type Edge = [Motor<f64>; 3];
 
 /// The residual, and then the rows of each Jacobian.
-fn numbers(error: impl Fn(usize) -> f64, jacobians: impl Fn(usize, usize, usize) -> f64) -> Vec<f64> {
+fn numbers(
+    error: impl Fn(usize) -> f64,
+    jacobians: impl Fn(usize, usize, usize) -> f64,
+) -> Vec<f64> {
     (0..6).map(error).chain((0..72).map(|i| jacobians(i / 36, i / 6 % 6, i % 6))).collect()
 }
 
@@ -88,7 +91,9 @@ fn sophus(edges: &[Edge]) -> Contender<'static> {
             let by_to = Isometry3F64::inv_left_jacobian(-error);
             (error, [-by_to * seen.inverse().adj(), by_to])
         },
-        |(error, jacobians)| numbers(|i| error[i], |pose, row, column| jacobians[pose][(row, column)]),
+        |(error, jacobians)| {
+            numbers(|i| error[i], |pose, row, column| jacobians[pose][(row, column)])
+        },
     )
 }
 
@@ -100,7 +105,9 @@ fn factrs(edges: &[Edge]) -> Contender<'static> {
     };
     singly(
         "factrs, dual numbers",
-        edges.iter().map(|edge| (pose(edge[0]), pose(edge[1]), BetweenResidual::new(pose(edge[2])))),
+        edges
+            .iter()
+            .map(|edge| (pose(edge[0]), pose(edge[1]), BetweenResidual::new(pose(edge[2])))),
         |(from, to, between)| {
             ForwardProp::<Const<12>>::jacobian_2(|a, b| between.residual2(a, b), from, to)
         },

@@ -1,5 +1,11 @@
 //! Random fused functions give what their operators give, off the unit sphere and at any scale.
-#![allow(unused_variables, unused_parens, clippy::double_parens, clippy::eq_op, reason = "the functions are random")]
+#![allow(
+    unused_variables,
+    unused_parens,
+    clippy::double_parens,
+    clippy::eq_op,
+    reason = "the functions are random"
+)]
 
 use renamed::{clifford_algebra, fuse};
 
