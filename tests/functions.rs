@@ -258,7 +258,7 @@ fn complex_and_dual_inverses_at_every_scale() {
     }
     let large = space::Vector::new(4e10f32, 0.0, 0.0).map(|&x| Complex::from(x));
     assert!((large.inverse().unwrap().e1.re * 4e10 - 1.0).abs() < 1e-6);
-    assert_eq!(large.transform(large), None);
+    assert!((large.transform(large).unwrap().e1.re / -4e10 - 1.0).abs() < 1e-6);
 
     let null = conformal::Vector::new(0.1, 0.2, 0.2, 0.4, 0.5);
     assert_eq!(null.map(|&x| Complex::from(x)).inverse(), None);

@@ -106,7 +106,7 @@ twins! { pga3, USUAL, 1e-4, batches;
 
     fn constants(x: f32) -> [f32; 4] {
         const HALF: f32 = 1.0 / 2.0;
-        [x * GRAVITY, x * HALF + std::f32::consts::TAU, x.max(f32::EPSILON).min(f32::MAX), x.to_radians()]
+        [x * GRAVITY, x * HALF + std::f32::consts::TAU, x.max(f32::EPSILON) + x.min(f32::MAX), x.to_radians()]
     }
 
     fn closures_and_iterators(points: [Point<f32>; 3], weights: [f32; 3]) -> (f32, bool, [f32; 3]) {

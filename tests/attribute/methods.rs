@@ -1,4 +1,5 @@
 //! The methods of the ready-made modules.
+#![allow(clippy::type_complexity, reason = "a twin returns all that it compares")]
 
 mod space {
     use clifford_algebra::pga3::{self, *};

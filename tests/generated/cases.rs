@@ -77,7 +77,7 @@ fn versors_that_are_not_unit() {
     assert_eq!(versor.transform(e1), Some(space::Vector::new(0.0, -1.0, 0.0)));
     assert_eq!(versor.sandwich(e1), space::Vector::new(0.0, -8.0, 0.0));
     assert_eq!((versor * 0.0).transform(e1), None);
-    assert_eq!((versor * 1e200).transform(e1), None);
+    assert_eq!((versor * 1e200).transform(e1), Some(space::Vector::new(0.0, -1.0, 0.0)));
     assert_eq!(projective::Vector::<f64>::E4.transform(projective::Vector::E1), None);
 }
 

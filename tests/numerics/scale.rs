@@ -288,3 +288,20 @@ fn the_functions_of_nine_generators_fit_the_stated_stack() {
     };
     std::thread::Builder::new().stack_size(1 << 20).spawn(run).unwrap().join().unwrap();
 }
+
+#[test]
+fn a_tiny_translation_leaves_no_terms_of_the_opposite_kind() {
+    let exact = cga3::Vector::<f64>::runtime_algebra();
+    let (mut rng, single) = (Rng::with_seed(5), in_precision::<f32>(&exact));
+    for (tiny, absent) in [(0b01000, 0b10000), (0b10000, 0b01000)] {
+        let term = |blade: Blade| match blade.bits() & 0b11000 {
+            held if held == absent => None,
+            held => Some((blade, (0.5 + rng.f64()) * if held == tiny { 1e-18 } else { 0.1 })),
+        };
+        let x = Multivector::from_iter(Blade::all(5).filter_map(term)) + Multivector::scalar(2.0);
+        let inverse = single.inverse(&narrow(&x)).unwrap();
+        let one = Multivector::scalar(1.0);
+        assert_close(&exact.mul(&x, &widen(&inverse)).unwrap(), &one, 1e-5, "the inverse");
+        assert_close(&widen(&single.mul(&narrow(&x), &inverse).unwrap()), &one, 1e-5, "a product");
+    }
+}

@@ -1,4 +1,7 @@
 //! A vector register as a scalar.
+//!
+//! A debug build does not force the arithmetic inline. There each copy keeps its own temporaries, and
+//! a long formula would overflow a thread's stack.
 
 use core::fmt;
 use core::ops::{Add, Div, Mul, Neg, Sub};
@@ -52,7 +55,8 @@ impl<S: Simd, T: Float> Lanes<S, T> {
         unsafe { core::mem::zeroed() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn splat(value: T) -> Self {
         Self(SimdBase::splat(Self::token(), value))
     }
@@ -68,7 +72,8 @@ macro_rules! lane_wise {
     ($($Op:ident $op:ident),*) => {$(
         impl<S: Simd, T: Float> $Op for Lanes<S, T> {
             type Output = Self;
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(debug_assertions, inline)]
             fn $op(self, rhs: Self) -> Self {
                 Self(self.0.$op(rhs.0))
             }
@@ -80,7 +85,8 @@ lane_wise!(Add add, Sub sub, Mul mul, Div div);
 
 impl<S: Simd, T: Float> Neg for Lanes<S, T> {
     type Output = Self;
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     fn neg(self) -> Self {
         Self(-self.0)
     }
@@ -97,12 +103,14 @@ impl<S: Simd, T: Float> Ring for Lanes<S, T> {
         self.0.simd_eq(Self::from_integer(0).0).all_true()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     fn plus_product(self, a: &Self, b: &Self) -> Self {
         Self(a.0.mul_add(b.0, self.0))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     fn minus_product(self, a: &Self, b: &Self) -> Self {
         Self((-a.0).mul_add(b.0, self.0))
     }
@@ -140,7 +148,8 @@ impl<S: Simd, T: Float> Elementary for Lanes<S, T> {
         mask.any_true()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     fn select(mask: Self::Mask, a: Self, b: Self) -> Self {
         Self(mask.select(a.0, b.0))
     }

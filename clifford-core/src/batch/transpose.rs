@@ -3,6 +3,8 @@
 //! First each register gets one *run* of neighbouring coefficients, of as many elements as fit. The
 //! run is the longest that divides both an element and a register. Then each of `log2(run)` stages
 //! shuffles pairs of registers, which halves their coefficients and doubles their elements.
+//!
+//! The two steps that are repeated for each slot stay calls in a debug build, to spare its stack.
 
 use fearless_simd::prelude::*;
 
@@ -146,7 +148,8 @@ fn element_of<S: Simd, T: Float, K: Shape>(index: usize, next: usize) -> usize {
 }
 
 /// [`gather`] run by run, with nothing read but the `K` at the start of each row.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
 fn gather_runs<'a, S: Simd, T: Float, K: Shape>(
     simd: S,
     row: impl Fn(usize) -> &'a [T],
@@ -179,7 +182,8 @@ fn runs_to_columns<S: Simd, T: Float, K: Shape>(stage: K::Of<Lanes<S, T>>) -> K:
 }
 
 /// The inverse of [`runs_to_columns`].
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
 fn columns_to_runs<S: Simd, T: Float, K: Shape>(
     columns: &K::Of<Lanes<S, T>>,
 ) -> K::Of<Lanes<S, T>> {

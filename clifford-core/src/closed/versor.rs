@@ -14,7 +14,7 @@ pub fn normalize<T: Real, V: Versor<T> + Measured<T>>(x: &V) -> Option<V> {
     }
 }
 
-/// [`normalize`], or `None` if the squared norm of `x` is out of range.
+/// `normalize`, or `None` if the squared norm of `x` is out of range.
 ///
 /// Dividing by the root of `|a|` first keeps every later step at the size of the result.
 #[inline(always)]
@@ -35,7 +35,7 @@ fn with_sign_of<T: Real>(a: T, value: T) -> T {
     if a < T::zero() { -value } else { value }
 }
 
-/// [`normalize`] at any scale. An element with only null terms, such as a line at infinity, is
+/// `normalize` at any scale. An element with only null terms, such as a line at infinity, is
 /// common and needs no rescaling.
 #[inline(never)]
 pub fn normalize_out_of_range<T: Real, V: Versor<T> + Measured<T>>(x: V) -> Option<V> {

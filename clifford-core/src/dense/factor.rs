@@ -6,7 +6,7 @@ use super::float::SCALE_BUDGET;
 use super::frame::Frame;
 use super::lanes::Portable;
 use super::layout::Layout;
-use super::shape::Shape;
+use super::shape::{Shape, confine_to_null_pairs};
 use super::{Coefficients, Product, Space, apply, matrix, native, product, scramble};
 use crate::closed::precision::condition_limit;
 use crate::products::{Dense, Terms};
@@ -27,24 +27,30 @@ pub(crate) fn inverse<T: Field, S: Space<T>>(
     a: &Coefficients<T, S>,
 ) -> Option<Coefficients<T, S>> {
     // A far translation in conformal space has a large condition number only in a small unit.
-    match unit_of_length(space, ruler, a) {
-        Some(dilation) => {
-            Some(dilation.leave(&inverse_as_given(space, ruler, &dilation.enter(a))?))
-        }
-        None => inverse_as_given(space, ruler, a),
+    let gauge = gauge_for_null_pairs(space, ruler);
+    let mut x = match gauge.clone().and_then(|gauge| unit_of_length(gauge, ruler, a)) {
+        Some(dilation) => dilation.leave(&inverse_as_given(space, ruler, &dilation.enter(a))?),
+        None => inverse_as_given(space, ruler, a)?,
+    };
+    if let Some(gauge) = &gauge {
+        confine_to_null_pairs(gauge, &[a.0.as_ref()], x.0.as_mut());
     }
-    .filter(|x| ruler.largest(x.0.as_ref()).is_finite())
+    ruler.largest(x.0.as_ref()).is_finite().then_some(x)
+}
+
+/// `None` if the form can have no null pair.
+fn gauge_for_null_pairs<T: Field, S: Space<T>>(space: &S, ruler: &Ruler<T>) -> Option<Gauge> {
+    let has_zero_square = (0..space.dim()).any(|i| space.entry(i, i).is_none());
+    (has_zero_square && !space.is_diagonal())
+        .then(|| Gauge::new(space, Blade::pseudoscalar(space.dim()), |x| ruler.size(x)))
 }
 
 /// The dilation of the null pairs that suits `a`. It does not change the form.
-fn unit_of_length<T: Field, S: Space<T>>(
-    space: &S,
+fn unit_of_length<T: Field>(
+    mut gauge: Gauge,
     ruler: &Ruler<T>,
-    a: &Coefficients<T, S>,
+    a: &impl Terms<T>,
 ) -> Option<Dilation> {
-    let has_zero_square = (0..space.dim()).any(|i| space.entry(i, i).is_none());
-    (has_zero_square && !space.is_diagonal()).then_some(())?;
-    let mut gauge = Gauge::new(space, Blade::pseudoscalar(space.dim()), |x| ruler.size(x));
     let terms = magnitudes(ruler, a);
     Dilation::of_pairs::<T>(
         gauge.null_pairs().map(|pair| (pair, gauge.fit_pair(pair, 0.0, &[&terms]))),
@@ -149,8 +155,9 @@ pub(super) fn determinant<T: Field, S: Space<T>>(
     if !primitive && (rows > wanted || frame.metric.weighted != 0) {
         return None;
     }
-    let slots = body(space, &frame, &layout, a.0.clone());
-    let factors = System::new(space, ruler, &layout, slots)
+    let unit = gauge_for_null_pairs(space, ruler).and_then(|gauge| unit_of_length(gauge, ruler, a));
+    let balanced = unit.map_or_else(|| a.0.clone(), |dilation| dilation.enter(a).0);
+    let factors = System::new(space, ruler, &layout, body(space, &frame, &layout, balanced))
         .and_then(|mut system| Some((system.eliminate(ruler, &mut [])?, system)));
     let Some((odd, system)) = factors else {
         let finite = ruler.largest(a.0.as_ref()).is_finite();

@@ -7,6 +7,7 @@ use super::frame::{self, Frame};
 use super::layout::Layout;
 use super::native::Native;
 use super::orthogonal::Metric;
+use super::shape::confine_to_null_pairs;
 use super::steps::Step;
 use super::{INLINE_DIM, Job, MAX_DIM, Product, matrix, scramble, sparse};
 use crate::Blade;
@@ -225,7 +226,9 @@ pub(super) fn product<T: Native>(plan: &Plan<T>, job: Job<'_, T>) -> bool {
         Product::Clifford if grain.is_none() && plan.gauge.null_pairs().next().is_some() => {
             let mut steps = [const { Step::Swap(0, 0) }; MAX_DIM];
             let len = plan.fit_unit(operands, &mut steps);
-            plan.multiply(&steps[..len], operands, out, spare)
+            let error = plan.multiply(&steps[..len], operands, out, spare);
+            confine_to_null_pairs(&plan.gauge, &operands, out);
+            error
         }
         Product::Clifford => plan.multiply(&[], operands, out, spare),
         _ => Some(contract(form, blocks, operands, grain, out, spare)),

@@ -1,6 +1,7 @@
 //! Which blades a multivector holds, roughly: enough to tell what a result cannot hold.
 
 use crate::Ring;
+use crate::scale::gauge::Gauge;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Shape {
@@ -48,6 +49,19 @@ impl Shape {
         for (blade, x) in (0u32..).zip(a) {
             let inside = (blade & outside == 0) & (grades >> blade.count_ones() & 1 == 1);
             *x = if inside { x.clone() } else { T::from_integer(0) };
+        }
+    }
+}
+
+/// Clears the rounding errors in the terms of `result` that hold one generator of a null pair alone,
+/// where no operand has such a term. A return to the user's unit of length would magnify them.
+pub(super) fn confine_to_null_pairs<T: Ring>(gauge: &Gauge, operands: &[&[T]], result: &mut [T]) {
+    for [i, j] in gauge.null_pairs() {
+        for alone in [1 << i, 1 << j] {
+            let blades = (0..result.len()).filter(|blade| blade & (1 << i | 1 << j) == alone);
+            if blades.clone().all(|blade| operands.iter().all(|a| a[blade].vanishes())) {
+                blades.for_each(|blade| result[blade] = T::from_integer(0));
+            }
         }
     }
 }

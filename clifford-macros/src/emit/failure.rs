@@ -62,9 +62,14 @@ fn with_stand_in(function: &ItemFn, failure: &TokenStream, error: Option<&Error>
     let mut tokens = without_jacobian(function).into_token_stream();
     tokens.extend(stand_in("batch", inputs + 1, &outcome));
     if has_jacobian(function) {
-        // A type that has failed fits every use, and the compiler shows a repeated error once.
+        // A type of a failed module fits every use, and the compiler shows a repeated error once.
         let result = match (error, &function.sig.output) {
-            (Some(error), _) => error.to_compile_error(),
+            (Some(error), _) => {
+                let failed = generated(&format_ident!("__{}_failed", function.sig.ident.unraw()));
+                let error = error.to_compile_error();
+                tokens.extend(quote!(mod #failed { #error }));
+                quote!(#failed::Jacobian)
+            }
             (None, ReturnType::Type(_, of_failed_algebra)) => of_failed_algebra.to_token_stream(),
             (None, ReturnType::Default) => quote!(()),
         };

@@ -37,7 +37,8 @@ impl<S: Simd, T: Float> Lanes<S, T> {
     }
 
     /// `self * factor + term`
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     fn mul_add(self, factor: Self, term: Self) -> Self {
         Self(self.0.mul_add(factor.0, term.0))
     }
