@@ -104,7 +104,8 @@ impl Expr {
     /// let equal = |a: &str, b: &str| a.parse::<Expr>()?.equals(&b.parse()?);
     /// assert_eq!(equal("sin(2*x)", "2*sin(x)*cos(x)"), Ok(true));
     /// assert_eq!(equal("sqrt(x^2)", "x"), Ok(false));
-    /// assert_eq!(equal("sqrt(3 + 2*sqrt(2))", "1 + sqrt(2)"), Err(Error::Undecided));
+    /// assert_eq!(equal("sqrt(3 + 2*sqrt(2))", "1 + sqrt(2)"), Ok(true));
+    /// assert_eq!(equal("(7 + 5*sqrt(2))^(1/3)", "1 + sqrt(2)"), Err(Error::Undecided));
     /// ```
     pub fn equals(&self, other: &Self) -> Result<bool, Error> {
         if self == other || !self.has_atoms() && !other.has_atoms() {
