@@ -103,10 +103,25 @@ mod projective {
         Motor: a b c d e f g h; Line: a b c d e f; Point: a b c d; Plane: a b c d;
     }
 
+    /// Their `*` of motors is the antiproduct, which is our product of the duals.
+    #[derive(Clone)]
+    struct Dual(Motor);
+
+    impl Theirs for Dual {
+        fn random(rng: &mut Rng) -> Self {
+            Self(Motor::random(rng))
+        }
+
+        fn coefficients(&self) -> Vec<f64> {
+            let all = self.0.coefficients();
+            <[f64; 16]>::from(pga::Multivector::from_fn(|i| all[i]).dual()).to_vec()
+        }
+    }
+
     pub fn race() {
         rows! {
             "clifford", "Cl(3,0,1)", pga, f64, 1e-12;
-            "even * even": Even Even |a, b| a * b, Motor Motor |a, b| *a * *b;
+            "even * even": Even Even |a, b| a * b, Dual Dual |a, b| Dual(a.0 * b.0);
             "even sandwich vector": Even Vector |a, b| a.sandwich(b), Motor Point |a, b| a.sandwich(b);
             "even sandwich bivector": Even Bivector |a, b| a.sandwich(b), Motor Line |a, b| a.sandwich(b);
             "vector ^ vector": Vector Vector |a, b| a ^ b, Point Point |a, b| a.wedge(b);
@@ -188,7 +203,8 @@ mod single_precision {
             "even sandwich bivector": Even Bivector |a, b| a.sandwich(b),
                 Motor Line |a, b| a.transformation(*b);
             "vector ^ vector": Vector Vector |a, b| a ^ b, Plane Plane |a, b| a.outer_product(*b);
-            "trivector & trivector": Trivector Trivector |a, b| a & b,
+            // Their `e0123` is our `-e1234`, which reverses this product.
+            "trivector & trivector": Trivector Trivector |a, b| b & a,
                 Point Point |a, b| a.regressive_product(*b);
             "whole * whole": Multivector Multivector |a, b| a * b,
                 MultiVector MultiVector |a, b| a.geometric_product(*b);

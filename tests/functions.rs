@@ -211,6 +211,8 @@ fn normalisation() {
         assert_terms(vector.normalize().unwrap(), &[("e1", 0.6), ("e2", 0.8)]);
         let line: motion::Bivector<_> = of(&[("e12", scale), ("e14", scale), ("e34", scale)]);
         assert_terms(line.normalize().unwrap(), &[("e12", 1.0), ("e14", 1.0)]);
+        let mirror: motion::Odd<_> = of(&[("e2", scale), ("e134", scale), ("e124", scale)]);
+        assert_terms(mirror.normalize().unwrap(), &[("e2", 1.0), ("e124", 1.0)]);
         let rotor: six::Even<_> = of(&[("Id", 3.0 * scale), ("e56", 4.0 * scale)]);
         assert_terms(rotor.normalize().unwrap(), &[("Id", 0.6), ("e56", 0.8)]);
     }

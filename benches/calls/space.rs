@@ -7,7 +7,7 @@ use glam::{Affine3A, EulerRot, Mat3, Mat3A, Mat4, Quat, Vec3, Vec3A, Vec4};
 use nalgebra as na;
 use ultraviolet::{self as uv, Lerp, Rotor3, Slerp};
 
-use crate::values::{Angle, Pose, Rows};
+use crate::values::{Angle, Long, Pose, Rows};
 
 type Point = pga3::Point<f32>;
 type Direction = pga3::Direction<f32>;
@@ -33,7 +33,9 @@ pub fn rotors() {
         "`Rotor::inverse`": |a: Rotor| a.inverse(),
             glam: |a: Quat| a.inverse(),
             nalgebra: |a: Quaternion| a.inverse();
-        "`Rotor::normalize`": |a: Rotor| a.normalize(),
+        "`Rotor::normalize` of any norm": |a: Vec4| Rotor::from(a.to_array()).normalize(),
+            glam: |a: Vec4| Quat::from_vec4(a).normalize();
+        "`Rotor::normalize` after drift": |a: Rotor| a.normalize(),
             glam: |a: Quat| a.normalize(),
             nalgebra: |a: Quaternion| a.into_inner().normalize(),
             ultraviolet: |a: Rotor3| a.normalized();
@@ -102,7 +104,9 @@ pub fn motors() {
     calls! {
         "`Motor * Motor`": |a: Motor, b: Motor| a * b, nalgebra: |a: Dual, b: Dual| a * b;
         "`Motor::inverse`": |a: Motor| a.inverse(), nalgebra: |a: Dual| a.conjugate();
-        "`Motor::normalize`": |a: Motor| a.normalize(),
+        "`Motor::normalize` of any norm": |a: Long<Motor>| a.0.normalize(),
+            nalgebra: |a: Long<Dual>| Dual::new_normalize(a.0.into_inner());
+        "`Motor::normalize` after drift": |a: Motor| a.normalize(),
             nalgebra: |a: Dual| Dual::new_normalize(a.into_inner());
         "`Motor::transform`": |a: Motor, p: Point| a.transform(p),
             nalgebra: |a: Dual, p: na::Point3<f32>| a * p;

@@ -93,6 +93,10 @@ impl<X: Outcome> Outcome for Option<X> {
 #[derive(Clone, Copy)]
 pub struct Angle(pub f32);
 
+/// A motion whose norm is not 1.
+#[derive(Clone, Copy)]
+pub struct Long<X>(pub X);
+
 /// A rotation and then a translation, for which glam has no type.
 #[derive(Clone, Copy, Default)]
 pub struct Pose(pub Quat, pub Vec3);
@@ -110,6 +114,8 @@ pub struct Rows<const N: usize>(pub [[f32; N]; N]);
 
 arguments! {
     Angle: |x: f32| Angle((x - 0.5) * std::f32::consts::TAU);
+    Long<pga3::Motor<f32>>: |m: pga3::Motor<f32>| Long(m.map(|x| x * 1.5));
+    Long<na::UnitDualQuaternion<f32>>: |m: na::UnitDualQuaternion<f32>| Long(na::Unit::new_unchecked(m.into_inner() * 1.5));
     Vec2: |v: [f32; 2]| Vec2::from(v) * 2.0 - 1.0;
     Vec3: |v: [f32; 3]| Vec3::from(v) * 2.0 - 1.0;
     Vec4: |v: [f32; 4]| Vec4::from(v) * 2.0 - 1.0;

@@ -34,6 +34,8 @@ void append_results(double *&out, Task task) {
 
 // The number of joints, or -1 if one takes several numbers, as a continuous joint does.
 EXPORT int load(const char *file) {
+    // A global may be built before the constant that holds the default gravity.
+    model = pinocchio::Model();
     pinocchio::urdf::buildModel(file, model);
     data = pinocchio::Data(model);
     return model.nq == model.njoints - 1 ? model.nq : -1;

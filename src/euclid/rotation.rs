@@ -2,7 +2,9 @@
 
 use core::array;
 
-use super::{arc_tangent, dot, half, is_all_zero, length, perpendicular, rounding, sign, unit};
+use super::{
+    arc_tangent, dot, half, is_all_zero, is_in_range, length, perpendicular, rounding, sign, unit,
+};
 use crate::Real;
 
 #[inline(always)]
@@ -19,9 +21,15 @@ pub(crate) fn from_axis_angle<T: Real>(axis: [T; 3], angle: T) -> [T; 4] {
 
 #[inline(always)]
 pub(crate) fn to_axis_angle<T: Real>([x, y, z, w]: [T; 4]) -> ([T; 3], T) {
-    let axis = [x, y, z].map(|part| part * sign(w));
-    let direction = unit(axis).unwrap_or([T::one(), T::zero(), T::zero()]);
-    (direction, arc_tangent(length(axis), w.abs()) * T::from_integer(2))
+    let (axis, square) = ([x, y, z], dot([x, y, z], [x, y, z]));
+    let (direction, sine) = if is_in_range(square) {
+        let sine = square.sqrt();
+        (axis.map(|part| part / (sine * sign(w))), sine)
+    } else {
+        let direction = unit(axis.map(|part| part * sign(w)));
+        (direction.unwrap_or([T::one(), T::zero(), T::zero()]), length(axis))
+    };
+    (direction, arc_tangent(sine, w.abs()) * T::from_integer(2))
 }
 
 /// `4 q qᵀ` for the rotor `q` of a rotation matrix, in which it is linear.

@@ -109,7 +109,10 @@ impl<T: Real> Line<T> {
     /// Its point nearest to `point`, or `None` if it has no direction.
     #[inline(always)]
     pub fn project_point(self, point: Point<T>) -> Option<Point<T>> {
-        finite(algebra::foot_on_line(self.unit()?, point))
+        // A part of the moment that lies along the line drops out, so it need not be removed.
+        let square = self.direction().dot(self.direction());
+        let line = if is_in_range(square) { self * square.sqrt().recip() } else { self.unit()? };
+        finite(algebra::foot_on_line(line, point))
     }
 
     /// Its point nearest to `other`, which is where they cross if they do.
@@ -190,7 +193,9 @@ impl<T: Real> Plane<T> {
         } else if is_all_zero(<[T; 3]>::from(normal)) && is_in_range((uu + vv) * (uu + vv)) {
             None
         } else {
-            Self::from_thin_or_extreme_points(a, b, c)
+            // Copies, or the common case would keep its values in memory for this call.
+            let [a, b, c] = [a, b, c].map(|point| point.map(|x| *x));
+            Some(Self::from_thin_or_extreme_points(a, b, c)?.map(|x| *x))
         }
     }
 

@@ -106,6 +106,21 @@ fn normalising_mends_a_million_products() {
 }
 
 #[test]
+fn normalising_keeps_every_digit_however_near_the_norm_is_to_one() {
+    let pose = Motor::from_translation([1.0_f32, -2.0, 0.5])
+        * Motor::from_axis_angle([1.0, 2.0, 0.1], 0.7);
+    for drift in (1..26).flat_map(|k| [0.5_f32.powi(k), -0.5_f32.powi(k)]) {
+        let drifted = Motor::from_fn(|i| pose[i] * (1.0 + drift) + pose[i % 4] * (i / 4) as f32);
+        let m = drifted.map(|&x| f64::from(x));
+        let dot = |a: usize, b: usize| (0..4).map(|i| m[a + i] * m[b + i]).sum::<f64>();
+        let lean = |i: usize| if i < 4 { 0.0 } else { m[i - 4] * dot(0, 4) / dot(0, 0) };
+        let expected: [f64; 8] = std::array::from_fn(|i| (m[i] - lean(i)) / dot(0, 0).sqrt());
+        let found: [f32; 8] = drifted.normalize().unwrap().into();
+        assert_within(found.map(f64::from), expected, 5e-7);
+    }
+}
+
+#[test]
 fn gimbal_lock_gives_back_the_same_rotation() {
     for_all(|random| {
         for gap in [0.0, 1e-15, 1e-12, 1e-8, 1e-4] {

@@ -23,7 +23,12 @@ pub fn normalize_in_range<T: Real, V: Versor<T>>(x: &V) -> Option<V> {
     if !is_sum_in_range(a.abs()) {
         return None;
     }
-    let unit = x.clone() * a.abs().sqrt().recip();
+    without_twist(x.clone() * a.abs().sqrt().recip(), a)
+}
+
+/// `normalize` of a `unit` whose scalar norm is already 1, or -1 if `a` is negative.
+#[inline(always)]
+pub fn without_twist<T: Real, V: Versor<T>>(unit: V, a: T) -> Option<V> {
     let Some((twist, q)) = unit.twist() else { return Some(unit) };
     let k = inverse_root(T::one(), q)?;
     Some(unit * k.scalar + twist * with_sign_of(a, k.slope))

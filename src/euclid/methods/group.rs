@@ -25,18 +25,26 @@ impl<T: Real> Group<T> {
         let mut weighted = weighted.into_iter();
         let (mut heaviest, weight) = weighted.next()?;
         let (mut sum, mut most) = (heaviest.times(weight), weight.abs());
+        // The sign of the heaviest is kept apart, so that no cosine waits for the one before it.
+        let mut lead = T::one();
         for (next, weight) in weighted {
-            let side = sign(next.cosine(&heaviest));
+            let side = sign(next.cosine(&heaviest) * lead);
             sum = sum.plus_times(next, weight * side);
             if weight.abs() > most {
-                (heaviest, most) = (next.times(side), weight.abs());
+                (heaviest, lead, most) = (next, side, weight.abs());
             }
         }
         let noise = rounding::<T>() * most;
-        // The squares of extreme weights leave the range, so the second test divides first.
-        let is_clear = sum.cosine(&sum) > noise * noise
-            || Self::from_fn(|i| sum[i] / most).norm() > rounding();
+        let is_clear =
+            sum.cosine(&sum) > noise * noise || most > T::zero() && sum.is_clear_rescaled(most);
         if is_clear { finite(Self::project_from(sum.normalize()?)) } else { None }
+    }
+
+    /// The test of [`Self::blend`], for weights whose squares leave the range.
+    #[cold]
+    #[inline]
+    fn is_clear_rescaled(self, most: T) -> bool {
+        Self::from_fn(|i| self[i] / most).norm() > rounding()
     }
 
     /// The logarithm of `self` or `-self`, whichever turns less. It exists if that is finite.

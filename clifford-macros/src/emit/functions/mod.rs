@@ -113,7 +113,7 @@ impl Emitter<'_> {
             // Each branch converts for itself, so that the signs of a declared type cancel.
             quote! {
                 let x = #versor::<T>::project_from(self);
-                match __rt::functions::normalize_in_range(&x) {
+                match __rt::functions::normalize_one(&x) {
                     ::core::option::Option::None => __rt::functions::normalize_out_of_range(x).map(#output::<T>::project_from),
                     unit => unit.map(#output::<T>::project_from),
                 }

@@ -93,6 +93,25 @@ impl Emitter<'_> {
         }
     }
 
+    /// Grade 4 of `~self self` in four generators. Only complementary blades reach it, and each
+    /// pair of them gives the same term twice.
+    fn highest_grade_of_norm(&self, id: TypeId) -> TokenStream {
+        let (slots, all) = (&self.of(id).slots, Blade::pseudoscalar(4).bits());
+        let pairs = (0..slots.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+        let terms = pairs.filter_map(|(i, j)| {
+            let (a, b) = (slots[i].blade, slots[j].blade);
+            let is_reversed = a.grade() & 2 != 0;
+            let sign = if is_reversed != a.swaps_sign(b) { quote!(-) } else { quote!() };
+            (a.bits() ^ b.bits() == all)
+                .then(|| quote!((#sign self[#i].clone() * self[#j].clone())))
+        });
+        let quadvector = self.path(QUADVECTOR);
+        quote!({
+            let half = #(#terms)+*;
+            #quadvector::<T>::from([half.clone() + half])
+        })
+    }
+
     /// The products that the closed forms of `inverse` and `normalize` run on.
     pub(super) fn versor(&self, id: TypeId) -> Option<TokenStream> {
         self.versor_type(id).filter(|&versor| versor == id)?;
@@ -107,12 +126,14 @@ impl Emitter<'_> {
         let weights = self.of(id).slots.iter().map(|slot| weight(slot.blade).to_bits());
         let twist = (dim >= 4 && !self.is_blade(id)).then(|| {
             let quadvector = self.path(QUADVECTOR);
-            // The highest grade of a product is that of the wedge, which has fewer terms.
-            let times = if dim == 4 { quote!(^) } else { quote!(*) };
+            let w = match dim {
+                4 => self.highest_grade_of_norm(id),
+                _ => quote!(#quadvector::<T>::project_from(self.reverse() * self)),
+            };
             quote! {
                 #inline
                 fn twist(&self) -> ::core::option::Option<(Self, T)> {
-                    let w = #quadvector::<T>::project_from(self.reverse() #times self);
+                    let w = #w;
                     ::core::option::Option::Some((Self::project_from(self * &w), w.scalar_product(&w)))
                 }
             }
