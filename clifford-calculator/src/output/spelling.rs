@@ -90,6 +90,7 @@ impl<'a> Spelling<'a> {
         let notation = if self.latex { Notation::Latex } else { Notation::Wedge };
         x.to_worksheet_text(notation, &|fraction| match self.precision {
             Precision::Exact => None,
+            precision if precision.is_plain(fraction) => decimal(fraction),
             precision => decimal(&precision.round(fraction).ok()?),
         })
     }

@@ -31,6 +31,14 @@ impl Precision {
         std::cmp::min_by_key(self, other, |x| (*x == Self::Exact, x.digits().unwrap_or(usize::MAX)))
     }
 
+    /// Whether `fraction` is so short that it is likely an exact number that stands beside a float.
+    pub fn is_plain(self, fraction: &Expr) -> bool {
+        let length = |x: Expr| x.to_string().len();
+        let is_short =
+            |digits| length(fraction.numerator()) + length(fraction.denominator()) <= digits / 2;
+        self.digits().is_some_and(is_short)
+    }
+
     /// Rounds the constants in `x`. A double is the shortest decimal that leads to it.
     pub fn round(self, x: &Expr) -> Result<Expr, Error> {
         let Some(digits) = self.digits() else { return Ok(x.clone()) };
