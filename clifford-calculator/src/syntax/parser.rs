@@ -9,9 +9,14 @@ use crate::limits::{MAX_NESTING, too_many};
 use crate::mistake::{Mistake, Span};
 
 /// Maple's reserved words. They are never names, so that a loop is not read as a misprint.
-const RESERVED: &str = "and assuming break by catch description do done elif else end error export \
-    fi finally for from global if implies in intersect local minus mod module next not od option \
-    options or proc quit read restart return save stop subset then to try union use while xor";
+#[rustfmt::skip]
+const RESERVED: &[&str] = &[
+    "and", "assuming", "break", "by", "catch", "description", "do", "done", "elif", "else", "end",
+    "error", "export", "fi", "finally", "for", "from", "global", "if", "implies", "in", "intersect",
+    "local", "minus", "mod", "module", "next", "not", "od", "option", "options", "or", "proc",
+    "quit", "read", "restart", "return", "save", "stop", "subset", "then", "to", "try", "union",
+    "use", "while", "xor",
+];
 
 /// Those of them that have no meaning here.
 const UNSUPPORTED: [&str; 10] =
@@ -30,7 +35,7 @@ const PRODUCT: usize = 8;
 const POWER: usize = 9;
 
 pub fn is_reserved(word: &str) -> bool {
-    RESERVED.split(' ').any(|reserved| reserved == word)
+    RESERVED.contains(&word)
 }
 
 pub struct Parser<'a> {

@@ -100,7 +100,7 @@ where
     #[inline]
     fn vanishes(&self) -> bool {
         // Dual numbers call themselves zero, and equal to zero, whatever their derivative is.
-        self.is_zero() && (probe::is_primitive::<T>() || probe::prints_as_zero(self, T::zero))
+        self.is_zero() && (probe::is_plain::<T>() || probe::prints_as_zero(self, T::zero))
     }
 }
 

@@ -3,7 +3,7 @@
 //! `Ring` has a blanket impl, so no type can answer for itself. The answers come from its identity,
 //! from its arithmetic, or from its `Debug` text, which is the one view that every scalar gives.
 
-use core::any::{Any, TypeId};
+use core::any::{Any, TypeId, type_name};
 use core::fmt::{self, Debug, Write};
 
 use super::{Field, Ring};
@@ -36,6 +36,24 @@ pub(crate) fn integer_bits<T: 'static>() -> Option<usize> {
 #[inline(always)]
 pub(crate) fn is_primitive<T: 'static>() -> bool {
     is_float::<T>() || integer_bits::<T>().is_some()
+}
+
+/// Whether `T` is known to carry no derivative, so that its own test for zero can be trusted.
+///
+/// Types that core cannot import go by their names. If one changes, that only costs time.
+#[inline(always)]
+pub(super) fn is_plain<T: 'static>() -> bool {
+    is_primitive::<T>() || {
+        let name = type_name::<T>();
+        name.starts_with("num_rational::Ratio<")
+            || matches!(
+                name,
+                "clifford_core::symbolic::expr::Expr"
+                    | "num_bigint::bigint::BigInt"
+                    | "num_complex::Complex<f32>"
+                    | "num_complex::Complex<f64>"
+            )
+    }
 }
 
 /// `value`, if its type is `U`. It leads from generic code to the code for one scalar.
@@ -136,5 +154,22 @@ impl Write for Text {
             self.digest = (self.digest ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_complex::Complex;
+    use num_dual::Dual64;
+    use num_rational::{BigRational, Rational64};
+
+    use super::is_plain;
+
+    #[test]
+    fn common_scalars_are_not_printed_to_find_a_zero() {
+        assert!(
+            is_plain::<Complex<f64>>() && is_plain::<BigRational>() && is_plain::<Rational64>()
+        );
+        assert!(!is_plain::<Dual64>() && !is_plain::<Complex<Dual64>>());
     }
 }
