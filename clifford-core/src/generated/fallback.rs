@@ -3,9 +3,7 @@
 use core::convert::Infallible;
 use core::marker::PhantomData;
 
-#[cfg(feature = "alloc")]
-use super::element::scatter_into;
-use super::element::{gather, scatter};
+use super::element::{gather, scatter, scatter_into};
 use super::{Constants, Kind, Spec, Tables};
 use crate::dense::{self, Coefficients, Product, Space};
 use crate::operations::{self as definitions, Arithmetic, Map, Step};
@@ -58,12 +56,16 @@ pub fn product<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
             return gather::<K, T>(out);
         }
     }
-    let (a, b) = (scatter::<L, L::Algebra, T, C>(a), scatter::<R, L::Algebra, T, C>(b));
+    // Filled where they stand: to move a buffer of a whole page can take as long as the product.
+    let (mut left, mut right) =
+        (Dense(Space::<T>::zeros(&space)), Dense(Space::<T>::zeros(&space)));
+    scatter_into::<L, T, C>(a, left.0.as_mut());
+    scatter_into::<R, T, C>(b, right.0.as_mut());
     if const { is_scalar::<K>() } && !matches!(product, Product::Wedge | Product::Regressive) {
-        let scalar = dense::scalar_product(&space, &a, &b);
+        let scalar = dense::scalar_product(&space, &left, &right);
         return K::from_fn(|_| scalar.clone());
     }
-    gather::<K, T>(dense::product(&space, product, &a, &b).0.as_ref())
+    gather::<K, T>(dense::product(&space, product, &left, &right).0.as_ref())
 }
 
 /// Runs the `definition` of an operation.
