@@ -116,7 +116,7 @@ fn normalising_keeps_every_digit_however_near_the_norm_is_to_one() {
         let lean = |i: usize| if i < 4 { 0.0 } else { m[i - 4] * dot(0, 4) / dot(0, 0) };
         let expected: [f64; 8] = std::array::from_fn(|i| (m[i] - lean(i)) / dot(0, 0).sqrt());
         let found: [f32; 8] = drifted.normalize().unwrap().into();
-        assert_within(found.map(f64::from), expected, 5e-7);
+        assert_within(found.map(f64::from), expected, 8.0 * f64::from(f32::EPSILON));
     }
 }
 
