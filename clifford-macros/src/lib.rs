@@ -1,4 +1,5 @@
 //! The code generator behind `clifford_algebra!` and `#[fuse]`: parse, model, derive, simplify, emit.
+#![allow(dead_code, unused_imports, reason = "the interpreter does not make every step yet")]
 
 mod derive;
 mod emit;

@@ -8,7 +8,7 @@ use syn::ExprPath;
 
 use super::{ratio, word};
 use crate::fraction::Fraction;
-use crate::simplify::{Function, Operand, Program, Statement, Step, Summand, nest};
+use crate::simplify::{Function, Operand, Program, Statement, Step, Summand, Type};
 
 /// What the printed code asks of `T`.
 #[derive(Clone, Copy)]
@@ -61,7 +61,7 @@ pub fn print(program: &Program, arguments: usize, style: Style<'_>) -> Body {
     };
     let steps = match style {
         Style::Exact => (0..program.steps.len()).map(|step| printer.exact_step(step)).collect(),
-        Style::Lanes(_) => printer.statements(&nest(program)),
+        Style::Lanes(_) => printer.statements(&program.body()),
     };
     let outputs = program.outputs.iter().map(|&output| printer.output(output)).collect();
     let constants = printer.constants.iter().map(|(value, name)| {
@@ -139,7 +139,7 @@ impl Printer<'_> {
                     _ => return TokenStream::new(),
                 }
             }
-            Step::Select { .. } => return TokenStream::new(),
+            _ => return TokenStream::new(),
         };
         let name = &self.steps[index];
         quote!(let #name = &#value;)
@@ -154,11 +154,12 @@ impl Printer<'_> {
                     let (value, name) = (self.lane_step(index), &self.steps[index]);
                     quote!(let #name = &#value;)
                 }),
+                Statement::Loop { .. } => unimplemented!(),
                 Statement::Guarded { condition, when, body, results } => {
                     let (condition, body) = (self.owned(*condition), self.statements(body));
                     let not = (!when).then(|| quote!(!));
                     let names = Vec::from_iter(results.iter().map(|&step| &self.steps[step]));
-                    let unread = results.iter().map(|&step| match self.program.steps[step].gives_truth() {
+                    let unread = results.iter().map(|&step| match self.program.types[step] == Type::Bool {
                         true => quote!(T::mask(false)),
                         false => constant(Fraction::ZERO),
                     });
@@ -190,7 +191,9 @@ impl Printer<'_> {
         match &self.program.steps[index] {
             Step::Sum(summands) => self.sum(summands),
             Step::Call(function, operands) => self.lane_call(*function, operands),
-            &Step::Select { is_truth, operands, .. } => {
+            Step::Carried { .. } | Step::Loop(_) | Step::Final { .. } => unimplemented!(),
+            &Step::Select { operands, .. } => {
+                let is_truth = self.program.types[index] == Type::Bool;
                 let known = [operands[1], operands[2]].map(|x| self.program.truth(x));
                 let [condition, yes, no] = operands.map(|x| self.owned(x));
                 match known {
@@ -213,19 +216,32 @@ impl Printer<'_> {
             (Function::LessOrEqual, _) => "less_or_equal",
             (Function::Equal, _) => "equal",
             (Function::Divide, _) => return divide(&x),
+            (Function::Add, _) => return quote!((#(#x)+*)),
+            (Function::Subtract, _) => return quote!((#(#x)-*)),
+            (Function::Multiply, _) => return quote!((::core::ops::Mul::mul(#(#x),*))),
+            (Function::IsNan, _) => return quote!(!T::equal(#(#x, #x)*)),
+            (Function::IsFinite, _) => {
+                return quote!(T::less_or_equal(T::abs(#(#x)*), T::max_value()));
+            }
+            (
+                Function::Remainder | Function::MulAdd | Function::Weigh | Function::Convert(_),
+                _,
+            ) => {
+                unimplemented!()
+            }
             (Function::Invert, _) => return quote!((T::from_integer(1) / #(#x)*)),
             (Function::IsInvertible, _) => return quote!(__rt::is_invertible(#(#x)*)),
             (Function::Not, _) => return quote!(!#(#x)*),
             (Function::Truth(truth), _) => return quote!(T::mask(#truth)),
             // As bits, since lints object to literals that are near a well-known constant.
-            (Function::Number(bits), _) => {
+            (Function::Number(_, bits), _) => {
                 return quote!(T::number(::core::primitive::f64::from_bits(#bits)));
             }
-            (Function::External(place), Style::Lanes(externals)) => {
+            (Function::External(_, place), Style::Lanes(externals)) => {
                 let path = &externals[place];
                 return quote!(T::number(__rt::Constant::value(#path)));
             }
-            (Function::Balance | Function::External(_), _) => {
+            (Function::Balance | Function::External(..), _) => {
                 let sizes = x.iter().map(|x| quote!(T::abs(#x)));
                 let largest = sizes.reduce(|a, b| quote!(T::max(#a, #b)));
                 return quote!(T::balance(#largest));

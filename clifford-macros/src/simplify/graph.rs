@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::Function;
+use super::loops::{Loop, LoopId};
+use super::{Function, Type};
 use crate::fraction::Fraction;
 use crate::residue::{Residue, Sampler};
 
 pub type NodeId = usize;
 
-/// A node comes after those that it uses. It stands for a number or for a truth value.
+/// A node comes after those that it uses. Only the next values of a loop lead back.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Node {
     One,
@@ -23,9 +24,15 @@ pub enum Node {
     /// `[condition, if true, if false]`. The choices of one `join` do not use each other.
     Select {
         join: usize,
-        is_truth: bool,
         operands: [NodeId; 3],
     },
+    /// A variable of a loop, in the current round.
+    Carried {
+        of: LoopId,
+        slot: usize,
+    },
+    /// That variable after the last round.
+    Final(NodeId),
 }
 
 /// A constant times a node. The constant stays outside until [`Graph::multiplied_out`], to merge
@@ -69,6 +76,8 @@ impl Scaled {
 
 pub struct Graph {
     pub(super) nodes: Vec<Node>,
+    pub(super) types: Vec<Type>,
+    pub(super) loops: Vec<Loop>,
     pub(super) sampler: Sampler,
     /// Each node's value at one arbitrary point.
     samples: Vec<Residue>,
@@ -83,6 +92,8 @@ impl Graph {
     pub fn new(sampler: Sampler) -> Self {
         let mut graph = Self {
             nodes: vec![Node::One],
+            types: vec![Type::Scalar],
+            loops: Vec::new(),
             sampler,
             samples: vec![Residue::ONE],
             index: vec![ONE; 256],
@@ -97,9 +108,17 @@ impl Graph {
         self.nodes.len()
     }
 
+    pub fn type_of(&self, value: Scaled) -> Type {
+        self.types[value.node]
+    }
+
     pub fn input(&mut self, argument: usize, slot: usize) -> Scaled {
+        self.input_of(Type::Scalar, argument, slot)
+    }
+
+    pub fn input_of(&mut self, of: Type, argument: usize, slot: usize) -> Scaled {
         let sample = self.sampler.arbitrary(((argument as u64) << 32) + slot as u64);
-        Scaled::of(self.intern(Node::Input { argument, slot }, sample))
+        Scaled::of(self.intern_as(of, Node::Input { argument, slot }, sample))
     }
 
     /// An input with the sample of `like`, for which every identity of `like` then holds.
@@ -221,7 +240,7 @@ impl Graph {
     pub fn approximate(&self, value: Scaled) -> Option<f64> {
         let node = match &self.nodes[value.node] {
             Node::One => 1.0,
-            &Node::Call(Function::Number(bits), _) => f64::from_bits(bits),
+            &Node::Call(Function::Number(_, bits), _) => f64::from_bits(bits),
             Node::Sum(terms) if terms.len() == 1 => self.approximate(terms[0])?,
             _ => return None,
         };
@@ -306,8 +325,20 @@ impl Graph {
         }
     }
 
-    /// Equal nodes have equal samples, so the sample serves as the hash.
+    /// A node of the type that follows from its operands.
     pub(super) fn intern(&mut self, node: Node, sample: Residue) -> NodeId {
+        let like = match &node {
+            Node::Call(_, operands) => operands.first().copied().unwrap_or(ONE),
+            Node::Sum(terms) => terms[0].node,
+            &Node::Select { operands: [_, like, _], .. } | &Node::Final(like) => like,
+            _ => ONE,
+        };
+        let own = if let Node::Call(function, _) = node { function.result() } else { None };
+        self.intern_as(own.unwrap_or(self.types[like]), node, sample)
+    }
+
+    /// Equal nodes have equal samples, so the sample serves as the hash.
+    pub(super) fn intern_as(&mut self, of: Type, node: Node, sample: Residue) -> NodeId {
         if 2 * self.nodes.len() > self.index.len() {
             self.index = vec![ONE; 4 * self.index.len()];
             for id in 1..self.nodes.len() {
@@ -319,6 +350,7 @@ impl Graph {
         if self.index[place] == ONE {
             self.index[place] = self.nodes.len();
             self.nodes.push(node);
+            self.types.push(of);
             self.samples.push(sample);
         }
         self.index[place]
@@ -341,7 +373,8 @@ impl Node {
     /// Calls `visit` for each node that this one uses.
     pub(super) fn for_each_operand(&self, mut visit: impl FnMut(NodeId)) {
         match self {
-            Self::One | Self::Input { .. } => {}
+            Self::One | Self::Input { .. } | Self::Carried { .. } => {}
+            Self::Final(variable) => visit(*variable),
             Self::Product(a, b) => [*a, *b].into_iter().for_each(visit),
             Self::Sum(terms) => terms.iter().for_each(|term| visit(term.node)),
             Self::Call(_, arguments) => arguments.iter().copied().for_each(visit),

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::Function;
 use super::graph::{Graph, Node, NodeId, Scaled};
+use super::{Function, Type};
 
 /// A truth value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,7 +28,7 @@ pub struct Join {
 
 impl Graph {
     pub fn truth_input(&mut self, argument: usize, slot: usize) -> Condition {
-        Condition::Node(self.input(argument, slot).node)
+        Condition::Node(self.input_of(Type::Bool, argument, slot).node)
     }
 
     /// `function` is one that gives a truth value from numbers.
@@ -124,7 +124,7 @@ impl Graph {
             Condition::Node(_) if yes == no || yes.is_zero() && no.is_zero() => yes,
             Condition::Node(condition) => {
                 let operands = [condition, self.settled(yes), self.settled(no)];
-                Scaled::of(self.choice(join, false, operands))
+                Scaled::of(self.choice(join, operands))
             }
         }
     }
@@ -138,7 +138,7 @@ impl Graph {
             (condition, Condition::FALSE, Condition::TRUE) => self.not(condition),
             (Condition::Node(condition), ..) => {
                 let operands = [condition, self.truth_node(yes), self.truth_node(no)];
-                Condition::Node(self.choice(join, true, operands))
+                Condition::Node(self.choice(join, operands))
             }
         }
     }
@@ -148,6 +148,14 @@ impl Graph {
         Scaled::of(self.truth_node(truth))
     }
 
+    /// The inverse of [`Self::truth_output`].
+    pub fn condition(&self, truth: Scaled) -> Condition {
+        match self.nodes[truth.node] {
+            Node::Call(Function::Truth(known), _) => Condition::Known(known),
+            _ => Condition::Node(truth.node),
+        }
+    }
+
     fn truth_node(&mut self, truth: Condition) -> NodeId {
         match truth {
             Condition::Known(truth) => self.opaque(Function::Truth(truth), Vec::new()),
@@ -155,9 +163,9 @@ impl Graph {
         }
     }
 
-    fn choice(&mut self, join: Join, is_truth: bool, operands: [NodeId; 3]) -> NodeId {
+    fn choice(&mut self, join: Join, operands: [NodeId; 3]) -> NodeId {
         let sample = self.hashed("select", &operands);
-        self.intern(Node::Select { join: join.number, is_truth, operands }, sample)
+        self.intern(Node::Select { join: join.number, operands }, sample)
     }
 
     /// The sum of the magnitudes of the terms of `value`, a polynomial in `leaves`. It tells how

@@ -5,18 +5,24 @@ mod branches;
 mod derivative;
 mod function;
 mod graph;
+#[cfg(test)]
+mod listing;
 mod logic;
+mod loops;
+mod lowering;
 mod nominal;
 mod packed;
 mod program;
 #[cfg(test)]
 pub mod tests;
+#[cfg(test)]
+mod verify;
 
-pub use branches::{Statement, nest};
+pub use branches::Statement;
 pub use derivative::{Change, Direction, Refusal, Tape, Varying};
-pub use function::Function;
+pub use function::{Function, Type};
 pub use graph::{Graph, Scaled};
 pub use logic::{Condition, Join};
 pub use nominal::Nominal;
 pub use packed::{Factor, Packed, Row};
-pub use program::{Operand, Program, Step, Summand};
+pub use program::{Carry, Operand, Program, Step, Summand};

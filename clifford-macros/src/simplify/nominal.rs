@@ -77,6 +77,7 @@ impl Nominal {
                 ideal.product(a, reciprocal.times(Fraction::ONE / b.factor))
             }
             (Node::Select { .. }, &[_, yes, no]) if ideal.identical(yes, no) => yes,
+            (Node::Carried { .. } | Node::Final(_), _) => ideal.unknown(),
             (&Node::Call(function, _), _) => ideal.call(function, &operands),
             _ => ideal.call(Function::Scalar("select"), &operands),
         }

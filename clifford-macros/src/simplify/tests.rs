@@ -6,36 +6,79 @@ use crate::residue::Sampler;
 
 /// The outputs of `program` for these arguments. A truth value is 0 or 1.
 pub fn run(program: &Program, arguments: &[&[f64]]) -> Vec<f64> {
-    let value = |steps: &[f64], operand: Operand| match operand {
-        Operand::Constant(constant) => constant.to_f64(),
-        Operand::Input { argument, slot } => arguments[argument][slot],
-        Operand::Step(step) => steps[step],
-    };
-    let mut steps = Vec::new();
-    for step in &program.steps {
-        let at = |operand: Operand| value(&steps, operand);
+    let mut machine = Machine { program, arguments, steps: vec![f64::NAN; program.steps.len()] };
+    machine.run(&program.body());
+    program.outputs.iter().map(|&output| machine.at(output)).collect()
+}
+
+struct Machine<'a> {
+    program: &'a Program,
+    arguments: &'a [&'a [f64]],
+    steps: Vec<f64>,
+}
+
+impl Machine<'_> {
+    fn at(&self, operand: Operand) -> f64 {
+        match operand {
+            Operand::Constant(constant) => constant.to_f64(),
+            Operand::Input { argument, slot } => self.arguments[argument][slot],
+            Operand::Step(step) => self.steps[step],
+        }
+    }
+
+    fn run(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            match statement {
+                &Statement::Step(step) => self.steps[step] = self.step(&self.program.steps[step]),
+                Statement::Guarded { condition, when, body, .. } => {
+                    if self.at(*condition) == f64::from(*when) {
+                        self.run(body);
+                    }
+                }
+                Statement::Loop { carries, body } => {
+                    carries.iter().for_each(|x| self.steps[x.variable] = self.at(x.first));
+                    while self.steps[carries[0].variable] == 1.0 {
+                        self.run(body);
+                        let next = Vec::from_iter(carries.iter().map(|x| self.at(x.next)));
+                        carries
+                            .iter()
+                            .zip(next)
+                            .for_each(|(x, next)| self.steps[x.variable] = next);
+                    }
+                }
+            }
+        }
+    }
+
+    fn step(&self, step: &Step) -> f64 {
+        let at = |operand: Operand| self.at(operand);
         let term = |x: &Summand| {
             at(x.left) * x.right.map_or(1.0, at) * if x.negative { -1.0 } else { 1.0 }
         };
-        let result = match step {
-            Step::Sum(summands) => summands.iter().map(term).sum(),
-            Step::Call(function, x) => call(*function, &Vec::from_iter(x.iter().map(|&x| at(x)))),
-            Step::Select { operands: [test, yes, no], .. } => {
-                at(if at(*test) == 1.0 { *yes } else { *no })
+        match *step {
+            Step::Sum(ref summands) => summands.iter().map(term).sum(),
+            Step::Call(function, ref x) => {
+                call(function, &Vec::from_iter(x.iter().map(|&x| at(x))))
             }
-        };
-        steps.push(result);
+            Step::Select { operands: [test, yes, no], .. } => {
+                at(if at(test) == 1.0 { yes } else { no })
+            }
+            Step::Final { variable, .. } => self.steps[variable],
+            Step::Carried { .. } | Step::Loop(_) => unreachable!("their loop stands for them"),
+        }
     }
-    program.outputs.iter().map(|&output| value(&steps, output)).collect()
 }
 
 fn call(function: Function, arguments: &[f64]) -> f64 {
     use Function::*;
     match (function, arguments) {
+        (Add, [a, b]) => a + b,
+        (Subtract, [a, b]) => a - b,
+        (Multiply, [a, b]) => a * b,
         (Divide, [a, b]) => a / b,
         (Invert, [x]) => 1.0 / x,
         (Balance, _) => 1.0,
-        (Number(bits), []) => f64::from_bits(bits),
+        (Number(_, bits), []) => f64::from_bits(bits),
         (IsInvertible, [x]) => f64::from(x.is_finite() && x.recip().is_finite()),
         (Less, [a, b]) => f64::from(a < b),
         (LessOrEqual, [a, b]) => f64::from(a <= b),
@@ -110,9 +153,9 @@ fn only_a_costly_arm_that_nothing_else_reads_is_guarded() {
     let guards = |outputs: &[Scaled]| {
         let guard = |statement: Statement| match statement {
             Statement::Guarded { when, body, .. } => Some((when, body.len())),
-            Statement::Step(_) => None,
+            _ => None,
         };
-        Vec::from_iter(nest(&program(&graph, outputs)).into_iter().filter_map(guard))
+        Vec::from_iter(program(&graph, outputs).body().into_iter().filter_map(guard))
     };
     assert_eq!(guards(&[choice]), [(true, 1)]);
     assert_eq!(guards(&[choice, sine]), []);
@@ -136,4 +179,76 @@ fn a_constant_that_overflows_gives_no_program() {
     let large = Fraction::integer(1 << 100);
     assert!(Program::new(&graph, &[x.times(large)]).is_some());
     assert!(Program::new(&graph, &[x.times(large).times(large)]).is_none());
+}
+
+/// Halves `x` until it is at most `y * z`, and counts the rounds.
+fn halvings() -> Program {
+    let (mut graph, [x, y, z]) = inputs();
+    let of = graph.open_loop(Condition::TRUE);
+    let [x, count, unused] = [x, Scaled::ZERO, y].map(|first| graph.carry(of, first));
+    let (half, limit) = (x.times(Fraction::HALF), graph.product(y, z));
+    let goes_on = graph.test(Function::Less, &[limit, half]);
+    let next = [half, graph.add(count, Scaled::ONE), graph.product(unused, unused)];
+    let last = graph.close_loop(of, goes_on, &next);
+    program(&graph, &last[..2])
+}
+
+#[test]
+fn a_loop_carries_what_is_used_and_leaves_the_rest_outside() {
+    assert_eq!(run(&halvings(), &[&[100.0, 2.0, 5.0]]), [6.25, 4.0]);
+    let listing = "\
+t0: Bool = Truth(true)()
+t4: Scalar = x0.1 * x0.2
+loop t1 = t0, t2 = x0.0, t3 = 0
+    t5: Scalar = 1/2 * t2
+    t6: Bool = Less(t4, t5)
+    t7: Scalar = 1 + t3
+next t6, t5, t7
+t9: Scalar = t2
+t10: Scalar = t3
+give t9, t10
+";
+    assert_eq!(halvings().to_string(), listing);
+}
+
+#[test]
+#[should_panic(expected = "has the wrong type")]
+fn the_verifier_sees_a_mixed_sum() {
+    let (mut graph, [x, y, _]) = inputs();
+    let wide = graph.call(Function::Convert(Type::F64), &[x]);
+    let sum = graph.call(Function::Add, &[y, wide]);
+    program(&graph, &[sum]);
+}
+
+#[test]
+#[should_panic(expected = "is not in scope")]
+fn the_verifier_sees_a_variable_outside_its_loop() {
+    let mut program = halvings();
+    program.outputs[0] = Operand::Step(5);
+    program.verify();
+}
+
+#[test]
+fn a_long_chain_of_exits_stays_shallow() {
+    fn depth(statements: &[Statement]) -> usize {
+        let inside = |statement: &Statement| match statement {
+            Statement::Guarded { body, .. } => 1 + depth(body),
+            _ => 0,
+        };
+        statements.iter().map(inside).max().unwrap_or(0)
+    }
+    let (mut graph, [mut x, y, _]) = inputs();
+    let mut exits = Vec::new();
+    for _ in 0..600 {
+        x = graph.call(Function::Scalar("sin"), &[x]);
+        exits.push((graph.test(Function::Less, &[x, y]), x));
+    }
+    let result = exits.into_iter().rfold(Scaled::ONE, |late, (leaves, early)| {
+        let join = graph.join(leaves);
+        graph.select(join, early, late)
+    });
+    let program = program(&graph, &[result]);
+    assert!((8..=32).contains(&depth(&program.body())));
+    let first_below = std::iter::successors(Some(1.0_f64), |x| Some(x.sin())).find(|&x| x < 0.1);
+    assert_eq!(Some(run(&program, &[&[1.0, 0.1]])[0]), first_below);
 }

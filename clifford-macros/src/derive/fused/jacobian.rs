@@ -10,7 +10,7 @@ use super::interpreter::Setting;
 use super::signature::{Fused, needs};
 use crate::derive::evaluator::{Evaluator, TooCostly};
 use crate::model::{Model, TypeId};
-use crate::simplify::{Change, Direction, Program, Refusal, Scaled, Tape, Varying};
+use crate::simplify::{Change, Direction, Program, Refusal, Scaled, Tape, Type, Varying};
 
 /// The most terms of a Jacobian's formula, and the most entries of its matrices.
 const MAX_TERMS: usize = 32_768;
@@ -21,7 +21,7 @@ const FUEL: usize = 400_000;
 /// A run of leaves of a parameter or a result.
 enum Part {
     /// It varies as it is.
-    Number,
+    Number(Type),
     Element(TypeId, Group),
 }
 
@@ -160,14 +160,15 @@ impl Differentiation<'_> {
                 let of = &self.evaluator.model.types[id];
                 return Ok(match Group::of(&mut self.evaluator, of)? {
                     Some(group) => vec![Part::Element(id, group)],
-                    None => (0..of.len).map(|_| Part::Number).collect(),
+                    None => (0..of.len).map(|_| Part::Number(Type::Scalar)).collect(),
                 });
             }
             Ty::List(item, len) => vec![item; len.unwrap_or(0)],
             Ty::Tuple(parts) => parts.iter().collect(),
             Ty::Record(_, fields, _) => fields.iter().map(|field| &field.1).collect(),
             Ty::Maybe(value) => vec![value, &Ty::Truth],
-            _ => return Ok(vec![Part::Number]),
+            Ty::Truth => return Ok(vec![Part::Number(Type::Bool)]),
+            _ => return Ok(vec![Part::Number(Type::Scalar)]),
         };
         let parts: Attempt<Vec<_>> = inner.into_iter().map(|ty| self.parts(ty)).collect();
         Ok(parts?.into_iter().flatten().collect())
@@ -185,7 +186,8 @@ impl Differentiation<'_> {
         for part in parts {
             let start = leaves.len();
             let Part::Element(id, group) = part else {
-                let value = evaluator.graph.input(argument, start);
+                let of = if let Part::Number(of) = part { *of } else { Type::Scalar };
+                let value = evaluator.graph.input_of(of, argument, start);
                 leaves.push(Varying {
                     value,
                     change: first.iter().map(|&at| (at, Scaled::ONE)).collect(),

@@ -384,7 +384,9 @@ impl<'a> Interpreter<'a> {
                     self.externals.len() - 1
                 },
             );
-        Ok(Data::Number(self.graph().call(Function::External(place), &[])))
+        Ok(Data::Number(
+            self.graph().call(Function::External(crate::simplify::Type::Scalar, place), &[]),
+        ))
     }
 }
 

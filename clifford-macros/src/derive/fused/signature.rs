@@ -391,11 +391,12 @@ pub fn needs(program: &Program) -> Needs {
     use Function::{Balance, Divide, Invert, IsInvertible, Truth};
     let has_fractions = program.constants().any(|constant| !constant.is_integer());
     let mut needs = if has_fractions { Needs::Field } else { Needs::Ring };
-    for step in &program.steps {
+    for (step, &of) in program.steps.iter().zip(&program.types) {
         match step {
-            Step::Sum(_) | Step::Call(Truth(_), _) | Step::Select { is_truth: true, .. } => {}
+            Step::Sum(_) | Step::Call(Truth(_), _) => {}
+            Step::Select { .. } if of == crate::simplify::Type::Bool => {}
             Step::Call(Balance | Divide | Invert | IsInvertible, _) => needs = Needs::Field,
-            Step::Call(..) | Step::Select { .. } => return Needs::Elementary,
+            _ => return Needs::Elementary,
         }
     }
     needs

@@ -3,7 +3,7 @@
 use super::dialect::{Dialect, fill};
 use super::names::Scope;
 use crate::fraction::Fraction;
-use crate::simplify::{Function, Operand, Program, Statement, Step, Summand, nest};
+use crate::simplify::{Function, Operand, Program, Statement, Step, Summand, Type};
 
 /// Shader compilers recurse once for each term of a sum, so longer ones take several statements.
 const TERMS_PER_STATEMENT: usize = 16;
@@ -52,7 +52,7 @@ impl<'a> Printer<'a> {
             variables: 0,
             steps: vec![String::new(); program.steps.len()],
         };
-        printer.statements(&nest(program));
+        printer.statements(&program.body());
         printer
     }
 
@@ -102,15 +102,17 @@ impl<'a> Printer<'a> {
         for statement in statements {
             let (condition, when, body, results) = match statement {
                 &Statement::Step(step) => {
-                    self.steps[step] = self.step(&self.program.steps[step]);
+                    self.steps[step] =
+                        self.step(&self.program.steps[step], self.program.types[step]);
                     continue;
                 }
+                Statement::Loop { .. } => unimplemented!(),
                 Statement::Guarded { condition, when, body, results } => {
                     (self.operand(*condition), when, body, results)
                 }
             };
             let variables = Vec::from_iter(results.iter().map(|&step| {
-                let (name, is_truth) = (self.fresh(), self.program.steps[step].gives_truth());
+                let (name, is_truth) = (self.fresh(), self.program.types[step] == Type::Bool);
                 let variable = self.dialect.variable(&name, self.type_of(is_truth));
                 self.line(&format!("{variable} = {};", self.zero(is_truth)));
                 name
@@ -127,20 +129,21 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn step(&mut self, step: &Step) -> String {
+    fn step(&mut self, step: &Step, of: Type) -> String {
         let value = match step {
             Step::Sum(summands) => return self.sum(summands),
             &Step::Call(Function::Truth(truth), _) => {
                 return self.dialect.truth[1 + usize::from(truth)].to_owned();
             }
-            &Step::Call(Function::Number(bits), _) => self.number(f64::from_bits(bits)),
+            &Step::Call(Function::Number(_, bits), _) => self.number(f64::from_bits(bits)),
             Step::Call(function, operands) => self.call(*function, operands),
+            Step::Carried { .. } | Step::Loop(_) | Step::Final { .. } => unimplemented!(),
             Step::Select { operands, .. } => {
                 let operands = operands.map(|x| self.operand(x));
                 fill(self.dialect.select, &operands.each_ref().map(String::as_str))
             }
         };
-        self.bind(self.type_of(step.gives_truth()), &value)
+        self.bind(self.type_of(of == Type::Bool), &value)
     }
 
     fn number(&mut self, value: f64) -> String {
@@ -204,7 +207,7 @@ impl<'a> Printer<'a> {
                 }
                 dialect.call("balance", &[&largest])
             }
-            Function::Number(_) | Function::Truth(_) | Function::External(_) => {
+            _ => {
                 unreachable!("a constant is no call, and a shader has none from outside")
             }
         }

@@ -20,7 +20,8 @@ impl Known {
     pub fn is_polynomial(&mut self, graph: &Graph, value: Scaled) -> bool {
         while self.polynomials.len() <= value.node {
             let node = &graph.nodes[self.polynomials.len()];
-            let mut is_polynomial = !matches!(node, Node::Call(..) | Node::Select { .. });
+            let mut is_polynomial =
+                matches!(node, Node::One | Node::Input { .. } | Node::Product(..) | Node::Sum(_));
             node.for_each_operand(|operand| is_polynomial &= self.polynomials[operand]);
             self.polynomials.push(is_polynomial);
         }

@@ -13,7 +13,7 @@ mod slopes;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::graph::{Graph, Scaled};
-use super::{Condition, Function, Join, Operand, Program, Step, Summand};
+use super::{Condition, Function, Join, Operand, Program, Step, Summand, Type};
 use crate::fraction::Fraction;
 pub use chain::Direction;
 use known::Known;
@@ -48,6 +48,7 @@ struct Vertex {
 #[derive(Debug, PartialEq)]
 pub enum Refusal {
     TooLarge,
+    HasLoop,
     /// A value is constant at the inputs' samples, so those are too special for this program.
     SpecialSamples,
 }
@@ -84,7 +85,8 @@ impl Tape {
                 joins.entry(*join).or_default().push(index);
             }
             step.for_each_operand(|operand| {
-                if let (Operand::Step(read), false) = (operand, step.gives_truth()) {
+                if let (Operand::Step(read), false) = (operand, program.types[index] == Type::Bool)
+                {
                     readers[read] += 1;
                 }
             });
@@ -100,6 +102,9 @@ impl Tape {
                     replay.join(&joins[join]);
                 }
                 Step::Select { .. } => {}
+                Step::Carried { .. } | Step::Loop(_) | Step::Final { .. } => {
+                    return Err(Refusal::HasLoop);
+                }
             }
             if replay.graph.len() > MAX_NODES {
                 return Err(Refusal::TooLarge);
@@ -223,7 +228,7 @@ impl Replay<'_> {
         let truth = |x: &Varying| Condition::Node(x.value.node);
         let join = self.graph.join(truth(&self.operand(operands[0][0])));
         for (place, &choice) in choices.iter().enumerate() {
-            let value = if self.program.steps[choice].gives_truth() {
+            let value = if self.program.types[choice] == Type::Bool {
                 let chosen = self.graph.select_truth(join, truth(&yes[place]), truth(&no[place]));
                 self.graph.truth_output(chosen)
             } else {
