@@ -52,8 +52,7 @@ crate::clifford_algebra! {
     pub(crate) fn plane_through(point: Point, parallel: Plane) -> Plane { point | (parallel ^ ei) }
     pub(crate) fn line_through(point: Point, parallel: Line) -> Line { -(point | (parallel ^ ei)) }
 
-    // The difference gives the same wedge, and cancels less far from the origin.
-    pub(crate) fn pair_through(a: Point, b: Point) -> PointPair { (a ^ (b - a)) * e123oi }
+    pub(crate) fn pair_through(a: Point, b: Point) -> PointPair { (a ^ b) * e123oi }
 
     // The first point is the origin.
     pub(crate) fn circle_through(b: Point, c: Point) -> Circle { -(b ^ c ^ eo) * e123oi }

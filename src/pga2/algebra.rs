@@ -11,7 +11,8 @@ crate::clifford_algebra! {
 
     /// A displacement or a direction, which translations leave alone: a point at infinity.
     ///
-    /// Its norm in the algebra is zero, so use [`Self::length`] and [`Self::unit`].
+    /// The difference of two points is one. Its norm in the algebra is zero, so `norm`, `normalize`
+    /// and `|` do not compile: use [`Self::length`], [`Self::unit`] and [`Self::dot`].
     struct Direction { x: e20, y: e01 }
 
     /// The line `a x + b y + c = 0`, whose normal `(a, b)` points to its left. Positive multiples

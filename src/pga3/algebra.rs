@@ -11,7 +11,8 @@ crate::clifford_algebra! {
 
     /// A displacement or a direction, which translations leave alone: a point at infinity.
     ///
-    /// Its norm in the algebra is zero, so use [`Self::length`] and [`Self::unit`].
+    /// The difference of two points is one. Its norm in the algebra is zero, so `norm`, `normalize`
+    /// and `|` do not compile: use [`Self::length`], [`Self::unit`] and [`Self::dot`].
     struct Direction { x: e032, y: e013, z: e021 }
 
     /// An oriented line: its direction `(x, y, z)`, and the moment `p × direction` of any point

@@ -76,3 +76,45 @@ fn generators_take_any_names() {
     assert_eq!((letters::Vector::<i32>::Y ^ letters::Vector::T).ty, -1);
     assert_eq!((null::Vector::<i32>::NO * null::Vector::NI).to_string(), "-1 + no_ni");
 }
+
+mod affine {
+    use static_assertions::{assert_impl_all, assert_not_impl_any};
+
+    clifford_algebra::clifford_algebra! {
+        flat, B = [[0, 0, 0], [0, 1, 0], [0, 0, 1]], basis = [e0, e1, e2];
+        struct Point { x: e20, y: e01, e12 = 1 }
+        struct Arrow { x: e20, y: e01 }
+        struct Line { a: e1, b: e2, c: e0 }
+
+        fn step(a: Point, b: Point) { b - a }
+    }
+    use std::ops::BitOr;
+
+    use flat::{Arrow, Bivector, Line, Point};
+
+    assert_not_impl_any!(Arrow<f32>: BitOr<Arrow<f32>>, BitOr<Point<f32>>, BitOr<Bivector<f32>>);
+    assert_not_impl_any!(Bivector<f32>: BitOr<Arrow<f32>>);
+    assert_impl_all!(Arrow<f32>: BitOr<Line<f32>>, BitOr<f32>);
+
+    #[test]
+    fn the_difference_of_points_has_the_type_with_their_fields() {
+        let (a, b) = (Point::new(1, 2), Point::new(4, 6));
+        assert_eq!([b - a, flat::step(a, b)], [Arrow::new(3, 4); 2]);
+        assert_eq!(a + (b - a), b);
+    }
+
+    /// Each number is exact in `f32`, but no product of two coordinates is.
+    #[test]
+    fn a_join_subtracts_first() {
+        let (x, y) = (10_001.0_f32, 7_003.0);
+        let line = Line::from(Point::new(x, y) & Point::new(x + 0.125, y));
+        assert_eq!(line, Line::new(0.0, 0.125, -0.125 * y));
+
+        clifford_algebra::clifford_algebra! {
+            projective, signature = (3, 0);
+            struct Point { x: e1, y: e2, e3 = -1 }
+        }
+        let line = projective::Point::new(x, y) ^ projective::Point::new(x + 0.125, y);
+        assert_eq!((line.e12, line.e13, line.e23), (-0.125 * y, 0.125, 0.0));
+    }
+}

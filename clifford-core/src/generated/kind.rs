@@ -113,6 +113,35 @@ impl<A: Spec, const GRADES: u32> Kind for Bare<A, GRADES> {
     }
 }
 
+/// The kind of a norm or an inner product that is zero for every value of a declared type.
+#[derive(Debug)]
+pub struct AlwaysZero<A>(PhantomData<A>);
+
+impl<A: Spec> Kind for AlwaysZero<A> {
+    type Algebra = A;
+    type Of<T> = T;
+    const LAYOUT: Layout = Nothing::<A>::LAYOUT;
+
+    fn get<T>(value: &T, _: usize) -> &T {
+        value
+    }
+
+    fn from_fn<T>(coefficient: impl FnMut(usize) -> T) -> T {
+        Nothing::<A>::from_fn(coefficient)
+    }
+}
+
+/// Every kind but [`AlwaysZero`]. The scalar `T` puts the test off until a method is called.
+#[diagnostic::on_unimplemented(
+    message = "this norm or inner product is zero for every value of its type",
+    label = "always zero",
+    note = "a `Direction` has `length`, `unit` and `dot` for this; of a type of your own, measure the `dual()`"
+)]
+pub trait Measure<T> {}
+
+#[diagnostic::do_not_recommend]
+impl<A, T, const GRADES: u32> Measure<T> for Bare<A, GRADES> {}
+
 /// The right side of an operator in the algebra `A`: a value, a reference to one, or a scalar.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is neither a scalar `{T}` nor an element of this algebra over `{T}`",

@@ -20,7 +20,7 @@ mod space;
 pub use bytemuck::{Pod, Zeroable};
 pub use element::{Element, SpaceOf, display};
 pub use fused::{Constant, from_array, is_invertible};
-pub use kind::{Bare, Kind, Layout, Nothing, Of, Operand, Storage};
+pub use kind::{AlwaysZero, Bare, Kind, Layout, Measure, Nothing, Of, Operand, Storage};
 pub use num_traits::{ConstOne, ConstZero};
 pub use operations::{Operation, Output, Pair, Unary};
 #[cfg(feature = "simd")]

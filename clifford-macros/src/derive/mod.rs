@@ -39,6 +39,8 @@ pub struct Derivation {
     pub output: Output,
     /// `None` if it is left to a kernel.
     pub program: Option<Program>,
+    /// Whether a call of it must not compile, since it would measure nothing.
+    pub is_refused: bool,
     /// Whether core gives the same straight-line code on demand, so that it need not be written.
     pub is_planned: bool,
 }
@@ -79,9 +81,19 @@ impl ShaderFunctions {
 }
 
 impl Derived {
-    pub fn output(&self, operation: Operation, left: TypeId, right: TypeId) -> Output {
+    fn find(&self, operation: Operation, left: TypeId, right: TypeId) -> Option<&Derivation> {
         let mut all = self.binary[left][right].iter().chain(&self.unary[left]);
-        all.find(|known| known.operation == operation).map_or(Output::Zero, |known| known.output)
+        all.find(|known| known.operation == operation)
+    }
+
+    pub fn output(&self, operation: Operation, left: TypeId, right: TypeId) -> Output {
+        self.find(operation, left, right).map_or(Output::Zero, |known| known.output)
+    }
+
+    /// Whether `operation` on `left` is refused with any right operand.
+    pub fn refuses(&self, operation: Operation, left: TypeId) -> bool {
+        let is_refused = |right| self.find(operation, left, right).is_some_and(|x| x.is_refused);
+        (0..self.unary.len()).any(is_refused)
     }
 }
 

@@ -20,14 +20,14 @@ const FUEL: usize = 12_000;
 
 /// One operation on two types.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Job {
+pub struct Call {
     pub operation: Operation,
     pub left: TypeId,
     /// The same as `left` for a unary operation.
     pub right: TypeId,
 }
 
-/// The formulas of a job, and the graph that they are in.
+/// The formulas of a call, and the graph that they are in.
 pub type Evaluation<'a> = (Evaluator<'a>, Vec<Value>);
 
 /// The results of the functions of one type.
@@ -48,7 +48,7 @@ pub struct Typing<'a> {
     model: &'a Model,
     table: &'a Table<'a>,
     rule: GradeRule,
-    known: RefCell<BTreeMap<Job, Output>>,
+    known: RefCell<BTreeMap<Call, Output>>,
 }
 
 impl<'a> Typing<'a> {
@@ -57,39 +57,55 @@ impl<'a> Typing<'a> {
     }
 
     pub fn output(&self, operation: Operation, left: TypeId, right: TypeId) -> Output {
-        let job = Job { operation, left, right };
-        let known = self.known.borrow().get(&job).copied();
-        known.unwrap_or_else(|| self.derive(job).0)
+        let call = Call { operation, left, right };
+        let known = self.known.borrow().get(&call).copied();
+        known.unwrap_or_else(|| self.derive(call).0)
+    }
+
+    /// Whether it is a norm or an inner product that is zero for every value of a declared type,
+    /// although its grades allow more. Whoever writes one wants a length or a dot product.
+    pub fn is_refused(&self, operation: Operation, left: TypeId, right: TypeId) -> bool {
+        let (a, b) = (&self.model.types[left], &self.model.types[right]);
+        let grades_allow = match operation {
+            Operation::NormSquared | Operation::Inner => true,
+            Operation::ScalarProduct => a.grades & b.grades != 0,
+            Operation::LeftContract => a.grades.trailing_zeros() <= b.grades.ilog2(),
+            Operation::RightContract => b.grades.trailing_zeros() <= a.grades.ilog2(),
+            _ => false,
+        };
+        grades_allow
+            && (a.is_declared() || b.is_declared())
+            && self.output(operation, left, right) == Output::Zero
     }
 
     /// The type of the result, and the evaluation that showed it, if one did.
-    pub fn derive(&self, job: Job) -> (Output, Option<Outcome<Evaluation<'a>>>) {
-        if job.operation == Operation::TransformByMatrix {
-            return (self.output(Operation::Transform, job.left, job.right), None);
+    pub fn derive(&self, call: Call) -> (Output, Option<Outcome<Evaluation<'a>>>) {
+        if call.operation == Operation::TransformByMatrix {
+            return (self.output(Operation::Transform, call.left, call.right), None);
         }
-        let (a, b) = self.types(job);
-        let is_typed_by_evaluation = match job.operation {
+        let (a, b) = self.types(call);
+        let is_typed_by_evaluation = match call.operation {
             Operation::Transform => b.is_declared(),
             _ => self.model.dim() <= EVALUATED_DIM || a.is_declared() || b.is_declared(),
         };
-        let evaluation = is_typed_by_evaluation.then(|| self.evaluate(job, true));
+        let evaluation = is_typed_by_evaluation.then(|| self.evaluate(call, true));
         let output = match &evaluation {
-            Some(Ok(evaluation)) => self.exact_output(job, evaluation),
-            _ => self.output_by_grades(job),
+            Some(Ok(evaluation)) => self.exact_output(call, evaluation),
+            _ => self.output_by_grades(call),
         };
-        self.known.borrow_mut().insert(job, output);
+        self.known.borrow_mut().insert(call, output);
         (output, evaluation)
     }
 
-    pub fn types(&self, job: Job) -> (&'a Type, &'a Type) {
-        (&self.model.types[job.left], &self.model.types[job.right])
+    pub fn types(&self, call: Call) -> (&'a Type, &'a Type) {
+        (&self.model.types[call.left], &self.model.types[call.right])
     }
 
-    /// About how many terms the job has, at most.
-    pub fn estimate(&self, job: Job) -> usize {
-        let (a, b) = self.types(job);
+    /// About how many terms the call has, at most.
+    pub fn estimate(&self, call: Call) -> usize {
+        let (a, b) = self.types(call);
         let (a, b) = (a.len + a.constants.len(), b.len + b.constants.len());
-        match job.operation {
+        match call.operation {
             operation if operation.is_linear() => a.max(b),
             Operation::NormSquared | Operation::ScalarProduct if self.model.form.is_diagonal() => {
                 a.max(b)
@@ -99,26 +115,30 @@ impl<'a> Typing<'a> {
     }
 
     /// With `trusts_unit`, a left operand that is `#[unit]` is taken to have exactly unit norm.
-    pub fn evaluate(&self, job: Job, trusts_unit: bool) -> Outcome<Evaluation<'a>> {
-        let (a, b) = self.types(job);
-        if a.on_heap() || b.on_heap() || self.estimate(job) > MAX_PAIRS {
+    pub fn evaluate(&self, call: Call, trusts_unit: bool) -> Outcome<Evaluation<'a>> {
+        let (a, b) = self.types(call);
+        if a.on_heap() || b.on_heap() || self.estimate(call) > MAX_PAIRS {
             return Err(TooCostly);
         }
         let mut evaluator = Evaluator::new(self.model, self.table, FUEL);
         let (mut left, right) = (evaluator.argument(0, a), evaluator.argument(1, b));
         // Users measure the norm of a unit type to see how far it has drifted.
-        left.unit &= trusts_unit && job.operation != Operation::NormSquared;
+        left.unit &= trusts_unit && call.operation != Operation::NormSquared;
         let scale = if a.unit { Scaled::ONE } else { evaluator.graph.input(2, 0) };
-        let formulas = evaluator.apply(job.operation, &left, &right, scale)?;
+        let formulas = evaluator.apply(call.operation, &left, &right, scale)?;
         Ok((evaluator, formulas))
     }
 
-    /// The declared types that the result has if it fits: those of the operands.
-    fn own_types(&self, job: Job) -> Vec<TypeId> {
+    /// The declared types that the result has if it fits: those of the operands, or of their
+    /// difference.
+    fn own_types(&self, call: Call) -> Vec<TypeId> {
         let is_own = |id: TypeId| self.model.types[id].is_declared();
-        let operands = match job.operation {
-            Operation::Sandwich | Operation::Transform => vec![job.right],
-            _ => vec![job.left, job.right],
+        let operands = match call.operation {
+            Operation::Sub if call.left == call.right => {
+                vec![self.model.difference(call.left).unwrap_or(call.left)]
+            }
+            Operation::Sandwich | Operation::Transform => vec![call.right],
+            _ => vec![call.left, call.right],
         };
         if operands.iter().any(|&id| !is_own(id) && id != Model::SCALAR) {
             return Vec::new();
@@ -126,32 +146,32 @@ impl<'a> Typing<'a> {
         operands.into_iter().filter(|&id| is_own(id)).collect()
     }
 
-    fn exact_output(&self, job: Job, (evaluator, formulas): &Evaluation<'_>) -> Output {
-        let grades = match job.operation {
-            Operation::Transform => self.rule.apply(job.operation, 0, self.types(job).1.grades),
+    fn exact_output(&self, call: Call, (evaluator, formulas): &Evaluation<'_>) -> Output {
+        let grades = match call.operation {
+            Operation::Transform => self.rule.apply(call.operation, 0, self.types(call).1.grades),
             _ => formulas.iter().fold(Grades::MAX, |grades, formula| grades & formula.grades()),
         };
-        self.narrowest(job, grades, |own| {
+        self.narrowest(call, grades, |own| {
             let fits = |x: &Value| (x.unit || !own.unit) && evaluator.lost_in(x, own).is_empty();
             formulas.iter().any(fits)
         })
     }
 
-    fn output_by_grades(&self, job: Job) -> Output {
-        let (a, b) = self.types(job);
-        let grades = self.rule.apply(job.operation, a.grades, b.grades);
-        let keeps_norm = job.operation == Operation::Transform;
-        self.narrowest(job, grades, |own| {
+    fn output_by_grades(&self, call: Call) -> Output {
+        let (a, b) = self.types(call);
+        let grades = self.rule.apply(call.operation, a.grades, b.grades);
+        let keeps_norm = call.operation == Operation::Transform;
+        self.narrowest(call, grades, |own| {
             (keeps_norm || !own.unit) && own.covers(self.model.dim(), grades)
         })
     }
 
-    fn narrowest(&self, job: Job, grades: Grades, fits: impl Fn(&Type) -> bool) -> Output {
+    fn narrowest(&self, call: Call, grades: Grades, fits: impl Fn(&Type) -> bool) -> Output {
         match grades {
             0 => Output::Zero,
             1 => Output::Scalar,
             _ => {
-                let own = self.own_types(job).into_iter().find(|&id| fits(&self.model.types[id]));
+                let own = self.own_types(call).into_iter().find(|&id| fits(&self.model.types[id]));
                 Output::Type(own.unwrap_or_else(|| self.model.narrowest(grades)))
             }
         }

@@ -35,7 +35,7 @@ impl Emitter<'_> {
         };
         let unary = self.derived.unary[id].iter().map(|derivation| {
             let (name, kind) =
-                (word(&format!("{:?}", derivation.operation)), self.output_kind(derivation.output));
+                (word(&format!("{:?}", derivation.operation)), self.result_kind(derivation));
             let function = self.unrolled(derivation, id, None, &[], None);
             quote!(type #name = #kind; #function)
         });
@@ -72,9 +72,19 @@ impl Emitter<'_> {
                 fn operand(&self) -> impl ::core::borrow::Borrow<#path<T>> { *self }
             }
 
+            #[diagnostic::do_not_recommend]
+            impl<T> __rt::Measure<T> for #path<()> {}
+
             impl __rt::Unary for #path<()> { #(#unary)* }
 
             #(#pairs)*
+        }
+    }
+
+    fn result_kind(&self, derivation: &Derivation) -> TokenStream {
+        match derivation.is_refused {
+            true => quote!(__rt::AlwaysZero<__Algebra>),
+            false => self.output_kind(derivation.output),
         }
     }
 
@@ -104,7 +114,7 @@ impl Emitter<'_> {
         let derivations = &self.derived.binary[left][right];
         let typed =
             derivations.iter().take_while(|known| known.operation != Operation::TransformByMatrix);
-        let results = typed.map(|derivation| self.output_kind(derivation.output));
+        let results = typed.map(|derivation| self.result_kind(derivation));
         let inlined = derivations.iter().filter(|derivation| is_inlined(derivation));
         let inlined: u32 = inlined.map(|derivation| derivation.operation.bit()).sum();
         let packed = derivations.iter().enumerate();

@@ -19,14 +19,16 @@ impl Emitter<'_> {
         let unary = Operation::UNARY.into_iter().filter(is_method).map(|operation| {
             let (name, docs) = (word(operation.name()), operation.doc());
             let output = self.output_type(self.derived.output(operation, id, id));
+            let measures = self.must_measure(operation, id);
             quote! {
                 #[doc = #docs]
                 #[inline]
                 #[must_use]
-                pub fn #name(&self) -> #output { <#kind as __rt::Unary>::#name::<T, #constants>(self) }
+                pub fn #name(&self) -> #output where #measures { <#kind as __rt::Unary>::#name::<T, #constants>(self) }
             }
         });
         let (transform, parts) = (self.transform(id), self.parts(id));
+        let measures = self.must_measure(Operation::NormSquared, id);
         quote! {
             impl<T: #bound> #path<T> {
                 #(#binary)*
@@ -37,7 +39,7 @@ impl Emitter<'_> {
                 /// The square root of the magnitude of [`Self::norm_squared`].
                 #[inline]
                 #[must_use]
-                pub fn norm(&self) -> T where T: __rt::Real {
+                pub fn norm(&self) -> T where #measures T: __rt::Real {
                     __rt::operations::norm::<#kind, T>(self)
                 }
 
@@ -53,7 +55,17 @@ impl Emitter<'_> {
         }
     }
 
+    /// A bound, with its comma, that fails where `operation` on this type and `R` is refused.
+    pub(super) fn must_measure(&self, operation: Operation, id: TypeId) -> Option<TokenStream> {
+        let (kind, marker) = (self.kind_of(id), marker(operation));
+        self.derived.refuses(operation, id).then(|| match operation {
+            Operation::NormSquared => quote!(__rt::AlwaysZero<__Algebra>: __rt::Measure<T>,),
+            _ => quote!(__rt::operations::OutputKind<#marker, #kind, R::Kind>: __rt::Measure<T>,),
+        })
+    }
+
     fn binary_method(&self, id: TypeId, operation: Operation) -> TokenStream {
+        let measures = self.must_measure(operation, id);
         let (constants, needs) = match operation.halves() {
             true => (quote!(__rt::Quotients), self.needs_to_halve()),
             false => (self.constants.clone(), quote!()),
@@ -68,6 +80,7 @@ impl Emitter<'_> {
             where
                 R: __rt::Operand<__Algebra, T>,
                 #kind: __rt::Pair<R::Kind>,
+                #measures
                 #needs
             {
                 __rt::operations::apply::<#marker, #kind, R::Kind, T, #constants>(self, &rhs)

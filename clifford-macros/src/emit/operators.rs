@@ -29,9 +29,10 @@ impl Emitter<'_> {
             let apply = quote!(__rt::operations::apply::<#marker, #kind, R::Kind, T, #constants>);
             let is_hot = operation == Operation::Mul && self.of(id).unit;
             let inline = if is_hot { self.hot_inline(id) } else { quote!(#[inline]) };
+            let measures = self.must_measure(operation, id);
             for (receiver, this) in &receivers {
                 impls.extend(quote! {
-                    impl #generics ::core::ops::#name<R> for #receiver where #kind: __rt::Pair<R::Kind> {
+                    impl #generics ::core::ops::#name<R> for #receiver where #measures #kind: __rt::Pair<R::Kind> {
                         type Output = #output;
                         #inline
                         fn #method(self, rhs: R) -> Self::Output { #apply(#this, &rhs) }
@@ -41,6 +42,7 @@ impl Emitter<'_> {
             impls.extend(quote! {
                 impl #generics ::core::ops::#assign<R> for #path<T>
                 where
+                    #measures
                     #kind: __rt::Pair<R::Kind>,
                     #output: ::core::convert::Into<Self>,
                 {

@@ -65,6 +65,25 @@ impl Model {
         }
     }
 
+    /// The declared type of the difference of two values of `id`, in which its constants cancel:
+    /// the one with the same fields and no constant, as a direction is to a point.
+    pub fn difference(&self, id: TypeId) -> Option<TypeId> {
+        let of = Some(&self.types[id]).filter(|of| !of.constants.is_empty())?;
+        let is_same = |(a, b): (&Slot, &Slot)| a.field == b.field && a.blade == b.blade;
+        self.types.iter().position(|other| {
+            let is_linear = other.is_declared() && other.constants.is_empty() && !other.unit;
+            is_linear && other.len == of.len && other.slots.iter().zip(&of.slots).all(is_same)
+        })
+    }
+
+    /// The blades that hold the weights of points: the one constant of a declared type of `grade`.
+    pub fn weights(&self, grade: usize) -> impl Iterator<Item = Blade> + '_ {
+        self.types.iter().filter_map(move |of| match of.constants[..] {
+            [(blade, _)] if of.grades == 1 << grade => Some(blade),
+            _ => None,
+        })
+    }
+
     /// Every entry of the form, row by row.
     pub fn entries(&self) -> impl Iterator<Item = Fraction> + '_ {
         (0..self.dim().pow(2)).map(|k| self.entry(k / self.dim(), k % self.dim()))

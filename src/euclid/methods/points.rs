@@ -7,7 +7,7 @@ impl<T: Field> Point<T> {
     /// The displacement from `self` to `other`, so that `self + it` is `other`.
     #[inline]
     pub fn direction_to(self, other: Self) -> Direction<T> {
-        Direction::from_fn(|i| other[i].clone() - self[i].clone())
+        other - self
     }
 
     /// The square of the distance to `other`, which needs no root.

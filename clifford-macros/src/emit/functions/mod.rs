@@ -8,6 +8,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Emitter;
+use crate::derive::Operation;
 use crate::model::{Model, TypeId};
 
 const VECTOR: TypeId = Model::VECTOR;
@@ -120,12 +121,13 @@ impl Emitter<'_> {
             }
         });
         let (output, inline) = (option(&output), self.hot_inline(id));
+        let measures = self.must_measure(Operation::NormSquared, id);
         quote! {
             /// `x / sqrt(~x x)`, so that `~x x` becomes 1 in every grade, or -1 if the squared norm is negative.
             /// `None` if that root is missing or has no inverse.
             #inline
             #[must_use]
-            pub fn normalize(&self) -> #output where T: __rt::Real { #body }
+            pub fn normalize(&self) -> #output where #measures T: __rt::Real { #body }
         }
     }
 
