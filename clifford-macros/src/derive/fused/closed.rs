@@ -120,6 +120,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn normalize(&mut self, x: &Element, name: &Ident) -> Eval<Data<'a>> {
+        self.refuse_always_zero(Operation::NormSquared, x, x, name.span())?;
         let id = self.type_id(x);
         let types = self.typing.functions(id);
         self.require(types.versor.is_some(), name, "a vector, or an even or odd element")?;

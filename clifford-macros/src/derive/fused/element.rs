@@ -238,6 +238,7 @@ impl<'a> Interpreter<'a> {
     ) -> Eval<Data<'a>> {
         let a = self.as_element(a, span)?;
         let b = b.map_or(Ok(a.clone()), |b| self.as_element(b, span))?;
+        self.refuse_always_zero(operation, &a, &b, span)?;
         let sandwiched = match (operation, &a.factors) {
             (Operation::Sandwich, _) => Some([&a.value, &b.value]),
             (Operation::Mul, Some([m, x])) if self.is_reverse_of(&b.value, m)? => Some([m, x]),
@@ -272,6 +273,24 @@ impl<'a> Interpreter<'a> {
             Rc::make_mut(product).factors = Some([a.value.clone(), b.value.clone()]);
         }
         Ok(result)
+    }
+
+    /// Refuses what the same text would not compile without the macro.
+    pub fn refuse_always_zero(
+        &self,
+        operation: Operation,
+        a: &Element,
+        b: &Element,
+        span: Span,
+    ) -> Eval<()> {
+        match a.of.zip(b.of) {
+            Some((a, b)) if self.typing.is_refused(operation, a, b) => refuse(
+                span,
+                "this norm or inner product is zero for every value of its type; a `Direction` has \
+                 `length`, `unit` and `dot` for this; of a type of your own, measure the `dual()`",
+            ),
+            _ => Ok(()),
+        }
     }
 
     /// As the scalars add, so that `a - a` has no negative zero to turn an `atan2` round.
@@ -369,7 +388,11 @@ impl<'a> Interpreter<'a> {
             let own = &model.types[id];
             (value.unit || !own.unit) && self.lost_in(&value, own).is_empty()
         });
-        Data::element(value, of)
+        let is_difference = operation == Operation::Sub && a.of == b.of;
+        Data::element(
+            value,
+            of.or(a.of.filter(|_| is_difference).and_then(|id| model.difference(id))),
+        )
     }
 
     /// `receiver.name(arguments)`, for a scalar or an element.
