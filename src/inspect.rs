@@ -33,9 +33,13 @@ casts!("pga3" pga3: Point Direction Line Plane Rotor Translator Motor);
 casts!("sta" sta: Vector Faraday Rotor);
 casts!("vga3" vga3: Vector Rotor);
 casts!("pga2" pga2::Twist, |twist, each| <[T; 3]>::from(twist).map(each).into());
-casts!("pga2" pga2::Wrench, |wrench, each| <[T; 3]>::from(wrench).map(each).into());
+casts!("pga2" pga2::Wrench, |wrench, each| {
+    crate::pga2::Wrench::from_force_torque(wrench.to_force_torque().map(each))
+});
 casts!("pga3" pga3::Twist, |twist, each| <[T; 6]>::from(twist).map(each).into());
-casts!("pga3" pga3::Wrench, |wrench, each| <[T; 6]>::from(wrench).map(each).into());
+casts!("pga3" pga3::Wrench, |wrench, each| {
+    crate::pga3::Wrench::from_force_torque(wrench.to_force_torque().map(each))
+});
 casts!("pga2" pga2::ScaledMotor, |pose, each| {
     crate::pga2::ScaledMotor { motor: pose.motor.cast(), scale: each(pose.scale) }
 });

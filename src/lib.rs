@@ -30,7 +30,6 @@
 //! | `rayon` | threads for batches |
 //! | `glam`, `glam033`, `nalgebra`, `mint` | conversions of the ready-made geometry |
 //! | `serde`, `approx`, `rand` | the traits of that crate |
-//! | `bytemuck` | nothing: types with named fields are always `Pod` |
 //! | `cli` | the calculator `clifford` |
 //! | `jupyter` | the calculator, with its Jupyter kernel |
 #![no_std]

@@ -15,7 +15,9 @@ pub fn is_visible(center: Point<f32>, radius: f32, planes: [Plane<f32>; 6]) -> b
 /// How far along the ray it hits the triangle, from either side.
 #[fuse(pga3)]
 pub fn hit(origin: Point<f32>, direction: Direction<f32>, corners: [Point<f32>; 3]) -> Option<f32> {
-    let ([a, b, c], ray) = (corners, origin & direction);
+    let shift = Point::ORIGIN.direction_to(corners[0]);
+    let [b, c, origin] = [corners[1], corners[2], origin].map(|point| point - shift);
+    let (a, ray) = (Point::<f32>::ORIGIN, origin & direction);
     let [u, v, w] = [ray & (a & b), ray & (b & c), ray & (c & a)];
     if u * v < 0.0 || u * w < 0.0 || v * w < 0.0 {
         return None;

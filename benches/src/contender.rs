@@ -8,10 +8,10 @@ use crate::{RACE, best_times, duration, row, time};
 /// One way to do a job.
 pub struct Contender<'a> {
     name: String,
-    job: Box<dyn Job + 'a>,
+    job: Box<dyn Workload + 'a>,
 }
 
-trait Job {
+trait Workload {
     fn sample(&mut self, calls: u32) -> Duration;
     /// `None` if it does not do the job, and only shows a limit of the hardware.
     fn results(&self) -> Option<Vec<f64>>;
@@ -23,7 +23,9 @@ struct Local<Out, Run, Read> {
     read: Read,
 }
 
-impl<Out, Run: FnMut(&mut Out), Read: Fn(&Out) -> Option<Vec<f64>>> Job for Local<Out, Run, Read> {
+impl<Out, Run: FnMut(&mut Out), Read: Fn(&Out) -> Option<Vec<f64>>> Workload
+    for Local<Out, Run, Read>
+{
     fn sample(&mut self, calls: u32) -> Duration {
         time(&mut || (self.run)(black_box(&mut self.out)), calls)
     }

@@ -3,7 +3,7 @@
 use clifford_algebra::pga3::{Direction, Plane, Point};
 
 use crate::picture::Color;
-use crate::shapes::{Hit, Ray, Shape};
+use crate::shapes::{Hit, Ray, Solid};
 
 const SUNLIGHT: Color = Color::new(0.95, 0.85, 0.68);
 const SKYLIGHT: Color = Color::new(0.3, 0.35, 0.44);
@@ -22,7 +22,7 @@ pub enum Material {
 }
 
 pub struct Scene {
-    pub objects: Vec<(Shape, Material)>,
+    pub objects: Vec<(Solid, Material)>,
     /// The way to the sun, of length 1.
     pub sun: Direction<f64>,
 }

@@ -18,7 +18,7 @@ use clifford_algebra::pga3::{Direction, Motor, Plane, Point};
 
 use light::{Material, Scene};
 use picture::Color;
-use shapes::{Ball, Ray, Shape};
+use shapes::{Ball, Ray, Solid};
 
 const UP: [f64; 3] = [0.0, 0.0, 1.0];
 
@@ -52,9 +52,9 @@ fn render(width: usize, height: usize, samples: u32) -> Vec<Color> {
     pixels
 }
 
-fn objects() -> Vec<(Shape, Material)> {
-    let floor = Shape::Convex { faces: vec![Plane::new(0.0, 0.0, 1.0, 0.0)], bound: None };
-    let ball = |x, y, radius| Shape::Ball(Ball::new([x, y, radius], radius));
+fn objects() -> Vec<(Solid, Material)> {
+    let floor = Solid::Convex { faces: vec![Plane::new(0.0, 0.0, 1.0, 0.0)], bound: None };
+    let ball = |x, y, radius| Solid::Ball(Ball::new([x, y, radius], radius));
     let stand = Motor::from_translation([-2.45, -0.7, 0.85]) * Motor::from_axis_angle(UP, 0.3);
     vec![
         (floor, Material::Tiles),
@@ -68,12 +68,12 @@ fn objects() -> Vec<(Shape, Material)> {
 }
 
 /// Its twelve faces are one plane, `apothem` from the center, moved by twelve motors.
-fn dodecahedron(place: Motor<f64>, apothem: f64) -> Shape {
+fn dodecahedron(place: Motor<f64>, apothem: f64) -> Solid {
     let tilt = |angle| Motor::from_axis_angle([1.0, 0.0, 0.0], angle);
     let around = (0..5).map(|i| Motor::from_axis_angle(UP, TAU * f64::from(i) / 5.0));
     let upper = around.map(|turn| turn * tilt(2_f64.atan())).chain([Motor::default()]);
     let top = Plane::new(0.0, 0.0, 1.0, -apothem);
     let faces = upper.flat_map(|turn| [turn, turn * tilt(PI)]).map(|m| (place * m).transform(top));
     let bound = Ball::new(place.translation(), 1.26 * apothem);
-    Shape::Convex { faces: faces.collect(), bound: Some(bound) }
+    Solid::Convex { faces: faces.collect(), bound: Some(bound) }
 }

@@ -82,7 +82,7 @@ impl Ball {
     }
 }
 
-pub enum Shape {
+pub enum Solid {
     Ball(Ball),
     /// What is behind all `faces`, which are of unit norm. It lies within `bound`, if there is one.
     Convex {
@@ -91,7 +91,7 @@ pub enum Shape {
     },
 }
 
-impl Shape {
+impl Solid {
     /// The first crossing ahead of the ray.
     pub fn hit(&self, ray: &Ray) -> Option<Hit> {
         match self {

@@ -21,7 +21,7 @@ fn a_ray_meets_a_sphere_at_the_first_root_of_its_quadratic() {
         let roots = [middle - half, middle + half];
         let first = roots.iter().position(|&root| root > 0.0);
 
-        let ball = Shape::Ball(Ball::new(center.into(), radius));
+        let ball = Solid::Ball(Ball::new(center.into(), radius));
         let hit = ball.hit(&ray(origin.into(), direction.into()));
         assert_eq!(hit.is_some(), first.is_some());
         if let Some((hit, first)) = hit.zip(first) {
@@ -68,7 +68,7 @@ fn glass_bends_a_ray_by_snells_law() {
 
 #[test]
 fn a_ball_casts_a_shadow_and_mirrors_trap_no_ray() {
-    let ball = (Shape::Ball(Ball::new([0.0, 0.0, 9.0], 1.0)), Material::Metal(Color::ONE));
+    let ball = (Solid::Ball(Ball::new([0.0, 0.0, 9.0], 1.0)), Material::Metal(Color::ONE));
     let scene = Scene { objects: vec![ball], sun: UP.into() };
     let [shaded, lit] = [0.99, 1.01].map(|x| scene.irradiance(Point::new(x, 0.0, 0.0), UP.into()));
     assert!(lit.x > 2.0 * shaded.x);

@@ -1,10 +1,10 @@
 //! The projective algebra is the part of this one without `eo`, with `e0 = -ei`.
 
 use super::{Line, Plane, Point, Versor};
+use crate::euclid::macros::impl_namesakes;
 use crate::{Field, pga3};
 
-#[path = "../euclid/methods/namesakes.rs"]
-mod namesakes;
+impl_namesakes!(Line 6, Plane 4);
 
 impl<T: Field> From<pga3::Point<T>> for Point<T> {
     #[inline]

@@ -1,7 +1,7 @@
 //! Spheres, circles and pairs of points.
 
 use super::{Circle, Line, Plane, Point, PointPair, Sphere, algebra};
-use crate::euclid::{dot, finite, largest, least_sine, length, rounding, unit};
+use crate::euclid::{dot, finite, largest, least_sine, length, nonzero, rounding, unit};
 use crate::{Field, Real};
 
 /// Points as seen from the first of a set, in units of their spread. The wedge of four points has
@@ -14,12 +14,16 @@ struct Local<T, const N: usize> {
 }
 
 impl<T: Real, const N: usize> Local<T, N> {
-    fn new(first: Point<T>, others: [Point<T>; N]) -> Self {
+    /// `None` if one of `others` is `first`.
+    fn new(first: Point<T>, others: [Point<T>; N]) -> Option<Self> {
+        for other in others {
+            nonzero(first.distance(other))?;
+        }
         let sine = least_sine(first.position(), others.map(|other| other.position()));
         let spread = largest(others.map(|other| first.distance(other)));
         let others = others.map(|other| Point::from(first.offset_to(other).map(|x| x / spread)));
         let noise = others.iter().fold(sine, |noise, other| noise * length(other.position()));
-        Self { others, spread, noise }
+        Some(Self { others, spread, noise })
     }
 
     /// The sphere through `first` about the local point `center`.
@@ -39,7 +43,7 @@ impl<T: Field> Sphere<T> {
 impl<T: Real> Sphere<T> {
     /// The sphere through four points, or `None` if they are in one plane.
     pub fn from_points(a: Point<T>, b: Point<T>, c: Point<T>, d: Point<T>) -> Option<Self> {
-        let local = Local::new(a, [b, c, d]);
+        let local = Local::new(a, [b, c, d])?;
         let [b, c, d] = local.others;
         let sphere = algebra::sphere_through(b, c, d);
         local.sphere(a, sphere.center()?).filter(|_| sphere.w.abs() > local.noise)
@@ -48,7 +52,7 @@ impl<T: Real> Sphere<T> {
     /// The same sphere with `w = 1`, unless it is a plane.
     #[inline]
     fn weighted(self) -> Option<Self> {
-        finite(self / self.w)
+        finite(self / nonzero(self.w)?)
     }
 
     /// The same sphere with the sign that gives meets their documented orientation.
@@ -109,7 +113,7 @@ impl<T: Real> Circle<T> {
     /// The circle through three points, which run anticlockwise as seen from where the normal of
     /// its plane points. `None` if they are on one line.
     pub fn from_points(a: Point<T>, b: Point<T>, c: Point<T>) -> Option<Self> {
-        let local = Local::new(a, [b, c]);
+        let local = Local::new(a, [b, c])?;
         let [b, c] = local.others;
         let circle = algebra::circle_through(b, c);
         let area = algebra::circle_carrier(circle).normal();
@@ -128,28 +132,29 @@ impl<T: Real> Circle<T> {
 
     /// The least sphere that holds it.
     #[inline]
-    fn least_sphere(self) -> Sphere<T> {
+    fn least_sphere(self) -> Option<Sphere<T>> {
         // The formula is quadratic, so a scale far from 1 could overflow.
-        algebra::circle_sphere(self * largest(algebra::circle_carrier(self).normal()).recip())
+        let size = nonzero(largest(algebra::circle_carrier(self).normal()))?;
+        Some(algebra::circle_sphere(self * size.recip()))
     }
 
     /// Its center, or `None` if it is a line.
     #[inline]
     pub fn center(self) -> Option<Point<T>> {
-        self.least_sphere().center()
+        self.least_sphere()?.center()
     }
 
     /// The distance from its center to its points. `None` if it is imaginary, or
     /// it is a line.
     #[inline]
     pub fn radius(self) -> Option<T> {
-        self.least_sphere().radius()
+        self.least_sphere()?.radius()
     }
 
     /// The plane of unit norm that it lies in, or `None` if it is a line.
     pub fn plane(self) -> Option<Plane<T>> {
         let plane = algebra::circle_carrier(self);
-        finite(plane / length(plane.normal()))
+        finite(plane / nonzero(length(plane.normal()))?)
     }
 
     /// Where it crosses a sphere or a [`Plane`]. `None` if it misses, or if both are flat.
@@ -165,40 +170,41 @@ impl<T: Real> Circle<T> {
 impl<T: Real> PointPair<T> {
     /// The pair of `first` and `second`, or `None` if they are the same.
     pub fn from_points(first: Point<T>, second: Point<T>) -> Option<Self> {
-        finite(algebra::pair_through(first, second) / first.distance(second))
+        finite(algebra::pair_through(first, second) / nonzero(first.distance(second))?)
     }
 
     /// The least sphere that holds it.
     #[inline]
-    fn least_sphere(self) -> Sphere<T> {
+    fn least_sphere(self) -> Option<Sphere<T>> {
         // The formula is quadratic, so a scale far from 1 could overflow.
-        algebra::pair_sphere(self * largest(algebra::pair_carrier(self).direction()).recip())
+        let size = nonzero(largest(algebra::pair_carrier(self).direction()))?;
+        Some(algebra::pair_sphere(self * size.recip()))
     }
 
     /// Its center, or `None` if one point is at infinity.
     #[inline]
     pub fn center(self) -> Option<Point<T>> {
-        self.least_sphere().center()
+        self.least_sphere()?.center()
     }
 
     /// The distance from its center to its points. `None` if it is imaginary, or
     /// one point is at infinity.
     #[inline]
     pub fn radius(self) -> Option<T> {
-        self.least_sphere().radius()
+        self.least_sphere()?.radius()
     }
 
     /// The line of unit norm from its first point to its second, or `None` if one is at infinity.
     pub fn line(self) -> Option<Line<T>> {
         let line = algebra::pair_carrier(self);
-        finite(line / length(line.direction()))
+        finite(line / nonzero(length(line.direction()))?)
     }
 
     /// Its first and second point, which are the same where a line touches a sphere.
     /// `None` if they are imaginary, or one is at infinity.
     #[inline]
     pub fn points(self) -> Option<[Point<T>; 2]> {
-        let (sphere, along) = (self.least_sphere(), algebra::pair_carrier(self).direction());
+        let (sphere, along) = (self.least_sphere()?, algebra::pair_carrier(self).direction());
         let (center, radius, along) = (sphere.center()?, sphere.radius()?, unit(along)?);
         Some([center.shifted(along, -radius), center.shifted(along, radius)])
     }

@@ -43,7 +43,7 @@ impl<T: Real> Versor<T> {
     /// assert_eq!(ball.radius(), Some(2.0));
     /// ```
     pub fn from_dilation(center: Point<T>, factor: T) -> Option<Self> {
-        finite(algebra::dilation(center, factor.sqrt()))
+        if factor > T::zero() { finite(algebra::dilation(center, factor.sqrt())) } else { None }
     }
 
     /// The image of `point`, or `None` if that is infinity.

@@ -13,13 +13,10 @@
 //! assert_eq!(motor.to_dual_quaternion(), ([0.0, 0.0, 1.0, 0.0], [0.0, -2.0, 0.0, 0.0]));
 //! ```
 
-#[cfg(feature = "pga3")]
-mod from_pga3;
-
 pub use algebra::*;
 use num_traits::{ConstOne, ConstZero};
 
-use crate::euclid::{finite, half, rotation};
+use crate::euclid::{finite, finite_scalar, half, nonzero, rotation};
 use crate::{Field, Real};
 
 crate::clifford_algebra! {
@@ -42,6 +39,9 @@ crate::clifford_algebra! {
     struct Motor { x: e23, y: e31, z: e12, w: Id, dx: e41, dy: e42, dz: e43, dw: e1234 }
 }
 
+#[cfg(feature = "pga3")]
+crate::euclid::macros::impl_namesakes!(Point 3, Line 6, Plane 4, Motor 8);
+
 impl<T: ConstZero> Point<T> {
     /// The point `(0, 0, 0)`.
     pub const ORIGIN: Self = Self::new(T::ZERO, T::ZERO, T::ZERO);
@@ -51,8 +51,8 @@ impl<T: Real> Point<T> {
     /// The point that a product such as `line ^ plane` stands for: its coordinates divided by its
     /// weight `e123`. `None` if that is zero, as it is for parallel flats, or it is not finite.
     pub fn from_weighted(weighted: Trivector<T>) -> Option<Self> {
-        let point = Self::project_from(weighted).map(|x| *x / weighted.e123);
-        finite(point).filter(|_| weighted.e123.is_finite())
+        let weight = nonzero(finite_scalar(weighted.e123)?)?;
+        finite(Self::project_from(weighted).map(|x| *x / weight))
     }
 }
 

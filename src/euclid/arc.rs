@@ -1,6 +1,6 @@
 //! A point on the arc between two unit vectors.
 
-use super::{arc_tangent, half};
+use super::{arc_tangent, half, sin_cos};
 use crate::Real;
 
 /// The share `t` of the arc from `a` to `b`.
@@ -32,7 +32,7 @@ impl<T: Real> Arc<T> {
         }
         let sine = sine_squared.sqrt();
         let cosecant = sine.recip();
-        let (sin, cos) = (arc_tangent(sine, cosine) * t).sin_cos();
+        let (sin, cos) = sin_cos(arc_tangent(sine, cosine) * t);
         let across = sin * cosecant;
         let across_slope = (cosine * across - t * cos) * cosecant * cosecant;
         Self { along: cos, across, along_slope: t * across, across_slope }

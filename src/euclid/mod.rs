@@ -1,21 +1,28 @@
 //! Plain coordinates, as the ready-made algebras take them in and hand them out.
 //!
-//! The folder `methods` holds the methods that read the same for several types or algebras. Each
-//! of its files is mounted with `#[path]` by every module that has those methods, and takes its
-//! types from that module.
+//! What several types or algebras share is here too, as generic functions that their methods call.
 //!
 //! `#[fuse]` reads this code and that of the ready-made modules as well, so both keep to what a
 //! fused function may use. A function runs its straight formula, tests once whether that was in
 //! range, and leaves extreme scales to a `#[cold]` function.
+//!
+//! That text also becomes shaders and C, which may have no NaN or infinity, and a coarse sine. So a
+//! guard tests a divisor before it divides, and angles go through [`sin_cos`].
 #![cfg_attr(not(all(feature = "pga2", feature = "pga3", feature = "cga3")), allow(dead_code))]
 
 pub(crate) mod arc;
+pub(crate) mod calculus;
+pub(crate) mod columns;
+pub(crate) mod group;
+pub(crate) mod macros;
 pub(crate) mod rotation;
 pub(crate) mod stumpff;
 
 use core::array;
 
-use crate::__private::functions::arc_tangent;
+use num_traits::Zero;
+
+use crate::__private::functions::{arc_tangent, sum_series};
 use crate::{Field, Real};
 
 /// `value / 2`.
@@ -42,6 +49,31 @@ pub(crate) fn sign<T: Real>(value: T) -> T {
     if value < T::zero() { -T::one() } else { T::one() }
 }
 
+/// `value`, unless it is zero.
+#[inline(always)]
+pub(crate) fn nonzero<T: Real>(value: T) -> Option<T> {
+    (!value.is_zero()).then_some(value)
+}
+
+// The series of `(sin x - x) / x³` and `(cos x - 1) / x²` in `x²`. They give every digit of an `f32`
+// for `x²` up to 2.
+const SINE: [f64; 5] = [-1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0, 1.0 / 362880.0, -1.0 / 39916800.0];
+const COSINE: [f64; 6] =
+    [-1.0 / 2.0, 1.0 / 24.0, -1.0 / 720.0, 1.0 / 40320.0, -1.0 / 3628800.0, 1.0 / 479001600.0];
+
+/// The sine and the cosine. A GPU's own may be off by 2⁻¹¹ at any angle, which is all of a small
+/// one. So single precision takes a series for those.
+#[inline(always)]
+pub(crate) fn sin_cos<T: Real>(angle: T) -> (T, T) {
+    let (is_single, square) = (T::epsilon() > T::from_ratio(1, 1_000_000_000), angle * angle);
+    if is_single && square <= T::from_integer(2) {
+        let sin = angle + angle * square * sum_series(SINE, square);
+        (sin, T::one() + square * sum_series(COSINE, square))
+    } else {
+        angle.sin_cos()
+    }
+}
+
 #[inline(always)]
 pub(crate) fn dot<T: Field, const N: usize>(a: [T; N], b: [T; N]) -> T {
     let mut sum = a[0].clone() * b[0].clone();
@@ -58,6 +90,21 @@ pub(crate) fn mix<T: Field, const N: usize>(a: [T; N], b: [T; N], t: T) -> [T; N
     array::from_fn::<_, N, _>(|i| a[i].clone() * rest.clone() + b[i].clone() * t.clone())
 }
 
+/// A point between `a` and `b`, nearer to the heavier. The masses may cancel, or be zero.
+#[inline(always)]
+pub(crate) fn nearer_the_heavier<T: Field + Copy + Zero, const N: usize>(
+    a: [T; N],
+    mass_of_a: T,
+    b: [T; N],
+    mass_of_b: T,
+) -> [T; N] {
+    if mass_of_b.is_zero() {
+        return a;
+    }
+    let (one, ratio) = (T::from_integer(1), mass_of_a / mass_of_b);
+    mix(a, b, one / (one + ratio * ratio))
+}
+
 /// The largest magnitude in `v`. It may overlook a NaN.
 #[inline(always)]
 pub(crate) fn largest<T: Real, const N: usize>(v: [T; N]) -> T {
@@ -69,10 +116,10 @@ pub(crate) fn is_all_zero<T: Real, const N: usize>(v: [T; N]) -> bool {
     v.into_iter().all(|x| x.is_zero())
 }
 
-/// Whether a positive sum of products has neither overflowed nor lost digits to underflow.
+/// Whether a positive sum of products is clear of overflow, and has lost no digits to underflow.
 #[inline(always)]
 pub(crate) fn is_in_range<T: Real>(size: T) -> bool {
-    size > T::min_positive_value() / T::epsilon() && size <= T::max_value()
+    size > T::min_positive_value() / T::epsilon() && size < T::max_value() * T::epsilon()
 }
 
 /// The length of `v`, even where its square would overflow or underflow.
@@ -148,19 +195,20 @@ pub(crate) fn crossing<T: Real, const N: usize>(
     size: T,
     rescaled: impl FnOnce() -> Option<[T; N]>,
 ) -> Option<[T; N]> {
+    if !is_in_range(size) {
+        return rescaled();
+    }
+    if weight.abs() <= rounding::<T>() * size {
+        return None;
+    }
     let point = weighted.map(|x| x / weight);
     // A tiny weight may have taken the coordinates of a tiny point out of range.
     let has_digits = weight.abs() > T::epsilon() || is_in_range(largest(weighted));
-    if is_in_range(size) && weight.abs() <= rounding::<T>() * size {
-        None
-    } else if is_in_range(size) && has_digits && has_finite_sum(point) && weight.is_finite() {
-        Some(point)
-    } else {
-        rescaled()
-    }
+    if has_digits && has_finite_sum(point) && weight.is_finite() { Some(point) } else { rescaled() }
 }
 
-/// The sine under which the directions from `corner` to `others` count as dependent.
+/// The sine under which the directions from `corner` to `others`, which differ from it, count as
+/// dependent.
 ///
 /// It is how far the rounding of their coordinates can tilt them. But points that span a clear
 /// angle are taken as they are, however coarse their coordinates, so it stops at `√epsilon`.

@@ -4,7 +4,7 @@
 //! `c_1 = sin θ / θ` and `c_k = 1 / k! - z c_(k+2)`, and the slope of `c_k` is
 //! `(k c_(k+2) - c_(k+1)) / 2`.
 
-use super::half;
+use super::{half, sin_cos};
 use crate::__private::functions::sum_series;
 use crate::Real;
 
@@ -50,7 +50,7 @@ impl<T: Real> Stumpff<T> {
             return Self { c2, c3: [c3, c3_slope] };
         }
         let (angle, per_z) = (z.sqrt(), z.recip());
-        let (sin, cos) = half(angle).sin_cos();
+        let (sin, cos) = sin_cos(half(angle));
         let (c1, c2) = (two * sin * cos / angle, two * sin * sin * per_z);
         let c3 = (one - c1) * per_z;
         let (c1_slope, c2_slope) = (half(c3 - c2), (half(c1) - c2) * per_z);

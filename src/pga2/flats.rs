@@ -2,12 +2,9 @@
 
 use num_traits::ConstZero;
 
-use super::{AXES, Bivector, Direction, Line, Point, algebra};
-use crate::euclid::{self, finite, finite_scalar, largest, rounding};
+use super::{Bivector, Direction, Line, Point, algebra};
+use crate::euclid::{self, finite, finite_scalar, largest, nonzero, rounding};
 use crate::{Field, Real};
-
-#[path = "../euclid/methods/points.rs"]
-mod points;
 
 impl<T: ConstZero> Point<T> {
     /// The point `(0, 0)`.
@@ -19,7 +16,7 @@ impl<T: Real> Point<T> {
     /// weight `e12`. `None` if that is zero, as it is for parallel lines, or it is not finite.
     #[inline]
     pub fn from_weighted(weighted: Bivector<T>) -> Option<Self> {
-        let weight = finite_scalar(weighted.e12).filter(|weight| !weight.is_zero())?;
+        let weight = nonzero(finite_scalar(weighted.e12)?)?;
         finite(Self::project_from(weighted).map(|x| *x / weight))
     }
 

@@ -3,10 +3,11 @@
 use core::array;
 use core::ops::{Add, AddAssign};
 
-use num_traits::ConstZero;
+use num_traits::{ConstZero, Zero};
 
-use super::{Direction, Motor, Point, Twist, Wrench};
-use crate::euclid::{dot, finite, finite_scalar, half, rounding};
+use super::moments::Moments;
+use super::{Motor, Point, Twist, Wrench};
+use crate::euclid::{self, finite, finite_scalar, half, nonzero, rounding};
 use crate::{Field, Real};
 
 /// How the mass of a rigid body is spread, in some frame. Bodies that are joined add up.
@@ -23,72 +24,64 @@ use crate::{Field, Real};
 /// // The arm pulls it inwards.
 /// assert_eq!(weight.wrench(spin, Twist::ZERO).force, [-6.0, 0.0]);
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Inertia<T> {
-    mass: T,
-    /// The mass times its center.
-    moment: [T; 2],
-    about_origin: T,
+    /// A point near the body, so that one far from the origin keeps its digits.
+    anchor: [T; 2],
+    /// The body with `anchor` as the origin.
+    local: Moments<T>,
 }
 
 impl<T: ConstZero> Inertia<T> {
     /// No mass.
-    pub const ZERO: Self =
-        Self { mass: T::ZERO, moment: [T::ZERO, T::ZERO], about_origin: T::ZERO };
+    pub const ZERO: Self = Self { anchor: [T::ZERO; 2], local: Moments::ZERO };
 }
 
 impl<T: Field + Copy> Inertia<T> {
     /// A body with this mass, center of mass, and moment of inertia about that center.
     #[inline]
     pub fn new(mass: T, center: Point<T>, about_center: T) -> Self {
-        let moment = [T::from_integer(0), T::from_integer(0)];
-        Self { mass, moment, about_origin: about_center }.shifted(<[T; 2]>::from(center))
+        let local = Moments { mass, moment: [T::from_integer(0); 2], about_origin: about_center };
+        Self { anchor: <[T; 2]>::from(center), local }
     }
 
     /// Its mass.
     #[inline]
     pub fn mass(&self) -> T {
-        self.mass
+        self.local.mass
     }
 
     /// Its moment of inertia about the origin.
     #[inline]
     pub fn about_origin(&self) -> T {
-        self.about_origin
+        self.local.shifted(self.anchor).about_origin
     }
 
     /// Its momentum as `force`, and its angular momentum about the origin as `torque`.
     #[inline]
     pub fn momentum(&self, velocity: Twist<T>) -> Wrench<T> {
-        // Both of the terms in the center are linear in it, so they take it with its mass.
-        let (moment, zero) = (Point::from(self.moment), T::from_integer(0));
-        let swing = Twist { angular: velocity.angular, linear: [zero, zero] }.velocity_at(moment);
-        let carried = Wrench::from_point_force(moment, velocity.linear);
-        Wrench {
-            force: <[T; 2]>::from(Direction::from(velocity.linear) * self.mass + swing),
-            torque: self.about_origin * velocity.angular + carried.torque,
-        }
+        self.local.momentum(velocity.at(self.anchor)).about(self.anchor.map(|x| -x))
     }
 
     /// The energy of its motion.
     #[inline]
     pub fn kinetic_energy(&self, velocity: Twist<T>) -> T {
-        half(self.momentum(velocity).power(velocity))
+        let velocity = velocity.at(self.anchor);
+        half(self.local.momentum(velocity).power(velocity))
     }
 
     /// The wrench under which its `velocity` changes at the rate `acceleration`: the equation of
     /// Newton and Euler.
     #[inline]
     pub fn wrench(&self, velocity: Twist<T>, acceleration: Twist<T>) -> Wrench<T> {
-        self.momentum(acceleration) + velocity.bracket_wrench(self.momentum(velocity))
+        let wrench = self.local.wrench(velocity.at(self.anchor), acceleration.at(self.anchor));
+        wrench.about(self.anchor.map(|x| -x))
     }
 
-    /// The body, moved by `offset`. That adds `m (p + (p + offset)) · offset` to each `m p · p`.
+    /// The body with `point` as the origin.
     #[inline]
-    fn shifted(&self, offset: [T; 2]) -> Self {
-        let moment = array::from_fn::<_, 2, _>(|i| self.moment[i] + offset[i] * self.mass);
-        let gain = dot(self.moment, offset) + dot(moment, offset);
-        Self { mass: self.mass, moment, about_origin: self.about_origin + gain }
+    fn about(&self, point: [T; 2]) -> Moments<T> {
+        self.local.shifted(array::from_fn::<_, 2, _>(|i| self.anchor[i] - point[i]))
     }
 }
 
@@ -96,13 +89,20 @@ impl<T: Real> Inertia<T> {
     /// Its center of mass, or `None` if it has no mass.
     #[inline]
     pub fn center(&self) -> Option<Point<T>> {
-        finite(Point::from(self.moment.map(|x| x / self.mass)))
+        let offset = self.local_center()?;
+        finite(Point::from_fn(|i| self.anchor[i] + offset[i]))
+    }
+
+    #[inline]
+    fn local_center(&self) -> Option<[T; 2]> {
+        let mass = nonzero(self.mass())?;
+        finite(self.local.moment.map(|x| x / mass))
     }
 
     /// Its moment of inertia about the center of mass, or `None` if it has no mass.
     #[inline]
     pub fn about_center(&self) -> Option<T> {
-        finite_scalar(self.about_origin - dot(self.moment, <[T; 2]>::from(self.center()?)))
+        finite_scalar(self.local.shifted(self.local_center()?.map(|x| -x)).about_origin)
     }
 
     /// The velocity at which it has this momentum: the inverse of [`Self::momentum`].
@@ -110,21 +110,26 @@ impl<T: Real> Inertia<T> {
     /// `None` unless it resists every motion, which a point mass does not.
     #[inline]
     pub fn velocity(&self, momentum: Wrench<T>) -> Option<Twist<T>> {
-        let (center, about_center) = (self.center()?, self.about_center()?);
-        let to_center = Motor::from_translation(<[T; 2]>::from(center));
-        let own = to_center.reverse().transform_wrench(momentum);
-        let linear = own.force.map(|x| x / self.mass);
-        let velocity =
-            to_center.transform_twist(Twist { angular: own.torque / about_center, linear });
-        let resists = self.mass > T::zero() && about_center > rounding::<T>() * self.about_origin;
-        if resists { finite(velocity) } else { None }
+        self.velocity_of_local(momentum.about(self.anchor))
     }
 
     /// The rate at which its `velocity` changes under `wrench`: the inverse of [`Self::wrench`].
     /// `None` as for [`Self::velocity`].
     #[inline]
     pub fn acceleration(&self, velocity: Twist<T>, wrench: Wrench<T>) -> Option<Twist<T>> {
-        self.velocity(wrench - velocity.bracket_wrench(self.momentum(velocity)))
+        let velocity = velocity.at(self.anchor);
+        let carried = velocity.bracket_wrench(self.local.momentum(velocity));
+        self.velocity_of_local(wrench.about(self.anchor) - carried)
+    }
+
+    /// [`Self::velocity`], for a momentum about the anchor.
+    fn velocity_of_local(&self, momentum: Wrench<T>) -> Option<Twist<T>> {
+        let center = self.local_center().filter(|_| self.mass() > T::zero())?;
+        let own = momentum.about(center);
+        let least = rounding::<T>() * self.local.about_origin.abs();
+        let angular = own.torque / self.about_center().filter(|&moment| moment > least)?;
+        let velocity = Twist { angular, linear: own.force.map(|x| x / self.mass()) };
+        finite(velocity.at(array::from_fn::<_, 2, _>(|i| -(self.anchor[i] + center[i]))))
     }
 }
 
@@ -132,41 +137,66 @@ impl<T: Field + Copy> Motor<T> {
     /// `inertia`, given in the frame that this motor moves, in the fixed frame.
     #[inline]
     pub fn transform_inertia(&self, inertia: Inertia<T>) -> Inertia<T> {
-        let moment = <[T; 2]>::from(self.rotation().transform(Direction::from(inertia.moment)));
-        Inertia { moment, ..inertia }.shifted(self.translation())
+        let local =
+            Moments { moment: self.transform_vector(inertia.local.moment), ..inertia.local };
+        Inertia { anchor: self.transform_point(inertia.anchor), local }
     }
 }
 
-impl<T: Field + Copy> Add for Inertia<T> {
+impl<T: Field + Copy> Twist<T> {
+    /// The same motion with `point` as the origin.
+    #[inline]
+    fn at(self, point: [T; 2]) -> Self {
+        Self { linear: <[T; 2]>::from(self.velocity_at(Point::from(point))), ..self }
+    }
+}
+
+impl<T: Field + Copy> Wrench<T> {
+    /// The same load with `point` as the origin.
+    #[inline]
+    fn about(self, point: [T; 2]) -> Self {
+        let own = Self::from_point_force(Point::from(point), self.force);
+        Self { torque: self.torque - own.torque, ..self }
+    }
+}
+
+impl<T: Field + Copy + Zero> Add for Inertia<T> {
     type Output = Self;
     #[inline]
     fn add(self, rhs: Self) -> Self {
-        let (a, b) = (<[T; 4]>::from(self), <[T; 4]>::from(rhs));
-        Self::from(array::from_fn::<_, 4, _>(|i| a[i] + b[i]))
+        let anchor = euclid::nearer_the_heavier(self.anchor, self.mass(), rhs.anchor, rhs.mass());
+        let (a, b) = (<[T; 4]>::from(self.about(anchor)), <[T; 4]>::from(rhs.about(anchor)));
+        Self { anchor, local: Moments::from(array::from_fn::<_, 4, _>(|i| a[i] + b[i])) }
     }
 }
 
-impl<T: Field + Copy> AddAssign for Inertia<T> {
+impl<T: Field + Copy + Zero> AddAssign for Inertia<T> {
     #[inline]
     fn add_assign(&mut self, rhs: Self) {
         *self = *self + rhs;
     }
 }
 
+/// Whether their parameters about the origin are equal.
+impl<T: Field + Copy + PartialEq> PartialEq for Inertia<T> {
+    fn eq(&self, other: &Self) -> bool {
+        <[T; 4]>::from(*self) == <[T; 4]>::from(*other)
+    }
+}
+
 /// The four parameters in which dynamics is linear: the mass, the mass times its center, and the
 /// moment of inertia about the origin.
-impl<T> From<[T; 4]> for Inertia<T> {
+impl<T: Field + Copy> From<[T; 4]> for Inertia<T> {
     #[inline]
-    fn from([mass, x, y, about_origin]: [T; 4]) -> Self {
-        Self { mass, moment: [x, y], about_origin }
+    fn from(parameters: [T; 4]) -> Self {
+        Self { anchor: [T::from_integer(0); 2], local: Moments::from(parameters) }
     }
 }
 
 /// The four parameters, in the order in which an `Inertia` is made from them.
-impl<T> From<Inertia<T>> for [T; 4] {
+impl<T: Field + Copy> From<Inertia<T>> for [T; 4] {
     #[inline]
     fn from(inertia: Inertia<T>) -> Self {
-        let [x, y] = inertia.moment;
-        [inertia.mass, x, y, inertia.about_origin]
+        Self::from(inertia.local.shifted(inertia.anchor))
     }
 }

@@ -1,12 +1,11 @@
 //! A motor prepared as a matrix.
 
-use super::{AXES, Direction, Motor, Point};
+use core::array;
+use core::ops::Mul;
 
-#[path = "../euclid/methods/matrix.rs"]
-mod methods;
-
-/// The scalars in a column.
-const COLUMN: usize = 2;
+use super::{Direction, Motor, Point};
+use crate::Field;
+use crate::euclid::columns;
 
 /// A [`Motor`] prepared as a matrix, for moving one point after another.
 ///
@@ -22,6 +21,59 @@ const COLUMN: usize = 2;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MotorMatrix<T> {
-    axes: [[T; COLUMN]; AXES],
-    origin: [T; COLUMN],
+    axes: [[T; 2]; 2],
+    origin: [T; 2],
+}
+
+impl<T: Field> MotorMatrix<T> {
+    /// Moves a position, and returns it in the type that it came in: an array, a [`Point`], or a
+    /// point of glam, nalgebra or mint.
+    #[inline(always)]
+    pub fn transform_point<P: From<Point<T>> + Into<Point<T>>>(&self, point: P) -> P {
+        let point: Point<T> = point.into();
+        let moved = columns::moved(&self.axes, &self.origin, &<[T; 2]>::from(point));
+        P::from(Point::from_fn(|i| moved[i].clone()))
+    }
+
+    /// Turns a displacement, and returns it in the type that it came in: an array, a
+    /// [`Direction`], or a vector of glam, nalgebra or mint.
+    #[inline(always)]
+    pub fn transform_vector<V: From<Direction<T>> + Into<Direction<T>>>(&self, vector: V) -> V {
+        let vector: Direction<T> = vector.into();
+        let turned = columns::turned(&self.axes, &<[T; 2]>::from(vector));
+        V::from(Direction::from_fn(|i| turned[i].clone()))
+    }
+
+    /// The matrix `[R | t]`, by rows, that takes the column `p` to `R p + t`.
+    #[inline]
+    pub fn to_matrix(&self) -> [[T; 3]; 2] {
+        let Self { axes: [[xx, yx], [xy, yy]], origin: [x, y] } = self.clone();
+        [[xx, xy, x], [yx, yy, y]]
+    }
+}
+
+impl<T: Field> From<Motor<T>> for MotorMatrix<T> {
+    #[inline(always)]
+    fn from(motor: Motor<T>) -> Self {
+        let [[xx, xy, x], [yx, yy, y]] = motor.to_matrix();
+        Self { axes: [[xx, yx], [xy, yy]], origin: [x, y] }
+    }
+}
+
+/// The identity.
+impl<T: Field> Default for MotorMatrix<T> {
+    #[inline]
+    fn default() -> Self {
+        Self::from(Motor::default())
+    }
+}
+
+/// In `a * b`, `b` acts first.
+impl<T: Field> Mul for MotorMatrix<T> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, rhs: Self) -> Self {
+        let axes = array::from_fn::<_, 2, _>(|axis| columns::turned(&self.axes, &rhs.axes[axis]));
+        Self { axes, origin: columns::moved(&self.axes, &self.origin, &rhs.origin) }
+    }
 }

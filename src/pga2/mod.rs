@@ -18,9 +18,13 @@
 // Rustdoc lists methods in this order, so the constructors come before the generated products.
 mod motor;
 
+mod calculus;
 mod flats;
 mod inertia;
 mod matrix;
+mod moments;
+mod operators;
+mod points;
 mod rotor;
 mod scaled;
 mod twist;
@@ -34,6 +38,3 @@ pub use matrix::MotorMatrix;
 pub use scaled::ScaledMotor;
 pub use twist::Twist;
 pub use wrench::Wrench;
-
-/// The number of coordinates of a point.
-const AXES: usize = 2;

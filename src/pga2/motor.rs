@@ -1,24 +1,15 @@
 //! Building motors and taking them apart.
 
+use core::array;
+
 use num_traits::{ConstOne, ConstZero};
 
-use super::{
-    AXES, Bivector, Direction, Line, Motor, MotorMatrix, Point, Rotor, Translator, algebra,
-};
-use crate::euclid::{finite, half};
+use super::{Direction, Line, Motor, MotorMatrix, Point, Rotor, Translator, algebra};
+use crate::euclid::macros::{impl_group, impl_slices};
+use crate::euclid::{finite, group, half, sin_cos};
 use crate::{Field, Real};
 
-type Group<T> = Motor<T>;
-
-#[path = "../euclid/methods/motors.rs"]
-mod motors;
-
-#[path = "../euclid/methods/group.rs"]
-mod group;
-#[path = "../euclid/methods/slices.rs"]
-mod slices;
-#[path = "../euclid/methods/turns.rs"]
-mod turns;
+impl_group!(Motor);
 
 impl<T: ConstZero + ConstOne> Motor<T> {
     /// No motion.
@@ -40,7 +31,7 @@ impl<T: Real> Motor<T> {
     /// The rotation by `angle` radians about `center`.
     #[inline]
     pub fn from_center_angle(center: Point<T>, angle: T) -> Self {
-        let (sin, cos) = half(angle).sin_cos();
+        let (sin, cos) = sin_cos(half(angle));
         Self::project_from(center * -sin + cos)
     }
 
@@ -74,9 +65,10 @@ impl<T: Real> Motor<T> {
     /// Lines within 8° of opposite are turned round first, as that point may be far away.
     pub fn between_lines(from: Line<T>, to: Line<T>) -> Option<Self> {
         let (from, to) = (from.normalize()?, to.normalize()?);
-        Self::root_or_flip(Self::project_from(to * from), || {
-            Some(Self::project_from(from.project_point(Point::default())?))
-        })
+        let quotient = Self::project_from(to * from);
+        finite(group::root_or_flip(quotient, quotient.w, Self::default(), |root: Self| {
+            Some(root * Self::project_from(from.project_point(Point::default())?))
+        })?)
     }
 
     /// The point that it turns about, or `None` for a translation.
@@ -94,3 +86,113 @@ impl<T: Field> Motor<T> {
         [[xx, xy, x], [yx, yy, y]]
     }
 }
+
+impl<T: Field> Motor<T> {
+    /// The translation by `offset`.
+    #[inline]
+    pub fn from_translation(offset: [T; 2]) -> Self {
+        Self::from(Translator::from_translation(offset))
+    }
+
+    /// `rotation` about the origin, and then the translation by `offset`.
+    #[inline(always)]
+    pub fn from_rotation_translation(rotation: Rotor<T>, offset: [T; 2]) -> Self {
+        Self::project_from(Translator::from_translation(offset) * rotation)
+    }
+
+    /// The translation that takes `from` to `to`.
+    #[inline]
+    pub fn between_points(from: Point<T>, to: Point<T>) -> Self {
+        Self::from_translation(<[T; 2]>::from(from.direction_to(to)))
+    }
+
+    /// What it does to directions.
+    #[inline]
+    pub fn rotation(&self) -> Rotor<T> {
+        Rotor::project_from(self)
+    }
+
+    /// Where it takes the origin.
+    #[inline]
+    pub fn translation(&self) -> [T; 2] {
+        algebra::translator(self.clone()).translation()
+    }
+
+    /// Moves a position, and returns it in the type that it came in: an array, a [`Point`], or a
+    /// point of glam, nalgebra or mint.
+    #[inline(always)]
+    pub fn transform_point<P: From<Point<T>> + Into<Point<T>>>(&self, point: P) -> P {
+        let point: Point<T> = point.into();
+        P::from(self.transform(point))
+    }
+
+    /// Turns a displacement, and returns it in the type that it came in: an array, a
+    /// [`Direction`], or a vector of glam, nalgebra or mint.
+    #[inline(always)]
+    pub fn transform_vector<V: From<Direction<T>> + Into<Direction<T>>>(&self, vector: V) -> V {
+        self.rotation().transform_vector(vector)
+    }
+}
+
+impl<T: Real> Motor<T> {
+    /// [`Self::from_matrix_unchecked`] for a matrix by columns, as glam's `to_cols_array_2d`
+    /// gives it. A last row `0 … 0 1` may be there or not.
+    #[inline(always)]
+    pub fn from_columns_unchecked<const ROWS: usize>(columns: [[T; ROWS]; 3]) -> Self {
+        const { assert!(ROWS >= 2, "the columns are too short") };
+        Self::from_matrix_unchecked(array::from_fn::<_, 2, _>(|row| {
+            columns.map(|column| column[row])
+        }))
+    }
+
+    /// The share `t` of the way from `self` to `other`, at constant speed by the short way.
+    ///
+    /// `t` may lie outside 0 to 1. The result has unit norm, and at 1 it may be `-other`.
+    #[inline(always)]
+    #[must_use]
+    #[doc(alias = "slerp")]
+    pub fn interpolate(self, other: Self, t: T) -> Self {
+        group::turn_towards(self, other, t)
+    }
+
+    /// A cheaper [`Self::interpolate`], with the same ends and middle. Its speed is not constant.
+    #[inline(always)]
+    #[must_use]
+    pub fn lerp(self, other: Self, t: T) -> Self {
+        group::lerp(self, other, t)
+    }
+
+    /// The weighted mean, normalised. `None` if it is not finite, or zero to within rounding.
+    ///
+    /// Each is taken with the sign nearest to the heaviest one before it.
+    #[inline(always)]
+    pub fn blend(weighted: impl IntoIterator<Item = (Self, T)>) -> Option<Self> {
+        finite(group::blend(weighted)?)
+    }
+}
+
+impl<T: Field> Rotor<T> {
+    /// Turns a displacement, and returns it in the type that it came in: an array, a
+    /// [`Direction`], or a vector of glam, nalgebra or mint.
+    #[inline(always)]
+    pub fn transform_vector<V: From<Direction<T>> + Into<Direction<T>>>(&self, vector: V) -> V {
+        let vector: Direction<T> = vector.into();
+        V::from(self.transform(vector))
+    }
+}
+
+impl<T: Field> Translator<T> {
+    /// The translation by `offset`.
+    #[inline]
+    pub fn from_translation(offset: [T; 2]) -> Self {
+        Self::from(offset.map(half))
+    }
+
+    /// How far it moves each point.
+    #[inline]
+    pub fn translation(&self) -> [T; 2] {
+        <[T; 2]>::from(self.clone()).map(|x| x.clone() + x)
+    }
+}
+
+impl_slices!(Motor, MotorMatrix, Point, Direction, 2);

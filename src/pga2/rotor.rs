@@ -2,18 +2,15 @@
 
 use num_traits::{ConstOne, ConstZero};
 
-use super::{Bivector, Line, Rotor, algebra};
+use super::{Line, Rotor, algebra};
 use crate::__private::functions::arc_tangent;
-use crate::euclid::{self, dot, half, is_all_zero, is_in_range, largest, sign, unit};
+use crate::euclid::macros::impl_group;
+use crate::euclid::{
+    self, dot, finite, group, half, is_all_zero, is_in_range, largest, sign, sin_cos, unit,
+};
 use crate::{Field, Real};
 
-type Group<T> = Rotor<T>;
-
-#[path = "../euclid/methods/group.rs"]
-#[allow(dead_code, reason = "its logarithm is `angle`")]
-mod group;
-#[path = "../euclid/methods/turns.rs"]
-mod turns;
+impl_group!(Rotor);
 
 impl<T: ConstZero + ConstOne> Rotor<T> {
     /// No rotation.
@@ -24,7 +21,7 @@ impl<T: Real> Rotor<T> {
     /// The rotation by `angle` radians, from x towards y.
     #[inline]
     pub fn from_angle(angle: T) -> Self {
-        let (sin, cos) = half(angle).sin_cos();
+        let (sin, cos) = sin_cos(half(angle));
         Self::new(sin, cos)
     }
 
@@ -101,6 +98,44 @@ impl<T: Real> Rotor<T> {
     #[inline]
     pub fn angle(&self) -> T {
         arc_tangent(self.z * sign(self.w), self.w.abs()) * T::from_integer(2)
+    }
+
+    /// This rotation after a turn by `angle`.
+    #[inline]
+    #[must_use]
+    pub fn plus(self, angle: T) -> Self {
+        self * Self::from_angle(angle)
+    }
+
+    /// The angle within ±π for which `other.plus(it)` turns as `self` does.
+    #[inline]
+    pub fn minus(self, other: Self) -> T {
+        (other.reverse() * self).angle()
+    }
+
+    /// The share `t` of the way from `self` to `other`, at constant speed by the short way.
+    ///
+    /// `t` may lie outside 0 to 1. The result has unit norm, and at 1 it may be `-other`.
+    #[inline(always)]
+    #[must_use]
+    #[doc(alias = "slerp")]
+    pub fn interpolate(self, other: Self, t: T) -> Self {
+        group::turn_towards(self, other, t)
+    }
+
+    /// A cheaper [`Self::interpolate`], with the same ends and middle. Its speed is not constant.
+    #[inline(always)]
+    #[must_use]
+    pub fn lerp(self, other: Self, t: T) -> Self {
+        group::lerp(self, other, t)
+    }
+
+    /// The weighted mean, normalised. `None` if it is not finite, or zero to within rounding.
+    ///
+    /// Each is taken with the sign nearest to the heaviest one before it.
+    #[inline(always)]
+    pub fn blend(weighted: impl IntoIterator<Item = (Self, T)>) -> Option<Self> {
+        finite(group::blend(weighted)?)
     }
 }
 

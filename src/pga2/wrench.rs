@@ -2,16 +2,13 @@
 
 use num_traits::ConstZero;
 
-use super::Line;
+use super::{Direction, Line, Point, Twist};
 use crate::Field;
 
-type Screw<T> = Wrench<T>;
-const LEN: usize = 3;
-
-#[path = "../euclid/methods/linear.rs"]
-mod linear;
-
 /// Forces on a rigid body, added up.
+///
+/// As an array it has two orders, so each conversion names one. [`Self::to_torque_force`] is the one
+/// that pairs with a twist's numbers. In memory and in a Jacobian, `force` comes first.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(C)]
 pub struct Wrench<T> {
@@ -39,20 +36,45 @@ impl<T: Field> Wrench<T> {
     }
 }
 
-/// `force`, and then `torque`.
-impl<T> From<[T; 3]> for Wrench<T> {
+impl<T: Field> Wrench<T> {
+    /// `force`, acting at `point`.
     #[inline]
-    fn from([x, y, torque]: [T; 3]) -> Self {
-        Self { force: [x, y], torque }
+    pub fn from_point_force(point: Point<T>, force: [T; 2]) -> Self {
+        Self::from_element(Line::from(point & Direction::from(force)))
+    }
+
+    /// The rate at which it does work on a body that moves with `twist`.
+    #[inline]
+    pub fn power(self, twist: Twist<T>) -> T {
+        self.element() & twist.element()
     }
 }
 
-/// `force`, and then `torque`.
-impl<T> From<Wrench<T>> for [T; 3] {
-    #[inline]
-    fn from(wrench: Wrench<T>) -> Self {
-        let [x, y] = wrench.force;
-        [x, y, wrench.torque]
+impl<T> Wrench<T> {
+    /// `torque`, and then `force`. Its dot product with a twist's numbers is the power.
+    #[inline(always)]
+    pub fn to_torque_force(self) -> [T; 3] {
+        let Self { force: [x, y], torque } = self;
+        [torque, x, y]
+    }
+
+    /// The inverse of [`Self::to_torque_force`].
+    #[inline(always)]
+    pub fn from_torque_force([torque, x, y]: [T; 3]) -> Self {
+        Self { force: [x, y], torque }
+    }
+
+    /// `force`, and then `torque`: the order of libraries whose twists have `linear` first.
+    #[inline(always)]
+    pub fn to_force_torque(self) -> [T; 3] {
+        let Self { force: [x, y], torque } = self;
+        [x, y, torque]
+    }
+
+    /// The inverse of [`Self::to_force_torque`].
+    #[inline(always)]
+    pub fn from_force_torque([x, y, torque]: [T; 3]) -> Self {
+        Self { force: [x, y], torque }
     }
 }
 

@@ -5,14 +5,11 @@
 
 use num_traits::ConstZero;
 
-use super::{AXES, Direction, Line, Plane, Point, Trivector, algebra};
+use super::{Direction, Line, Plane, Point, Trivector, algebra};
 use crate::euclid::{
-    self, finite, finite_scalar, is_all_zero, is_in_range, largest, length, rounding,
+    self, finite, finite_scalar, is_all_zero, is_in_range, largest, length, nonzero, rounding,
 };
 use crate::{Field, Real};
-
-#[path = "../euclid/methods/points.rs"]
-mod points;
 
 impl<T: ConstZero> Point<T> {
     /// The point `(0, 0, 0)`.
@@ -24,7 +21,7 @@ impl<T: Real> Point<T> {
     /// weight `e123`. `None` if that is zero, as it is for parallel flats, or it is not finite.
     #[inline]
     pub fn from_weighted(weighted: Trivector<T>) -> Option<Self> {
-        let weight = finite_scalar(weighted.e123).filter(|weight| !weight.is_zero())?;
+        let weight = nonzero(finite_scalar(weighted.e123)?)?;
         finite(Self::project_from(weighted).map(|x| *x / weight))
     }
 
@@ -57,15 +54,15 @@ impl<T: Real> Line<T> {
         finite(Self::project_from(self.normalize()?))
     }
 
-    /// A sum of lines, over the length of its direction.
-    pub(super) fn per_length(self) -> Self {
-        self / self.direction().length()
+    /// A sum of lines, over the length of its direction. `None` if that is zero.
+    pub(super) fn per_length(self) -> Option<Self> {
+        Some(self / nonzero(self.direction().length())?)
     }
 
     /// How far a sum of lines slides along its axis for each radian that it turns.
     #[allow(clippy::eq_op, reason = "`^` is the wedge")]
     pub(super) fn pitch(self) -> Option<T> {
-        let line = self.per_length();
+        let line = self.per_length()?;
         finite_scalar(euclid::half((line ^ line).e0123))
     }
 

@@ -6,14 +6,14 @@
 use super::{Direction, Motor, Twist, Wrench, algebra};
 use crate::Field;
 
-/// A frame, seen from an outer one.
+/// Where a frame is, seen from an outer one.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Frame<T> {
+pub(crate) struct Placement<T> {
     pub axes: [[T; 3]; 3],
     pub origin: [T; 3],
 }
 
-impl<T: Field + Copy> Frame<T> {
+impl<T: Field + Copy> Placement<T> {
     /// Where `motor` takes the outer frame.
     #[inline]
     pub fn new(motor: Motor<T>) -> Self {
@@ -54,17 +54,17 @@ impl<T: Field + Copy> Frame<T> {
     }
 }
 
-impl<T> From<[T; 12]> for Frame<T> {
+impl<T> From<[T; 12]> for Placement<T> {
     #[inline(always)]
     fn from([a, b, c, d, e, f, g, h, i, x, y, z]: [T; 12]) -> Self {
         Self { axes: [[a, b, c], [d, e, f], [g, h, i]], origin: [x, y, z] }
     }
 }
 
-impl<T> From<Frame<T>> for [T; 12] {
+impl<T> From<Placement<T>> for [T; 12] {
     #[inline(always)]
-    fn from(frame: Frame<T>) -> Self {
-        let Frame { axes: [[a, b, c], [d, e, f], [g, h, i]], origin: [x, y, z] } = frame;
+    fn from(frame: Placement<T>) -> Self {
+        let Placement { axes: [[a, b, c], [d, e, f], [g, h, i]], origin: [x, y, z] } = frame;
         [a, b, c, d, e, f, g, h, i, x, y, z]
     }
 }

@@ -1,14 +1,14 @@
 //! The mass of a rigid body, which turns its twists into wrenches.
-//!
-//! Robots run this in SIMD lanes, so what they use is inlined, and has no closures.
 
+use core::array;
 use core::ops::{Add, AddAssign};
 
-use num_traits::ConstZero;
+use num_traits::{ConstZero, Zero};
 
-use super::frame::{Frame, combination, cross, dot, sum};
-use super::{Line, Motor, Point, Twist, Wrench, algebra};
-use crate::euclid::{finite, half, rounding};
+use super::frame::{Placement, combination, cross, sum};
+use super::moments::Moments;
+use super::{Motor, Point, Twist, Wrench};
+use crate::euclid::{self, finite, half, nonzero, rounding};
 use crate::{Field, Real};
 
 /// How the mass of a rigid body is spread, in some frame. Bodies that are joined add up.
@@ -25,18 +25,17 @@ use crate::{Field, Real};
 /// // The arm pulls it inwards.
 /// assert_eq!(weight.wrench(spin, Twist::ZERO).force, [-6.0, 0.0, 0.0]);
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Inertia<T> {
-    mass: T,
-    /// The mass times its center.
-    moment: [T; 3],
-    /// The inertia tensor about the origin: its lower triangle, by rows.
-    tensor: [T; 6],
+    /// A point near the body, so that one far from the origin keeps its digits.
+    anchor: [T; 3],
+    /// The body with `anchor` as the origin.
+    local: Moments<T>,
 }
 
 impl<T: ConstZero> Inertia<T> {
     /// No mass.
-    pub const ZERO: Self = Self { mass: T::ZERO, moment: [T::ZERO; 3], tensor: [T::ZERO; 6] };
+    pub const ZERO: Self = Self { anchor: [T::ZERO; 3], local: Moments::ZERO };
 }
 
 impl<T: Field + Copy> Inertia<T> {
@@ -45,85 +44,47 @@ impl<T: Field + Copy> Inertia<T> {
     #[inline]
     pub fn new(mass: T, center: Point<T>, about_center: [[T; 3]; 3]) -> Self {
         let [[xx, _, _], [xy, yy, _], [xz, yz, zz]] = about_center;
-        let moment = [T::from_integer(0); 3];
-        Self { mass, moment, tensor: [xx, xy, yy, xz, yz, zz] }.shifted(center.into())
+        let (moment, tensor) = ([T::from_integer(0); 3], [xx, xy, yy, xz, yz, zz]);
+        Self { anchor: <[T; 3]>::from(center), local: Moments { mass, moment, tensor } }
     }
 
     /// Its mass.
-    #[inline(always)]
+    #[inline]
     pub fn mass(&self) -> T {
-        self.mass
+        self.local.mass
     }
 
     /// Its inertia tensor about the origin.
-    #[inline(always)]
+    #[inline]
     pub fn about_origin(&self) -> [[T; 3]; 3] {
-        let [xx, xy, yy, xz, yz, zz] = self.tensor;
-        [[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]
+        self.local.shifted(self.anchor).about_origin()
     }
 
     /// Its momentum as `force`, and its angular momentum about the origin as `torque`.
-    #[inline(always)]
+    #[inline]
     pub fn momentum(&self, velocity: Twist<T>) -> Wrench<T> {
-        let Twist { angular, linear } = velocity;
-        Wrench {
-            force: sum(combination([linear], [self.mass]), cross(angular, self.moment)),
-            torque: sum(combination(self.about_origin(), angular), cross(self.moment, linear)),
-        }
+        self.local.momentum(velocity.at(self.anchor)).about(self.anchor.map(|x| -x))
     }
 
     /// The energy of its motion.
     #[inline]
     pub fn kinetic_energy(&self, velocity: Twist<T>) -> T {
-        half(self.momentum(velocity).power(velocity))
+        let velocity = velocity.at(self.anchor);
+        half(self.local.momentum(velocity).power(velocity))
     }
 
     /// The wrench under which its `velocity` changes at the rate `acceleration`: the equation of
     /// Newton and Euler.
-    #[inline(always)]
+    #[inline]
     pub fn wrench(&self, velocity: Twist<T>, acceleration: Twist<T>) -> Wrench<T> {
-        let carried = velocity.bracket_wrench(self.momentum(velocity));
-        Wrench::from(sum::<T, 6>(self.momentum(acceleration).into(), carried.into()))
+        let wrench = self.local.wrench(velocity.at(self.anchor), acceleration.at(self.anchor));
+        wrench.about(self.anchor.map(|x| -x))
     }
 
-    /// The body in `frame`, seen from the outer frame.
-    #[inline(always)]
-    pub(crate) fn outer(&self, frame: &Frame<T>) -> Self {
-        // With the axes as the columns of `R`, the tensor is `R I Rᵀ`.
-        let ([x, y, z], tensor) = (frame.axes, self.about_origin());
-        let rows = [[x[0], y[0], z[0]], [x[1], y[1], z[1]], [x[2], y[2], z[2]]];
-        let (a, b, c) = (
-            combination(tensor, rows[0]),
-            combination(tensor, rows[1]),
-            combination(tensor, rows[2]),
-        );
-        let [x, y, z] = rows;
-        let tensor = [dot(a, x), dot(b, x), dot(b, y), dot(c, x), dot(c, y), dot(c, z)];
-        Self { mass: self.mass, moment: frame.outer_direction(self.moment), tensor }
-            .shifted(frame.origin)
-    }
-
-    /// The body, moved by `offset`.
-    ///
-    /// The tensor is `trace(S) - S`, where `S` is the sum of `m p pᵀ` over the body's points. The
-    /// move adds `before offsetᵀ + offset afterᵀ` to `S`, with the moment before and after it.
-    #[inline(always)]
-    fn shifted(&self, offset: [T; 3]) -> Self {
-        let before = self.moment;
-        let after = sum(before, combination([offset], [self.mass]));
-        let gain_x = combination([offset, after], [before[0], offset[0]]);
-        let gain_y = combination([offset, after], [before[1], offset[1]]);
-        let gain_z = combination([offset, after], [before[2], offset[2]]);
-        let [xx, xy, yy, xz, yz, zz] = self.tensor;
-        let tensor = [
-            xx + (gain_y[1] + gain_z[2]),
-            xy - gain_y[0],
-            yy + (gain_x[0] + gain_z[2]),
-            xz - gain_z[0],
-            yz - gain_z[1],
-            zz + (gain_x[0] + gain_y[1]),
-        ];
-        Self { mass: self.mass, moment: after, tensor }
+    /// The body with `point` as the origin.
+    #[inline]
+    fn about(&self, point: [T; 3]) -> Moments<T> {
+        self.local.shifted(array::from_fn::<_, 3, _>(|i| self.anchor[i] - point[i]))
     }
 }
 
@@ -131,33 +92,48 @@ impl<T: Real> Inertia<T> {
     /// Its center of mass, or `None` if it has no mass.
     #[inline]
     pub fn center(&self) -> Option<Point<T>> {
-        finite(Point::from(self.moment.map(|x| x / self.mass)))
+        let offset = self.local_center()?;
+        finite(Point::from_fn(|i| self.anchor[i] + offset[i]))
+    }
+
+    #[inline]
+    fn local_center(&self) -> Option<[T; 3]> {
+        let mass = nonzero(self.mass())?;
+        finite(self.local.moment.map(|x| x / mass))
     }
 
     /// Its inertia tensor about the center of mass, or `None` if it has no mass.
     #[inline]
     pub fn about_center(&self) -> Option<[[T; 3]; 3]> {
-        Some(self.shifted(<[T; 3]>::from(self.center()?).map(T::neg)).about_origin())
+        Some(self.local.shifted(self.local_center()?.map(|x| -x)).about_origin())
     }
 
     /// The velocity at which it has this momentum: the inverse of [`Self::momentum`].
     ///
     /// `None` unless it resists every motion, which a point mass or a thin rod does not.
+    #[inline]
     pub fn velocity(&self, momentum: Wrench<T>) -> Option<Twist<T>> {
-        let center = <[T; 3]>::from(self.center()?);
-        let [xx, _, yy, _, _, zz] = self.tensor;
-        let size = xx + yy + zz;
-        let spin = sum(momentum.torque, cross(momentum.force, center));
-        let angular = solve_definite(self.about_center()?, spin, rounding::<T>() * size)?;
-        let linear = sum(momentum.force.map(|x| x / self.mass), cross(center, angular));
-        finite(Twist { angular, linear }).filter(|_| self.mass > T::zero())
+        self.velocity_of_local(momentum.about(self.anchor))
     }
 
     /// The rate at which its `velocity` changes under `wrench`: the inverse of [`Self::wrench`].
     /// `None` as for [`Self::velocity`].
     #[inline]
     pub fn acceleration(&self, velocity: Twist<T>, wrench: Wrench<T>) -> Option<Twist<T>> {
-        self.velocity(wrench - velocity.bracket_wrench(self.momentum(velocity)))
+        let velocity = velocity.at(self.anchor);
+        let carried = velocity.bracket_wrench(self.local.momentum(velocity));
+        self.velocity_of_local(wrench.about(self.anchor) - carried)
+    }
+
+    /// [`Self::velocity`], for a momentum about the anchor.
+    fn velocity_of_local(&self, momentum: Wrench<T>) -> Option<Twist<T>> {
+        let center = self.local_center().filter(|_| self.mass() > T::zero())?;
+        let own = momentum.about(center);
+        let [xx, _, yy, _, _, zz] = self.local.tensor;
+        let least = rounding::<T>() * (xx + yy + zz);
+        let angular = solve_definite(self.about_center()?, own.torque, least)?;
+        let velocity = Twist { angular, linear: own.force.map(|x| x / self.mass()) };
+        finite(velocity.at(array::from_fn::<_, 3, _>(|i| -(self.anchor[i] + center[i]))))
     }
 }
 
@@ -178,50 +154,64 @@ impl<T: Field + Copy> Motor<T> {
     /// `inertia`, given in the frame that this motor moves, in the fixed frame.
     #[inline]
     pub fn transform_inertia(&self, inertia: Inertia<T>) -> Inertia<T> {
-        inertia.outer(&Frame::new(*self))
+        let turn = Placement { origin: [T::from_integer(0); 3], ..Placement::new(*self) };
+        Inertia { anchor: self.transform_point(inertia.anchor), local: inertia.local.outer(&turn) }
     }
 }
 
-impl<T: Field> Twist<T> {
-    /// How fast `wrench` changes when it is carried along by `self`.
-    ///
-    /// Books on spatial vectors write it `v ×* f`. For twists it is [`Self::bracket`].
-    #[inline(always)]
-    pub fn bracket_wrench(self, wrench: Wrench<T>) -> Wrench<T> {
-        let twist = Line::from(<[T; 6]>::from(self));
-        Wrench::from_element(algebra::carried(twist, wrench.element()))
+impl<T: Field + Copy> Twist<T> {
+    /// The same motion with `point` as the origin.
+    #[inline]
+    fn at(self, point: [T; 3]) -> Self {
+        Self { linear: <[T; 3]>::from(self.velocity_at(Point::from(point))), ..self }
     }
 }
 
-impl<T: Field + Copy> Add for Inertia<T> {
+impl<T: Field + Copy> Wrench<T> {
+    /// The same load with `point` as the origin.
+    #[inline]
+    fn about(self, point: [T; 3]) -> Self {
+        Self { torque: sum(self.torque, cross(self.force, point)), ..self }
+    }
+}
+
+impl<T: Field + Copy + Zero> Add for Inertia<T> {
     type Output = Self;
-    #[inline(always)]
+    #[inline]
     fn add(self, rhs: Self) -> Self {
-        Self::from(sum::<T, 10>(self.into(), rhs.into()))
+        let anchor = euclid::nearer_the_heavier(self.anchor, self.mass(), rhs.anchor, rhs.mass());
+        let (a, b) = (<[T; 10]>::from(self.about(anchor)), <[T; 10]>::from(rhs.about(anchor)));
+        Self { anchor, local: Moments::from(array::from_fn::<_, 10, _>(|i| a[i] + b[i])) }
     }
 }
 
-impl<T: Field + Copy> AddAssign for Inertia<T> {
-    #[inline(always)]
+impl<T: Field + Copy + Zero> AddAssign for Inertia<T> {
+    #[inline]
     fn add_assign(&mut self, rhs: Self) {
         *self = *self + rhs;
     }
 }
 
+/// Whether their parameters about the origin are equal.
+impl<T: Field + Copy + PartialEq> PartialEq for Inertia<T> {
+    fn eq(&self, other: &Self) -> bool {
+        <[T; 10]>::from(*self) == <[T; 10]>::from(*other)
+    }
+}
+
 /// The ten parameters in which dynamics is linear: the mass, the mass times its center, and the
 /// tensor about the origin as `xx, xy, yy, xz, yz, zz`.
-impl<T> From<[T; 10]> for Inertia<T> {
-    #[inline(always)]
-    fn from([mass, x, y, z, xx, xy, yy, xz, yz, zz]: [T; 10]) -> Self {
-        Self { mass, moment: [x, y, z], tensor: [xx, xy, yy, xz, yz, zz] }
+impl<T: Field + Copy> From<[T; 10]> for Inertia<T> {
+    #[inline]
+    fn from(parameters: [T; 10]) -> Self {
+        Self { anchor: [T::from_integer(0); 3], local: Moments::from(parameters) }
     }
 }
 
 /// The ten parameters, in the order in which an `Inertia` is made from them.
-impl<T> From<Inertia<T>> for [T; 10] {
-    #[inline(always)]
+impl<T: Field + Copy> From<Inertia<T>> for [T; 10] {
+    #[inline]
     fn from(inertia: Inertia<T>) -> Self {
-        let Inertia { mass, moment: [x, y, z], tensor: [xx, xy, yy, xz, yz, zz] } = inertia;
-        [mass, x, y, z, xx, xy, yy, xz, yz, zz]
+        Self::from(inertia.local.shifted(inertia.anchor))
     }
 }

@@ -30,10 +30,14 @@
 // Rustdoc lists methods in this order, so the constructors come before the generated products.
 mod motor;
 
+mod calculus;
 mod flats;
 pub(crate) mod frame;
 mod inertia;
 mod matrix;
+pub(crate) mod moments;
+mod operators;
+mod points;
 mod rotor;
 mod scaled;
 mod twist;
@@ -47,6 +51,3 @@ pub use matrix::MotorMatrix;
 pub use scaled::ScaledMotor;
 pub use twist::Twist;
 pub use wrench::Wrench;
-
-/// The number of coordinates of a point.
-const AXES: usize = 3;

@@ -4,22 +4,14 @@ use core::array;
 
 use num_traits::{ConstOne, ConstZero};
 
-use super::{
-    AXES, Bivector, Direction, Line, Motor, MotorMatrix, Plane, Point, Rotor, Translator, algebra,
-};
+use super::{Direction, Line, Motor, MotorMatrix, Plane, Point, Rotor, Translator, algebra};
 use crate::euclid::arc::Arc;
-use crate::euclid::{self, finite, half, sign};
+use crate::euclid::group::{self, cosine, plus_times, times};
+use crate::euclid::macros::{impl_group, impl_slices};
+use crate::euclid::{self, finite, half, sign, sin_cos};
 use crate::{Field, Real};
 
-type Group<T> = Motor<T>;
-
-#[path = "../euclid/methods/motors.rs"]
-mod motors;
-
-#[path = "../euclid/methods/group.rs"]
-mod group;
-#[path = "../euclid/methods/slices.rs"]
-mod slices;
+impl_group!(Motor);
 
 impl<T: ConstZero + ConstOne> Motor<T> {
     /// No motion.
@@ -52,7 +44,7 @@ impl<T: Real> Motor<T> {
     #[inline]
     pub fn from_screw(axis: Line<T>, angle: T, distance: T) -> Option<Self> {
         let axis = axis.unit()?;
-        let (sin, cos) = half(angle).sin_cos();
+        let (sin, cos) = sin_cos(half(angle));
         let slide = Self::from_translation(<[T; 3]>::from(axis.direction() * distance));
         finite(slide * Self::project_from(axis * -sin + cos))
     }
@@ -60,8 +52,8 @@ impl<T: Real> Motor<T> {
     /// The pose of a camera at `eye` that looks at `target`, with `up` towards the top of its
     /// picture. The camera's own -z axis points forward, and its y axis up.
     ///
-    /// Its [`inverse`](Self::inverse) is the view matrix that glam and nalgebra call
-    /// `look_at_rh`. `None` if the points are the same, or `up` is zero or along the line of sight.
+    /// Its [`inverse`](Self::inverse) is the view matrix that nalgebra calls `look_at_rh`.
+    /// `None` if the points are the same, or `up` is zero or along the line of sight.
     #[inline(always)]
     pub fn look_at(eye: Point<T>, target: Point<T>, up: Direction<T>) -> Option<Self> {
         let forward = <[T; 3]>::from(eye.direction_to(target));
@@ -92,9 +84,10 @@ impl<T: Real> Motor<T> {
     /// Lines within 8° of opposite are turned round first, as that axis may be far away.
     pub fn between_lines(from: Line<T>, to: Line<T>) -> Option<Self> {
         let (from, to) = (from.unit()?, to.unit()?);
-        Self::root_or_flip(Self::project_from(to * from.reverse()), || {
-            Self::half_turn(from.project_point(Point::default())?, from.direction())
-        })
+        let quotient = Self::project_from(to * from.reverse());
+        finite(group::root_or_flip(quotient, quotient.w, Self::default(), |root: Self| {
+            Some(root * Self::half_turn(from.project_point(Point::default())?, from.direction())?)
+        })?)
     }
 
     /// The motion that takes `from` onto `to`: the rotation about the line where they meet, or
@@ -103,9 +96,10 @@ impl<T: Real> Motor<T> {
     /// Planes within 8° of opposite are turned over first, as that line may be far away.
     pub fn between_planes(from: Plane<T>, to: Plane<T>) -> Option<Self> {
         let (from, to) = (from.normalize()?, to.normalize()?);
-        Self::root_or_flip(Self::project_from(to * from), || {
-            Self::half_turn(from.project_point(Point::default())?, from.normal())
-        })
+        let quotient = Self::project_from(to * from);
+        finite(group::root_or_flip(quotient, quotient.w, Self::default(), |root: Self| {
+            Some(root * Self::half_turn(from.project_point(Point::default())?, from.normal())?)
+        })?)
     }
 
     /// A half turn that keeps `point` and reverses the unit `direction`.
@@ -123,16 +117,16 @@ impl<T: Real> Motor<T> {
     #[must_use]
     #[doc(alias = "slerp", alias = "sclerp")]
     pub fn interpolate(self, other: Self, t: T) -> Self {
-        let cosine = self.cosine(&other);
-        let (other, cosine) = (other.times(sign(cosine)), cosine.abs());
-        let across = other.plus_times(self, -cosine);
-        let arc = Arc::new(cosine, across.cosine(&across), t);
-        let mean = self.times(arc.along).plus_times(across, arc.across);
+        let along = cosine(self, other);
+        let (other, along) = (times(other, sign(along)), along.abs());
+        let across = plus_times(other, self, -along);
+        let arc = Arc::new(along, cosine(across, across), t);
+        let mean = plus_times(times(self, arc.along), across, arc.across);
         // The cosine between two motors is a dual number `c + ε d`, where `c` comes from the turn
         // and `d` from the slide along its axis. `mean` is a function of the cosine, and
         // `f(c + ε d) = f(c) + ε d f'(c)`. In `f'`, `across` itself has the derivative `-self`.
-        let slope = self.times(arc.along_slope - arc.across).plus_times(across, arc.across_slope);
-        algebra::add_slide(mean, self, other, slope.rotation()).renormalized()
+        let slope = plus_times(times(self, arc.along_slope - arc.across), across, arc.across_slope);
+        group::renormalized(algebra::add_slide(mean, self, other, slope.rotation()))
     }
 }
 
@@ -147,3 +141,103 @@ impl<T: Field> Motor<T> {
         })
     }
 }
+
+impl<T: Field> Motor<T> {
+    /// The translation by `offset`.
+    #[inline]
+    pub fn from_translation(offset: [T; 3]) -> Self {
+        Self::from(Translator::from_translation(offset))
+    }
+
+    /// `rotation` about the origin, and then the translation by `offset`.
+    #[inline(always)]
+    pub fn from_rotation_translation(rotation: Rotor<T>, offset: [T; 3]) -> Self {
+        Self::project_from(Translator::from_translation(offset) * rotation)
+    }
+
+    /// The translation that takes `from` to `to`.
+    #[inline]
+    pub fn between_points(from: Point<T>, to: Point<T>) -> Self {
+        Self::from_translation(<[T; 3]>::from(from.direction_to(to)))
+    }
+
+    /// What it does to directions.
+    #[inline]
+    pub fn rotation(&self) -> Rotor<T> {
+        Rotor::project_from(self)
+    }
+
+    /// Where it takes the origin.
+    #[inline]
+    pub fn translation(&self) -> [T; 3] {
+        algebra::translator(self.clone()).translation()
+    }
+
+    /// Moves a position, and returns it in the type that it came in: an array, a [`Point`], or a
+    /// point of glam, nalgebra or mint.
+    #[inline(always)]
+    pub fn transform_point<P: From<Point<T>> + Into<Point<T>>>(&self, point: P) -> P {
+        let point: Point<T> = point.into();
+        P::from(self.transform(point))
+    }
+
+    /// Turns a displacement, and returns it in the type that it came in: an array, a
+    /// [`Direction`], or a vector of glam, nalgebra or mint.
+    #[inline(always)]
+    pub fn transform_vector<V: From<Direction<T>> + Into<Direction<T>>>(&self, vector: V) -> V {
+        self.rotation().transform_vector(vector)
+    }
+}
+
+impl<T: Real> Motor<T> {
+    /// [`Self::from_matrix_unchecked`] for a matrix by columns, as glam's `to_cols_array_2d`
+    /// gives it. A last row `0 … 0 1` may be there or not.
+    #[inline(always)]
+    pub fn from_columns_unchecked<const ROWS: usize>(columns: [[T; ROWS]; 4]) -> Self {
+        const { assert!(ROWS >= 3, "the columns are too short") };
+        Self::from_matrix_unchecked(array::from_fn::<_, 3, _>(|row| {
+            columns.map(|column| column[row])
+        }))
+    }
+
+    /// A cheaper [`Self::interpolate`], with the same ends and middle. Its speed is not constant.
+    #[inline(always)]
+    #[must_use]
+    pub fn lerp(self, other: Self, t: T) -> Self {
+        group::lerp(self, other, t)
+    }
+
+    /// The weighted mean, normalised. `None` if it is not finite, or zero to within rounding.
+    ///
+    /// Each is taken with the sign nearest to the heaviest one before it.
+    #[inline(always)]
+    pub fn blend(weighted: impl IntoIterator<Item = (Self, T)>) -> Option<Self> {
+        finite(group::blend(weighted)?)
+    }
+}
+
+impl<T: Field> Rotor<T> {
+    /// Turns a displacement, and returns it in the type that it came in: an array, a
+    /// [`Direction`], or a vector of glam, nalgebra or mint.
+    #[inline(always)]
+    pub fn transform_vector<V: From<Direction<T>> + Into<Direction<T>>>(&self, vector: V) -> V {
+        let vector: Direction<T> = vector.into();
+        V::from(self.transform(vector))
+    }
+}
+
+impl<T: Field> Translator<T> {
+    /// The translation by `offset`.
+    #[inline]
+    pub fn from_translation(offset: [T; 3]) -> Self {
+        Self::from(offset.map(half))
+    }
+
+    /// How far it moves each point.
+    #[inline]
+    pub fn translation(&self) -> [T; 3] {
+        <[T; 3]>::from(self.clone()).map(|x| x.clone() + x)
+    }
+}
+
+impl_slices!(Motor, MotorMatrix, Point, Direction, 3);

@@ -1,9 +1,12 @@
 //! Poses with a uniform scale.
 
-use super::{AXES, Direction, Motor, Point, Rotor};
+use core::ops::Mul;
 
-#[path = "../euclid/methods/scaled.rs"]
-mod methods;
+use num_traits::{ConstOne, ConstZero};
+
+use super::{Direction, Motor, Point, Rotor};
+use crate::euclid::{columns, finite, finite_scalar, nonzero, sign};
+use crate::{Field, Real};
 
 /// A pose with a uniform scale, also called a similarity: it scales about the origin, and then
 /// moves. In `a * b`, `b` acts first.
@@ -22,4 +25,87 @@ pub struct ScaledMotor<T> {
     pub motor: Motor<T>,
     /// The factor on every length.
     pub scale: T,
+}
+
+impl<T: ConstZero + ConstOne> ScaledMotor<T> {
+    /// No motion, at the scale 1.
+    pub const IDENTITY: Self = Self { motor: Motor::IDENTITY, scale: T::ONE };
+}
+
+impl<T: Real> ScaledMotor<T> {
+    /// The pose with the matrix `[s R | t]`, given by rows. If that mirrors, `s` is negative.
+    ///
+    /// `None` if it scales unevenly or shears by more than about 0.001 of `s`, or if it
+    /// is zero or not finite.
+    pub fn from_matrix(rows: [[T; 4]; 3]) -> Option<Self> {
+        let size = nonzero(columns::scale_of(rows))?;
+        let [x, y, z] = rows.map(|[x, y, z, _]| Direction::new(x, y, z) / size);
+        let scale = size * sign(x.cross(y).dot(z));
+        Some(Self { motor: Motor::from_matrix(columns::map_linear(rows, |x| x / scale))?, scale })
+    }
+
+    /// The pose that undoes it, or `None` if its scale is zero or it is not finite.
+    #[inline]
+    pub fn inverse(&self) -> Option<Self> {
+        let scale = finite_scalar(nonzero(finite_scalar(self.scale)?)?.recip())?;
+        Some(Self { motor: finite(stretched(self.motor.reverse(), scale))?, scale })
+    }
+}
+
+impl<T: Field> ScaledMotor<T> {
+    /// Moves a position, and returns it in the type that it came in: an array, a [`Point`], or a
+    /// point of glam, nalgebra or mint.
+    #[inline(always)]
+    pub fn transform_point<P: From<Point<T>> + Into<Point<T>>>(&self, point: P) -> P {
+        let point: Point<T> = point.into();
+        P::from(self.motor.transform(point.map(|x| x.clone() * self.scale.clone())))
+    }
+
+    /// Scales and turns a displacement, and returns it in the type that it came in: an array, a
+    /// [`Direction`], or a vector of glam, nalgebra or mint.
+    #[inline]
+    pub fn transform_vector<V: From<Direction<T>> + Into<Direction<T>>>(&self, vector: V) -> V {
+        let vector: Direction<T> = vector.into();
+        V::from(self.motor.rotation().transform(vector * self.scale.clone()))
+    }
+
+    /// The matrix `[s R | t]`, by rows, that takes the column `p` to `s R p + t`.
+    #[inline(always)]
+    pub fn to_matrix(&self) -> [[T; 4]; 3] {
+        columns::map_linear(self.motor.to_matrix(), |x| x * self.scale.clone())
+    }
+}
+
+/// At the scale 1.
+impl<T: Field> From<Motor<T>> for ScaledMotor<T> {
+    #[inline]
+    fn from(motor: Motor<T>) -> Self {
+        Self { motor, scale: T::from_integer(1) }
+    }
+}
+
+/// The identity.
+impl<T: Field> Default for ScaledMotor<T> {
+    #[inline]
+    fn default() -> Self {
+        Self::from(Motor::default())
+    }
+}
+
+/// In `a * b`, `b` acts first.
+impl<T: Field> Mul for ScaledMotor<T> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, rhs: Self) -> Self {
+        let motor = self.motor * stretched(rhs.motor, self.scale.clone());
+        Self { motor, scale: self.scale * rhs.scale }
+    }
+}
+
+/// The same rotation, with `factor` times the translation. A motor stores its rotor first.
+#[inline(always)]
+fn stretched<T: Field>(motor: Motor<T>, factor: T) -> Motor<T> {
+    Motor::from_fn(|i| {
+        if i < Rotor::<T>::LEN { motor[i].clone() } else { motor[i].clone() * factor.clone() }
+    })
 }

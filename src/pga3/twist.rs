@@ -2,18 +2,9 @@
 
 use num_traits::ConstZero;
 
-use super::{AXES, Bivector, Direction, Line, Motor, Point, Wrench, algebra};
+use super::{Bivector, Direction, Line, Motor, Point, Wrench};
+use crate::euclid::{group, sign};
 use crate::{Field, Real};
-
-type Screw<T> = Twist<T>;
-const LEN: usize = 6;
-
-#[path = "../euclid/methods/calculus.rs"]
-mod calculus;
-#[path = "../euclid/methods/linear.rs"]
-mod linear;
-#[path = "../euclid/methods/twists.rs"]
-mod methods;
 
 /// The velocity of a rigid body, or the motion that it makes in unit time.
 ///
@@ -46,7 +37,7 @@ impl<T: Real> Twist<T> {
     /// Its screw axis at unit norm: the line along which `linear` is parallel to `angular`.
     /// `None` if that is zero.
     pub fn axis(self) -> Option<Line<T>> {
-        self.element().per_length().unit()
+        self.element().per_length()?.unit()
     }
 
     /// `linear` over `angular` on its axis, positive for a right-handed screw. `None` if it has no
@@ -54,24 +45,62 @@ impl<T: Real> Twist<T> {
     pub fn pitch(self) -> Option<T> {
         self.element().pitch()
     }
+}
 
-    /// `other` times `f(z)`, given as its value and slope, where `z` is minus the square of `self`.
-    ///
-    /// For a screw that is a dual number, and `f(c + ε d) = f(c) + ε d f'(c)`.
+impl<T: Real> Motor<T> {
+    /// The motion that `twist` makes in unit time: the exponential map of rigid motions.
     #[inline(always)]
-    fn weigh(self, other: Self, [value, slope]: [T; 2]) -> Self {
-        Self::from_element(algebra::weighed(self.element(), other.element(), value, slope))
+    pub fn from_twist(twist: Twist<T>) -> Self {
+        Self::project_from((twist.element() * T::from_ratio(-1, 2)).exp())
+    }
+
+    /// The twist that makes this motion in unit time, turning by at most π: the inverse of
+    /// [`Self::from_twist`].
+    #[inline(always)]
+    pub fn to_twist(&self) -> Twist<T> {
+        let log = group::times(*self, sign(self.w)).log();
+        let log = log.unwrap_or_else(|| Bivector::from_fn(|_| T::nan()));
+        Twist::from(log * T::from_integer(-2))
+    }
+}
+
+impl<T: Field> Motor<T> {
+    /// `twist`, given in the frame that this motor moves, in the fixed frame: the adjoint.
+    #[inline(always)]
+    pub fn transform_twist(&self, twist: Twist<T>) -> Twist<T> {
+        Twist::from_element(self.transform(twist.element()))
+    }
+
+    /// `wrench`, given in the frame that this motor moves, in the fixed frame.
+    #[inline(always)]
+    pub fn transform_wrench(&self, wrench: Wrench<T>) -> Wrench<T> {
+        Wrench::from_element(self.transform(wrench.element()))
+    }
+}
+
+impl<T: Field> Twist<T> {
+    /// The velocity of the body's point at `point`.
+    #[inline]
+    pub fn velocity_at(self, point: Point<T>) -> Direction<T> {
+        Direction::project_from(point.commutator(self.element()))
+    }
+
+    /// The Lie bracket: how fast `other` changes when it is carried along by `self`.
+    #[inline]
+    #[must_use]
+    pub fn bracket(self, other: Self) -> Self {
+        Self::from_element(other.element().commutator(self.element()))
     }
 }
 
 impl<T> Twist<T> {
     #[inline(always)]
-    fn from_element(line: Line<T>) -> Self {
+    pub(super) fn from_element(line: Line<T>) -> Self {
         Self::from(<[T; 6]>::from(line))
     }
 
     #[inline(always)]
-    fn element(self) -> Line<T> {
+    pub(super) fn element(self) -> Line<T> {
         Line::from(<[T; 6]>::from(self))
     }
 }

@@ -2,16 +2,13 @@
 
 use num_traits::ConstZero;
 
-use super::{Bivector, Line};
+use super::{Bivector, Direction, Line, Point, Twist};
 use crate::{Field, Real};
 
-type Screw<T> = Wrench<T>;
-const LEN: usize = 6;
-
-#[path = "../euclid/methods/linear.rs"]
-mod linear;
-
 /// Forces on a rigid body, added up.
+///
+/// As an array it has two orders, so each conversion names one. [`Self::to_torque_force`] is the one
+/// that pairs with a twist's numbers. In memory and in a Jacobian, `force` comes first.
 ///
 /// ```
 /// use clifford_algebra::pga3::{Point, Twist, Wrench};
@@ -39,7 +36,7 @@ impl<T: Real> Wrench<T> {
     /// Its screw axis at unit norm: the line along which `torque` is parallel to `force`.
     /// `None` if that is zero.
     pub fn axis(self) -> Option<Line<T>> {
-        self.element().per_length().unit()
+        self.element().per_length()?.unit()
     }
 
     /// `torque` over `force` on its axis, positive for a right-handed screw. `None` if it has no
@@ -52,29 +49,54 @@ impl<T: Real> Wrench<T> {
 impl<T> Wrench<T> {
     #[inline(always)]
     pub(super) fn from_element(line: Line<T>) -> Self {
-        Self::from(<[T; 6]>::from(line))
+        Self::from_force_torque(<[T; 6]>::from(line))
     }
 
     #[inline(always)]
     pub(super) fn element(self) -> Line<T> {
-        Line::from(<[T; 6]>::from(self))
+        Line::from(self.to_force_torque())
     }
 }
 
-/// `force`, and then `torque`.
-impl<T> From<[T; 6]> for Wrench<T> {
+impl<T: Field> Wrench<T> {
+    /// `force`, acting at `point`.
     #[inline]
-    fn from([x, y, z, mx, my, mz]: [T; 6]) -> Self {
+    pub fn from_point_force(point: Point<T>, force: [T; 3]) -> Self {
+        Self::from_element(Line::from(point & Direction::from(force)))
+    }
+
+    /// The rate at which it does work on a body that moves with `twist`.
+    #[inline]
+    pub fn power(self, twist: Twist<T>) -> T {
+        self.element() & twist.element()
+    }
+}
+
+impl<T> Wrench<T> {
+    /// `torque`, and then `force`. Its dot product with a twist's numbers is the power.
+    #[inline(always)]
+    pub fn to_torque_force(self) -> [T; 6] {
+        let Self { force: [x, y, z], torque: [mx, my, mz] } = self;
+        [mx, my, mz, x, y, z]
+    }
+
+    /// The inverse of [`Self::to_torque_force`].
+    #[inline(always)]
+    pub fn from_torque_force([mx, my, mz, x, y, z]: [T; 6]) -> Self {
         Self { force: [x, y, z], torque: [mx, my, mz] }
     }
-}
 
-/// `force`, and then `torque`.
-impl<T> From<Wrench<T>> for [T; 6] {
-    #[inline]
-    fn from(wrench: Wrench<T>) -> Self {
-        let ([x, y, z], [mx, my, mz]) = (wrench.force, wrench.torque);
+    /// `force`, and then `torque`: the order of libraries whose twists have `linear` first.
+    #[inline(always)]
+    pub fn to_force_torque(self) -> [T; 6] {
+        let Self { force: [x, y, z], torque: [mx, my, mz] } = self;
         [x, y, z, mx, my, mz]
+    }
+
+    /// The inverse of [`Self::to_force_torque`].
+    #[inline(always)]
+    pub fn from_force_torque([x, y, z, mx, my, mz]: [T; 6]) -> Self {
+        Self { force: [x, y, z], torque: [mx, my, mz] }
     }
 }
 

@@ -17,7 +17,8 @@ use super::error::Error;
 use super::memory::{Broadcast, Memory, broadcast, rounded};
 use super::tree::Robot;
 use crate::Real;
-use crate::pga3::frame::{Frame, combination, sum};
+use crate::pga3::frame::{Placement, combination, sum};
+use crate::pga3::moments::Moments;
 use crate::pga3::{self, Inertia, Line, Motor, Rotor, Twist, Wrench};
 
 /// The most driven joints for which the mass matrix and forward dynamics are computed.
@@ -65,7 +66,7 @@ impl<T: Real> Dynamics<T> {
                 bodies.push(Body {
                     parent: body,
                     end: bodies.len() + 1,
-                    home: rounded(Frame::new(pose * onto_axis).into()),
+                    home: rounded(Placement::new(pose * onto_axis).into()),
                     slides: joint.kind == JointKind::Prismatic,
                     drive: drive.scaled(1.0),
                     inertia: [T::zero(); 10],
@@ -85,7 +86,7 @@ impl<T: Real> Dynamics<T> {
             }
         }
         let mounts =
-            mounts.into_iter().map(|(body, pose)| (body, rounded(Frame::new(pose).into())));
+            mounts.into_iter().map(|(body, pose)| (body, rounded(Placement::new(pose).into())));
         Self {
             bodies,
             mounts: mounts.collect(),
@@ -119,7 +120,7 @@ impl<T: Real> Dynamics<T> {
     }
 
     #[inline(always)]
-    pub fn torques<V: Broadcast<T>, W: Copy + Into<[V; 6]>>(
+    pub fn torques<V: Broadcast<T>, W: Load<V>>(
         &self,
         [positions, velocities, accelerations]: [&[V]; 3],
         outside: &[W],
@@ -142,7 +143,7 @@ impl<T: Real> Dynamics<T> {
     }
 
     #[inline(always)]
-    pub fn accelerations<V: Broadcast<T>, W: Copy + Into<[V; 6]>>(
+    pub fn accelerations<V: Broadcast<T>, W: Load<V>>(
         &self,
         [positions, velocities, torques]: [&[V]; 3],
         outside: &[W],
@@ -176,7 +177,7 @@ impl<T: Real> Dynamics<T> {
 
         let (frames, mut turns) = (memory.arrays(self.bodies.len()), 0);
         for (body, out) in self.bodies.iter().zip(&mut *frames) {
-            let mut frame = Frame::from(broadcast::<T, V, 12>(body.home));
+            let mut frame = Placement::from(broadcast::<T, V, 12>(body.home));
             let [x, y, z] = frame.axes;
             if body.slides {
                 frame.origin =
@@ -193,7 +194,7 @@ impl<T: Real> Dynamics<T> {
 
     /// Passes twists outwards, and then the wrenches that they take inwards.
     #[inline(always)]
-    fn newton_euler<V: Broadcast<T>, W: Copy + Into<[V; 6]>>(
+    fn newton_euler<V: Broadcast<T>, W: Load<V>>(
         &self,
         frames: &[[V; 12]],
         velocities: &[V],
@@ -213,7 +214,7 @@ impl<T: Real> Dynamics<T> {
                 Some(parent) => (twists[parent], changes[parent]),
                 None => of_root,
             };
-            let frame = Frame::from(frames[i]);
+            let frame = Placement::from(frames[i]);
             let (mut twist, mut change) =
                 (frame.inner_twist(twist.into()), frame.inner_twist(change.into()));
             let rate = body.drive.rate(velocities);
@@ -225,14 +226,14 @@ impl<T: Real> Dynamics<T> {
                 change = body.plus_motion(change, body.drive.rate(accelerations));
             }
             (twists[i], changes[i]) = (twist.into(), change.into());
-            let inertia = Inertia::from(broadcast::<T, V, 10>(body.inertia));
-            wrenches[i] = inertia.wrench(twist, change).into();
+            let inertia = Moments::from(broadcast::<T, V, 10>(body.inertia));
+            wrenches[i] = inertia.wrench(twist, change).to_force_torque();
         }
 
         for (&wrench, &(body, frame)) in outside.iter().zip(&self.mounts) {
             let Some(body) = body else { continue };
-            let frame = Frame::from(broadcast::<T, V, 12>(frame));
-            let help = <[V; 6]>::from(frame.outer_wrench(Wrench::from(wrench.into())));
+            let frame = Placement::from(broadcast::<T, V, 12>(frame));
+            let help = frame.outer_wrench(wrench.wrench()).to_force_torque();
             for (needed, help) in wrenches[body].iter_mut().zip(help) {
                 *needed = *needed - help;
             }
@@ -240,11 +241,11 @@ impl<T: Real> Dynamics<T> {
 
         torques.fill(zero);
         for (i, body) in self.bodies.iter().enumerate().rev() {
-            let wrench = Wrench::from(wrenches[i]);
+            let wrench = Wrench::from_force_torque(wrenches[i]);
             torques[body.drive.leader] = torques[body.drive.leader] + body.share(wrench);
             if let Some(parent) = body.parent {
-                let passed = Frame::from(frames[i]).outer_wrench(wrench);
-                wrenches[parent] = sum(wrenches[parent], passed.into());
+                let passed = Placement::from(frames[i]).outer_wrench(wrench);
+                wrenches[parent] = sum(wrenches[parent], passed.to_force_torque());
             }
         }
     }
@@ -269,28 +270,51 @@ impl<T: Real> Dynamics<T> {
         matrix.fill(zero);
         sizes.fill(zero);
         for (i, body) in self.bodies.iter().enumerate().rev() {
-            let (composite, frame) = (Inertia::from(composites[i]), Frame::from(frames[i]));
+            let (composite, frame) = (Moments::from(composites[i]), Placement::from(frames[i]));
             let (row, multiplier) = (body.drive.leader, V::broadcast(body.drive.multiplier));
-            momenta[i] = composite.momentum(body.plus_motion([zero; 6].into(), multiplier)).into();
+            momenta[i] = composite
+                .momentum(body.plus_motion([zero; 6].into(), multiplier))
+                .to_force_torque();
             let diagonal = &mut matrix[row * width + row];
-            *diagonal = *diagonal + body.share(Wrench::from(momenta[i]));
+            *diagonal = *diagonal + body.share(Wrench::from_force_torque(momenta[i]));
             for (other, &momentum) in self.bodies[i + 1..body.end].iter().zip(&momenta[i + 1..]) {
-                let (column, entry) = (other.drive.leader, body.share(Wrench::from(momentum)));
+                let (column, entry) =
+                    (other.drive.leader, body.share(Wrench::from_force_torque(momentum)));
                 matrix[row * width + column] = matrix[row * width + column] + entry;
                 matrix[column * width + row] = matrix[column * width + row] + entry;
             }
             if let Some(size) = sizes.get_mut(row) {
                 let [[xx, _, _], [_, yy, _], [_, _, zz]] = composite.about_origin();
-                let own = if body.slides { composite.mass() } else { xx + yy + zz };
+                let own = if body.slides { composite.mass } else { xx + yy + zz };
                 *size = size.plus_product(&own, &(multiplier * multiplier));
             }
             if let Some(parent) = body.parent {
                 composites[parent] = sum(composites[parent], composite.outer(&frame).into());
                 for momentum in &mut momenta[i..body.end] {
-                    *momentum = frame.outer_wrench(Wrench::from(*momentum)).into();
+                    *momentum =
+                        frame.outer_wrench(Wrench::from_force_torque(*momentum)).to_force_torque();
                 }
             }
         }
+    }
+}
+
+/// A wrench, or its force and then its torque as they lie in a batch.
+pub(super) trait Load<V>: Copy {
+    fn wrench(self) -> Wrench<V>;
+}
+
+impl<V: Copy> Load<V> for Wrench<V> {
+    #[inline(always)]
+    fn wrench(self) -> Self {
+        self
+    }
+}
+
+impl<V: Copy> Load<V> for [V; 6] {
+    #[inline(always)]
+    fn wrench(self) -> Wrench<V> {
+        Wrench::from_force_torque(self)
     }
 }
 

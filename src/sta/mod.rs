@@ -68,7 +68,8 @@ impl<T: Real> Rotor<T> {
         let [x, y, z] = velocity;
         let rest = Vector { t: T::one(), ..Vector::default() };
         // The speed itself has no derivative at rest.
-        let proper_time = (T::one() - dot(velocity, velocity)).sqrt();
+        let square = T::one() - dot(velocity, velocity);
+        let proper_time = (square > T::zero()).then(|| square.sqrt())?;
         finite(algebra::boost_between(rest, Vector { x, y, z, ..rest } / proper_time))
     }
 

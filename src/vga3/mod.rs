@@ -15,7 +15,6 @@ pub use algebra::*;
 
 use crate::{Field, Real, Ring, euclid};
 
-#[path = "../euclid/methods/rotor.rs"]
 mod rotor;
 
 crate::clifford_algebra! {
@@ -46,12 +45,6 @@ impl<T: Field> Rotor<T> {
     pub fn transform_vector<V: From<Vector<T>> + Into<Vector<T>>>(&self, vector: V) -> V {
         let vector: Vector<T> = vector.into();
         V::from(self.transform(vector))
-    }
-
-    /// The vector that mirrors along this normal.
-    #[inline(always)]
-    fn mirror(normal: [T; 3]) -> Vector<T> {
-        Vector::from(normal)
     }
 }
 

@@ -31,6 +31,16 @@ mod space {
         fn directions(a: Direction<f64>, b: Direction<f64>) -> (f64, Direction<f64>, Direction<f64>) {
             (a.dot(b) + a.length_squared(), a.cross(b), a.lerp(b, 0.25))
         }
+        fn bounds(a: Point<f64>, b: Point<f64>, d: Direction<f64>) -> [Direction<f64>; 3] {
+            [(b - a).min(d), d.max(a - b), d.abs()]
+        }
+        fn steps_of_rotors(a: Rotor<f64>, b: Rotor<f64>, step: [f64; 3]) -> (Rotor<f64>, [f64; 3]) {
+            (a.plus(step), a.minus(b))
+        }
+        fn nearest_rotor(rows: [[f64; 3]; 3]) -> Option<Rotor<f64>> { Rotor::nearest_to_matrix(rows) }
+        fn scaled_and_matrix(m: Motor<f64>, scale: f64) -> Option<[[f64; 4]; 3]> {
+            Some(ScaledMotor::from_matrix(ScaledMotor { motor: m, scale }.to_matrix())?.to_matrix())
+        }
         fn line_through(p: Point<f64>, d: Direction<f64>) -> Option<[Direction<f64>; 2]> {
             Line::from_point_direction(p, d).map(|line| [line.direction(), line.moment()])
         }
@@ -112,7 +122,7 @@ mod space {
             (body.acceleration(t, w), body.kinetic_energy(t))
         }
         fn twists_as_numbers(t: Twist<f64>) -> ([f64; 6], Bivector<f64>, Wrench<f64>) {
-            (t.into(), t.into(), Wrench::from(<[f64; 6]>::from(t)))
+            (t.into(), t.into(), Wrench::from_torque_force(<[f64; 6]>::from(t)))
         }
         fn matrices(a: Motor<f64>, b: Motor<f64>, p: Point<f64>) -> Point<f64> {
             (MotorMatrix::from(a) * MotorMatrix::from(b)).transform_point(p)
@@ -155,6 +165,16 @@ mod plane {
         }
         fn a_body(center: Point<f64>, t: Twist<f64>, w: Wrench<f64>) -> Option<Twist<f64>> {
             Inertia::new(2.0, center, 3.0).acceleration(t, w)
+        }
+        fn two_bodies(m: Motor<f64>, center: Point<f64>, t: Twist<f64>) -> [f64; 3] {
+            let own = Inertia::new(2.0, center, 3.0);
+            (m.transform_inertia(own) + own).momentum(t).to_torque_force()
+        }
+        fn calculus(a: Rotor<f64>, b: Rotor<f64>, t: Twist<f64>) -> (Rotor<f64>, Option<[[f64; 3]; 3]>) {
+            (b.plus(a.minus(b) * 0.5), t.left_jacobian_inverse())
+        }
+        fn matrices(m: Motor<f64>, scale: f64) -> [[[f64; 3]; 2]; 2] {
+            [(MotorMatrix::from(m) * MotorMatrix::from(m)).to_matrix(), ScaledMotor { motor: m, scale }.to_matrix()]
         }
         fn screws(m: Motor<f64>, t: Twist<f64>, w: Wrench<f64>) -> (Motor<f64>, Twist<f64>, f64) {
             (Motor::from_twist(t), m.to_twist().bracket(t), m.transform_wrench(w).power(t))

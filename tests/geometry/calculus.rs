@@ -90,7 +90,7 @@ fn adjoints_are_those_of_the_matrices() {
         // Power is kept, so a wrench with its torque first changes by `-adᵀ`.
         let [a, b, c, d, e, f] = (-ad.transpose() * V6::new(0.0, 0.0, 3.0, 4.0, -5.0, 0.0)).into();
         let wrench = Wrench { force: [4.0, -5.0, 0.0], torque: [0.0, 0.0, 3.0] };
-        assert_near(twist(v).bracket_wrench(wrench), [d, e, f, a, b, c]);
+        assert_near(twist(v).bracket_wrench(wrench).to_torque_force(), [a, b, c, d, e, f]);
 
         let Some(flat) = in_the_plane(v) else { return };
         let motor = pga2::Motor::from_twist(flat);
@@ -98,7 +98,8 @@ fn adjoints_are_those_of_the_matrices() {
         assert_rows(flat.adjoint(), planar(ad), 0.0);
         let moved = planar(adjoint * covariance * adjoint.transpose());
         assert_rows(motor.transform_covariance(planar(covariance)), moved, 1e-12);
-        assert_near(flat.bracket_wrench([4.0, -5.0, 3.0].into()), [d, e, c]);
+        let wrench = pga2::Wrench::from_torque_force([3.0, 4.0, -5.0]);
+        assert_near(flat.bracket_wrench(wrench).to_torque_force(), [c, d, e]);
     });
 }
 

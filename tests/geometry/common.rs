@@ -93,3 +93,57 @@ pub fn assert_same_motion(found: Motor<f64>, expected: Isometry3<f64>) {
     let agreement: f64 = (0..4).map(|i| found[i] * expected[i]).sum();
     assert_near(if agreement < 0.0 { -found } else { found }, expected);
 }
+
+/// A place that is far from the origin, for inputs in single precision.
+pub struct Far {
+    pub distance: f64,
+    /// Its translation is that far.
+    pub pose: Isometry3<f64>,
+}
+
+/// Runs a property on seeded places 1 km and 10 km away.
+pub fn far_away(mut property: impl FnMut(&mut Random, &Far)) {
+    for distance in [1e3, 1e4] {
+        for_all(|random| {
+            let mut pose = random.isometry();
+            pose.translation.vector = random.unit() * distance;
+            property(random, &Far { distance, pose });
+        });
+    }
+}
+
+/// The nearest vector that `f32` holds.
+pub fn rounded(v: V3) -> V3 {
+    v.map(|x| f64::from(x as f32))
+}
+
+impl Far {
+    /// The point with these coordinates at the place, as `f32` holds it.
+    pub fn at(&self, x: f64, y: f64, z: f64) -> V3 {
+        rounded(moved(self.pose, V3::new(x, y, z)))
+    }
+
+    /// They may differ by a few roundings of a coordinate, times `size`. An error that grew with
+    /// the square of the distance would be a hundred times that.
+    #[track_caller]
+    pub fn assert_sized<const N: usize>(
+        &self,
+        found: impl Into<[f32; N]>,
+        expected: impl Into<[f64; N]>,
+        size: f64,
+    ) {
+        let (found, expected) = (found.into(), expected.into());
+        let limit = 8.0 * f64::from(f32::EPSILON) * self.distance * size;
+        let agree = found.iter().zip(expected).all(|(&a, b)| (f64::from(a) - b).abs() <= limit);
+        assert!(agree, "found {found:?}, expected {expected:?} within {limit}");
+    }
+
+    #[track_caller]
+    pub fn assert<const N: usize>(
+        &self,
+        found: impl Into<[f32; N]>,
+        expected: impl Into<[f64; N]>,
+    ) {
+        self.assert_sized(found, expected, 1.0);
+    }
+}

@@ -219,7 +219,7 @@ fn twists_and_wrenches_convert() {
         pga2::Twist { angular: 1.0, linear: [2.0, 3.0] }
     );
     let push = pga2::Point::new(2.0, 0.0).join(pga2::Point::new(2.0, 1.0)).unwrap();
-    assert_eq!(<[f64; 3]>::from(pga2::Wrench::from(push)), [0.0, 1.0, 2.0]);
+    assert_eq!(pga2::Wrench::from(push).to_force_torque(), [0.0, 1.0, 2.0]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The `Inertia` of `pga2`, against Newton's laws for the particles of a body.
 
-use clifford_algebra::pga2::{Inertia, Motor, Point, Twist};
+use clifford_algebra::pga2::{Inertia, Motor, Point, Twist, Wrench};
 use nalgebra::{Isometry2, Vector2};
 
 use crate::common::*;
@@ -37,13 +37,21 @@ fn a_body_is_the_sum_of_its_particles() {
         let energy = sum(&|p| velocity_at(velocity, p).norm_squared() / 2.0);
         assert_near([inertia.kinetic_energy(velocity)], [energy]);
         let momentum = total(&|p| velocity_at(velocity, p));
-        assert_near(inertia.momentum(velocity), momentum);
-        assert_within(inertia.velocity(momentum.into()).unwrap(), velocity, 1e-10);
+        assert_near(inertia.momentum(velocity).to_force_torque(), momentum);
+        assert_within(
+            inertia.velocity(Wrench::from_force_torque(momentum)).unwrap(),
+            velocity,
+            1e-10,
+        );
 
         let turn = Twist { linear: [0.0; 2], ..velocity };
         let wrench = total(&|p| velocity_at(rate, p) + velocity_at(turn, velocity_at(velocity, p)));
-        assert_near(inertia.wrench(velocity, rate), wrench);
-        assert_within(inertia.acceleration(velocity, wrench.into()).unwrap(), rate, 1e-10);
+        assert_near(inertia.wrench(velocity, rate).to_force_torque(), wrench);
+        assert_within(
+            inertia.acceleration(velocity, Wrench::from_force_torque(wrench)).unwrap(),
+            rate,
+            1e-10,
+        );
 
         let (offset, angle) = (random.array(), random.number());
         let pose = Isometry2::new(offset.into(), angle);
@@ -57,7 +65,10 @@ fn a_body_is_the_sum_of_its_particles() {
 fn a_body_that_does_not_resist_has_no_velocity() {
     let center = Point::new(0.3, -0.7);
     for (mass, about_center) in [(3.0, 0.0), (0.0, 1.0), (-1.0, 5.0), (f64::NAN, 1.0)] {
-        assert_eq!(Inertia::new(mass, center, about_center).velocity([1.0; 3].into()), None);
+        assert_eq!(
+            Inertia::new(mass, center, about_center).velocity(Wrench::from_force_torque([1.0; 3])),
+            None
+        );
     }
     assert_eq!(Inertia::<f64>::ZERO.center(), None);
     assert_eq!(Inertia::<f64>::ZERO.about_center(), None);

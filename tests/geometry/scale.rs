@@ -26,12 +26,24 @@ macro_rules! measured {
 
 measured! {
     pga3::Point<T>: "LLL", pga3::Line<T>: "111LLL", pga3::Plane<T>: "111L", pga3::Rotor<T>: "1111",
-    pga3::Motor<T>: "1111LLLL", pga3::Twist<T>: "111LLL", pga3::Wrench<T>: "111LLL",
+    pga3::Motor<T>: "1111LLLL", pga3::Twist<T>: "111LLL",
     pga2::Point<T>: "LL", pga2::Line<T>: "11L", pga2::Rotor<T>: "11", pga2::Motor<T>: "11LL",
-    pga2::Twist<T>: "1LL", pga2::Wrench<T>: "11L",
+    pga2::Twist<T>: "1LL",
     cga3::Line<T>: "111LLL", cga3::Plane<T>: "111L",
     cl031::Point<T>: "LLL", cl031::Motor<T>: "1111LLLL",
     vga3::Vector<T>: "LLL", vga3::Rotor<T>: "1111", sta::Rotor<T>: "11111111",
+}
+
+impl<T: Real> Measured<T> for pga3::Wrench<T> {
+    fn numbers(self) -> Vec<(T, bool)> {
+        [Plain(self.force).numbers(), Lengths(self.torque).numbers()].concat()
+    }
+}
+
+impl<T: Real> Measured<T> for pga2::Wrench<T> {
+    fn numbers(self) -> Vec<(T, bool)> {
+        [Plain(self.force).numbers(), Lengths([self.torque]).numbers()].concat()
+    }
 }
 
 struct Lengths<T, const N: usize>([T; N]);

@@ -130,3 +130,11 @@ fn slices_are_moved_where_they_are() {
     assert_eq!([Vec2::Y].as_arrays(), [[0.0, 1.0]]);
     assert_eq!([DVec2::Y].as_arrays(), [[0.0, 1.0]]);
 }
+
+#[test]
+fn a_view_matrix_is_the_inverse_of_a_camera() {
+    let (eye, target) = (glam::Vec3::new(1.0, 2.0, 3.0), glam::Vec3::new(-2.0, 0.5, 0.0));
+    let camera = pga3::Motor::look_at(eye.into(), target.into(), glam::Vec3::Y.into()).unwrap();
+    let view = glam::camera::rh::view::look_at_mat4(eye, target, glam::Vec3::Y);
+    assert_close(glam::Mat4::from(camera.inverse()).to_cols_array(), view.to_cols_array());
+}

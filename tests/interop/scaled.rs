@@ -50,8 +50,17 @@ fn a_scaled_motor_is_an_affine_map_with_one_scale() {
             DMat4::from(MotorMatrix::from(pose.motor)).to_cols_array(),
             rigid.to_cols_array(),
         );
-        for bad in [DVec3::new(1.0, 1.0, 1.01), DVec3::NEG_ONE, DVec3::ZERO, DVec3::INFINITY] {
+        for bad in
+            [DVec3::new(1.0, 1.0, 1.01), DVec3::new(1.0, 1.0, -1.01), DVec3::ZERO, DVec3::INFINITY]
+        {
             assert_eq!(ScaledMotor::try_from(scaled(bad)), Err(Error::NotRigid));
+        }
+
+        for scale in [DVec3::splat(-2.0), DVec3::new(2.0, -2.0, 2.0)] {
+            let mirrored = DMat4::from(scaled(scale));
+            let pose = ScaledMotor::try_from(mirrored).unwrap();
+            assert_close([pose.scale], [-2.0]);
+            assert_close(DMat4::from(pose).to_cols_array(), mirrored.to_cols_array());
         }
 
         let flat = DAffine2::from_scale_angle_translation(DVec2::splat(0.5), turn[2], DVec2::Y);
@@ -61,10 +70,14 @@ fn a_scaled_motor_is_an_affine_map_with_one_scale() {
 }
 
 #[test]
-fn twists_and_wrenches_are_vectors_in_the_order_of_their_fields() {
+fn the_dot_product_of_a_twist_and_a_wrench_is_the_power() {
     let vector = Vector6::new(1, 2, 3, 4, 5, 6);
     assert_eq!(Twist::from(vector), Twist { angular: [1, 2, 3], linear: [4, 5, 6] });
-    assert_eq!(Vector6::from(Wrench { force: [1, 2, 3], torque: [4, 5, 6] }), vector);
+    let wrench = Wrench { force: [1, 0, 0], torque: [0, 0, 10] };
+    assert_eq!(Vector6::from(wrench.to_torque_force()).dot(&vector), 4 + 3 * 10);
+    assert_eq!(Wrench::from_torque_force([0, 0, 10, 1, 0, 0]), wrench);
+    static_assertions::assert_not_impl_any!(Wrench<f64>: Into<Vector6<f64>>, Into<[f64; 6]>);
+    static_assertions::assert_not_impl_any!(pga2::Wrench<f64>: Into<Vector3<f64>>, From<[f64; 3]>);
     assert_eq!(Vector3::from(pga2::Twist { angular: 1, linear: [2, 3] }), Vector3::new(1, 2, 3));
 }
 

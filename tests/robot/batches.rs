@@ -24,7 +24,7 @@ impl Tables {
             [8, 8 * links, 8, 6 * width, 8 * links, 6 * links, width, width * width, width];
         Self {
             state: [(); 3].map(|()| random_numbers(count * width, rng)),
-            outside: (0..count * links).map(|_| random_six(rng)).collect(),
+            outside: (0..count * links).map(|_| random_wrench(rng)).collect(),
             results: widths.map(|width| vec![f64::NAN; count * width]),
         }
     }

@@ -72,6 +72,10 @@ pub fn random_six<X: From<[f64; 6]>>(rng: &mut Rng) -> X {
     [(); 6].map(|()| rng.f64() * 4.0 - 2.0).into()
 }
 
+pub fn random_wrench(rng: &mut Rng) -> clifford_algebra::pga3::Wrench<f64> {
+    clifford_algebra::pga3::Wrench::from_force_torque(random_six(rng))
+}
+
 pub fn all_poses(robot: &Robot, positions: &[f64]) -> Vec<Motor<f64>> {
     let mut poses = vec![Motor::IDENTITY; robot.links().len()];
     robot.solver().poses(positions, &mut poses).unwrap();

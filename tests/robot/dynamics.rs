@@ -75,7 +75,7 @@ fn torques_and_the_mass_matrix_are_those_of_the_point_masses() {
 #[test]
 fn an_outside_wrench_spares_each_joint_its_power() {
     let (robot, rng) = (gadget(), &mut Rng::with_seed(2));
-    let (state, outside) = (random_state(&robot, rng), [(); 9].map(|()| random_six(rng)));
+    let (state, outside) = (random_state(&robot, rng), [(); 9].map(|()| random_wrench(rng)));
     let (mut expected, mut columns) = (torques(&robot, &state, &[]), [Twist::ZERO; 5]);
     for (link, &wrench) in outside.iter().enumerate() {
         let pose = robot.solver().jacobian(link, &state[0], &mut columns).unwrap();
@@ -93,7 +93,7 @@ fn forward_dynamics_undoes_inverse_dynamics() {
         let mut solver = robot.solver();
         for _ in 0..20 {
             let state = random_state(&robot, rng);
-            let outside = Vec::from_iter(robot.links().iter().map(|_| random_six(rng)));
+            let outside = Vec::from_iter(robot.links().iter().map(|_| random_wrench(rng)));
             let (torques, mut found) = (torques(&robot, &state, &outside), state[0].clone());
             solver.forward_dynamics(&state[0], &state[1], &torques, &outside, &mut found).unwrap();
             assert_close(&found, &state[2], 1e-10);

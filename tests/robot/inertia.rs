@@ -15,7 +15,7 @@ fn total(rate: impl Fn(DVec3) -> DVec3) -> [f64; 6] {
     let parts = POINT_MASSES.map(|(mass, place)| (DVec3::from(place), mass * rate(place.into())));
     let force: DVec3 = parts.iter().map(|part| part.1).sum();
     let torque: DVec3 = parts.iter().map(|(place, part)| place.cross(*part)).sum();
-    six(Wrench { force: force.into(), torque: torque.into() })
+    Wrench { force: force.into(), torque: torque.into() }.to_force_torque()
 }
 
 #[test]
@@ -26,12 +26,12 @@ fn a_body_moves_as_its_points_do() {
         let at =
             |twist: Twist<f64>, p| DVec3::from(twist.linear) + DVec3::from(twist.angular).cross(p);
         let momentum = body.momentum(velocity);
-        assert_close(&six(momentum), &total(|p| at(velocity, p)), 1e-14);
+        assert_close(&momentum.to_force_torque(), &total(|p| at(velocity, p)), 1e-14);
 
         let spin = DVec3::from(velocity.angular);
         let wrench = body.wrench(velocity, acceleration);
         assert_close(
-            &six(wrench),
+            &wrench.to_force_torque(),
             &total(|p| at(acceleration, p) + spin.cross(at(velocity, p))),
             1e-13,
         );
@@ -78,11 +78,11 @@ fn a_body_that_does_not_resist_every_motion_has_no_velocity() {
 #[test]
 fn the_bracket_is_how_fast_a_carried_wrench_changes() {
     let rng = &mut Rng::with_seed(3);
-    let (twist, wrench): (Twist<f64>, Wrench<f64>) = (random_six(rng), random_six(rng));
+    let (twist, wrench): (Twist<f64>, Wrench<f64>) = (random_six(rng), random_wrench(rng));
     let after = |time: f64| Motor::from_twist(twist * time).transform_wrench(wrench);
     assert_close(
-        &six(twist.bracket_wrench(wrench)),
-        &six((after(1e-6) - after(-1e-6)) / 2e-6),
+        &twist.bracket_wrench(wrench).to_force_torque(),
+        &((after(1e-6) - after(-1e-6)) / 2e-6).to_force_torque(),
         1e-8,
     );
 }

@@ -2,18 +2,8 @@
 
 #[cfg(any(feature = "glam", feature = "glam033", feature = "mint", feature = "nalgebra"))]
 mod convert;
-#[cfg(feature = "glam")]
-#[path = "."]
-mod glam_034 {
-    use ::glam as version;
-    mod glam;
-}
-#[cfg(feature = "glam033")]
-#[path = "."]
-mod glam_033 {
-    use ::glam033 as version;
-    mod glam;
-}
+#[cfg(any(feature = "glam", feature = "glam033"))]
+mod glam;
 #[cfg(feature = "mint")]
 mod mint;
 #[cfg(feature = "nalgebra")]

@@ -42,7 +42,6 @@ macro_rules! motions {
             |offset: nalgebra::Translation<T, $dim>| Self::from_translation(offset.into()),
         );
         through_array!([T: Scalar] [T; $screw]: Twist<T> => nalgebra::SVector<T, $screw>);
-        through_array!([T: Scalar] [T; $screw]: Wrench<T> => nalgebra::SVector<T, $screw>);
         $(
         impl<T: Field + RealField $(+ $Needs)?> From<nalgebra::Similarity<T, nalgebra::$Rotation<T>, $dim>>
             for ScaledMotor<T>
@@ -83,7 +82,7 @@ macro_rules! motions {
 const _: () = {
     use nalgebra::{Complex, Rotation2, UnitComplex};
 
-    use crate::pga2::{Direction, Motor, Point, Rotor, ScaledMotor, Translator, Twist, Wrench};
+    use crate::pga2::{Direction, Motor, Point, Rotor, ScaledMotor, Translator, Twist};
 
     motions!(2, 3, UnitComplex: Real, Rotation2: Real);
     both_ways!(
@@ -107,7 +106,7 @@ const _: () = {
 const _: () = {
     use nalgebra::{DualQuaternion, UnitDualQuaternion};
 
-    use crate::pga3::{Direction, Motor, Point, Rotor, ScaledMotor, Translator, Twist, Wrench};
+    use crate::pga3::{Direction, Motor, Point, Rotor, ScaledMotor, Translator, Twist};
 
     motions!(3, 6, UnitQuaternion, Rotation3);
     rotor!(Rotor);

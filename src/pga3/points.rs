@@ -1,10 +1,10 @@
-//! Points and directions with `AXES` coordinates.
+//! Measuring and mixing points and directions.
 
-use super::{AXES, Direction, Point};
+use super::{Direction, Point};
 use crate::{Field, Real, euclid};
 
 impl<T: Field> Point<T> {
-    /// The displacement from `self` to `other`, so that `self + it` is `other`.
+    /// The displacement from `self` to `other`, which is `other - self`.
     #[inline]
     pub fn direction_to(self, other: Self) -> Direction<T> {
         other - self
@@ -20,7 +20,7 @@ impl<T: Field> Point<T> {
     #[inline]
     #[must_use]
     pub fn lerp(self, other: Self, t: T) -> Self {
-        Self::from(euclid::mix(<[T; AXES]>::from(self), <[T; AXES]>::from(other), t))
+        Self::from(euclid::mix(<[T; 3]>::from(self), <[T; 3]>::from(other), t))
     }
 }
 
@@ -49,7 +49,7 @@ impl<T: Field> Direction<T> {
     #[inline]
     #[must_use]
     pub fn lerp(self, other: Self, t: T) -> Self {
-        Self::from(euclid::mix(<[T; AXES]>::from(self), <[T; AXES]>::from(other), t))
+        Self::from(euclid::mix(<[T; 3]>::from(self), <[T; 3]>::from(other), t))
     }
 }
 
@@ -57,20 +57,41 @@ impl<T: Real> Direction<T> {
     /// Its Euclidean length.
     #[inline(always)]
     pub fn length(self) -> T {
-        euclid::length(<[T; AXES]>::from(self))
+        euclid::length(<[T; 3]>::from(self))
     }
 
     /// The same direction at length 1, or `None` if it is zero or not finite.
     #[inline(always)]
     #[doc(alias = "try_normalize")]
     pub fn unit(self) -> Option<Self> {
-        Some(Self::from(euclid::unit(<[T; AXES]>::from(self))?))
+        Some(Self::from(euclid::unit(<[T; 3]>::from(self))?))
+    }
+
+    /// The lesser of each pair of coordinates.
+    #[inline]
+    #[must_use]
+    pub fn min(self, other: Self) -> Self {
+        Self::from_fn(|i| self[i].min(other[i]))
+    }
+
+    /// The greater of each pair of coordinates.
+    #[inline]
+    #[must_use]
+    pub fn max(self, other: Self) -> Self {
+        Self::from_fn(|i| self[i].max(other[i]))
+    }
+
+    /// The magnitude of each coordinate.
+    #[inline]
+    #[must_use]
+    pub fn abs(self) -> Self {
+        Self::from_fn(|i| self[i].abs())
     }
 
     /// The angle to `other`, from 0 to π. `None` if either is zero or not finite.
     #[inline(always)]
     pub fn angle(self, other: Self) -> Option<T> {
-        let (a, b) = (<[T; AXES]>::from(self), <[T; AXES]>::from(other));
+        let (a, b) = (<[T; 3]>::from(self), <[T; 3]>::from(other));
         euclid::angle(a, b, self.dot(other), (self.dual() ^ other.dual()).norm_squared())
     }
 }

@@ -1,18 +1,13 @@
-//! The `Rotor` of space. Its algebra has `Rotor::mirror`, the images of the axes, and
-//! `from_half_angles`.
+//! Rotations about the origin.
 
 use num_traits::{ConstOne, ConstZero};
 
-use super::{Bivector, Rotor, algebra};
-use crate::euclid::{self, dot, half, is_in_range, largest, rotation, rounding, unit};
+use super::{Bivector, Rotor, Vector, algebra};
+use crate::euclid::macros::impl_group;
+use crate::euclid::{finite, group, half, rotation, sign, sin_cos};
 use crate::{Field, Real};
 
-type Group<T> = Rotor<T>;
-
-#[path = "group.rs"]
-mod group;
-#[path = "turns.rs"]
-mod turns;
+impl_group!(Rotor);
 
 impl<T: ConstZero + ConstOne> Rotor<T> {
     /// No rotation.
@@ -39,7 +34,7 @@ impl<T: Real> Rotor<T> {
     #[inline]
     #[doc(alias = "from_euler")]
     pub fn from_roll_pitch_yaw([roll, pitch, yaw]: [T; 3]) -> Self {
-        let (roll, pitch, yaw) = (half(roll).sin_cos(), half(pitch).sin_cos(), half(yaw).sin_cos());
+        let (roll, pitch, yaw) = (sin_cos(half(roll)), sin_cos(half(pitch)), sin_cos(half(yaw)));
         algebra::from_half_angles(roll.0, roll.1, pitch.0, pitch.1, yaw.0, yaw.1)
     }
 
@@ -49,22 +44,8 @@ impl<T: Real> Rotor<T> {
     /// about 0.001, so one that was printed to four decimals is taken.
     #[inline(always)]
     pub fn from_matrix(rows: [[T; 3]; 3]) -> Option<Self> {
-        let rotor = Self::from(rotation::from_rounded_matrix(rows)?);
-        // This test need not wait for the rotor. It passes all but the borderline.
-        let ([x, y, z], one) = (rows, T::one());
-        let normal = Self::normal_to(x, y);
-        let skew = [dot(x, x) - one, dot(y, y) - one, dot(x, y)];
-        let lean = [normal[0] - z[0], normal[1] - z[1], normal[2] - z[2]];
-        let margin = euclid::matrix_tolerance::<T>() * T::from_ratio(1, 4);
-        let is_clear = dot(skew, skew) + dot(lean, lean) <= margin * margin;
-        (is_clear || rotor.is_near_matrix(rows)).then_some(rotor)
-    }
-
-    #[cold]
-    fn is_near_matrix(self, rows: [[T; 3]; 3]) -> bool {
-        let own = self.to_matrix();
-        let error = |i: usize| largest(core::array::from_fn::<_, 3, _>(|j| own[i][j] - rows[i][j]));
-        largest([error(0), error(1), error(2)]) <= euclid::matrix_tolerance()
+        let to_matrix = |rotor: [T; 4]| Self::from(rotor).to_matrix();
+        Some(Self::from(rotation::from_rounded_matrix(rows, Self::mirrors, to_matrix)?))
     }
 
     /// [`Self::from_matrix`] for a matrix that is known to be a rotation. Any other gives a
@@ -89,17 +70,7 @@ impl<T: Real> Rotor<T> {
     #[inline]
     #[doc(alias = "from_rotation_arc")]
     pub fn between(from: [T; 3], to: [T; 3]) -> Option<Self> {
-        // Two mirrors turn by twice the angle between them, and adding the norm halves that.
-        let twice = Self::project_from(Self::mirror(to) * Self::mirror(from));
-        let square = twice.cosine(&twice);
-        let norm = square.sqrt();
-        if is_in_range(square) && twice.w > norm * T::from_ratio(-15, 16) {
-            let sum = Self { w: twice.w + norm, ..twice };
-            return Some(sum.times(half((half(norm) * sum.w).sqrt().recip())));
-        }
-        let from = unit(from)?;
-        let halfway = rotation::bisector(from, unit(to)?)?;
-        Some(Self::project_from(Self::mirror(halfway) * Self::mirror(from)))
+        Some(Self::from(rotation::between(from, to, Self::mirrors)?))
     }
 
     /// The orientation of a camera that looks along `forward`, with `up` towards the top of its
@@ -108,32 +79,12 @@ impl<T: Real> Rotor<T> {
     /// `None` if either is zero or not finite, or they are parallel to within rounding.
     #[inline(always)]
     pub fn look_to(forward: [T; 3], up: [T; 3]) -> Option<Self> {
-        let z = unit(forward)?.map(|part| -part);
-        let right = Self::normal_to(up, z);
-        let square = dot(right, right);
-        // A `right` that is much shorter than `up` is not quite at right angles to `z`.
-        let x = if is_in_range(square) && square * T::from_integer(16) > dot(up, up) {
-            let length = square.sqrt();
-            right.map(|part| part / length)
-        } else {
-            Self::right_of_steep_view(z, up)?
-        };
-        let y = Self::normal_to(z, x);
-        Some(Self::from_matrix_unchecked([0, 1, 2].map(|i| [x[i], y[i], z[i]])))
+        Some(Self::from(rotation::look_to(forward, up, Self::mirrors)?))
     }
 
-    #[cold]
-    fn right_of_steep_view(z: [T; 3], up: [T; 3]) -> Option<[T; 3]> {
-        let right = Self::normal_to(unit(up)?, z);
-        let y = unit(Self::normal_to(z, right))?;
-        (dot(right, right) > rounding::<T>() * rounding()).then_some(Self::normal_to(y, z))
-    }
-
-    /// The cross product, which is the axis of the rotation that mirrors in `a` and then in `b`.
     #[inline(always)]
-    fn normal_to(a: [T; 3], b: [T; 3]) -> [T; 3] {
-        let twice = Self::project_from(Self::mirror(b) * Self::mirror(a));
-        [twice.x, twice.y, twice.z]
+    fn mirrors(a: [T; 3], b: [T; 3]) -> [T; 4] {
+        <[T; 4]>::from(Self::project_from(Vector::from(b) * Vector::from(a)))
     }
 
     /// The unit axis, and the angle from 0 to π. The identity has the axis x.
@@ -146,8 +97,10 @@ impl<T: Real> Rotor<T> {
     /// [`Self::from_scaled_axis`]. It is smooth at zero.
     #[inline(always)]
     pub fn to_scaled_axis(&self) -> [T; 3] {
-        let log = Self::project_from(self.short_log());
-        [log.x, log.y, log.z].map(|part| part + part)
+        let log = group::times(*self, sign(self.w)).log();
+        let log = log.unwrap_or_else(|| Bivector::from_fn(|_| T::nan()));
+        let Self { x, y, z, .. } = Self::project_from(log);
+        [x + x, y + y, z + z]
     }
 
     /// The inverse of [`Self::from_roll_pitch_yaw`], with the pitch within ±π/2 and the others
@@ -164,11 +117,46 @@ impl<T: Real> Rotor<T> {
     /// finite.
     #[inline]
     pub fn swing_twist(&self, axis: [T; 3]) -> Option<(Self, Self)> {
-        let axis = unit(axis)?;
-        let [sin, cos] =
-            unit([dot([self.x, self.y, self.z], axis), self.w]).unwrap_or([T::zero(), T::one()]);
-        let twist = Self::new(axis[0] * sin, axis[1] * sin, axis[2] * sin, cos);
-        Some((euclid::finite(*self * twist.reverse())?, twist))
+        let twist = Self::from(rotation::twist_about(<[T; 4]>::from(*self), axis)?);
+        Some((finite(*self * twist.reverse())?, twist))
+    }
+
+    /// This rotation after a turn by the scaled axis `step`, which is given in its own frame.
+    #[inline(always)]
+    #[must_use]
+    pub fn plus(self, step: [T; 3]) -> Self {
+        self * Self::from_scaled_axis(step)
+    }
+
+    /// The scaled axis, of length at most π, for which `other.plus(it)` turns as `self` does.
+    #[inline(always)]
+    pub fn minus(self, other: Self) -> [T; 3] {
+        (other.reverse() * self).to_scaled_axis()
+    }
+
+    /// The share `t` of the way from `self` to `other`, at constant speed by the short way.
+    ///
+    /// `t` may lie outside 0 to 1. The result has unit norm, and at 1 it may be `-other`.
+    #[inline(always)]
+    #[must_use]
+    #[doc(alias = "slerp")]
+    pub fn interpolate(self, other: Self, t: T) -> Self {
+        group::turn_towards(self, other, t)
+    }
+
+    /// A cheaper [`Self::interpolate`], with the same ends and middle. Its speed is not constant.
+    #[inline(always)]
+    #[must_use]
+    pub fn lerp(self, other: Self, t: T) -> Self {
+        group::lerp(self, other, t)
+    }
+
+    /// The weighted mean, normalised. `None` if it is not finite, or zero to within rounding.
+    ///
+    /// Each is taken with the sign nearest to the heaviest one before it.
+    #[inline(always)]
+    pub fn blend(weighted: impl IntoIterator<Item = (Self, T)>) -> Option<Self> {
+        finite(group::blend(weighted)?)
     }
 }
 

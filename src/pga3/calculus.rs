@@ -1,14 +1,7 @@
-//! The calculus of rigid motions, whose twists have `LEN` coordinates.
-//!
-//! Each matrix is that of a map which the algebra's products give. The Jacobians are power series
-//! in the bracket `ad` with a twist. Since `ad³ = -z ad`, where `z` is minus the square of the
-//! twist's bivector, each series is `1 + f(z) ad + g(z) ad²`.
+//! Small changes of motors, and their derivatives.
 
-use core::array;
-
-use super::{LEN, Motor, Twist};
-use crate::euclid::stumpff::Stumpff;
-use crate::euclid::{dot, finite, half, rounding};
+use super::{Motor, Twist, algebra};
+use crate::euclid::calculus;
 use crate::{Field, Real};
 
 impl<T: Real> Motor<T> {
@@ -33,23 +26,15 @@ impl<T: Real> Motor<T> {
 impl<T: Field> Motor<T> {
     /// The matrix of [`Self::transform_twist`], by rows, with `angular` before `linear`.
     #[inline]
-    pub fn adjoint(&self) -> [[T; LEN]; LEN] {
+    pub fn adjoint(&self) -> [[T; 6]; 6] {
         Twist::matrix_of(|twist| self.transform_twist(twist))
     }
 
     /// The `covariance` of a twist that is given in the frame that this motor moves, in the fixed
     /// frame. It is `A C Aᵀ` with the [`adjoint`](Self::adjoint) `A`, and exactly symmetric.
     #[inline]
-    pub fn transform_covariance(&self, covariance: [[T; LEN]; LEN]) -> [[T; LEN]; LEN] {
-        let adjoint = self.adjoint();
-        // Since `C` is symmetric, its rows are its columns.
-        let left = adjoint.clone().map(|a| covariance.clone().map(|c| dot(a.clone(), c)));
-        array::from_fn::<_, LEN, _>(|i| {
-            array::from_fn::<_, LEN, _>(|j| {
-                let (row, column) = if i < j { (j, i) } else { (i, j) };
-                dot(left[row].clone(), adjoint[column].clone())
-            })
-        })
+    pub fn transform_covariance(&self, covariance: [[T; 6]; 6]) -> [[T; 6]; 6] {
+        calculus::congruent(self.adjoint(), covariance)
     }
 }
 
@@ -57,18 +42,14 @@ impl<T: Field> Twist<T> {
     /// The matrix that takes `other` to [`self.bracket(other)`](Self::bracket), by rows, with
     /// `angular` before `linear`.
     #[inline]
-    pub fn adjoint(self) -> [[T; LEN]; LEN] {
+    pub fn adjoint(self) -> [[T; 6]; 6] {
         Self::matrix_of(|other| self.clone().bracket(other))
     }
 
     /// The matrix, by rows, of a linear map.
     #[inline(always)]
-    fn matrix_of(map: impl Fn(Self) -> Self) -> [[T; LEN]; LEN] {
-        let columns = array::from_fn::<_, LEN, _>(|j| {
-            let unit = array::from_fn::<_, LEN, _>(|i| T::from_integer(if i == j { 1 } else { 0 }));
-            <[T; LEN]>::from(map(Self::from(unit)))
-        });
-        array::from_fn::<_, LEN, _>(|i| array::from_fn::<_, LEN, _>(|j| columns[j][i].clone()))
+    fn matrix_of(map: impl Fn(Self) -> Self) -> [[T; 6]; 6] {
+        calculus::matrix_of::<T, 6>(|x| <[T; 6]>::from(map(Self::from(x))))
     }
 }
 
@@ -76,15 +57,14 @@ impl<T: Real> Twist<T> {
     /// The derivative `J` of [`Motor::from_twist`] in the fixed frame, by rows. For a small `d`,
     /// `from_twist(self + d)` is `from_twist(J d) * from_twist(self)`.
     #[inline]
-    pub fn left_jacobian(self) -> [[T; LEN]; LEN] {
-        let Stumpff { c2, c3 } = Stumpff::new(self.element().norm_squared());
-        self.series([c2[0], c2[1]], c3)
+    pub fn left_jacobian(self) -> [[T; 6]; 6] {
+        self.series(calculus::jacobian_weights(self.element().norm_squared()))
     }
 
     /// The derivative `J` of [`Motor::from_twist`] in the moving frame, by rows. For a small `d`,
     /// `from_twist(self + d)` is `from_twist(self) * from_twist(J d)`.
     #[inline]
-    pub fn right_jacobian(self) -> [[T; LEN]; LEN] {
+    pub fn right_jacobian(self) -> [[T; 6]; 6] {
         (-self).left_jacobian()
     }
 
@@ -93,16 +73,10 @@ impl<T: Real> Twist<T> {
     ///
     /// `None` if it is not finite, or the twist makes one or more whole turns to within rounding.
     #[inline]
-    pub fn left_jacobian_inverse(self) -> Option<[[T; LEN]; LEN]> {
-        let [c2, slope, curvature] = Stumpff::new(self.element().norm_squared()).c2;
-        // `weight` is `(1 - h cot h) / z`, and `2 c2` is `(sin h / h)²`, with the half angle `h`.
-        let weight = -slope / c2;
-        let first = [-half(T::one()), T::zero()];
-        let rows = self.series(first, [weight, weight * weight - curvature / c2]);
-        for row in rows {
-            finite::<T, _, LEN>(row)?;
-        }
-        (c2 + c2 > rounding::<T>() * rounding()).then_some(rows)
+    pub fn left_jacobian_inverse(self) -> Option<[[T; 6]; 6]> {
+        calculus::finite_rows(
+            self.series(calculus::inverse_weights(self.element().norm_squared())?),
+        )
     }
 
     /// The inverse of [`Self::right_jacobian`]: the derivative of
@@ -110,13 +84,21 @@ impl<T: Real> Twist<T> {
     ///
     /// `None` if it is not finite, or the twist makes one or more whole turns to within rounding.
     #[inline]
-    pub fn right_jacobian_inverse(self) -> Option<[[T; LEN]; LEN]> {
+    pub fn right_jacobian_inverse(self) -> Option<[[T; 6]; 6]> {
         (-self).left_jacobian_inverse()
     }
 
     /// The matrix of `1 + f(z) ad + g(z) ad²`. Each function comes as its value and its slope.
     #[inline(always)]
-    fn series(self, f: [T; 2], g: [T; 2]) -> [[T; LEN]; LEN] {
+    fn series(self, [f, g]: [[T; 2]; 2]) -> [[T; 6]; 6] {
         Self::matrix_of(|x| x + self.bracket(self.weigh(x, f) + self.weigh(self.bracket(x), g)))
+    }
+
+    /// `other` times `f(z)`, given as its value and slope, where `z` is minus the square of `self`.
+    ///
+    /// For a screw that is a dual number, and `f(c + ε d) = f(c) + ε d f'(c)`.
+    #[inline(always)]
+    fn weigh(self, other: Self, [value, slope]: [T; 2]) -> Self {
+        Self::from_element(algebra::weighed(self.element(), other.element(), value, slope))
     }
 }
