@@ -3,7 +3,7 @@
 #[cfg(any(feature = "alloc", feature = "simd"))]
 use {
     crate::{Field, Real},
-    core::ops::{BitAnd, BitOr, BitXor, Not},
+    core::ops::{BitAnd, BitOr, BitXor, Index, Not},
     num_traits::{Float, NumCast},
 };
 
@@ -15,6 +15,8 @@ macro_rules! scalar_functions {
 
         /// What a fused function may do with a scalar. Every [`Real`] can, and so can the lanes of
         /// a batch.
+        ///
+        /// Arithmetic has functions of its own here, since they compile faster than operators.
         #[cfg(any(feature = "alloc", feature = "simd"))]
         pub trait Elementary: Field + Copy {
             /// A truth value for each lane.
@@ -23,6 +25,39 @@ macro_rules! scalar_functions {
                 + BitOr<Output = Self::Mask>
                 + BitXor<Output = Self::Mask>
                 + Not<Output = Self::Mask>;
+            /// An array with an `X` for each lane.
+            type Each<X: Copy>: Copy + Index<usize, Output = X>;
+
+            /// `value(lane)` for each lane.
+            fn each<X: Copy>(value: impl FnMut(usize) -> X) -> Self::Each<X>;
+            /// The number in each lane.
+            fn to_each(x: Self) -> Self::Each<f64>;
+            /// The number in each lane, rounded to this precision.
+            fn from_each(each: Self::Each<f64>) -> Self;
+            /// Runs `work` in a function of its own, which has this type's instructions. All that
+            /// `work` does in lanes must be inlined into it.
+            fn apart<R>(work: impl FnOnce() -> R) -> R;
+
+            /// `a + b`
+            fn sum(a: Self, b: Self) -> Self;
+            /// `a - b`
+            fn difference(a: Self, b: Self) -> Self;
+            /// `a * b`
+            fn product(a: Self, b: Self) -> Self;
+            /// `a / b`
+            fn quotient(a: Self, b: Self) -> Self;
+            /// `a % b`
+            fn remainder(a: Self, b: Self) -> Self;
+            /// `-x`
+            fn negated(x: Self) -> Self;
+            /// `sum + a * b`, rounded once or twice, whichever is faster.
+            fn add_product(sum: Self, a: Self, b: Self) -> Self;
+            /// `sum - a * b`, rounded once or twice, whichever is faster.
+            fn subtract_product(sum: Self, a: Self, b: Self) -> Self;
+            /// `a * b + c`, rounded once.
+            fn fused_product(a: Self, b: Self, c: Self) -> Self;
+            /// `numerator / denominator`, divided in this type.
+            fn ratio(numerator: i128, denominator: i128) -> Self;
 
             /// `value` in each lane.
             fn mask(value: bool) -> Self::Mask;
@@ -52,7 +87,36 @@ macro_rules! scalar_functions {
         #[cfg(any(feature = "alloc", feature = "simd"))]
         impl<T: Real> Elementary for T {
             type Mask = bool;
+            type Each<X: Copy> = [X; 1];
 
+            #[inline(always)]
+            fn each<X: Copy>(mut value: impl FnMut(usize) -> X) -> [X; 1] { [value(0)] }
+            #[inline]
+            fn to_each(x: T) -> [f64; 1] { [x.to_f64().unwrap_or(f64::NAN)] }
+            #[inline]
+            fn from_each([x]: [f64; 1]) -> T { Self::number(x) }
+            #[inline(never)]
+            fn apart<R>(work: impl FnOnce() -> R) -> R { work() }
+            #[inline(always)]
+            fn sum(a: T, b: T) -> T { a + b }
+            #[inline(always)]
+            fn difference(a: T, b: T) -> T { a - b }
+            #[inline(always)]
+            fn product(a: T, b: T) -> T { a * b }
+            #[inline(always)]
+            fn quotient(a: T, b: T) -> T { a / b }
+            #[inline(always)]
+            fn remainder(a: T, b: T) -> T { a % b }
+            #[inline(always)]
+            fn negated(x: T) -> T { -x }
+            #[inline(always)]
+            fn add_product(sum: T, a: T, b: T) -> T { sum + a * b }
+            #[inline(always)]
+            fn subtract_product(sum: T, a: T, b: T) -> T { sum - a * b }
+            #[inline(always)]
+            fn fused_product(a: T, b: T, c: T) -> T { Float::mul_add(a, b, c) }
+            #[inline(always)]
+            fn ratio(numerator: i128, denominator: i128) -> T { T::from_ratio(numerator, denominator) }
             #[inline(always)]
             fn mask(value: bool) -> bool { value }
             #[inline(always)]
@@ -105,3 +169,51 @@ scalar_functions! {
     asinh(x),
     hypot(x, y),
 }
+
+/// `Field` for lanes, in terms of their `Elementary`. The operators must be in scope.
+#[cfg(any(feature = "alloc", feature = "simd"))]
+macro_rules! field {
+    (@operator [$($generics:tt)*] $Lanes:ty, $Operator:ident $name:ident $function:ident $($other:ident)?) => {
+        impl<$($generics)*> $Operator for $Lanes {
+            type Output = Self;
+            #[inline]
+            fn $name(self $(, $other: Self)?) -> Self {
+                Self::$function(self $(, $other)?)
+            }
+        }
+    };
+    ([$($generics:tt)*] $Lanes:ty) => {
+        $crate::elementary::field!(@operator [$($generics)*] $Lanes, Add add sum other);
+        $crate::elementary::field!(@operator [$($generics)*] $Lanes, Sub sub difference other);
+        $crate::elementary::field!(@operator [$($generics)*] $Lanes, Mul mul product other);
+        $crate::elementary::field!(@operator [$($generics)*] $Lanes, Div div quotient other);
+        $crate::elementary::field!(@operator [$($generics)*] $Lanes, Neg neg negated);
+
+        impl<$($generics)*> Ring for $Lanes {
+            #[inline]
+            fn from_integer(value: i128) -> Self {
+                Self::ratio(value, 1)
+            }
+
+            #[inline]
+            fn vanishes(&self) -> bool {
+                !Self::any(!Self::equal(*self, Self::number(0.0)))
+            }
+
+            #[inline]
+            fn plus_product(self, a: &Self, b: &Self) -> Self {
+                Self::add_product(self, *a, *b)
+            }
+
+            #[inline]
+            fn minus_product(self, a: &Self, b: &Self) -> Self {
+                Self::subtract_product(self, *a, *b)
+            }
+        }
+
+        impl<$($generics)*> Field for $Lanes {}
+    };
+}
+
+#[cfg(any(feature = "alloc", feature = "simd"))]
+pub(crate) use field;

@@ -117,6 +117,14 @@ pub enum Error {
         /// The length of an input.
         found: usize,
     },
+    /// Some elements of a batch have no result, and the output cannot say so. They keep their old
+    /// values, and all others are written.
+    NoResult {
+        /// How many they are.
+        count: usize,
+        /// The index of the first.
+        first: usize,
+    },
     /// An index of a batch is past the end of its table.
     IndexOutOfRange {
         /// The largest index.
@@ -206,6 +214,10 @@ impl fmt::Display for Error {
             }
             Self::LengthMismatch { expected, found } => {
                 write!(f, "the output has {expected} elements, but an input has {found}")
+            }
+            Self::NoResult { count: 1, first } => write!(f, "element {first} has no result"),
+            Self::NoResult { count, first } => {
+                write!(f, "{count} elements have no result, and the first is element {first}")
             }
             Self::IndexOutOfRange { index, len } => {
                 write!(f, "index {index} is past the end of a table of {len} elements")

@@ -16,8 +16,7 @@
 //! # Ok::<(), clifford_algebra::Error>(())
 //! ```
 
-#[cfg(any(feature = "pga2", feature = "pga3"))]
-mod screws;
+mod records;
 
 #[cfg(feature = "rayon")]
 pub use clifford_core::batch::Parallel;

@@ -196,16 +196,6 @@ macro_rules! impl_slices {
                 points: Option<&[$Point<T>]>,
                 out: &mut [$Point<T>],
             ) -> Result<(), Error> {
-                // With debug assertions the formulas are not inlined, so lanes would be slower than this loop.
-                let fits = points.is_none_or(|points| points.len() == out.len());
-                if cfg!(debug_assertions) && fits && is_in_range(motor.norm_squared()) {
-                    let matrix = $Matrix::from(*motor);
-                    for (index, image) in out.iter_mut().enumerate() {
-                        *image =
-                            matrix.transform_point(points.map_or(*image, |points| points[index]));
-                    }
-                    return Ok(());
-                }
                 match points {
                     Some(points) => batch::transform(motor, points, out),
                     None => batch::transform_in_place(motor, out),

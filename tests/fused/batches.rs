@@ -227,7 +227,7 @@ fn bad_batches_are_errors() {
 
     let mirrors = [Plane::<f32>::A, Plane::D, Plane::B];
     let result = pga::mirrored_batch(&mirrors, Splat(Plane::A), &mut [Plane::ZERO; 3]);
-    assert_eq!(result, Err(Error::NotInvertible));
+    assert_eq!(result, Err(Error::NoResult { count: 1, first: 1 }));
 }
 
 #[test]

@@ -1,195 +1,131 @@
-//! A versor on elements of up to four coefficients.
-//!
-//! Transposing such a slice costs twice the arithmetic. So each lane computes the coefficient that
-//! belongs in it, from its own row of the matrix and its neighbours in memory.
+//! A versor on elements of up to four coefficients, which is a small matrix whatever the algebra.
 
-use core::ops::{Add, Div, Mul, Neg, Sub};
+#![expect(unsafe_code, reason = "a tile would take twice as long as this kernel's arithmetic")]
 
-use fearless_simd::prelude::*;
+use core::ops::Range;
 
-use super::lanes::{Float, Lanes};
-use super::shuffle::{reach, shuffle};
-use super::transpose::regroup;
-use crate::generated::{Kind, Pair, Quotients, operations::Transformed};
-use crate::{Field, Ring};
+use super::Float;
+use super::kernel::{Describe, Kernel, run_with_shortcut};
+use super::lanes::{Lanes, with_lanes};
+use super::movers::{pack, some, unpack};
+use super::tile::{Signature, Signed};
+use super::views::{Layout, View};
+use crate::Error;
+use crate::generated::Rows;
 
 /// The most coefficients in an element.
 pub(super) const MAX_LEN: usize = 4;
 
 /// For each coefficient of the result: the offset, and the weight of each coefficient read.
-pub type Rows<T> = [(T, [T; MAX_LEN]); MAX_LEN];
+pub type Matrix<T> = [(T, [T; MAX_LEN]); MAX_LEN];
 
-/// The matrix that the macro derived, read off by running its formula on unknowns.
+/// Applies `matrix` to elements of `len` coefficients.
 #[inline(always)]
-pub(super) fn rows<M: Pair<X>, X: Kind, T: Float>(versor: &[T], scale: T) -> Rows<T> {
-    let versor = M::from_fn(
-        #[inline(always)]
-        |slot| Linear::constant(versor[slot]),
-    );
-    let unknowns = X::from_fn(
-        #[inline(always)]
-        |slot| {
-            let mut unknown = Linear([None; MAX_LEN + 1]);
-            unknown.0[slot] = Some(T::one());
-            unknown
-        },
-    );
-    let image =
-        M::transform_by_matrix::<_, Quotients>(&versor, &unknowns, &Linear::constant(scale));
-    let mut rows = [(T::zero(), [T::zero(); MAX_LEN]); MAX_LEN];
-    Transformed::<M, X>::from_fn(
-        #[inline(always)]
-        |slot| {
-            let Linear(parts) = *Transformed::<M, X>::get(&image, slot);
-            let [weights @ .., offset] = parts.map(|part| part.unwrap_or(T::zero()));
-            rows[slot] = (offset, weights);
-        },
-    );
-    rows
-}
-
-/// The coefficient that a row reads in its term number `term`: its own first, then the others.
-/// Most terms then find their lanes in two registers.
-#[inline(always)]
-pub(super) fn column(row: usize, term: usize) -> usize {
-    match term {
-        0 => row,
-        _ if term <= row => term - 1,
-        _ => term,
+pub(super) fn run<T: Float>(
+    matrix: &Matrix<T>,
+    len: usize,
+    describe: Describe<'_, T>,
+) -> Result<(), Error> {
+    macro_rules! compiled_here {
+        ($T:ty) => {{
+            #[inline(never)]
+            fn run(matrix: &Matrix<$T>, len: usize, all: Describe<'_, $T>) -> Result<(), Error> {
+                match len {
+                    1 => Affine::<$T, 1>(matrix).run(all),
+                    2 => Affine::<$T, 2>(matrix).run(all),
+                    3 => Affine::<$T, 3>(matrix).run(all),
+                    _ => Affine::<$T, 4>(matrix).run(all),
+                }
+            }
+            // SAFETY: there is one `Float` of each size.
+            unsafe { run(&*core::ptr::from_ref(matrix).cast(), len, describe.cast()) }
+        }};
     }
+    if const { size_of::<T>() == 4 } { compiled_here!(f32) } else { compiled_here!(f64) }
 }
 
-/// Applies `rows` to registers that hold whole elements in memory's order.
-#[inline(always)]
-pub(super) fn in_memory_order<S: Simd, T: Float, K: Kind>(
-    rows: &Rows<T>,
-    x: &K::Of<Lanes<S, T>>,
-) -> K::Of<Lanes<S, T>> {
-    let (len, width) = (K::LAYOUT.len, reach::<S, T>());
-    let mut y = by_row::<S, T, K>(K::get(x, 0).0.token(), |row| rows[row].0);
-    K::from_fn(
-        #[inline(always)]
-        |term| {
-            let weights =
-                by_row::<S, T, K>(K::get(x, 0).0.token(), |row| rows[row].1[column(row, term)]);
-            let read = regroup::<S, T, K>(
-                x,
+struct Affine<'a, T, const N: usize>(&'a Matrix<T>);
+
+impl<T, const N: usize> Signed for Affine<'_, T, N> {
+    const SIGNATURE: Signature<'static> = Signature::plain(&[N, N]);
+}
+
+impl<T: Float, const N: usize> Kernel<T> for Affine<'_, T, N> {
+    #[inline(always)]
+    fn lanes<V: Lanes<Scalar = T>>(&self, rows: &mut impl Rows<V>) {
+        let matrix = *self.0;
+        loop {
+            let (output, input) = (rows.port(0), rows.port(1));
+            let x = some::<V, N>(
                 #[inline(always)]
-                |register, lane| {
-                    let place = register * width + lane;
-                    place - place % len + column(place % len, term)
-                },
+                |slot| rows.get(input, slot, slot),
             );
-            y = K::from_fn(
-                #[inline(always)]
-                |part| K::get(&y, part).plus_product(K::get(&weights, part), K::get(&read, part)),
-            );
-        },
-    );
-    y
-}
-
-/// Registers in memory's order, with `entry(row)` in the place of the coefficient `row`.
-#[inline(always)]
-fn by_row<S: Simd, T: Float, K: Kind>(simd: S, entry: impl Fn(usize) -> T) -> K::Of<Lanes<S, T>> {
-    let (len, width) = (K::LAYOUT.len, reach::<S, T>());
-    K::from_fn(
-        #[inline(always)]
-        |part| {
-            let mut all = Lanes(SimdBase::splat(simd, entry(0)));
-            K::from_fn(
-                #[inline(always)]
-                |row| {
-                    all = shuffle(
-                        all,
-                        Lanes(SimdBase::splat(simd, entry(row))),
-                        #[inline(always)]
-                        |lane| if (part * width + lane) % len == row { width + lane } else { lane },
-                    );
-                },
-            );
-            all
-        },
-    )
-}
-
-/// A weight for each unknown, and then a constant. Which are absent is known when this is compiled.
-#[derive(Clone, Copy, Debug)]
-struct Linear<T>([Option<T>; MAX_LEN + 1]);
-
-impl<T: Float> Linear<T> {
-    #[inline(always)]
-    fn constant(value: T) -> Self {
-        Self([None, None, None, None, Some(value)])
-    }
-
-    #[inline(always)]
-    fn zip(self, other: Self, join: impl Fn(Option<T>, Option<T>) -> Option<T>) -> Self {
-        let (Self(a), Self(b)) = (self, other);
-        let [w, x, y, z] = [join(a[0], b[0]), join(a[1], b[1]), join(a[2], b[2]), join(a[3], b[3])];
-        Self([w, x, y, z, join(a[MAX_LEN], b[MAX_LEN])])
-    }
-
-    /// Each part of `self` with the constant `other`.
-    #[inline(always)]
-    fn scale(self, other: Self, by: impl Fn(T, T) -> T) -> Self {
-        self.zip(self, |part, _| Some(by(part?, other.0[MAX_LEN]?)))
-    }
-}
-
-impl<T: Float> Add for Linear<T> {
-    type Output = Self;
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        self.zip(other, |a, b| a.zip(b).map(|(a, b)| a + b).or(a).or(b))
-    }
-}
-
-impl<T: Float> Neg for Linear<T> {
-    type Output = Self;
-    #[inline(always)]
-    fn neg(self) -> Self {
-        self.zip(self, |part, _| part.map(T::neg))
-    }
-}
-
-impl<T: Float> Sub for Linear<T> {
-    type Output = Self;
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        self + -other
-    }
-}
-
-impl<T: Float> Mul for Linear<T> {
-    type Output = Self;
-    /// The formula is linear, so one side is a constant.
-    #[inline(always)]
-    fn mul(self, other: Self) -> Self {
-        match self.0 {
-            [None, None, None, None, _] => other.scale(self, T::mul),
-            _ => self.scale(other, T::mul),
+            for (slot, &y) in apply::<V, N>(&matrix, x)[..N].iter().enumerate() {
+                rows.set(output, slot, slot, y);
+            }
+            if !rows.advance() {
+                return;
+            }
         }
     }
 }
 
-impl<T: Float> Div for Linear<T> {
-    type Output = Self;
-    #[inline(always)]
-    fn div(self, constant: Self) -> Self {
-        self.scale(constant, T::div)
+impl<T: Float, const N: usize> Affine<'_, T, N> {
+    fn run(&self, describe: Describe<'_, T>) -> Result<(), Error> {
+        let shortcut = |set, views: &[View], range: Range<usize>| match *views {
+            [
+                View { layout: Layout::Spaced(to), .. },
+                View { layout: Layout::Spaced(from), is_splat: false, .. },
+            ] if N > 1 && [from.size, to.size] == [N * size_of::<T>(); 2] => {
+                let [from, to] =
+                    [from, to].map(|all| all.first.wrapping_add(range.start * all.size));
+                // SAFETY: the runner gives a range of elements that both views have.
+                unsafe { with_lanes!(T, set, packed < _, N > (self.0, from, to, range.len())) }
+            }
+            _ => 0,
+        };
+        run_with_shortcut(self, describe, Some(&shortcut))
     }
 }
 
-impl<T: Float> Ring for Linear<T> {
-    #[inline(always)]
-    fn from_integer(value: i128) -> Self {
-        Self::constant(T::from_integer(value))
-    }
-
-    fn vanishes(&self) -> bool {
-        self.0.iter().flatten().all(T::vanishes)
-    }
+/// Moves the whole registers among `count` elements, and gives how many elements they hold.
+#[inline(always)]
+unsafe fn packed<V: Lanes, const N: usize>(
+    matrix: &Matrix<V::Scalar>,
+    from: *mut u8,
+    to: *mut u8,
+    count: usize,
+) -> usize {
+    let registers = if V::LEN > 1 { count / V::LEN } else { 0 };
+    V::apart(
+        #[inline(always)]
+        move || {
+            let (matrix, mut register) = (*matrix, 0);
+            while register < registers {
+                let bytes = register * N * size_of::<V>();
+                // SAFETY: the caller's.
+                unsafe {
+                    let x = unpack::<V, N>(from.wrapping_add(bytes));
+                    pack::<V, N>(apply::<V, N>(&matrix, x), to.wrapping_add(bytes));
+                }
+                register += 1;
+            }
+        },
+    );
+    registers * V::LEN
 }
 
-impl<T: Float> Field for Linear<T> {}
+#[inline(always)]
+fn apply<V: Lanes, const N: usize>(matrix: &Matrix<V::Scalar>, x: [V; 4]) -> [V; 4] {
+    some::<V, N>(
+        #[inline(always)]
+        |row| {
+            let (mut sum, mut column) = (V::broadcast(matrix[row].0), 0);
+            while column < N {
+                sum = V::add_product(sum, V::broadcast(matrix[row].1[column]), x[column]);
+                column += 1;
+            }
+            sum
+        },
+    )
+}

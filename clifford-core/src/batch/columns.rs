@@ -1,127 +1,41 @@
 //! A batch with a slice for each coefficient.
 
-use core::marker::PhantomData;
-use core::ops::Range;
+use core::ops::IndexMut;
 
-use super::cursor::{Cursor, Mask};
-use super::slices::{Slice, first_aligned};
-use super::views::{Extent, Options, Read, Write};
-use super::{Float, Input, Output, Shape};
-use crate::generated::{Kind, Of};
+use super::tile::Grid;
+use super::views::{Layout, Views};
+use super::{Fields, Float, Input, Output, Shape};
 
 /// A batch in arrays of your own, one for each coefficient: `Columns(Vector::new(xs, ys, zs))`,
 /// with slices `&[T]` to read or `&mut [T]` to write.
 #[derive(Clone, Copy, Debug)]
 pub struct Columns<X>(pub X);
 
-/// A generated type with named fields, over anything.
-pub trait Fields: Sized {
-    /// The type of each field.
-    type Field;
-    /// Its kind.
-    type Kind: Kind<Of<Self::Field> = Self>;
-    /// The field at `slot`.
-    fn field(&mut self, slot: usize) -> &mut Self::Field;
-}
-
-struct ColumnView<X, T>(X, PhantomData<T>);
-
-impl<X: Clone, T> Clone for ColumnView<X, T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone(), PhantomData)
-    }
-}
-
-impl<X: Fields<Field: Slice<T>> + Send + Sync, T: Float> Extent for ColumnView<X, T> {
-    #[inline(always)]
-    fn len(&self, expected: usize) -> usize {
-        let mut found = expected;
-        X::Kind::from_fn(
-            #[inline(always)]
-            |slot| {
-                let len = X::Kind::get::<X::Field>(&self.0, slot).as_ref().len();
-                found = if len == expected { found } else { len };
-            },
-        );
-        found
-    }
-
-    #[inline(always)]
-    fn cut(mut self, range: Range<usize>) -> Self {
-        let columns = X::Kind::from_fn(
-            #[inline(always)]
-            |slot| core::mem::take(self.0.field(slot)).cut(range.clone()),
-        );
-        Self(columns, PhantomData)
-    }
-}
-
-impl<X: Fields<Field: Slice<T>>, T: Float> ColumnView<X, T> {
-    #[inline(always)]
-    fn load<C: Cursor<T>>(&self, cursor: C) -> Of<X::Kind, C::Value> {
-        X::Kind::from_fn(
-            #[inline(always)]
-            |slot| cursor.load(X::Kind::get::<X::Field>(&self.0, slot).as_ref()),
-        )
-    }
-}
-
-impl<'a, X: Fields<Field = &'a [T]> + Clone + Send + Sync, T: Float> Read<X::Kind, T>
-    for ColumnView<X, T>
+impl<'a, X: Fields<Field = &'a [T]> + IndexMut<usize, Output = &'a [T]>, T: Float>
+    Input<X::Shape, T> for Columns<X>
 {
-    #[inline(always)]
-    fn read<C: Cursor<T>, O: Shape>(
-        &self,
-        cursor: C,
-        _: &O::Of<C::Value>,
-    ) -> Of<X::Kind, C::Value> {
-        self.load(cursor)
+    fn describe<O: Shape>(&self, views: &mut Views<'_>) {
+        (0..X::Shape::LEN).rev().for_each(|slot| views.measure(self.0[slot].len()));
+        for slot in 0..X::Shape::LEN {
+            push(views, core::ptr::from_ref(self.0[slot]).cast_mut());
+        }
     }
 }
 
-impl<'a, X: Fields<Field = &'a mut [T]> + Send + Sync, T: Float> Write<X::Kind, T>
-    for ColumnView<X, T>
+impl<'a, X: Fields<Field = &'a mut [T]> + IndexMut<usize, Output = &'a mut [T]>, T: Float>
+    Output<X::Shape, T> for Columns<X>
 {
-    fn split_at(mut self, middle: usize) -> (Self, Self) {
-        let first = X::Kind::from_fn(|slot| {
-            let (first, second) = core::mem::take(self.0.field(slot)).split_at_mut(middle);
-            *self.0.field(slot) = second;
-            first
-        });
-        (Self(first, PhantomData), self)
-    }
-
-    #[inline(always)]
-    fn before_alignment(&self, bytes: usize) -> usize {
-        first_aligned(X::Kind::get::<X::Field>(&self.0, 0), 1, bytes)
-    }
-
-    #[inline(always)]
-    fn old<C: Cursor<T>>(&self, cursor: C) -> Of<X::Kind, C::Value> {
-        self.load(cursor)
-    }
-
-    #[inline(always)]
-    fn write<C: Cursor<T>>(&mut self, cursor: C, value: &Of<X::Kind, C::Value>, _: Mask<C, T>) {
-        X::Kind::from_fn(
-            #[inline(always)]
-            |slot| cursor.store(self.0.field(slot), *X::Kind::get(value, slot)),
-        );
+    fn describe(&mut self, views: &mut Views<'_>) {
+        (0..X::Shape::LEN).rev().for_each(|slot| views.measure(self.0[slot].len()));
+        for slot in 0..X::Shape::LEN {
+            let column: &mut [T] = core::mem::take(&mut self.0[slot]);
+            push(views, column);
+        }
     }
 }
 
-impl<'a, X: Fields<Field = &'a [T]> + Clone + Send + Sync, T: Float> Input<X::Kind, T>
-    for Columns<X>
-{
-    #[inline(always)]
-    fn view(self) -> impl Read<X::Kind, T> {
-        ColumnView(self.0, PhantomData)
-    }
-}
-
-impl<'a, X: Fields<Field = &'a mut [T]> + Send + Sync, T: Float> Output<X::Kind, T> for Columns<X> {
-    #[inline(always)]
-    fn view(self) -> (impl Write<X::Kind, T>, Options) {
-        (ColumnView(self.0, PhantomData), Options::default())
-    }
+#[inline]
+fn push<T>(views: &mut Views<'_>, column: *mut [T]) {
+    views.measure(column.len());
+    views.push(Layout::Rows(Grid { first: column.cast(), stride: 0 }), 1);
 }

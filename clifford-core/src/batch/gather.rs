@@ -1,18 +1,17 @@
 //! An input whose elements are looked up in a table.
 
-use core::ops::Range;
-
 use bytemuck::Pod;
 
-use super::cursor::Cursor;
-use super::views::{Extent, Read};
-use super::{Float, Input, Item, Shape, shape};
+use super::item::Item;
+use super::lanes::{Lanes, Supported, with_lanes};
+use super::views::{Layout, Table, Views};
+use super::{Float, Input, Shape};
 use crate::Error;
 
 /// The input whose element `i` is `table[indices[i]]`, such as the bone of each vertex.
 ///
 /// The indices are `u8`, `u16` or `u32`. With arrays of them, such as glTF's `[u16; 4]` joints,
-/// each element is an array of entries. Long runs of equal indices are the fastest.
+/// each element is an array of entries.
 #[derive(Clone, Copy, Debug)]
 pub struct Gather<'a, X, I> {
     table: &'a [X],
@@ -23,20 +22,17 @@ pub struct Gather<'a, X, I> {
 ///
 /// Other crates cannot name this trait, so `flat` is known to give the same indices each time.
 pub trait Indices: Copy + Eq + Sync {
-    type Index: Copy + Default + Ord + Into<u32>;
+    type Index: Copy;
 
     fn flat(all: &[Self]) -> &[Self::Index];
+    /// The largest of `all`, or zero.
+    fn largest(all: &[Self::Index]) -> usize;
 }
 
 /// Indices that pick an `S` from a table whose entries are `X`.
 pub trait Picks<X, S: Shape, T>: Indices {
     /// The shape of an entry.
     type Entry: Shape;
-
-    /// Puts together the entries for each index of an element.
-    fn assemble<C: Cursor<T>>(
-        entry: impl FnMut(usize) -> <Self::Entry as Shape>::Of<C::Value>,
-    ) -> S::Of<C::Value>;
 }
 
 macro_rules! indices {
@@ -48,29 +44,32 @@ macro_rules! indices {
             fn flat(all: &[Self]) -> &[Self] {
                 all
             }
+
+            #[inline(never)]
+            fn largest(all: &[Self]) -> usize {
+                with_lanes!(f32, Supported::best(None), largest<_, Self>(all)) as usize
+            }
         }
 
         impl<S: Shape, T: Float, X: Item<S, T>> Picks<X, S, T> for $Index {
             type Entry = S;
-
-            #[inline(always)]
-            fn assemble<C: Cursor<T>>(
-                mut entry: impl FnMut(usize) -> S::Of<C::Value>,
-            ) -> S::Of<C::Value> {
-                entry(0)
-            }
         }
     )*};
 }
 
 indices!(u8 u16 u32);
 
-impl<I: Indices<Index = I> + Default + Ord + Into<u32>, const N: usize> Indices for [I; N] {
+impl<I: Indices<Index = I>, const N: usize> Indices for [I; N] {
     type Index = I;
 
     #[inline(always)]
     fn flat(all: &[Self]) -> &[I] {
         all.as_flattened()
+    }
+
+    #[inline(always)]
+    fn largest(all: &[I]) -> usize {
+        I::largest(all)
     }
 }
 
@@ -79,11 +78,6 @@ where
     Self: Indices,
 {
     type Entry = S;
-
-    #[inline(always)]
-    fn assemble<C: Cursor<T>>(entry: impl FnMut(usize) -> S::Of<C::Value>) -> [S::Of<C::Value>; N] {
-        shape::array::<S, C::Value, N>(entry)
-    }
 }
 
 impl<'a, X, I: Indices> Gather<'a, X, I> {
@@ -93,8 +87,7 @@ impl<'a, X, I: Indices> Gather<'a, X, I> {
     /// [`Error::IndexOutOfRange`] if one is past the end of `table`.
     pub fn new(table: &'a [X], indices: &'a [I]) -> Result<Self, Error> {
         let all = I::flat(indices);
-        let index =
-            fearless_simd::dispatch!(crate::dispatch::level(), _ => largest(all)).into() as usize;
+        let index = I::largest(all);
         if index >= table.len() && !all.is_empty() {
             return Err(Error::IndexOutOfRange { index, len: table.len() });
         }
@@ -103,72 +96,30 @@ impl<'a, X, I: Indices> Gather<'a, X, I> {
 }
 
 #[inline(always)]
-fn largest<I: Copy + Default + Ord>(indices: &[I]) -> I {
-    let mut largest = I::default();
-    for &index in indices {
-        largest = largest.max(index);
-    }
-    largest
+fn largest<V: Lanes, I: Copy + Default + Ord>(indices: &[I]) -> I {
+    V::apart(
+        #[inline(always)]
+        || {
+            let (mut largest, mut rest) = (I::default(), indices);
+            while let [index, later @ ..] = rest {
+                (largest, rest) = (if *index > largest { *index } else { largest }, later);
+            }
+            largest
+        },
+    )
 }
 
 impl<S: Shape, T: Float, X: Pod + Sync, I: Picks<X, S, T>> Input<S, T> for Gather<'_, X, I> {
     #[inline]
-    fn view(self) -> impl Read<S, T> {
-        self
-    }
-}
-
-impl<X: Sync, I: Sync> Extent for Gather<'_, X, I> {
-    #[inline(always)]
-    fn len(&self, _: usize) -> usize {
-        self.indices.len()
-    }
-
-    #[inline(always)]
-    fn cut(self, range: Range<usize>) -> Self {
-        Self { table: self.table, indices: &self.indices[range] }
-    }
-}
-
-impl<X: Pod, I: Indices> Gather<'_, X, I> {
-    /// The scalars of the entry for the index number `which` of `indices`.
-    #[inline(always)]
-    #[expect(unsafe_code, reason = "the indices were checked once for all")]
-    fn entry<T: Pod>(&self, indices: &I, which: usize) -> &[T] {
-        let index = I::flat(core::slice::from_ref(indices))[which].into() as usize;
-        // A second check would cost skinning a fifth of its time.
-        // SAFETY: `new` has checked every index, and `indices` is one of those elements.
-        let entry = unsafe { self.table.get_unchecked(index) };
-        bytemuck::cast_slice(core::slice::from_ref(entry))
-    }
-}
-
-impl<S: Shape, T: Float, X: Pod + Sync, I: Picks<X, S, T>> Read<S, T> for Gather<'_, X, I> {
-    #[inline(always)]
-    fn read<C: Cursor<T>, O: Shape>(&self, cursor: C, _: &O::Of<C::Value>) -> S::Of<C::Value> {
-        let indices = cursor.block(self.indices);
-        // Neighbours often share their entries, and then nothing needs a shuffle.
-        if const { C::LANES == 1 } || indices[1..] == indices[..C::LANES - 1] {
-            return I::assemble::<C>(
-                #[inline(always)]
-                |which| {
-                    let shared = self.entry(&indices[0], which);
-                    I::Entry::from_slots(
-                        #[inline(always)]
-                        |slot| cursor.splat(shared[slot]),
-                    )
-                },
-            );
-        }
-        I::assemble::<C>(
-            #[inline(always)]
-            |which| {
-                cursor.gather::<I::Entry>(
-                    (0, I::Entry::LEN),
-                    #[inline(always)]
-                    |lane| self.entry(&indices[lane], which),
-                )
-            },
-        )
+    fn describe<O: Shape>(&self, views: &mut Views<'_>) {
+        const { assert!(size_of::<X>() == I::Entry::LEN * size_of::<T>()) };
+        let table = Table {
+            entries: self.table.as_ptr().cast_mut().cast(),
+            indices: self.indices.as_ptr().cast(),
+            index_size: size_of::<I::Index>() as u8,
+            count: size_of::<I>() / size_of::<I::Index>(),
+        };
+        views.measure(self.indices.len());
+        views.push(Layout::Table(table), S::LEN);
     }
 }

@@ -1,15 +1,15 @@
 //! Batches that are a part of each element of a slice: fields of structs, and padded vectors.
 
 use core::marker::PhantomData;
-use core::ops::{Index, Range};
+use core::ops::Index;
 
 use bytemuck::Pod;
 
-use super::cursor::{Cursor, Mask};
-use super::slices::{Elements, Slice};
-use super::tuples::{first_slots, for_tuples};
-use super::views::{Extent, Options, Read, Write};
-use super::{Float, Input, Item, Output, Shape};
+use super::item::Item;
+use super::slices::Elements;
+use super::tuples::for_tuples;
+use super::views::{Layout, Spaced, Views};
+use super::{Float, Input, Output, Shape};
 
 /// A batch of vectors that start with the coefficients, such as `Padded(&points)` for glam's `Vec3A`.
 ///
@@ -26,37 +26,20 @@ pub struct Interleaved<B, V, P> {
     element: PhantomData<V>,
 }
 
-/// Where an `S` lies in a `V`. A place has no bytes, so its offset is a constant once inlined.
+/// Where an `S` lies in a `V`.
 pub trait Place<V: Pod, S: Shape, T: Float>: Copy + Send + Sync {
-    /// How many scalars come before the first slot, if all slots follow each other.
-    fn offset(self) -> Option<usize>;
-
-    #[inline(always)]
-    fn read<C: Cursor<T>>(self, cursor: C, block: &[V]) -> S::Of<C::Value> {
-        let offset = self.offset().expect("a field lies inside its struct");
-        cursor.gather::<S>(
-            (offset, size_of::<V>() / size_of::<T>()),
-            #[inline(always)]
-            |lane| bytemuck::cast_slice(core::slice::from_ref(&block[lane])),
-        )
-    }
-
-    #[inline(always)]
-    fn write<C: Cursor<T>>(self, cursor: C, block: &mut [V], value: &S::Of<C::Value>) {
-        let offset = self.offset().expect("a field lies inside its struct");
-        write_at::<V, S, T, C>(cursor, offset, block, value);
-    }
+    /// Adds the views of that part of `elements`.
+    fn describe(self, elements: *mut [V], views: &mut Views<'_>);
 }
 
-#[inline(always)]
-fn write_at<V: Pod, S: Shape, T: Float, C: Cursor<T>>(
-    cursor: C,
-    offset: usize,
-    block: &mut [V],
-    value: &S::Of<C::Value>,
-) {
-    let width = size_of::<V>() / size_of::<T>();
-    cursor.scatter::<S>((offset, width), bytemuck::cast_slice_mut(block), value);
+/// Adds the view of an `S` that starts `offset` bytes into each of `elements`.
+#[inline]
+fn push<V, S: Shape, T>(elements: *mut [V], offset: usize, views: &mut Views<'_>) {
+    let size = size_of::<V>();
+    let room = size.checked_sub(offset);
+    assert!(room >= Some(S::LEN * size_of::<T>()), "a field lies inside its struct");
+    views.measure(elements.len());
+    views.push(Layout::Spaced(Spaced { first: elements.cast(), size, offset }), S::LEN);
 }
 
 /// The field of the type `X` that `F` finds. `As` is the shape that the user has named, if any.
@@ -81,14 +64,13 @@ impl<F, X, As> Field<F, X, As> {
     }
 
     #[inline(always)]
-    fn scalars_before<V: Pod, T>(self) -> Option<usize>
+    fn offset<V: Pod>(self) -> usize
     where
         F: Fn(&V) -> &X,
     {
         let sample = V::zeroed();
         let field = core::ptr::from_ref(self.0(&sample)).addr();
-        let bytes = field.wrapping_sub((&raw const sample).addr());
-        (bytes < size_of::<V>()).then_some(bytes / size_of::<T>())
+        field.wrapping_sub((&raw const sample).addr())
     }
 }
 
@@ -96,9 +78,9 @@ impl<V: Pod, S: Shape, T: Float, X: Item<S, T> + Pod, F> Place<V, S, T> for Fiel
 where
     F: Fn(&V) -> &X + Copy + Send + Sync,
 {
-    #[inline(always)]
-    fn offset(self) -> Option<usize> {
-        self.scalars_before::<V, T>()
+    #[inline]
+    fn describe(self, elements: *mut [V], views: &mut Views<'_>) {
+        push::<V, S, T>(elements, self.offset(), views);
     }
 }
 
@@ -107,10 +89,10 @@ impl<V: Pod, S: Shape, T: Float, X: Index<usize, Output = T>, F> Place<V, S, T>
 where
     F: Fn(&V) -> &X + Copy + Send + Sync,
 {
-    #[inline(always)]
-    fn offset(self) -> Option<usize> {
+    #[inline]
+    fn describe(self, elements: *mut [V], views: &mut Views<'_>) {
         const { assert_room::<X, S, T>() };
-        self.scalars_before::<V, T>()
+        push::<V, S, T>(elements, self.offset(), views);
     }
 }
 
@@ -119,10 +101,10 @@ where
 struct Start;
 
 impl<V: Pod, S: Shape, T: Float> Place<V, S, T> for Start {
-    #[inline(always)]
-    fn offset(self) -> Option<usize> {
+    #[inline]
+    fn describe(self, elements: *mut [V], views: &mut Views<'_>) {
         const { assert_room::<V, S, T>() };
-        Some(0)
+        push::<V, S, T>(elements, 0, views);
     }
 }
 
@@ -135,24 +117,9 @@ macro_rules! places {
         impl<V: Pod, T: Float, $($S: Shape, $P: Place<V, $S, T>),*> Place<V, ($($S,)*), T>
             for ($($P,)*)
         {
-            #[inline(always)]
-            fn offset(self) -> Option<usize> {
-                let (offset, first) = (self.0.offset()?, const { first_slots::<($($S,)*)>() });
-                ($(self.$i.offset()? == offset + first[$i])&&*).then_some(offset)
-            }
-
-            #[inline(always)]
-            fn read<C: Cursor<T>>(self, cursor: C, block: &[V]) -> ($($S::Of<C::Value>,)*) {
-                ($(self.$i.read(cursor, block),)*)
-            }
-
-            /// Fields that follow each other take fewer stores as one.
-            #[inline(always)]
-            fn write<C: Cursor<T>>(self, cursor: C, block: &mut [V], value: &($($S::Of<C::Value>,)*)) {
-                match self.offset() {
-                    Some(offset) => write_at::<V, ($($S,)*), T, C>(cursor, offset, block, value),
-                    None => { $(self.$i.write(cursor, block, &value.$i);)* }
-                }
+            #[inline]
+            fn describe(self, elements: *mut [V], views: &mut Views<'_>) {
+                $(self.$i.describe(elements, views);)*
             }
         }
     };
@@ -192,61 +159,21 @@ impl<B, V> Interleaved<B, V, ()> {
     }
 }
 
-impl<B: Slice<V>, V: Send + Sync, P: Send + Sync> Extent for Interleaved<B, V, P> {
-    #[inline(always)]
-    fn len(&self, _: usize) -> usize {
-        self.elements.as_ref().len()
-    }
-
-    #[inline(always)]
-    fn cut(self, range: Range<usize>) -> Self {
-        Self { elements: self.elements.cut(range), ..self }
-    }
-}
-
-impl<S: Shape, T: Float, V: Pod + Send + Sync, P: Place<V, S, T>> Read<S, T>
-    for Interleaved<&[V], V, P>
-{
-    #[inline(always)]
-    fn read<C: Cursor<T>, O: Shape>(&self, cursor: C, _: &O::Of<C::Value>) -> S::Of<C::Value> {
-        self.places.read(cursor, cursor.block(self.elements))
-    }
-}
-
-impl<S: Shape, T: Float, V: Pod + Send + Sync, P: Place<V, S, T>> Write<S, T>
-    for Interleaved<&mut [V], V, P>
-{
-    fn split_at(self, middle: usize) -> (Self, Self) {
-        let (first, second) = self.elements.split_at_mut(middle);
-        (Self { elements: first, ..self }, Self { elements: second, ..self })
-    }
-
-    #[inline(always)]
-    fn old<C: Cursor<T>>(&self, cursor: C) -> S::Of<C::Value> {
-        self.places.read(cursor, cursor.block(self.elements))
-    }
-
-    #[inline(always)]
-    fn write<C: Cursor<T>>(&mut self, cursor: C, value: &S::Of<C::Value>, _: Mask<C, T>) {
-        self.places.write(cursor, cursor.block_mut(self.elements), value);
-    }
-}
-
 impl<S: Shape, T: Float, V: Pod + Send + Sync, P: Place<V, S, T>> Input<S, T>
     for Interleaved<&[V], V, P>
 {
-    #[inline(always)]
-    fn view(self) -> impl Read<S, T> {
-        self
+    #[inline]
+    fn describe<O: Shape>(&self, views: &mut Views<'_>) {
+        self.places.describe(core::ptr::from_ref(self.elements).cast_mut(), views);
     }
 }
 
 impl<S: Shape, T: Float, V: Pod + Send + Sync, P: Place<V, S, T>> Output<S, T>
     for Interleaved<&mut [V], V, P>
 {
-    #[inline(always)]
-    fn view(self) -> (impl Write<S, T>, Options) {
-        (self, Options::default())
+    #[inline]
+    fn describe(&mut self, views: &mut Views<'_>) {
+        self.places.describe(self.elements, views);
     }
 }
 
@@ -255,19 +182,19 @@ where
     &'a B: Elements<Element = V, Slice = &'a [V]>,
     V: Pod + Send + Sync + Index<usize, Output = T>,
 {
-    #[inline(always)]
-    fn view(self) -> impl Read<S, T> {
-        Interleaved::new(self.0).at(Start)
+    #[inline]
+    fn describe<O: Shape>(&self, views: &mut Views<'_>) {
+        Input::<S, T>::describe::<O>(&Interleaved::new(self.0).at(Start), views);
     }
 }
 
-impl<'a, S: Shape, T: Float, V, B: ?Sized> Output<S, T> for Padded<&'a mut B>
+impl<'a, S: Shape, T: Float, V, B: ?Sized + AsMut<[V]>> Output<S, T> for Padded<&'a mut B>
 where
-    &'a mut B: Elements<Element = V, Slice = &'a mut [V]>,
+    &'a mut B: Elements<Element = V>,
     V: Pod + Send + Sync + Index<usize, Output = T>,
 {
-    #[inline(always)]
-    fn view(self) -> (impl Write<S, T>, Options) {
-        (Interleaved::new(self.0).at(Start), Options::default())
+    #[inline]
+    fn describe(&mut self, views: &mut Views<'_>) {
+        Place::<V, S, T>::describe(Start, B::as_mut(self.0), views);
     }
 }

@@ -1,14 +1,13 @@
 //! Operations on many elements at once, in the SIMD lanes of the best instruction set.
 //!
-//! A *kernel* is a formula over any scalar. The engine evaluates it with a vector register as the
-//! scalar, so every algebra and every operation takes the same path. A [`Shape`] says what one
-//! element is, a *view* knows where the elements of a batch lie, and a *cursor* moves those at one
-//! place between memory and registers.
+//! A batch is computed in *tiles* of some dozens of elements, with a row for each scalar. A *kernel*
+//! is a formula over such rows, compiled once for each instruction set whatever the layouts. A *view*
+//! says where the elements of a batch lie, in widths, strides and offsets. The *runner* and the
+//! *movers* carry elements between views and rows; they know no types, so they are compiled here.
 
 mod affine;
 mod columns;
-mod cursor;
-mod engine;
+#[allow(dead_code, reason = "some targets have no registers")]
 mod functions;
 mod gather;
 mod in_place;
@@ -16,36 +15,37 @@ mod interleaved;
 mod item;
 mod kernel;
 mod lanes;
+mod linear;
+mod movers;
 mod operations;
 mod reductions;
 #[doc(hidden)]
 pub mod routine;
+mod runner;
 mod shape;
-mod shuffle;
 mod slices;
 #[cfg(feature = "alloc")]
 mod soa;
-mod transpose;
+mod tile;
+mod traits;
 mod tuples;
 mod views;
 
 #[doc(inline)]
 pub use crate::__fields as fields;
 pub use crate::dispatch::InstructionSet;
-pub use columns::{Columns, Fields};
-pub use engine::run_formula as run;
+pub use columns::Columns;
 pub use gather::Gather;
 pub use in_place::{InPlace, InPlacePart};
 pub use interleaved::{Interleaved, Padded};
-pub use item::{Item, Required};
-pub use kernel::{Formula, Outcome};
-pub use lanes::Float;
+pub use kernel::{Formula, run};
 pub use operations::*;
 pub use reductions::{Greatest, Least, Sum};
-pub use shape::{Definite, Maybe, Number, Shape};
+pub use shape::{Definite, Fields, Number, Shape};
 pub use slices::Splat;
 #[cfg(feature = "alloc")]
 pub use soa::Soa;
+pub use tile::{Lane, Signature};
 #[cfg(feature = "rayon")]
-pub use views::Parallel;
-pub use views::{Input, Limited, Output};
+pub use traits::Parallel;
+pub use traits::{Float, Input, Limited, Output};

@@ -2,11 +2,12 @@
 
 use core::marker::PhantomData;
 
-use super::cursor::Cursor;
-use super::kernel::{Computed, Kernel, always};
-use super::{Float, InPlace, Input, Output, affine, engine};
+use super::kernel::{Kernel, run_kernel, with_views};
+use super::lanes::Lanes;
+use super::tile::{Signature, Signed};
+use super::{Float, InPlace, Input, Output, affine, linear};
 use crate::generated::operations::{self as op, OutputKind, Transformed, balanced_versor};
-use crate::generated::{Element, Kind, Operation, Pair, Quotients, Spec, fallback};
+use crate::generated::{Element, Kind, Operation, Pair, Quotients, Rows, Spec, fallback};
 use crate::operations::Operation::TransformByMatrix;
 use crate::operations::table;
 use crate::scalar::signed;
@@ -15,18 +16,43 @@ use crate::{Error, Ring};
 /// Names types in a kernel, which must be `Copy`, `Send` and `Sync` whatever they are.
 type Types<X> = PhantomData<fn() -> X>;
 
-impl<O: Operation, L: Pair<R>, R: Kind, T: Float> Kernel<T> for Types<(O, L, R)> {
-    type Inputs = (L, R);
-    type Output = OutputKind<O, L, R>;
-    const INLINED: bool = L::INLINED & O::ROW.bit() != 0;
+/// The `K` at a port.
+#[inline(always)]
+fn read<K: Kind, V: Lanes>(rows: &impl Rows<V>, port: usize) -> K::Of<V> {
+    let port = rows.port(port);
+    K::from_fn(
+        #[inline(always)]
+        |slot| rows.get(port, slot, slot),
+    )
+}
 
+/// Sets the result, and says whether there are more elements.
+#[inline(always)]
+fn write<K: Kind, V: Lanes>(rows: &mut impl Rows<V>, value: &K::Of<V>) -> bool {
+    let port = rows.port(0);
+    K::from_fn(
+        #[inline(always)]
+        |slot| rows.set(port, slot, slot, *K::get(value, slot)),
+    );
+    rows.advance()
+}
+
+impl<O: Operation, L: Pair<R>, R: Kind> Signed for Types<(O, L, R)> {
+    const SIGNATURE: Signature<'static> = Signature {
+        in_lanes: L::INLINED & O::ROW.bit() != 0,
+        ..Signature::plain(&[OutputKind::<O, L, R>::LAYOUT.len, L::LAYOUT.len, R::LAYOUT.len])
+    };
+}
+
+impl<O: Operation, L: Pair<R>, R: Kind, T: Float> Kernel<T> for Types<(O, L, R)> {
     #[inline(always)]
-    fn run<C: Cursor<T>>(
-        &self,
-        _: C,
-        (a, b): (L::Of<C::Value>, R::Of<C::Value>),
-    ) -> Computed<Self::Output, C::Value> {
-        always::<_, C::Value>(O::apply::<L, R, C::Value, Quotients>(&a, &b))
+    fn lanes<V: Lanes>(&self, rows: &mut impl Rows<V>) {
+        loop {
+            let (a, b) = (read::<L, V>(rows, 1), read::<R, V>(rows, 2));
+            if !write::<OutputKind<O, L, R>, V>(rows, &O::apply::<L, R, V, Quotients>(&a, &b)) {
+                return;
+            }
+        }
     }
 }
 
@@ -46,7 +72,8 @@ macro_rules! element_wise {
             b: impl Input<R, T>,
             out: impl Output<OutputKind<op::$Operation, L, R>, T>,
         ) -> Result<(), Error> {
-            engine::run(Types::<(op::$Operation, L, R)>::default(), (a, b), out)
+            let kernel = Types::<(op::$Operation, L, R)>::default();
+            with_views((a, b), out, &|views| run_kernel(&kernel, views))
         }
     )*};
 }
@@ -76,15 +103,11 @@ pub fn transform<M: Element<Scalar: Float, Kind: Pair<X>>, X: Kind>(
         M::Kind::from_fn(|slot| coefficients[slot] = *M::Kind::get(versor, slot));
         if const { X::LAYOUT.len <= affine::MAX_LEN && Image::<M, X>::LAYOUT.len == X::LAYOUT.len }
         {
-            let rows = affine::rows::<M::Kind, X, _>(&coefficients, scale);
-            return engine::run(
-                Short { rows, _types: Types::<(X, Image<M, X>)>::default() },
-                input,
-                out,
-            );
+            let matrix = linear::matrix::<M::Kind, X, _>(&coefficients, scale);
+            return with_views(input, out, &|views| affine::run(&matrix, X::LAYOUT.len, views));
         } else {
-            let _types = Types::<(M::Kind, X)>::default();
-            return engine::run(Unrolled { coefficients, scale, _types }, input, out);
+            let kernel = Unrolled { coefficients, scale, _types: Types::<(M::Kind, X)>::default() };
+            return with_views(input, out, &|views| run_kernel(&kernel, views));
         }
     }
 
@@ -106,7 +129,8 @@ pub fn transform<M: Element<Scalar: Float, Kind: Pair<X>>, X: Kind>(
             .enumerate()
             .for_each(|(row, entry)| *entry = *Image::<M, X>::get(&image, row));
     }
-    engine::run(Matrix { entries, _types: Types::<(X, Image<M, X>)>::default() }, input, out)
+    let kernel = Matrix { entries, _types: Types::<(X, Image<M, X>)>::default() };
+    with_views(input, out, &|views| run_kernel(&kernel, views))
 }
 
 /// `batch[i] = versor.transform(batch[i])` for each `i`. The versor becomes a matrix once.
@@ -129,28 +153,6 @@ const MAX_VERSOR: usize = 32;
 /// A matrix for 64 coefficients, and a column for the constant ones.
 const MAX_ENTRIES: usize = 64 * 65;
 
-/// The versor's matrix, for elements of a few coefficients.
-#[derive(Clone, Copy)]
-struct Short<T, P> {
-    rows: affine::Rows<T>,
-    _types: P,
-}
-
-impl<T: Float, X: Kind, Y: Kind> Kernel<T> for Short<T, Types<(X, Y)>> {
-    type Inputs = X;
-    type Output = Y;
-    const AFFINE: bool = true;
-
-    #[inline(always)]
-    fn run<C: Cursor<T>>(&self, cursor: C, x: X::Of<C::Value>) -> Computed<Self::Output, C::Value> {
-        let image = cursor.affine::<X>(&self.rows, &x);
-        always::<_, C::Value>(Y::from_fn(
-            #[inline(always)]
-            |slot| *X::get(&image, slot),
-        ))
-    }
-}
-
 /// The versor's matrix as the macro derived it, without its zeros. The loop does not change the
 /// versor, so the compiler computes the entries before it.
 #[derive(Clone, Copy)]
@@ -160,21 +162,26 @@ struct Unrolled<T, P> {
     _types: P,
 }
 
-impl<T: Float, M: Pair<X>, X: Kind> Kernel<T> for Unrolled<T, Types<(M, X)>> {
-    type Inputs = X;
-    type Output = Transformed<M, X>;
+impl<T, M: Pair<X>, X: Kind> Signed for Unrolled<T, Types<(M, X)>> {
+    const SIGNATURE: Signature<'static> =
+        Signature::plain(&[Transformed::<M, X>::LAYOUT.len, X::LAYOUT.len]);
+}
 
+impl<T: Float, M: Pair<X>, X: Kind> Kernel<T> for Unrolled<T, Types<(M, X)>> {
     #[inline(always)]
-    fn run<C: Cursor<T>>(&self, cursor: C, x: X::Of<C::Value>) -> Computed<Self::Output, C::Value> {
+    fn lanes<V: Lanes<Scalar = T>>(&self, rows: &mut impl Rows<V>) {
+        let scale = V::broadcast(self.scale);
         let versor = M::from_fn(
             #[inline(always)]
-            |slot| cursor.splat(self.coefficients[slot]),
+            |slot| V::broadcast(self.coefficients[slot]),
         );
-        always::<_, C::Value>(M::transform_by_matrix::<_, Quotients>(
-            &versor,
-            &x,
-            &cursor.splat(self.scale),
-        ))
+        loop {
+            let image =
+                M::transform_by_matrix::<_, Quotients>(&versor, &read::<X, V>(rows, 1), &scale);
+            if !write::<Transformed<M, X>, V>(rows, &image) {
+                return;
+            }
+        }
     }
 }
 
@@ -185,24 +192,29 @@ struct Matrix<'a, T, P> {
     _types: P,
 }
 
-impl<T: Float, X: Kind, Y: Kind> Kernel<T> for Matrix<'_, T, Types<(X, Y)>> {
-    type Inputs = X;
-    type Output = Y;
+impl<T, X: Kind, Y: Kind> Signed for Matrix<'_, T, Types<(X, Y)>> {
+    const SIGNATURE: Signature<'static> = Signature::plain(&[Y::LAYOUT.len, X::LAYOUT.len]);
+}
 
+impl<T: Float, X: Kind, Y: Kind> Kernel<T> for Matrix<'_, T, Types<(X, Y)>> {
     #[inline(always)]
-    fn run<C: Cursor<T>>(&self, cursor: C, x: X::Of<C::Value>) -> Computed<Self::Output, C::Value> {
+    fn lanes<V: Lanes<Scalar = T>>(&self, rows: &mut impl Rows<V>) {
         let (columns, offset) = self.entries.split_at(X::LAYOUT.len * Y::LAYOUT.len);
-        let mut y = Y::from_fn(
-            #[inline(always)]
-            |row| cursor.splat(offset[row]),
-        );
-        for (slot, column) in columns.chunks_exact(Y::LAYOUT.len).enumerate() {
-            let weight = X::get(&x, slot);
-            y = Y::from_fn(
+        loop {
+            let mut y = Y::from_fn(
                 #[inline(always)]
-                |row| Y::get(&y, row).plus_product(&cursor.splat(column[row]), weight),
+                |row| V::broadcast(offset[row]),
             );
+            for (slot, column) in columns.chunks_exact(Y::LAYOUT.len).enumerate() {
+                let weight = rows.get(rows.port(1), slot, slot);
+                y = Y::from_fn(
+                    #[inline(always)]
+                    |row| V::add_product(*Y::get(&y, row), V::broadcast(column[row]), weight),
+                );
+            }
+            if !write::<Y, V>(rows, &y) {
+                return;
+            }
         }
-        always::<_, C::Value>(y)
     }
 }

@@ -1,16 +1,20 @@
 //! Outputs that keep one value for the whole batch.
 
+#![expect(unsafe_code, reason = "views hold no types, so that the runner is compiled only once")]
+
 use bytemuck::Pod;
 
-use super::cursor::{Cursor, MAX_LANES, Mask};
-use super::views::{Extent, Options, Write};
-use super::{Float, Item, Number, Output, Shape};
+use super::item::Item;
+use super::lanes::Lanes;
+use super::tile::Grid;
+use super::views::{Layout, View, Views};
+use super::{Float, Output, Shape};
 use crate::elementary::Elementary;
 
 /// The output that is set to the sum of all results. It skips each `None`.
 ///
-/// The order of the additions depends on the instruction set and on `Parallel`, but not on the
-/// number of threads.
+/// Its error does not grow with the length. The order of the additions depends on the instruction
+/// set and on `Parallel`, but not on the number of threads.
 #[derive(Debug)]
 pub struct Sum<'a, X>(pub &'a mut X);
 
@@ -23,164 +27,185 @@ pub struct Least<'a, T>(pub &'a mut Option<(usize, T)>);
 #[derive(Debug)]
 pub struct Greatest<'a, T>(pub &'a mut Option<(usize, T)>);
 
-/// After so many additions in each lane, the lanes are added to the total and start from zero.
-/// That keeps a long sum from growing until it no longer feels its terms.
-const ADDITIONS_IN_A_LANE: u32 = 256;
-
-struct Adding<'a, X> {
-    /// Only the first of the views that threads share has it.
-    result: Option<&'a mut X>,
-    total: X,
-    /// Room for the lanes of each slot, one slot after another.
-    lanes: [X; MAX_LANES],
-    additions: u32,
-}
-
-impl<'a, X: Pod> Adding<'a, X> {
-    #[inline(always)]
-    fn new(result: Option<&'a mut X>) -> Self {
-        Self { result, total: X::zeroed(), lanes: [X::zeroed(); MAX_LANES], additions: 0 }
-    }
-
-    /// The total with the lanes added.
-    fn sum<T: Float>(mut total: X, lanes: [X; MAX_LANES]) -> X {
-        let columns = bytemuck::cast_slice::<X, T>(&lanes).chunks_exact(MAX_LANES);
-        for (total, column) in scalars::<X, T>(&mut total).iter_mut().zip(columns) {
-            *total += column.iter().sum::<T>();
-        }
-        total
-    }
-}
-
-#[inline(always)]
-fn scalars<X: Pod, T: Float>(item: &mut X) -> &mut [T] {
-    bytemuck::cast_slice_mut(core::slice::from_mut(item))
-}
-
-impl<X: Send + Sync> Extent for Adding<'_, X> {}
-
-impl<S: Shape, T: Float, X: Item<S, T> + Pod> Write<S, T> for Adding<'_, X> {
-    const TAKES_NONE: bool = true;
-    const IS_IDEMPOTENT: bool = false;
-    const PARTS_WITHOUT_OLD: u32 = u32::MAX;
-
-    fn split_at(self, _: usize) -> (Self, Self) {
-        (self, Self::new(None))
-    }
-
-    #[inline(always)]
-    fn write<C: Cursor<T>>(&mut self, cursor: C, value: &S::Of<C::Value>, is_some: Mask<C, T>) {
-        let lanes = bytemuck::cast_slice_mut::<X, T>(&mut self.lanes);
-        S::each_slot(
-            #[inline(always)]
-            |slot| {
-                let term = C::Value::select(is_some, S::slot(value, slot), cursor.splat(T::zero()));
-                let column = cursor.at(slot * MAX_LANES);
-                column.store(lanes, column.load(lanes) + term);
-            },
-        );
-        self.additions += 1;
-        if self.additions == ADDITIONS_IN_A_LANE {
-            let total = Self::sum::<T>(self.total, self.lanes);
-            *self = Self { total, ..Self::new(self.result.take()) };
-        }
-    }
-
-    fn absorb(&mut self, later: Self) {
-        let mut later = Self::sum::<T>(later.total, later.lanes);
-        let pairs = scalars::<X, T>(&mut self.total).iter_mut().zip(scalars::<X, T>(&mut later));
-        pairs.for_each(|(total, later)| *total += *later);
-    }
-
-    fn finish(self) {
-        if let Some(result) = self.result {
-            *result = Self::sum::<T>(self.total, self.lanes);
-        }
-    }
-}
-
 impl<S: Shape, T: Float, X: Item<S, T> + Pod> Output<S, T> for Sum<'_, X> {
-    #[inline(always)]
-    fn view(self) -> (impl Write<S, T>, Options) {
-        (Adding::new(Some(self.0)), Options::default())
-    }
-}
-
-/// The best result so far. Few blocks improve on it, so most cost one comparison.
-struct Searching<'a, T, const IS_GREATEST: bool> {
-    /// Only the first of the views that threads share has it.
-    result: Option<&'a mut Option<(usize, T)>>,
-    /// The index in the whole batch at which this view starts.
-    start: usize,
-    index: usize,
-    /// NaN until there is a result.
-    best: T,
-}
-
-impl<'a, T: Float, const IS_GREATEST: bool> Searching<'a, T, IS_GREATEST> {
-    #[inline(always)]
-    fn new(result: Option<&'a mut Option<(usize, T)>>, start: usize) -> Self {
-        Self { result, start, index: 0, best: T::nan() }
-    }
-
-    /// Where `value` is better than `best`, or either is NaN.
-    #[inline(always)]
-    fn may_beat<V: Elementary>(value: V, best: V) -> V::Mask {
-        !if IS_GREATEST { V::less_or_equal(value, best) } else { V::less_or_equal(best, value) }
-    }
-
-    #[inline(always)]
-    fn offer(&mut self, index: usize, value: T) {
-        if Self::may_beat(value, self.best) && !value.is_nan() {
-            (self.index, self.best) = (index, value);
-        }
-    }
-}
-
-impl<T: Float, const IS_GREATEST: bool> Extent for Searching<'_, T, IS_GREATEST> {}
-
-impl<S: Shape, T: Float, const IS_GREATEST: bool> Write<S, T> for Searching<'_, T, IS_GREATEST> {
-    const TAKES_NONE: bool = true;
     const PARTS_WITHOUT_OLD: u32 = u32::MAX;
 
-    fn split_at(self, middle: usize) -> (Self, Self) {
-        let later = Self::new(None, self.start + middle);
-        (self, later)
+    #[inline]
+    fn describe(&mut self, views: &mut Views<'_>) {
+        const { assert!(size_of::<X>() == S::LEN * size_of::<T>()) };
+        views.push(Layout::Sum((&raw mut *self.0).cast()), S::LEN);
     }
+}
 
-    #[inline(always)]
-    fn write<C: Cursor<T>>(&mut self, cursor: C, value: &S::Of<C::Value>, is_some: Mask<C, T>) {
-        let value = S::slot(value, 0);
-        let mut candidates = C::bits(is_some & Self::may_beat(value, cursor.splat(self.best)));
-        while candidates != 0 {
-            let lane = candidates.trailing_zeros() as usize;
-            self.offer(self.start + cursor.start() + lane, C::element::<Number>(&value, lane));
-            candidates &= candidates - 1;
+macro_rules! searches {
+    ($($Name:ident $is_greatest:literal),*) => {$(
+        impl<S: Shape<Plain<T> = T>, T: Float> Output<S, T> for $Name<'_, T> {
+            const PARTS_WITHOUT_OLD: u32 = u32::MAX;
+
+            #[inline]
+            fn describe(&mut self, views: &mut Views<'_>) {
+                let found = (&raw mut *self.0).cast();
+                views.push(Layout::Best { found, is_greatest: $is_greatest }, 1);
+            }
         }
+    )*};
+}
+
+searches!(Least false, Greatest true);
+
+/// What a reduction has found for one slot so far.
+#[derive(Clone, Copy, Default)]
+pub struct Partial {
+    value: f64,
+    /// For a sum, what rounding has taken from `value`. For a search, one more than the index of
+    /// the best, or zero if there is none. An `f64` counts further than any memory.
+    rest: f64,
+}
+
+impl Partial {
+    /// Knuth's sum, whose rounding error is exact.
+    #[inline(always)]
+    fn add(&mut self, term: f64) {
+        let sum = self.value + term;
+        let added = sum - self.value;
+        self.rest += (self.value - (sum - added)) + (term - added);
+        self.value = sum;
     }
 
-    fn absorb(&mut self, later: Self) {
-        self.offer(later.index, later.best);
+    /// The error of a sum that is not finite is NaN.
+    fn total(self) -> f64 {
+        if self.rest.is_finite() { self.value + self.rest } else { self.value }
     }
 
     #[inline(always)]
-    fn finish(self) {
-        if let Some(result) = self.result {
-            *result = (!self.best.is_nan()).then_some((self.index, self.best));
+    fn offer(&mut self, other: Self, is_greatest: bool) {
+        let is_better =
+            if is_greatest { other.value > self.value } else { other.value < self.value };
+        if other.rest > 0.0 && (is_better || self.rest == 0.0 && !other.value.is_nan()) {
+            *self = other;
         }
     }
 }
 
-impl<S: Shape<Plain<T> = T>, T: Float> Output<S, T> for Least<'_, T> {
-    #[inline(always)]
-    fn view(self) -> (impl Write<S, T>, Options) {
-        (Searching::<T, false>::new(Some(self.0), 0), Options::default())
+/// Takes in `count` results from `start` on. A `status` that is not zero skips its element.
+///
+/// # Safety
+/// Each of the view's `rows` must have those results. They are overwritten.
+#[inline(always)]
+pub unsafe fn reduce<V: Lanes<Scalar = T>, T: Float>(
+    view: &View,
+    partials: &mut [Partial],
+    (start, count): (usize, usize),
+    rows: Grid,
+    status: Option<&[T]>,
+) {
+    for (slot, partial) in partials.iter_mut().enumerate() {
+        // SAFETY: the caller's.
+        let row = unsafe { core::slice::from_raw_parts_mut(rows.row(slot).cast::<T>(), count) };
+        match view.layout {
+            Layout::Best { is_greatest: true, .. } => {
+                search::<V, T, true>(partial, start, row, status)
+            }
+            Layout::Best { .. } => search::<V, T, false>(partial, start, row, status),
+            _ => {
+                for (term, status) in row.iter_mut().zip(status.unwrap_or(&[])) {
+                    *term = if status.is_zero() { *term } else { T::zero() };
+                }
+                partial.add(T::to_each(by_halves(row))[0]);
+            }
+        }
     }
 }
 
-impl<S: Shape<Plain<T> = T>, T: Float> Output<S, T> for Greatest<'_, T> {
-    #[inline(always)]
-    fn view(self) -> (impl Write<S, T>, Options) {
-        (Searching::<T, true>::new(Some(self.0), 0), Options::default())
+/// Adds in a balanced tree, so that each term is rounded only a few times.
+#[inline(always)]
+fn by_halves<T: Float>(mut terms: &mut [T]) -> T {
+    while terms.len() > 1 {
+        let (low, high) = terms.split_at_mut(terms.len().div_ceil(2));
+        low.iter_mut().zip(high).for_each(|(low, high)| *low = *low + *high);
+        terms = low;
+    }
+    terms[0]
+}
+
+/// Few registers improve on the best so far, so most cost one comparison.
+#[inline(always)]
+fn search<V: Lanes<Scalar = T>, T: Float, const IS_GREATEST: bool>(
+    best: &mut Partial,
+    start: usize,
+    values: &[T],
+    status: Option<&[T]>,
+) {
+    let (zero, status) = (V::number(0.0), status.map(|all| all[..values.len()].as_ptr()));
+    let mut first = 0;
+    while first < values.len() {
+        let bar = V::number(if best.rest > 0.0 { best.value } else { f64::NAN });
+        while first + V::LEN <= values.len() {
+            // SAFETY: both rows have a register there.
+            let load = |row: *const T| unsafe { V::load(row.wrapping_add(first).cast()) };
+            let value = load(values.as_ptr());
+            let mut may_win = !if IS_GREATEST {
+                V::less_or_equal(value, bar)
+            } else {
+                V::less_or_equal(bar, value)
+            };
+            if let Some(status) = status {
+                may_win = may_win & V::equal(load(status), zero);
+            }
+            if V::any(may_win) {
+                break;
+            }
+            first += V::LEN;
+        }
+        for (index, &value) in values.iter().enumerate().skip(first).take(V::LEN) {
+            // SAFETY: the status has as many elements.
+            if status.is_none_or(|status| unsafe { *status.add(index) }.is_zero()) {
+                let (value, rest) = (T::to_each(value)[0], (start + index + 1) as f64);
+                best.offer(Partial { value, rest }, IS_GREATEST);
+            }
+        }
+        first += V::LEN;
+    }
+}
+
+/// Each slot of a reduction among `outputs`, with its layout.
+fn slots(outputs: &[View]) -> impl Iterator<Item = (Layout, usize)> {
+    let is_reduced = |view: &&View| matches!(view.layout, Layout::Sum(_) | Layout::Best { .. });
+    outputs
+        .iter()
+        .filter(is_reduced)
+        .flat_map(|view| (0..view.width).map(|slot| (view.layout, slot)))
+}
+
+/// Takes over what was found among later elements.
+#[cfg(feature = "rayon")]
+pub fn merge(outputs: &[View], early: &mut [Partial], late: &[Partial]) {
+    for (((layout, _), early), &late) in slots(outputs).zip(early).zip(late) {
+        if let Layout::Best { is_greatest, .. } = layout {
+            early.offer(late, is_greatest);
+        } else {
+            early.add(late.value);
+            early.rest += late.rest;
+        }
+    }
+}
+
+/// Hands over the results.
+///
+/// # Safety
+/// The views must be valid, and of `T`s.
+pub unsafe fn finish<T: Float>(outputs: &[View], partials: &[Partial]) {
+    for (partial, (layout, slot)) in partials.iter().zip(slots(outputs)) {
+        // SAFETY: the caller's.
+        unsafe {
+            match layout {
+                Layout::Sum(total) => *total.cast::<T>().add(slot) = T::number(partial.total()),
+                Layout::Best { found, .. } => {
+                    let index = (partial.rest as usize).checked_sub(1);
+                    *found.cast() = index.map(|index| (index, T::number(partial.value)));
+                }
+                _ => {}
+            }
+        }
     }
 }

@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::views::{Options, Read, Write};
-use super::{Columns, Float, Input, Output};
+use super::tile::Grid;
+use super::views::{Layout, Views};
+use super::{Fields, Float, Input, Output, Shape};
 use crate::Ring;
 use crate::generated::{Element, Kind, Of};
 
@@ -39,6 +40,15 @@ impl<X: Element<Scalar: Float>> Soa<X> {
 
     fn start(&self) -> usize {
         self.storage.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<X::Scalar>()
+    }
+
+    /// `storage` is where that starts.
+    #[inline]
+    fn describe(&self, storage: *mut X::Scalar, views: &mut Views<'_>) {
+        let stride = Self::stride(self.len) * size_of::<X::Scalar>();
+        let grid = Grid { first: storage.wrapping_add(self.start()).cast(), stride };
+        views.measure(self.len);
+        views.push(Layout::Rows(grid), X::Kind::LAYOUT.len);
     }
 
     /// The number of elements.
@@ -137,22 +147,17 @@ impl<X: Element<Scalar: Float> + fmt::Debug> fmt::Debug for Soa<X> {
     }
 }
 
-impl<'a, X: Element<Scalar: Float>> Input<X::Kind, X::Scalar> for &'a Soa<X>
-where
-    Columns<Of<X::Kind, &'a [X::Scalar]>>: Input<X::Kind, X::Scalar>,
-{
-    #[inline(always)]
-    fn view(self) -> impl Read<X::Kind, X::Scalar> {
-        Input::view(Columns(self.columns()))
+impl<X: Element<Scalar: Float> + Fields> Input<X::Kind, X::Scalar> for &Soa<X> {
+    #[inline]
+    fn describe<O: Shape>(&self, views: &mut Views<'_>) {
+        Soa::describe(self, self.storage.as_ptr().cast_mut(), views);
     }
 }
 
-impl<'a, X: Element<Scalar: Float>> Output<X::Kind, X::Scalar> for &'a mut Soa<X>
-where
-    Columns<Of<X::Kind, &'a mut [X::Scalar]>>: Output<X::Kind, X::Scalar>,
-{
-    #[inline(always)]
-    fn view(self) -> (impl Write<X::Kind, X::Scalar>, Options) {
-        Output::view(Columns(self.columns_mut()))
+impl<X: Element<Scalar: Float> + Fields> Output<X::Kind, X::Scalar> for &mut Soa<X> {
+    #[inline]
+    fn describe(&mut self, views: &mut Views<'_>) {
+        let storage = self.storage.as_mut_ptr();
+        Soa::describe(self, storage, views);
     }
 }

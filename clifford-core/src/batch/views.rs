@@ -1,135 +1,257 @@
-//! What counts as a batch, and what the engine asks of one.
+//! Where the elements of batches lie, in widths, strides and offsets.
+//!
+//! A view borrows nothing. Whoever makes one keeps its batch alive, and other crates can make none.
 
+#![expect(unsafe_code, reason = "views hold no types, so that the runner is compiled only once")]
+
+use core::mem::MaybeUninit;
 use core::ops::Range;
 
-use super::cursor::{Cursor, Mask};
-use super::{Float, InstructionSet, Shape, shape};
+use super::item::{Item, Storage};
+use super::tile::Grid;
+use super::{Float, InstructionSet, Shape};
+use crate::Error;
 
-/// A batch to read, whose elements have the [`Shape`] `S` and the scalar `T`.
-///
-/// It is `&[X]`, `&[X; N]`, `&Vec<X>`, `&Soa<X>`, [`Columns`](super::Columns),
-/// [`Splat`](super::Splat), [`Gather`](super::Gather), [`Padded`](super::Padded), what `fields!`
-/// gives, [`InPlace`](super::InPlace), or for a tuple a tuple of inputs.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a batch of `{S}` over `{T}`",
-    note = "pass `&slice`, `&soa` or `Splat(value)` of a type with named fields over `f32` or `f64`"
-)]
-pub trait Input<S: Shape, T> {
-    #[doc(hidden)]
-    fn view(self) -> impl Read<S, T>;
+/// Slots that follow each other in each of some elements.
+#[derive(Clone, Copy)]
+pub struct Spaced {
+    /// The first element.
+    pub first: *mut u8,
+    /// The bytes of an element, all of which may be read, and written back.
+    pub size: usize,
+    /// The bytes before its first slot.
+    pub offset: usize,
 }
 
-/// A batch to write, whose elements have the [`Shape`] `S` and the scalar `T`.
-///
-/// It is `&mut [X]`, `&mut [X; N]`, `&mut Vec<X>`, `&mut Soa<X>`, [`Columns`](super::Columns),
-/// [`Padded`](super::Padded), what `fields!` gives, [`Sum`](super::Sum), [`Least`](super::Least),
-/// [`Greatest`](super::Greatest), or for a tuple a tuple of outputs. In a slice, an array or a
-/// `Vec`, `X` may be an `Option`.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a batch to write `{S}` over `{T}` into",
-    note = "pass `&mut slice` or `&mut soa` of the type that the operation returns"
-)]
-pub trait Output<S: Shape, T: Float>: Sized {
-    #[doc(hidden)]
-    const IS_PARALLEL: bool = false;
-
-    #[doc(hidden)]
-    fn view(self) -> (impl Write<S, T>, Options);
+/// Entries of a table, each of which is its slots. Each element has `count` indices.
+#[derive(Clone, Copy)]
+pub struct Table {
+    pub entries: *mut u8,
+    pub indices: *const u8,
+    pub index_size: u8,
+    pub count: usize,
 }
 
-/// How many elements a view has. The defaults are those of a view that fits any length.
-pub trait Extent: Send + Sync + Sized {
-    /// `expected`, or a length that differs from it.
-    #[inline(always)]
-    fn len(&self, expected: usize) -> usize {
-        expected
+/// The functions that move items whose bytes only they know.
+pub struct Opaque {
+    pub size: usize,
+    /// Whether an item can say that it has no result.
+    pub takes_none: bool,
+    /// Some slots of so many items, into rows.
+    pub load: unsafe fn(items: *const u8, count: usize, slots: Range<usize>, rows: Grid),
+    /// All slots of so many items. There may be a row of their status.
+    pub store: unsafe fn(items: *mut u8, count: usize, rows: Grid, status: Option<*const u8>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Layout {
+    Spaced(Spaced),
+    /// A row for each slot, which a kernel can use where it is.
+    Rows(Grid),
+    Truths(*mut bool),
+    /// The slots from `skipped` on.
+    Items {
+        first: *mut u8,
+        skipped: usize,
+        of: &'static Opaque,
+    },
+    Table(Table),
+    /// The scalars that take the sum.
+    Sum(*mut u8),
+    /// The `Option` that takes the index and the value of the best.
+    Best {
+        found: *mut u8,
+        is_greatest: bool,
+    },
+}
+
+/// Some slots of each element of a batch.
+#[derive(Clone, Copy)]
+pub struct View {
+    pub layout: Layout,
+    /// The first slot, among all of the result and the parameters.
+    pub row: usize,
+    pub width: usize,
+    /// Whether its first element stands for all.
+    pub is_splat: bool,
+    /// Whether it reads what an output will write.
+    pub is_old: bool,
+    /// The port that uses its rows where they are. The runner decides this.
+    pub port: Option<u32>,
+}
+
+/// The views of an output and then of its inputs, slot by slot.
+pub struct Views<'a> {
+    room: &'a mut [MaybeUninit<View>],
+    count: usize,
+    /// The size of a scalar.
+    scalar: usize,
+    /// How many views the output has, once that is known.
+    pub(super) outputs: usize,
+    pub(super) rows: usize,
+    len: Option<usize>,
+    other_len: Option<usize>,
+    pub(super) limit: InstructionSet,
+    pub(super) is_parallel: bool,
+}
+
+impl<'a> Views<'a> {
+    pub(super) fn new(room: &'a mut [MaybeUninit<View>], scalar: usize) -> Self {
+        let (limit, is_parallel) = (InstructionSet::Avx512, false);
+        let (len, other_len) = (None, None);
+        Self { room, count: 0, scalar, outputs: 0, rows: 0, len, other_len, limit, is_parallel }
     }
 
-    /// The elements in `range`.
-    #[inline(always)]
-    fn cut(self, _range: Range<usize>) -> Self {
-        self
+    #[inline]
+    pub(super) fn all(&self) -> &[View] {
+        // SAFETY: `push` has set these.
+        unsafe { core::slice::from_raw_parts(self.room.as_ptr().cast(), self.count) }
+    }
+
+    #[inline]
+    pub(super) fn all_mut(&mut self) -> &mut [View] {
+        // SAFETY: `push` has set these.
+        unsafe { core::slice::from_raw_parts_mut(self.room.as_mut_ptr().cast(), self.count) }
+    }
+
+    /// The length of all batches that have one. If none has, they stand for a single element.
+    pub(super) fn len(&self) -> Result<usize, Error> {
+        match (self.len.unwrap_or(1), self.other_len) {
+            (expected, Some(found)) => Err(Error::LengthMismatch { expected, found }),
+            (len, None) => Ok(len),
+        }
+    }
+
+    /// Notes the length of a batch.
+    #[inline]
+    pub(super) fn measure(&mut self, len: usize) {
+        if *self.len.get_or_insert(len) != len {
+            self.other_len.get_or_insert(len);
+        }
+    }
+
+    #[inline]
+    pub(super) fn end_output(&mut self, is_parallel: bool) {
+        (self.outputs, self.is_parallel) = (self.count, is_parallel);
+    }
+
+    /// Adds the next `width` slots.
+    #[inline]
+    pub(super) fn push(&mut self, layout: Layout, width: usize) {
+        self.push_with(layout, width, false, false);
+    }
+
+    fn push_with(&mut self, mut layout: Layout, width: usize, is_splat: bool, is_old: bool) {
+        let (row, scalar, outputs) = (self.rows, self.scalar, self.outputs);
+        self.rows += width;
+        if let Layout::Spaced(new) = layout {
+            if new.size == scalar {
+                layout = Layout::Rows(Grid { first: new.first, stride: 0 });
+            } else if let [.., last] = &mut self.all_mut()[outputs..]
+                && let Layout::Spaced(old) = last.layout
+                && (old.first, old.size, last.is_splat) == (new.first, new.size, is_splat)
+                && old.offset + last.width * scalar == new.offset
+            {
+                // Fields that follow each other take fewer shuffles and stores as one.
+                last.width += width;
+                return;
+            }
+        }
+        if width > 0 {
+            self.room[self.count].write(View { layout, row, width, is_splat, is_old, port: None });
+            self.count += 1;
+        }
+    }
+
+    /// Adds the slots of the output that are in `slots`, as they are before the call.
+    pub(super) fn push_old(&mut self, slots: Range<usize>) {
+        for output in 0..self.outputs {
+            let View { mut layout, row, width, .. } = self.all()[output];
+            let (start, end) = (slots.start.max(row), slots.end.min(row + width));
+            if start >= end {
+                continue;
+            }
+            match &mut layout {
+                Layout::Spaced(spaced) => spaced.offset += (start - row) * self.scalar,
+                Layout::Rows(grid) => *grid = grid.from(start - row, 0),
+                Layout::Items { skipped, .. } => *skipped = start - row,
+                _ => {}
+            }
+            self.push_with(layout, end - start, false, true);
+        }
+    }
+
+    /// Adds all slots of `items`.
+    #[inline]
+    pub(super) fn push_items<S: Shape, T: Float, X: Item<S, T>>(&mut self, items: *mut [X]) {
+        self.measure(items.len());
+        self.push(layout::<S, T, X>(items.cast()), S::LEN);
+    }
+
+    /// Adds all slots of `item`, which stands for every element.
+    #[inline]
+    pub(super) fn push_splat<S: Shape, T: Float, X: Item<S, T>>(&mut self, item: &X) {
+        let item = core::ptr::from_ref(item).cast_mut();
+        self.push_with(layout::<S, T, X>(item.cast()), S::LEN, true, false);
     }
 }
 
-/// Elements of the shape `S` that can be read.
-pub trait Read<S: Shape, T>: Extent + Clone {
-    /// Whether they go through [`Cursor::load_rows`] as a whole.
-    const IS_ROWS: bool = false;
-    /// A bit for each part of the output whose old value is read.
-    const PARTS_IN_PLACE: u32 = 0;
-
-    /// `old` is the output as it was, or zero if no input reads that.
-    fn read<C: Cursor<T>, O: Shape>(&self, cursor: C, old: &O::Of<C::Value>) -> S::Of<C::Value>;
-}
-
-/// Takes elements of the shape `S`.
-pub trait Write<S: Shape, T>: Extent {
-    /// Whether they go through [`Cursor::store_rows`] as a whole.
-    const IS_ROWS: bool = false;
-    /// Whether an element may have no result.
-    const TAKES_NONE: bool = false;
-    /// Whether it is harmless to write an element twice.
-    const IS_IDEMPOTENT: bool = true;
-    /// A bit for each part that has no old value to read.
-    const PARTS_WITHOUT_OLD: u32 = 0;
-
-    /// Two views for two threads.
-    fn split_at(self, middle: usize) -> (Self, Self);
-    fn write<C: Cursor<T>>(&mut self, cursor: C, value: &S::Of<C::Value>, is_some: Mask<C, T>);
-
-    /// The elements as they are before [`Self::write`].
-    #[inline(always)]
-    fn old<C: Cursor<T>>(&self, _cursor: C) -> S::Of<C::Value> {
-        shape::zero::<S, C::Value>()
-    }
-
-    /// How many elements come before the first that is aligned for a register of `bytes`.
-    #[inline(always)]
-    fn before_alignment(&self, _bytes: usize) -> usize {
-        0
-    }
-
-    /// Takes over what a reduction has found in the second view of [`Self::split_at`].
-    fn absorb(&mut self, _later: Self) {}
-
-    /// Hands over the result of a reduction.
-    #[inline(always)]
-    fn finish(self) {}
-}
-
-/// How an output wants to be computed.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    pub(super) limit: Option<InstructionSet>,
-}
-
-/// An output that is computed with no better instruction set than the one given.
-///
-/// Sets with FMA round less often, so limit them where machines must agree to the last bit.
-#[derive(Debug)]
-pub struct Limited<O>(pub O, pub InstructionSet);
-
-impl<S: Shape, T: Float, O: Output<S, T>> Output<S, T> for Limited<O> {
-    const IS_PARALLEL: bool = O::IS_PARALLEL;
-
-    #[inline(always)]
-    fn view(self) -> (impl Write<S, T>, Options) {
-        (self.0.view().0, Options { limit: Some(self.1) })
+#[inline(always)]
+fn layout<S: Shape, T: Float, X: Item<S, T>>(first: *mut u8) -> Layout {
+    if const { matches!(X::STORAGE, Storage::Numbers) } {
+        Layout::Spaced(Spaced { first, size: size_of::<X>(), offset: 0 })
+    } else if const { matches!(X::STORAGE, Storage::Truth) } {
+        Layout::Truths(first.cast())
+    } else {
+        let of = &const {
+            let (size, takes_none) = (size_of::<X>(), X::NONE.is_some());
+            Opaque { size, takes_none, load: load::<S, T, X>, store: store::<S, T, X> }
+        };
+        Layout::Items { first, skipped: 0, of }
     }
 }
 
-/// An output that rayon's threads compute together. A short one stays on the calling thread.
-#[cfg(feature = "rayon")]
-#[derive(Debug)]
-pub struct Parallel<O>(pub O);
+/// # Safety
+/// There must be `count` items, and room for as many in a row for each of the `slots`.
+unsafe fn load<S: Shape, T: Float, X: Item<S, T>>(
+    items: *const u8,
+    count: usize,
+    slots: Range<usize>,
+    rows: Grid,
+) {
+    for index in 0..count {
+        let mut slot = 0;
+        // SAFETY: the caller's.
+        unsafe {
+            (*items.cast::<X>().add(index)).to_slots(&mut |value| {
+                if slots.start <= slot && slot < slots.end {
+                    *rows.row(slot - slots.start).cast::<T>().add(index) = value;
+                }
+                slot += 1;
+            });
+        }
+    }
+}
 
-#[cfg(feature = "rayon")]
-impl<S: Shape, T: Float, O: Output<S, T>> Output<S, T> for Parallel<O> {
-    const IS_PARALLEL: bool = true;
-
-    #[inline(always)]
-    fn view(self) -> (impl Write<S, T>, Options) {
-        self.0.view()
+/// # Safety
+/// There must be `count` items, and as many in each row.
+unsafe fn store<S: Shape, T: Float, X: Item<S, T>>(
+    items: *mut u8,
+    count: usize,
+    rows: Grid,
+    status: Option<*const u8>,
+) {
+    for index in 0..count {
+        let mut slot = 0;
+        // SAFETY: the caller's.
+        unsafe {
+            *items.cast::<X>().add(index) = match (X::NONE, status) {
+                (Some(none), Some(status)) if *status.cast::<T>().add(index) > T::zero() => none,
+                _ => X::from_slots(&mut || {
+                    slot += 1;
+                    *rows.row(slot - 1).cast::<T>().add(index)
+                }),
+            };
+        }
     }
 }

@@ -12,6 +12,7 @@ mod kind;
 mod linear;
 pub mod operations;
 mod order;
+mod other;
 #[cfg(feature = "simd")]
 mod packed;
 mod signature;
@@ -19,10 +20,11 @@ mod space;
 
 pub use bytemuck::{Pod, Zeroable};
 pub use element::{Element, SpaceOf, display};
-pub use fused::{Constant, from_array, is_invertible};
+pub use fused::*;
 pub use kind::{AlwaysZero, Bare, Kind, Layout, Measure, Nothing, Of, Operand, Storage};
 pub use num_traits::{ConstOne, ConstZero};
 pub use operations::{Operation, Output, Pair, Unary};
+pub use other::Other;
 #[cfg(feature = "simd")]
 pub use packed::{Pack, Packed, packed};
 pub use space::{Constants, Integers, Names, Quotients, Ratio, Spec, Tables};

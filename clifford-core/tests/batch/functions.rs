@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_4, LN_2, SQRT_2};
 
 use clifford_core::SCALAR_FUNCTIONS;
 use clifford_core::batch::{self, Float, InstructionSet, Limited, Number, Shape};
-use clifford_core::generated::Elementary;
+use clifford_core::generated::{Elementary, Other, convert};
 
 use crate::instruction_sets;
 
@@ -23,7 +23,7 @@ macro_rules! functions {
         #[allow(unused_variables)]
         const ROWS: &[Row] = &[$((stringify!($name), $units, |$x, $y| functions!(@exact $name)($($argument),*))),*];
 
-        formula!(All<V>(($x, $y): (Number, Number)) -> [Number; ROWS.len()] {
+        formula!(All<V>([$x, $y]: (Number, Number)) -> [Number; ROWS.len()], ports [ROWS.len(); 1, 1] {
             [$(V::$name($($argument),*)),*]
         });
     };
@@ -66,7 +66,22 @@ fn every_function_has_a_row() {
     }
 }
 
-formula!(Balance<V>(x: Number) -> Number { V::balance(x) });
+formula!(Balance<V>([x]: Number) -> Number, ports [1; 1] { [V::balance(x)] });
+
+formula!(Exact<V>([a, b, c]: [Number; 3]) -> [Number; 8], ports [8; 3] {
+    let wide = convert::<V, Other<V, f64>>;
+    let narrow = convert::<V, Other<V, f32>>;
+    [
+        V::fused_product(a, b, c),
+        V::sum(V::product(a, b), c),
+        V::remainder(a, b),
+        V::negated(a),
+        V::sin_cos(a).0 - V::sin(a) + (V::sin_cos(a).1 - V::cos(a)),
+        convert(wide(a) * wide(b) - wide(c)),
+        convert(Elementary::select(Elementary::less(narrow(a), narrow(b)), narrow(a) / narrow(c), narrow(b))),
+        V::ratio(1, 3),
+    ]
+});
 
 macro_rules! precisions {
     ($($module:ident: $T:ident, $limit:literal;)*) => {$(
@@ -154,6 +169,28 @@ macro_rules! precisions {
                         let mut found = evaluate(&pairs, set);
                         found[place] = expected[place];
                         assert_eq!(found, expected, "{set:?}");
+                    }
+                }
+            }
+
+            #[test]
+            #[allow(clippy::unnecessary_cast)]
+            fn arithmetic_has_the_bits_of_rust() {
+                let mut rng = fastrand::Rng::with_seed(2);
+                let mut all = Vec::from_iter((0..200).map(|_| {
+                    let [a, b] = [(); 2].map(|()| (20.0 * rng.f64() - 10.0) as $T);
+                    [a, b, -(a * b)]
+                }));
+                all.extend([[0.0, 1.0, -0.0], [-0.0, 1.0, -0.0], [1e20, 1e20, 1.0]]);
+                for set in instruction_sets() {
+                    let mut found = vec![[0.0; 8]; all.len()];
+                    batch::run::<Exact, $T>(&all, Limited(&mut found, set)).unwrap();
+                    for (&[a, b, c], found) in all.iter().zip(found) {
+                        let wide = a as f64 * b as f64 - c as f64;
+                        let narrow = if (a as f32) < b as f32 { a as f32 / c as f32 } else { b as f32 };
+                        let expected =
+                            [a.mul_add(b, c), a * b + c, a % b, -a, 0.0, wide as $T, narrow as $T, 1.0 / 3.0];
+                        assert_eq!(format!("{found:?}"), format!("{expected:?}"), "{set:?}");
                     }
                 }
             }

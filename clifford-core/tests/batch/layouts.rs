@@ -2,21 +2,85 @@
 
 use bytemuck::{Pod, Zeroable};
 use clifford_core::Error;
-use clifford_core::batch::{self, Gather, InPlace, Limited, Number, Padded, Shape, fields, run};
-use clifford_core::generated::Elementary;
+use clifford_core::batch::{
+    self, Float, Formula, Gather, InPlace, Limited, Number, Padded, Shape, Signature, fields, run,
+};
+use clifford_core::generated::{Elementary, Rows};
 
-use crate::{LONGEST, integers, ranges};
+use crate::{LONGEST, instruction_sets, integers, ranges};
 
 type Triple = [Number; 3];
+type Odd = ([Number; 2], [Number; 5], Number);
 
-formula!(Turn<V>([x, y, z]: Triple) -> Triple { [y, z, -x] });
-formula!(Mix<V>((a, b): (Triple, Triple)) -> (Triple, Triple) { ([b[2], a[0], a[1]], [a[2], b[0], b[1]]) });
-formula!(Rest<V>(([u, v], [a, b, c, d, e], w): ([Number; 2], [Number; 5], Number)) -> ([Number; 2], [Number; 5], Number) {
-    ([w, u], [v, a, b, c, d], e)
+formula!(Turn<V>([x, y, z]: Triple) -> Triple, ports [3; 3] { [y, z, -x] });
+formula!(Mix<V>([a, b, c, x, y, z]: (Triple, Triple)) -> (Triple, Triple), ports [3, 3; 3, 3] {
+    [z, a, b, c, x, y]
 });
-formula!(Blend<V>((entries, weights): ([[Number; 8]; 4], [Number; 4])) -> [Number; 8] {
-    std::array::from_fn(|i| (0..4).fold(V::number(0.0), |sum, k| sum + entries[k][i] * weights[k]))
+formula!(Rest<V>([u, v, a, b, c, d, e, w]: Odd) -> Odd, ports [2, 5, 1; 2, 5, 1] {
+    [w, u, v, a, b, c, d, e]
 });
+formula!(Blend<V>(all: ([[Number; 8]; 4], [Number; 4])) -> [Number; 8], ports [8; 32, 4] {
+    std::array::from_fn(|i| (0..4).fold(V::number(0.0), |sum, k| sum + all[8 * k + i] * all[32 + k]))
+});
+
+/// Reverses `N` numbers. A very wide element runs alone.
+struct Reverse<const N: usize>;
+
+impl<T, const N: usize> Formula<T> for Reverse<N> {
+    type Inputs = [Number; N];
+    type Output = [Number; N];
+    const SIGNATURE: Signature<'static> =
+        Signature { reads_first: false, in_lanes: N <= 1024, ..Signature::plain(&[N, N]) };
+
+    fn lanes<V: Elementary>(rows: &mut impl Rows<V>) {
+        loop {
+            (0..N).for_each(|i| rows.set(rows.port(0), i, i, rows.get(rows.port(1), N - 1 - i, i)));
+            if !rows.advance() {
+                return;
+            }
+        }
+    }
+}
+
+/// `N` numbers with others on both sides.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C)]
+struct Among<T, const BEFORE: usize, const N: usize, const AFTER: usize> {
+    before: [T; BEFORE],
+    own: [T; N],
+    after: [T; AFTER],
+}
+
+#[expect(unsafe_code, reason = "the derive takes no generic struct")]
+const _: () = {
+    // SAFETY: it is `repr(C)`, and nothing but `T`s.
+    unsafe impl<T: Pod, const B: usize, const N: usize, const A: usize> Zeroable for Among<T, B, N, A> {}
+    // SAFETY: as above.
+    unsafe impl<T: Pod, const B: usize, const N: usize, const A: usize> Pod for Among<T, B, N, A> {}
+};
+
+/// Each way into and out of a tile, for one width and one place in a struct.
+fn assert_moves<T: Float + From<i8>, const BEFORE: usize, const N: usize, const AFTER: usize>() {
+    let sets = instruction_sets();
+    for (set, len) in sets.flat_map(|set| [0, 1, 5, 16, 37, 2000 / N + 3].map(|len| (set, len))) {
+        let numbers = integers::<T, 1>(len * (BEFORE + N + AFTER), 9).into_flattened();
+        let all: &[Among<T, BEFORE, N, AFTER>] = bytemuck::cast_slice(&numbers);
+        let mut expected = all.to_vec();
+        expected.iter_mut().for_each(|one| one.own.reverse());
+        let own = Vec::from_iter(expected.iter().map(|one| one.own));
+
+        let mut found = all.to_vec();
+        run::<Reverse<N>, T>(InPlace, Limited(fields!(&mut found, own), set)).unwrap();
+        assert_eq!(found, expected, "{set:?}");
+        let mut packed = vec![[T::zero(); N]; len];
+        run::<Reverse<N>, T>(fields!(all, own), Limited(&mut packed, set)).unwrap();
+        assert_eq!(packed, own, "{set:?}");
+        let backwards = Vec::from_iter((0..len as u32).rev());
+        run::<Reverse<N>, T>(Gather::new(&own, &backwards).unwrap(), Limited(&mut packed, set))
+            .unwrap();
+        assert!(packed.iter().rev().eq(all.iter().map(|one| &one.own)), "{set:?}");
+    }
+}
 
 macro_rules! precisions {
     ($($module:ident: $T:ident, $Bits:ident;)*) => {$(
@@ -76,6 +140,25 @@ macro_rules! precisions {
                     run::<Rest, $T>(InPlace, Limited(out, set)).unwrap();
                     assert_eq!(found, expected, "{set:?}");
                 }
+            }
+
+            #[test]
+            fn each_width_at_each_place() {
+                macro_rules! widths {
+                    ($before:literal, $after:literal) => {
+                        assert_moves::<$T, $before, 1, $after>();
+                        assert_moves::<$T, $before, 2, $after>();
+                        assert_moves::<$T, $before, 3, $after>();
+                        assert_moves::<$T, $before, 4, $after>();
+                        assert_moves::<$T, $before, 7, $after>();
+                    };
+                }
+                widths!(0, 0);
+                widths!(1, 0);
+                widths!(3, 0);
+                widths!(1, 2);
+                assert_moves::<$T, 0, 301, 0>();
+                assert_moves::<$T, 1, 1500, 0>();
             }
 
             #[test]

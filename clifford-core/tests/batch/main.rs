@@ -5,28 +5,46 @@ use std::ops::Range;
 
 use clifford_core::batch::InstructionSet;
 
-/// A formula over any scalar, from its shapes and a body that gives its value in the lanes `V`.
-/// An `if` adds the lanes that have a result.
+/// A formula over any scalar, from its shapes, the widths of its ports, and a body that turns the
+/// slots of its inputs into those of its result, in the lanes `V`. An `if` adds the lanes that have
+/// a result.
 macro_rules! formula {
-    ($Name:ident<$V:ident>($inputs:tt: $Inputs:ty) -> $Output:ty $value:block $(if $is_some:expr)?) => {
+    (
+        $Name:ident<$V:ident>($slots:tt: $Inputs:ty) -> $Output:ty,
+        ports [$($output:expr),*; $($input:expr),*] $value:block $(if $is_some:expr)?
+    ) => {
         struct $Name;
 
         impl<T: batch::Float> batch::Formula<T> for $Name {
             type Inputs = $Inputs;
             type Output = $Output;
-            const HAS_RARE: bool = false;
-            const CAN_FAIL: bool = !stringify!($($is_some)?).is_empty();
+            const SIGNATURE: batch::Signature<'static> = batch::Signature {
+                outputs: [$($output),*].len(),
+                can_fail: !stringify!($($is_some)?).is_empty(),
+                ..batch::Signature::plain(&[$($output,)* $($input),*])
+            };
 
             #[inline(always)]
-            fn lanes<$V: Elementary>(
-                $inputs: <$Inputs as Shape>::Of<$V>,
-            ) -> batch::Outcome<<$Output as Shape>::Of<$V>, $V::Mask> {
-                let is_some = $V::mask(true) $(& $is_some)?;
-                batch::Outcome { value: $value, is_some, is_rare: $V::mask(false) }
-            }
-
-            fn single(_: <$Inputs as Shape>::Plain<T>) -> Option<<$Output as Shape>::Plain<T>> {
-                unreachable!("no lane is rare")
+            fn lanes<$V: Elementary>(rows: &mut impl clifford_core::generated::Rows<$V>) {
+                let batch::Signature { ports, outputs, .. } = <Self as batch::Formula<T>>::SIGNATURE;
+                let slots = |ports: std::ops::Range<usize>, widths: &'static [usize]| {
+                    ports.flat_map(move |port| (0..widths[port]).map(move |slot| (port, slot)))
+                };
+                loop {
+                    let mut inputs = slots(outputs..ports.len(), ports);
+                    let $slots: [$V; <$Inputs as Shape>::LEN] = std::array::from_fn(|nth| {
+                        let (port, slot) = inputs.next().unwrap();
+                        rows.get(rows.port(port), slot, nth)
+                    });
+                    let values: [$V; <$Output as Shape>::LEN] = $value;
+                    for (nth, (port, slot)) in slots(0..outputs, ports).enumerate() {
+                        rows.set(rows.port(port), slot, nth, values[nth]);
+                    }
+                    rows.judge($V::mask(true) $(& $is_some)?, $V::mask(false));
+                    if !rows.advance() {
+                        return;
+                    }
+                }
             }
         }
     };
@@ -41,7 +59,7 @@ fn instruction_sets() -> impl Iterator<Item = InstructionSet> {
     all.into_iter().filter(|&set| set <= InstructionSet::detect())
 }
 
-/// Every length up to two of the widest registers, and one that is worth aligning, from starts of
+/// Every length up to two of the widest registers, and one of several tiles, from starts of
 /// several alignments.
 fn ranges() -> impl Iterator<Item = (InstructionSet, Range<usize>)> {
     let lens = || (0..=35).chain([LONGEST - 8]);

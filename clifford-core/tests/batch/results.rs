@@ -2,23 +2,42 @@
 
 use clifford_core::Error;
 use clifford_core::batch::{
-    self, Formula, Greatest, InPlace, InPlacePart, Least, Limited, Number, Outcome, Shape, Splat,
-    Sum, run,
+    self, Formula, Greatest, InPlace, InPlacePart, Lane, Least, Limited, Number, Shape, Signature,
+    Splat, Sum, run,
 };
-use clifford_core::generated::Elementary;
+use clifford_core::generated::{Elementary, Rows, from_truth, to_truth};
 
 use crate::{LONGEST, instruction_sets, integers, ranges};
 
 type Pair = [Number; 2];
 
-formula!(Compare<V>(([a, b], flip): (Pair, bool)) -> (bool, Number) { (V::less(a, b) ^ flip, a - b) });
-formula!(Excess<V>([a, b]: Pair) -> Number { a - b } if V::less(b, a));
-formula!(Step<V>((x, v): (Pair, Number)) -> (Pair, Number) { ([x[1] + v, x[0]], v - x[0]) });
-formula!(Same<V>(x: Number) -> Number { x });
-formula!(Swap<V>([a, b]: Pair) -> Pair { [b, a] } if V::less(b, a));
-formula!(Negate<V>(x: Option<Number>) -> (Option<Number>, bool) {
-    (batch::Maybe { value: -x.value, is_some: x.is_some }, !x.is_some)
+formula!(Compare<V>([a, b, flip]: (Pair, bool)) -> (bool, Number), ports [1, 1; 2, 1] {
+    [from_truth(V::less(a, b) ^ to_truth(flip)), a - b]
 });
+formula!(Excess<V>([a, b]: Pair) -> Number, ports [1; 2] { [a - b] } if V::less(b, a));
+formula!(Step<V>([x, y, v]: (Pair, Number)) -> (Pair, Number), ports [2, 1; 2, 1] { [y + v, x, v - x] });
+formula!(Same<V>([x]: Number) -> Number, ports [1; 1] { [x] });
+formula!(Swap<V>([a, b]: Pair) -> Pair, ports [2; 2] { [b, a] } if V::less(b, a));
+formula!(Negate<V>([x, is_some]: Option<Number>) -> (Option<Number>, bool), ports [2, 1; 2] {
+    [-x, is_some, from_truth(!to_truth(is_some))]
+});
+
+/// A number, with a part of no slots by which a batch of them gets its length.
+struct Counted;
+
+impl<T> Formula<T> for Counted {
+    type Inputs = Number;
+    type Output = (Number, ());
+    const SIGNATURE: Signature<'static> = Signature::plain(&[1, 1]);
+
+    fn lanes<V: Elementary>(rows: &mut impl Rows<V>) {
+        let x = rows.get(rows.port(1), 0, 0);
+        rows.set(rows.port(0), 0, 0, x);
+        while rows.advance() {
+            rows.set(rows.port(0), 0, 0, x);
+        }
+    }
+}
 
 /// Adds one in lanes. Negative numbers are rare, and then are doubled; -9 has no result.
 struct Rare;
@@ -26,17 +45,24 @@ struct Rare;
 impl Formula<f32> for Rare {
     type Inputs = Number;
     type Output = Number;
-    const HAS_RARE: bool = true;
-    const CAN_FAIL: bool = true;
+    const SIGNATURE: Signature<'static> =
+        Signature { has_rare: true, can_fail: true, ..Signature::plain(&[1, 1]) };
 
-    fn lanes<V: Elementary>(x: V) -> Outcome<V, V::Mask> {
-        let is_rare = V::less(x, V::number(0.0));
-        Outcome { value: x + V::number(1.0), is_some: !is_rare, is_rare }
+    fn lanes<V: Elementary>(rows: &mut impl Rows<V>) {
+        loop {
+            let x = rows.get(rows.port(1), 0, 0);
+            rows.set(rows.port(0), 0, 0, x + V::number(1.0));
+            rows.judge(!V::less(x, V::number(0.0)), V::less(x, V::number(0.0)));
+            if !rows.advance() {
+                return;
+            }
+        }
     }
 
-    fn single(x: f32) -> Option<f32> {
+    fn single(mut element: Lane<'_, f32>) {
+        let x = element.take::<Number>();
         assert!(x < 0.0, "only rare lanes are computed again");
-        (x != -9.0).then_some(2.0 * x)
+        element.give::<Number>((x != -9.0).then_some(2.0 * x));
     }
 }
 
@@ -76,17 +102,29 @@ fn an_option_for_each_element() {
     }
 }
 
+/// `pairs` after `Swap` in place, and what that call returns.
+fn swapped(pairs: &[[f32; 2]]) -> (Vec<[f32; 2]>, Result<(), Error>) {
+    let missing = Vec::from_iter((0..pairs.len()).filter(|&i| excess(pairs[i]).is_none()));
+    let error = missing.first().map(|&first| Error::NoResult { count: missing.len(), first });
+    let after = pairs.iter().map(|&[a, b]| if a > b { [b, a] } else { [a, b] });
+    (after.collect(), error.map_or(Ok(()), Err))
+}
+
 #[test]
-fn a_missing_result_is_an_error_where_it_cannot_be_stored() {
-    for (set, range) in ranges().filter(|(_, range)| range.len() < 40) {
-        let (mut pairs, mut out) = (vec![[3.0_f32, 1.0]; range.len()], vec![0.0; range.len()]);
-        assert_eq!(run::<Excess, f32>(&pairs, Limited(&mut out, set)), Ok(()));
-        assert!(out.iter().all(|&excess| excess == 2.0));
-        for place in 0..range.len() {
-            pairs[place].reverse();
-            let result = run::<Excess, f32>(&pairs, Limited(&mut out, set));
-            assert_eq!(result, Err(Error::NotInvertible));
-            pairs[place].reverse();
+fn a_missing_result_keeps_its_old_value_and_spoils_no_other() {
+    let mixed = integers::<f32, 2>(LONGEST, 8);
+    for (set, range) in ranges() {
+        let alone = |place: usize| {
+            Vec::from_iter((0..range.len()).map(|i| [if i == place { 0.0 } else { 3.0 }, 1.0]))
+        };
+        let places = [0, range.len() / 2, range.len().wrapping_sub(1), range.len()];
+        for mut pairs in places.map(alone).into_iter().chain([mixed[range.clone()].to_vec()]) {
+            let (after, result) = swapped(&pairs);
+            let mut out = vec![7.0; pairs.len()];
+            assert_eq!(run::<Excess, f32>(&pairs, Limited(&mut out, set)), result);
+            assert!(out.into_iter().eq(pairs.iter().map(|&pair| excess(pair).unwrap_or(7.0))));
+            assert_eq!(run::<Swap, f32>(InPlace, Limited(&mut pairs, set)), result);
+            assert_eq!(pairs, after, "{set:?}");
         }
     }
 }
@@ -154,13 +192,23 @@ fn the_least_is_never_nan_but_may_be_infinite() {
 
 #[test]
 fn a_long_sum_still_feels_its_terms() {
-    let tenths = vec![0.1_f32; 200_000];
+    const LEN: usize = 10_000_000;
+    let (mut room, mut single, mut double) = (vec![(); LEN], 0.0, 0.0);
     for set in instruction_sets() {
-        let mut sum = 0.0;
-        run::<Same, f32>(&tenths, Limited(Sum(&mut sum), set)).unwrap();
-        // One running sum is off by 41.
-        assert!((sum - 20_000.0).abs() < 0.1, "{sum}");
+        let out = (Sum(&mut single), &mut room);
+        run::<Counted, f32>(Splat(0.1), Limited(out, set)).unwrap();
+        assert!((f64::from(single) - 1e7 * f64::from(0.1_f32)).abs() <= 0.125, "{single}");
     }
+    run::<Counted, f64>(Splat(0.1), (Sum(&mut double), &mut room)).unwrap();
+    assert!((double - 1e6).abs() <= 2e6 * f64::EPSILON, "{double}");
+}
+
+#[test]
+fn a_sum_may_be_infinite() {
+    let (mut values, mut sum) = ([1.0; 2000], 0.0);
+    values[3] = f64::INFINITY;
+    run::<Same, f64>(&values, Sum(&mut sum)).unwrap();
+    assert_eq!(sum, f64::INFINITY);
 }
 
 #[test]
@@ -187,6 +235,12 @@ fn threads_agree_on_reductions_and_updates() {
     run::<Compare, f32>((&pairs, Splat(false)), Parallel((&mut mask, Sum(&mut sum)))).unwrap();
     assert_eq!(sum, pairs.iter().map(|[a, b]| a - b).sum::<f32>());
     assert!(mask.iter().zip(&pairs).all(|(&is_less, [a, b])| is_less == (a < b)));
+
+    let mut lopsided = vec![[3.0, 1.0]; 100_000];
+    [20_001, 64_000, 99_999].into_iter().for_each(|place| lopsided[place].reverse());
+    let (after, result) = swapped(&lopsided);
+    assert_eq!(run::<Swap, f32>(InPlace, Parallel(&mut lopsided)), result);
+    assert!(lopsided == after && result == Err(Error::NoResult { count: 3, first: 20_001 }));
 
     let (before, mut speeds) = (pairs.clone(), vec![0.0; pairs.len()]);
     run::<Step, f32>((InPlacePart::<0>, Splat(1.0)), Parallel((&mut pairs, &mut speeds))).unwrap();

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::program::{Style, print};
+use super::program::print;
 use super::{Emitter, always_inline, ratio, word};
 use crate::derive::{Derivation, Operation, Output};
 use crate::model::TypeId;
@@ -194,7 +194,7 @@ impl Emitter<'_> {
         arguments: &[Argument],
         output: Output,
     ) -> (TokenStream, TokenStream) {
-        let body = print(program, arguments.len(), Style::Exact);
+        let body = print(program, arguments.len());
         let bindings = arguments
             .iter()
             .zip(&body.inputs)

@@ -1,24 +1,22 @@
-//! Prints a program as the body of a Rust function over the scalar `T`.
+//! Prints a program as the body of a Rust function over the scalar `T`, which is a `Ring` or a `Field`.
 //!
-//! Every variable holds a reference, since an exact scalar is not `Copy`.
+//! Every variable holds a reference, since an exact scalar is not `Copy`. An inverse that does not
+//! exist ends the function with `?`, and no other truth value is computed.
+
+use std::collections::BTreeMap;
 
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, TokenStream, TokenTree};
 use quote::{TokenStreamExt, quote};
-use syn::ExprPath;
 
 use super::{ratio, word};
 use crate::fraction::Fraction;
-use crate::simplify::{Function, Operand, Program, Statement, Step, Summand, Type};
+use crate::simplify::{Function, Operand, Program, Step, Summand};
 
-/// What the printed code asks of `T`.
-#[derive(Clone, Copy)]
-pub enum Style<'a> {
-    /// A `Ring` or a `Field`. An inverse that does not exist ends the function with `?`, and no
-    /// other truth value is computed.
-    Exact,
-    /// `Elementary`, so it may be lanes, and a truth value is a mask. These are the user's constants.
-    Lanes(&'a [ExprPath]),
-}
+/// The most terms in one function. The stack of rustc with debug info grows with its `let`s, and so
+/// does that of unoptimised code.
+const TERMS_IN_A_PART: usize = 1024;
+/// The most terms in one chain of calls, since compilers limit how deep those nest.
+const TERMS_IN_A_CHAIN: usize = 64;
 
 /// A printed program. `C` must name the `Constants` where it stands.
 pub struct Body {
@@ -31,16 +29,19 @@ pub struct Body {
 
 struct Printer<'a> {
     program: &'a Program,
-    style: Style<'a>,
     inputs: Vec<Vec<Option<Ident>>>,
     constants: Vec<(Fraction, Ident)>,
     steps: Vec<Ident>,
     /// The steps that are written in the place of an output, or not at all.
     is_skipped: Vec<bool>,
+    /// The first step of the function that is being printed.
+    first: usize,
+    /// The steps that a later function reads, each with its place in `__handed`.
+    handed: BTreeMap<usize, usize>,
 }
 
 /// `program` for a function with so many `arguments`.
-pub fn print(program: &Program, arguments: usize, style: Style<'_>) -> Body {
+pub fn print(program: &Program, arguments: usize) -> Body {
     let mut reads = vec![0; program.steps.len()];
     let mut count = |operand: Operand, weight: usize| {
         if let Operand::Step(step) = operand {
@@ -50,34 +51,84 @@ pub fn print(program: &Program, arguments: usize, style: Style<'_>) -> Body {
     program.steps.iter().for_each(|step| step.for_each_operand(|operand| count(operand, 2)));
     program.outputs.iter().for_each(|&output| count(output, 1));
     // A sum that only one output reads is written in its place, which saves a clone.
-    let is_in_place = |(step, reads): (&Step, usize)| reads == 1 && matches!(step, Step::Sum(_));
+    let is_whole = program.size() <= TERMS_IN_A_PART;
+    let is_in_place =
+        |(step, reads): (&Step, usize)| is_whole && reads == 1 && matches!(step, Step::Sum(_));
     let mut printer = Printer {
         program,
-        style,
         inputs: vec![Vec::new(); arguments],
         constants: Vec::new(),
         steps: (0..program.steps.len()).map(|step| word(&format!("__t{step}"))).collect(),
         is_skipped: program.steps.iter().zip(reads).map(is_in_place).collect(),
+        first: 0,
+        handed: BTreeMap::new(),
     };
-    let steps = match style {
-        Style::Exact => (0..program.steps.len()).map(|step| printer.exact_step(step)).collect(),
-        Style::Lanes(_) => printer.statements(&program.body()),
+    let steps = match is_whole {
+        true => (0..program.steps.len()).map(|step| printer.step(step)).collect(),
+        false => printer.parts(),
     };
     let outputs = program.outputs.iter().map(|&output| printer.output(output)).collect();
-    let constants = printer.constants.iter().map(|(value, name)| {
-        let value = constant(*value);
-        quote!(let #name = &#value;)
-    });
+    let (values, names): (Vec<_>, Vec<_>) = printer.constants.into_iter().unzip();
+    let constants = bind(&names, values.into_iter().map(constant));
     let in_use = |slots: Vec<Option<Ident>>| {
         slots.into_iter().enumerate().filter_map(|(slot, name)| Some((slot, name?))).collect()
     };
-    let statements = constants.chain([steps]).collect();
+    let statements = quote!(#constants #steps);
     Body { inputs: printer.inputs.into_iter().map(in_use).collect(), statements, outputs }
 }
 
+/// One `let` for references to all `values`, since each more would nest a scope.
+pub fn bind(names: &[Ident], values: impl Iterator<Item = TokenStream>) -> TokenStream {
+    if names.is_empty() { TokenStream::new() } else { quote!(let (#(#names,)*) = (#(&#values,)*);) }
+}
+
 impl Printer<'_> {
-    fn name(&mut self, operand: Operand) -> Ident {
-        match operand {
+    /// The steps in functions of their own, which hand values on through an array.
+    fn parts(&mut self) -> TokenStream {
+        let (steps, mut starts, mut room) = (&self.program.steps, Vec::new(), 0_usize);
+        for (index, step) in steps.iter().enumerate() {
+            let terms = if let Step::Sum(summands) = step { summands.len() } else { 1 };
+            if terms > room {
+                starts.push(index);
+                room = TERMS_IN_A_PART;
+            }
+            room = room.saturating_sub(terms);
+        }
+        // From the last to the first, so that each knows what the later ones read.
+        let (mut parts, mut end) = (Vec::new(), steps.len());
+        self.first = end;
+        self.program.outputs.iter().for_each(|&output| drop(self.output(output)));
+        for &start in starts.iter().rev() {
+            self.first = start;
+            let mut body = TokenStream::from_iter((start..end).map(|step| self.step(step)));
+            body.extend(self.handed.range(start..end).map(|(&step, place)| {
+                let name = &self.steps[step];
+                quote!(__handed[#place] = T::clone(#name);)
+            }));
+            let can_fail = |step: &Step| matches!(step, Step::Call(Function::IsInvertible, _));
+            parts.push(match steps[start..end].iter().any(can_fail) {
+                true => quote!(__rt::apart(|| { #body ::core::option::Option::Some(()) })?;),
+                false => quote!(__rt::apart(|| { #body });),
+            });
+            end = start;
+        }
+        self.first = steps.len();
+        let (len, parts) = (self.handed.len(), parts.iter().rev());
+        quote!(let mut __handed: [T; #len] = ::core::array::from_fn(|_| T::from_integer(0)); #(#parts)*)
+    }
+
+    /// A reference to the operand.
+    fn name(&mut self, operand: Operand) -> TokenTree {
+        let name = match operand {
+            Operand::Step(step) if step < self.first => {
+                let next = self.handed.len();
+                let place = self.handed.entry(step).or_insert(next);
+                return Group::new(
+                    Delimiter::None,
+                    quote!(::core::convert::identity(&__handed[#place])),
+                )
+                .into();
+            }
             Operand::Step(step) => self.steps[step].clone(),
             Operand::Input { argument, slot } => {
                 let inputs = &mut self.inputs[argument];
@@ -94,15 +145,13 @@ impl Printer<'_> {
                 });
                 self.constants[place].1.clone()
             }
-        }
+        };
+        name.into()
     }
 
     fn owned(&mut self, operand: Operand) -> TokenStream {
         let name = self.name(operand);
-        match self.style {
-            Style::Exact => quote!(T::clone(#name)),
-            Style::Lanes(_) => quote!(*#name),
-        }
+        quote!(T::clone(#name))
     }
 
     fn output(&mut self, output: Operand) -> TokenStream {
@@ -123,15 +172,22 @@ impl Printer<'_> {
         self.program.steps.iter().position(is_it)
     }
 
-    fn exact_step(&mut self, index: usize) -> TokenStream {
+    fn step(&mut self, index: usize) -> TokenStream {
         let value = match &self.program.steps[index] {
             _ if self.is_skipped[index] => return TokenStream::new(),
             Step::Sum(summands) => self.sum(summands),
             Step::Call(function, operands) => {
-                let test = self.find(Function::IsInvertible, operands).map(Operand::Step);
+                let test = (*function == Function::Invert)
+                    .then(|| self.find(Function::IsInvertible, operands));
+                let test = test.flatten().map(Operand::Step);
                 let x: Vec<TokenStream> = operands.iter().map(|&x| self.owned(x)).collect();
                 match (function, test) {
-                    (Function::Divide, _) => divide(&x),
+                    (Function::Add, _) => quote!((#(#x)+*)),
+                    (Function::Subtract, _) => quote!((#(#x)-*)),
+                    (Function::Multiply | Function::Weigh, _) => {
+                        quote!(::core::ops::Mul::mul(#(#x),*))
+                    }
+                    (Function::Divide, _) => quote!((#(#x)/ *)),
                     (Function::Balance, _) => quote!(__rt::balance(&[#(#x),*])),
                     (Function::IsInvertible, _) => quote!(__rt::reciprocal(#(#x)*)?),
                     (Function::Invert, Some(reciprocal)) => self.owned(reciprocal),
@@ -145,134 +201,30 @@ impl Printer<'_> {
         quote!(let #name = &#value;)
     }
 
-    fn statements(&mut self, statements: &[Statement]) -> TokenStream {
-        let mut tokens = TokenStream::new();
-        for statement in statements {
-            tokens.extend(match statement {
-                &Statement::Step(index) if self.is_skipped[index] => continue,
-                &Statement::Step(index) => self.sine_and_cosine(index, statements).unwrap_or_else(|| {
-                    let (value, name) = (self.lane_step(index), &self.steps[index]);
-                    quote!(let #name = &#value;)
-                }),
-                Statement::Loop { .. } => unimplemented!(),
-                Statement::Guarded { condition, when, body, results } => {
-                    let (condition, body) = (self.owned(*condition), self.statements(body));
-                    let not = (!when).then(|| quote!(!));
-                    let names = Vec::from_iter(results.iter().map(|&step| &self.steps[step]));
-                    let unread = results.iter().map(|&step| match self.program.types[step] == Type::Bool {
-                        true => quote!(T::mask(false)),
-                        false => constant(Fraction::ZERO),
-                    });
-                    quote! {
-                        let (#(#names,)*) = &if T::any(#not #condition) { #body (#(*#names,)*) } else { (#(#unread,)*) };
-                    }
-                }
-            });
-        }
-        tokens
-    }
-
-    /// One call for both, if the step is one of them and the other is among `statements`.
-    fn sine_and_cosine(&mut self, index: usize, statements: &[Statement]) -> Option<TokenStream> {
-        let Step::Call(Function::Scalar("sin" | "cos"), angle) = &self.program.steps[index] else {
-            return None;
-        };
-        let find = |name: &'static str| {
-            let step = self.find(Function::Scalar(name), angle);
-            step.filter(|&step| statements.contains(&Statement::Step(step)))
-        };
-        let (sine, cosine) = (find("sin")?, find("cos")?);
-        (self.is_skipped[sine], self.is_skipped[cosine]) = (true, true);
-        let (angle, sine, cosine) = (self.owned(angle[0]), &self.steps[sine], &self.steps[cosine]);
-        Some(quote!(let (#sine, #cosine) = &T::sin_cos(#angle);))
-    }
-
-    fn lane_step(&mut self, index: usize) -> TokenStream {
-        match &self.program.steps[index] {
-            Step::Sum(summands) => self.sum(summands),
-            Step::Call(function, operands) => self.lane_call(*function, operands),
-            Step::Carried { .. } | Step::Loop(_) | Step::Final { .. } => unimplemented!(),
-            &Step::Select { operands, .. } => {
-                let is_truth = self.program.types[index] == Type::Bool;
-                let known = [operands[1], operands[2]].map(|x| self.program.truth(x));
-                let [condition, yes, no] = operands.map(|x| self.owned(x));
-                match known {
-                    _ if !is_truth => quote!(T::select(#condition, #yes, #no)),
-                    [_, Some(false)] => quote!((#condition & #yes)),
-                    [_, Some(true)] => quote!((!#condition | #yes)),
-                    [Some(false), _] => quote!((!#condition & #no)),
-                    [Some(true), _] => quote!((#condition | #no)),
-                    _ => quote!(((#condition & #yes) | (!#condition & #no))),
-                }
-            }
-        }
-    }
-
-    fn lane_call(&mut self, function: Function, operands: &[Operand]) -> TokenStream {
-        let x: Vec<TokenStream> = operands.iter().map(|&x| self.owned(x)).collect();
-        let name = match (function, self.style) {
-            (Function::Scalar(name), _) => name,
-            (Function::Less, _) => "less",
-            (Function::LessOrEqual, _) => "less_or_equal",
-            (Function::Equal, _) => "equal",
-            (Function::Divide, _) => return divide(&x),
-            (Function::Add, _) => return quote!((#(#x)+*)),
-            (Function::Subtract, _) => return quote!((#(#x)-*)),
-            (Function::Multiply, _) => return quote!((::core::ops::Mul::mul(#(#x),*))),
-            (Function::IsNan, _) => return quote!(!T::equal(#(#x, #x)*)),
-            (Function::IsFinite, _) => {
-                return quote!(T::less_or_equal(T::abs(#(#x)*), T::max_value()));
-            }
-            (
-                Function::Remainder | Function::MulAdd | Function::Weigh | Function::Convert(_),
-                _,
-            ) => {
-                unimplemented!()
-            }
-            (Function::Invert, _) => return quote!((T::from_integer(1) / #(#x)*)),
-            (Function::IsInvertible, _) => return quote!(__rt::is_invertible(#(#x)*)),
-            (Function::Not, _) => return quote!(!#(#x)*),
-            (Function::Truth(truth), _) => return quote!(T::mask(#truth)),
-            // As bits, since lints object to literals that are near a well-known constant.
-            (Function::Number(_, bits), _) => {
-                return quote!(T::number(::core::primitive::f64::from_bits(#bits)));
-            }
-            (Function::External(_, place), Style::Lanes(externals)) => {
-                let path = &externals[place];
-                return quote!(T::number(__rt::Constant::value(#path)));
-            }
-            (Function::Balance | Function::External(..), _) => {
-                let sizes = x.iter().map(|x| quote!(T::abs(#x)));
-                let largest = sizes.reduce(|a, b| quote!(T::max(#a, #b)));
-                return quote!(T::balance(#largest));
-            }
-        };
-        let name = word(name);
-        quote!(T::#name(#(#x),*))
-    }
-
     /// `a.times(b).plus_product(c, d).minus(e)`. Most tokens come from here, so it avoids `quote!`.
     fn sum(&mut self, summands: &[Summand]) -> TokenStream {
         // After a start that is no product, every product can be fused with its addition.
         let start = summands.iter().position(|summand| summand.right.is_none()).unwrap_or(0);
         let first = summands[start];
         let mut tokens: Vec<TokenTree> = Vec::with_capacity(3 * summands.len() + 1);
-        match (first.right, self.style) {
-            (Some(right), _) => {
-                tokens.push(self.name(first.left).into());
+        match first.right {
+            Some(right) => {
+                tokens.push(self.name(first.left));
                 self.call(&mut tokens, "times", right, None);
             }
-            (None, Style::Exact) => tokens.extend(self.owned(first.left)),
-            (None, Style::Lanes(_)) => {
-                tokens.push(Group::new(Delimiter::Parenthesis, self.owned(first.left)).into());
-            }
+            None => tokens.extend(self.owned(first.left)),
         }
         // The first summand is negative only if all are.
         let negative = summands[0].negative;
         if first.negative != negative {
             tokens = Vec::from_iter(quote!((-#(#tokens)*)));
         }
-        for summand in summands[..start].iter().chain(&summands[start + 1..]) {
+        let mut earlier = TokenStream::new();
+        for (count, summand) in summands[..start].iter().chain(&summands[start + 1..]).enumerate() {
+            if (count + 1) % TERMS_IN_A_CHAIN == 0 {
+                earlier.extend(quote!(let __sum = #(#tokens)*;));
+                tokens = vec![word("__sum").into()];
+            }
             let method = match (summand.negative == negative, summand.right.is_some()) {
                 (true, true) => "plus_product",
                 (false, true) => "minus_product",
@@ -282,6 +234,7 @@ impl Printer<'_> {
             self.call(&mut tokens, method, summand.left, summand.right);
         }
         let sum: TokenStream = tokens.into_iter().collect();
+        let sum = if earlier.is_empty() { sum } else { quote!({ #earlier #sum }) };
         if negative { quote!(-#sum) } else { sum }
     }
 
@@ -311,9 +264,4 @@ fn constant(value: Fraction) -> TokenStream {
     }
     let ratio = ratio(value);
     quote!(<C as __rt::Constants<T>>::ratio(#ratio))
-}
-
-fn divide(operands: &[TokenStream]) -> TokenStream {
-    let (dividend, divisor) = (&operands[0], &operands[1]);
-    quote!((#dividend / #divisor))
 }

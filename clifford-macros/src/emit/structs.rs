@@ -120,9 +120,7 @@ impl Emitter<'_> {
 
             impl<T> __rt::batch::Fields for #path<T> {
                 type Field = T;
-                type Kind = #path<()>;
-                #[inline]
-                fn field(&mut self, slot: usize) -> &mut T { &mut self[slot] }
+                type Shape = #path<()>;
             }
 
             const _: () = ::core::assert!(::core::mem::size_of::<#path<u8>>() == #len);

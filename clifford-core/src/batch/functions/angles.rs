@@ -2,11 +2,8 @@
 //!
 //! Each result is some eighths of a turn, plus or minus a small angle that a series gives.
 
-use fearless_simd::Simd;
-
-use super::{ByPrecision, Polynomial, dyadic};
-use crate::batch::lanes::{Float, Lanes};
-use crate::elementary::Elementary;
+use super::{ByPrecision, Polynomial, Series, dyadic};
+use crate::batch::lanes::Bits;
 
 /// π/4 is the sum of these two. Up to four times the first is exact.
 const EIGHTH_HEAD: ByPrecision<f64> = [dyadic(1_647_099, 21), dyadic(884_279_719_003_555, 50)];
@@ -52,70 +49,63 @@ const ASIN: Polynomial = [
 
 /// `eighths π/4 + lead (1 + square series(square))`, with the large terms and the small summed apart.
 #[inline(always)]
-fn angle<S: Simd, T: Float>(
-    eighths: Lanes<S, T>,
-    lead: Lanes<S, T>,
-    square: Lanes<S, T>,
-    series: Polynomial,
-) -> Lanes<S, T> {
-    let tail = eighths * Lanes::constant(EIGHTH_TAIL);
+fn angle<V: Bits>(eighths: V, lead: V, square: V, series: Polynomial) -> V {
+    let tail = eighths * V::constant(EIGHTH_TAIL);
     let small = square.polynomial(series).mul_add(square * lead, tail);
-    eighths.mul_add(Lanes::constant(EIGHTH_HEAD), lead) + small
+    eighths.mul_add(V::constant(EIGHTH_HEAD), lead) + small
 }
-
-type Mask<S, T> = <Lanes<S, T> as Elementary>::Mask;
 
 /// For a `size` past 1/2, `acos size = 2 asin s` with `s^2 = (1 - size) / 2`. This gives whether it
 /// is past, and then `2 s` and `s^2`, or else `size` and its square.
 #[inline(always)]
-fn half_angle<S: Simd, T: Float>(size: Lanes<S, T>) -> (Mask<S, T>, Lanes<S, T>, Lanes<S, T>) {
-    let half = Lanes::number(0.5);
-    let (is_steep, square) = (Lanes::less(half, size), size.mul_add(-half, half));
-    let lead = Lanes::select(is_steep, Lanes::number(2.0) * Lanes::sqrt(square), size);
-    (is_steep, lead, Lanes::select(is_steep, square, size * size))
+fn half_angle<V: Bits>(size: V) -> (V::Mask, V, V) {
+    let half = V::number(0.5);
+    let (is_steep, square) = (V::less(half, size), size.mul_add(-half, half));
+    let lead = V::select(is_steep, V::number(2.0) * V::sqrt(square), size);
+    (is_steep, lead, V::select(is_steep, square, size * size))
 }
 
 #[inline(always)]
-pub fn asin<S: Simd, T: Float>(x: Lanes<S, T>) -> Lanes<S, T> {
-    let (is_steep, lead, square) = half_angle(Lanes::abs(x));
-    let eighths = Lanes::select(is_steep, Lanes::number(2.0), Lanes::number(0.0));
-    Lanes::copysign(angle(eighths, Lanes::select(is_steep, -lead, lead), square, ASIN), x)
+pub fn asin<V: Bits>(x: V) -> V {
+    let (is_steep, lead, square) = half_angle(V::abs(x));
+    let eighths = V::select(is_steep, V::number(2.0), V::number(0.0));
+    V::copysign(angle(eighths, V::select(is_steep, -lead, lead), square, ASIN), x)
 }
 
 #[inline(always)]
-pub fn acos<S: Simd, T: Float>(x: Lanes<S, T>) -> Lanes<S, T> {
-    let (is_steep, lead, square) = half_angle(Lanes::abs(x));
-    let (lead, two) = (Lanes::copysign(lead, x), Lanes::number(2.0));
-    let eighths = Lanes::select(is_steep, two - Lanes::copysign(two, x), two);
-    angle(eighths, Lanes::select(is_steep, lead, -lead), square, ASIN)
+pub fn acos<V: Bits>(x: V) -> V {
+    let (is_steep, lead, square) = half_angle(V::abs(x));
+    let (lead, two) = (V::copysign(lead, x), V::number(2.0));
+    let eighths = V::select(is_steep, two - V::copysign(two, x), two);
+    angle(eighths, V::select(is_steep, lead, -lead), square, ASIN)
 }
 
 #[inline(always)]
-pub fn atan<S: Simd, T: Float>(x: Lanes<S, T>) -> Lanes<S, T> {
-    atan2(x, Lanes::number(1.0))
+pub fn atan<V: Bits>(x: V) -> V {
+    atan2(x, V::number(1.0))
 }
 
 #[inline(always)]
-pub fn atan2<S: Simd, T: Float>(y: Lanes<S, T>, x: Lanes<S, T>) -> Lanes<S, T> {
-    let (zero, one) = (Lanes::number(0.0), Lanes::number(1.0));
-    let (width, height) = (Lanes::abs(x), Lanes::abs(y));
-    let is_steep = Lanes::less(width, height);
-    let short = Lanes::select(is_steep, width, height);
-    let long = Lanes::select(is_steep, height, width);
+pub fn atan2<V: Bits>(y: V, x: V) -> V {
+    let (zero, one) = (V::number(0.0), V::number(1.0));
+    let (width, height) = (V::abs(x), V::abs(y));
+    let is_steep = V::less(width, height);
+    let short = V::select(is_steep, width, height);
+    let long = V::select(is_steep, height, width);
 
     // Past a slope of 1/2, measure from the diagonal. The halving keeps the sum finite.
-    let is_diagonal = Lanes::less(long, short + short) | Lanes::less(Lanes::max_value(), short);
-    let scale = Lanes::select(Lanes::less(one, long), Lanes::number(0.5), one);
-    let rise = Lanes::select(is_diagonal, (short - long) * scale, short);
-    let run = Lanes::select(is_diagonal, short.mul_add(scale, long * scale), long);
+    let is_diagonal = V::less(long, short + short) | V::less(V::max_value(), short);
+    let scale = V::select(V::less(one, long), V::number(0.5), one);
+    let rise = V::select(is_diagonal, (short - long) * scale, short);
+    let run = V::select(is_diagonal, short.mul_add(scale, long * scale), long);
     // Two zeros, or two infinities, have no quotient.
-    let slope = Lanes::select(Lanes::equal(short, long), zero, rise / run);
-    let eighths = Lanes::select(is_diagonal, one, zero);
+    let slope = V::select(V::equal(short, long), zero, rise / run);
+    let eighths = V::select(is_diagonal, one, zero);
 
     // Reflect in the diagonal, and then in the y axis.
-    let is_left = Lanes::less(Lanes::copysign(one, x), zero);
-    let eighths = Lanes::select(is_steep, Lanes::number(2.0) - eighths, eighths);
-    let eighths = Lanes::select(is_left, Lanes::number(4.0) - eighths, eighths);
-    let lead = Lanes::select(is_steep ^ is_left, -slope, slope);
-    Lanes::copysign(angle(eighths, lead, slope * slope, ATAN), y)
+    let is_left = V::less(V::copysign(one, x), zero);
+    let eighths = V::select(is_steep, V::number(2.0) - eighths, eighths);
+    let eighths = V::select(is_left, V::number(4.0) - eighths, eighths);
+    let lead = V::select(is_steep ^ is_left, -slope, slope);
+    V::copysign(angle(eighths, lead, slope * slope, ATAN), y)
 }

@@ -2,11 +2,8 @@
 
 use core::f64::consts::{FRAC_1_SQRT_2, LOG2_E};
 
-use fearless_simd::prelude::*;
-
-use super::{ByPrecision, Polynomial, ROUNDER, dyadic, in_precision};
-use crate::batch::lanes::{Float, Lanes};
-use crate::elementary::Elementary;
+use super::{ByPrecision, Polynomial, ROUNDER, Series, dyadic, in_precision};
+use crate::batch::lanes::Bits;
 
 /// `ln 2` is the sum of these two. Any exponent times the first is exact.
 const LN_2_HEAD: ByPrecision<f64> = [dyadic(22_713, 15), dyadic(1_524_246_769_572, 41)];
@@ -65,104 +62,98 @@ const ATANH: Polynomial = [
 
 /// `2^exponent`, for an integer that leaves it a normal number.
 #[inline(always)]
-fn power_of_two<S: Simd, T: Float>(exponent: Lanes<S, T>) -> Lanes<S, T> {
-    let biased = exponent + (Lanes::constant(ROUNDER) + Lanes::constant(EXPONENT_BIAS));
-    Lanes(SimdFloat::from_bits(biased.0.to_bits() << in_precision::<T, _>(FRACTION_BITS)))
+fn power_of_two<V: Bits>(exponent: V) -> V {
+    let biased = exponent + (V::constant(ROUNDER) + V::constant(EXPONENT_BIAS));
+    biased.shift_left(in_precision::<V::Scalar, _>(FRACTION_BITS))
 }
 
 /// `2^doublings exp x`, with no overflow before the last step.
 #[inline(always)]
-fn scaled_exp<S: Simd, T: Float>(x: Lanes<S, T>, doublings: f64) -> Lanes<S, T> {
-    let limit = Lanes::constant(SATURATED);
-    let x = Lanes::select(Lanes::less(limit, Lanes::abs(x)), Lanes::copysign(limit, x), x);
+fn scaled_exp<V: Bits>(x: V, doublings: f64) -> V {
+    let limit = V::constant(SATURATED);
+    let x = V::select(V::less(limit, V::abs(x)), V::copysign(limit, x), x);
     // x = n ln 2 + r
     let n = x.round_product(LOG2_E);
-    let r = n.mul_add(-Lanes::constant(LN_2_TAIL), n.mul_add(-Lanes::constant(LN_2_HEAD), x));
-    let exp_r = r.polynomial(EXP).mul_add(r * r, r) + Lanes::number(1.0);
+    let r = n.mul_add(-V::constant(LN_2_TAIL), n.mul_add(-V::constant(LN_2_HEAD), x));
+    let exp_r = r.polynomial(EXP).mul_add(r * r, r) + V::number(1.0);
     // Two factors reach the subnormal numbers and infinity.
     let half = n.round_product(0.5);
-    exp_r * power_of_two(half) * power_of_two(n - half + Lanes::number(doublings))
+    exp_r * power_of_two(half) * power_of_two(n - half + V::number(doublings))
 }
 
 #[inline(always)]
-pub fn exp<S: Simd, T: Float>(x: Lanes<S, T>) -> Lanes<S, T> {
+pub fn exp<V: Bits>(x: V) -> V {
     scaled_exp(x, 0.0)
 }
 
 #[inline(always)]
-pub fn cosh<S: Simd, T: Float>(x: Lanes<S, T>) -> Lanes<S, T> {
-    let rising = scaled_exp(Lanes::abs(x), -1.0);
-    rising + Lanes::number(0.25) / rising
+pub fn cosh<V: Bits>(x: V) -> V {
+    let rising = scaled_exp(V::abs(x), -1.0);
+    rising + V::number(0.25) / rising
 }
 
 #[inline(always)]
-pub fn sinh<S: Simd, T: Float>(x: Lanes<S, T>) -> Lanes<S, T> {
-    let (size, square) = (Lanes::abs(x), x * x);
+pub fn sinh<V: Bits>(x: V) -> V {
+    let (size, square) = (V::abs(x), x * x);
     let rising = scaled_exp(size, -1.0);
-    let far = rising - Lanes::number(0.25) / rising;
+    let far = rising - V::number(0.25) / rising;
     let near = square.polynomial(SINH).mul_add(square * size, size);
-    Lanes::copysign(Lanes::select(Lanes::less(size, Lanes::number(1.0)), near, far), x)
+    V::copysign(V::select(V::less(size, V::number(1.0)), near, far), x)
 }
 
 /// `ln(2^doublings x) + correction`, for a tiny `correction` and any `x` that is not subnormal.
 #[inline(always)]
-fn scaled_ln<S: Simd, T: Float>(
-    x: Lanes<S, T>,
-    doublings: Lanes<S, T>,
-    correction: Lanes<S, T>,
-) -> Lanes<S, T> {
-    let (zero, one) = (Lanes::number(0.0), Lanes::<S, T>::number(1.0));
-    let infinity = Lanes::<S, T>::number(f64::INFINITY);
-    let rounder = Lanes::<S, T>::constant(ROUNDER);
+fn scaled_ln<V: Bits>(x: V, doublings: V, correction: V) -> V {
+    let (zero, one) = (V::number(0.0), V::number(1.0));
+    let infinity = V::number(f64::INFINITY);
+    let rounder = V::constant(ROUNDER);
 
     // x = 2^n (1 + f), where 1 + f lies between √½ and √2.
-    let (bits, one_bits) = (x.0.to_bits(), one.0.to_bits());
-    let least = Lanes::<S, T>::number(FRAC_1_SQRT_2).0.to_bits();
-    let exponent = (bits + (one_bits - least)) & infinity.0.to_bits();
-    let f = Lanes(SimdFloat::from_bits(bits - exponent + one_bits)) - one;
-    let biased = exponent >> in_precision::<T, _>(FRACTION_BITS) | rounder.0.to_bits();
-    let n = Lanes(SimdFloat::from_bits(biased)) - (rounder + Lanes::constant(EXPONENT_BIAS));
+    let exponent = x.add_bits(one.subtract_bits(V::number(FRAC_1_SQRT_2))).and(infinity);
+    let f = x.subtract_bits(exponent).add_bits(one) - one;
+    let biased = exponent.shift_right(in_precision::<V::Scalar, _>(FRACTION_BITS)).or(rounder);
+    let n = biased - (rounder + V::constant(EXPONENT_BIAS));
     let n = n + doublings;
 
     // ln(1 + f) = 2 atanh s, and 2 s = f - h + s h. So the exact f leads, and s only corrects it.
-    let (s, h) = (f / (f + Lanes::number(2.0)), Lanes::number(0.5) * f * f);
+    let (s, h) = (f / (f + V::number(2.0)), V::number(0.5) * f * f);
     let square = s * s;
     let series = square.polynomial(ATANH).mul_add(square + square, h);
-    let small = s.mul_add(series, n.mul_add(Lanes::constant(LN_2_TAIL), correction));
-    let value = n.mul_add(Lanes::constant(LN_2_HEAD), f - (h - small));
+    let small = s.mul_add(series, n.mul_add(V::constant(LN_2_TAIL), correction));
+    let value = n.mul_add(V::constant(LN_2_HEAD), f - (h - small));
 
-    let not_positive = Lanes::select(Lanes::equal(x, zero), -infinity, Lanes::number(f64::NAN));
-    let positive = Lanes::select(Lanes::less(x, infinity), value, x);
-    Lanes::select(Lanes::less(zero, x), positive, not_positive)
+    let not_positive = V::select(V::equal(x, zero), -infinity, V::number(f64::NAN));
+    let positive = V::select(V::less(x, infinity), value, x);
+    V::select(V::less(zero, x), positive, not_positive)
 }
 
 #[inline(always)]
-pub fn ln<S: Simd, T: Float>(x: Lanes<S, T>) -> Lanes<S, T> {
-    let (is_subnormal, zero) = (Lanes::less(x, Lanes::min_positive_value()), Lanes::number(0.0));
-    let halvings = Lanes::select(is_subnormal, Lanes::number(64.0), zero);
+pub fn ln<V: Bits>(x: V) -> V {
+    let (is_subnormal, zero) = (V::less(x, V::min_positive_value()), V::number(0.0));
+    let halvings = V::select(is_subnormal, V::number(64.0), zero);
     scaled_ln(x * power_of_two(halvings), -halvings, zero)
 }
 
 /// `ln(2^doublings (1 + x))`
 #[inline(always)]
-fn scaled_ln_1p<S: Simd, T: Float>(x: Lanes<S, T>, doublings: Lanes<S, T>) -> Lanes<S, T> {
-    let sum = x + Lanes::number(1.0);
-    let rounded_away = x - (sum - Lanes::number(1.0));
+fn scaled_ln_1p<V: Bits>(x: V, doublings: V) -> V {
+    let sum = x + V::number(1.0);
+    let rounded_away = x - (sum - V::number(1.0));
     scaled_ln(sum, doublings, rounded_away / sum)
 }
 
 #[inline(always)]
-pub fn ln_1p<S: Simd, T: Float>(x: Lanes<S, T>) -> Lanes<S, T> {
-    Lanes::copysign(scaled_ln_1p(x, Lanes::number(0.0)), x)
+pub fn ln_1p<V: Bits>(x: V) -> V {
+    V::copysign(scaled_ln_1p(x, V::number(0.0)), x)
 }
 
 #[inline(always)]
-pub fn asinh<S: Simd, T: Float>(x: Lanes<S, T>) -> Lanes<S, T> {
-    let (size, square, one) = (Lanes::abs(x), x * x, Lanes::number(1.0));
+pub fn asinh<V: Bits>(x: V) -> V {
+    let (size, square, one) = (V::abs(x), x * x, V::number(1.0));
     // |x| + √(x² + 1) - 1, with no cancellation.
-    let excess = size + square / (one + Lanes::sqrt(square + one));
+    let excess = size + square / (one + V::sqrt(square + one));
     // Before the square overflows, the root has long been |x|.
-    let is_huge = Lanes::less(Lanes::number(dyadic(1 << 60, 0)), size);
-    let doublings = Lanes::select(is_huge, one, Lanes::number(0.0));
-    Lanes::copysign(scaled_ln_1p(Lanes::select(is_huge, size, excess), doublings), x)
+    let is_huge = V::less(V::number(dyadic(1 << 60, 0)), size);
+    let doublings = V::select(is_huge, one, V::number(0.0));
+    V::copysign(scaled_ln_1p(V::select(is_huge, size, excess), doublings), x)
 }

@@ -8,10 +8,7 @@ pub(super) mod exponential;
 pub(super) mod magnitude;
 pub(super) mod trigonometry;
 
-use fearless_simd::prelude::*;
-
-use super::lanes::{Float, Lanes};
-use crate::elementary::Elementary;
+use super::lanes::Bits;
 
 /// A constant for `f32`, and the same for `f64`.
 type ByPrecision<X> = [X; 2];
@@ -30,23 +27,23 @@ const fn dyadic(numerator: i64, exponent: u32) -> f64 {
 /// Adding this rounds to an integer, and leaves it in the lowest bits.
 const ROUNDER: ByPrecision<f64> = [dyadic(3 << 22, 0), dyadic(3 << 51, 0)];
 
-impl<S: Simd, T: Float> Lanes<S, T> {
+/// What the functions share.
+trait Series: Bits {
     #[inline(always)]
     fn constant(value: ByPrecision<f64>) -> Self {
-        Self::number(in_precision::<T, _>(value))
+        Self::number(in_precision::<Self::Scalar, _>(value))
     }
 
     /// `self * factor + term`
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline(always)]
     fn mul_add(self, factor: Self, term: Self) -> Self {
-        Self(self.0.mul_add(factor.0, term.0))
+        Self::add_product(term, self, factor)
     }
 
     /// `polynomial` at `self`, by Horner's rule.
     #[inline(always)]
     fn polynomial(self, polynomial: Polynomial) -> Self {
-        let coefficients = in_precision::<T, _>(polynomial);
+        let coefficients = in_precision::<Self::Scalar, _>(polynomial);
         let mut sum = Self::number(coefficients[0]);
         for &coefficient in &coefficients[1..] {
             sum = sum.mul_add(self, Self::number(coefficient));
@@ -60,3 +57,5 @@ impl<S: Simd, T: Float> Lanes<S, T> {
         self.mul_add(Self::number(factor), Self::constant(ROUNDER)) - Self::constant(ROUNDER)
     }
 }
+
+impl<V: Bits> Series for V {}

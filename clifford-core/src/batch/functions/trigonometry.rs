@@ -1,14 +1,11 @@
 //! The sine, the cosine and the tangent.
 //!
-//! An angle is reduced by whole quarter turns to within π/4. The functions share that work, and the
-//! compiler does it once for a formula that calls several.
+//! An angle is reduced by whole quarter turns to within π/4. The functions share that work.
 
 use core::f64::consts::FRAC_2_PI;
 
-use fearless_simd::prelude::*;
-
-use super::{ByPrecision, Polynomial, ROUNDER, dyadic, in_precision};
-use crate::batch::lanes::{Float, Lanes};
+use super::{ByPrecision, Polynomial, ROUNDER, Series, dyadic, in_precision};
+use crate::batch::lanes::Bits;
 use crate::elementary::Elementary;
 
 /// Up to this angle, a count of quarter turns times each but the last part of π/2 is exact.
@@ -53,65 +50,63 @@ const COSINE: Polynomial = [
 ];
 
 #[inline(always)]
-pub fn sin<S: Simd, T: Float>(angle: Lanes<S, T>) -> Lanes<S, T> {
-    mended(angle, sin_cos(angle).0, Elementary::sin)
+pub fn sin<V: Bits>(angle: V) -> V {
+    mended(angle, near_sin_cos(angle).0, Elementary::sin)
 }
 
 #[inline(always)]
-pub fn cos<S: Simd, T: Float>(angle: Lanes<S, T>) -> Lanes<S, T> {
-    mended(angle, sin_cos(angle).1, Elementary::cos)
+pub fn cos<V: Bits>(angle: V) -> V {
+    mended(angle, near_sin_cos(angle).1, Elementary::cos)
 }
 
 #[inline(always)]
-pub fn tan<S: Simd, T: Float>(angle: Lanes<S, T>) -> Lanes<S, T> {
-    let (sine, cosine) = sin_cos(angle);
+pub fn tan<V: Bits>(angle: V) -> V {
+    let (sine, cosine) = near_sin_cos(angle);
     mended(angle, sine / cosine, Elementary::tan)
+}
+
+#[inline(always)]
+pub fn sin_cos<V: Bits>(angle: V) -> (V, V) {
+    let (sine, cosine) = near_sin_cos(angle);
+    (mended(angle, sine, Elementary::sin), mended(angle, cosine, Elementary::cos))
 }
 
 /// Right in the lanes that are within the limit. Infinity and NaN give NaN.
 #[inline(always)]
-fn sin_cos<S: Simd, T: Float>(angle: Lanes<S, T>) -> (Lanes<S, T>, Lanes<S, T>) {
-    let (magnitude, rounder) = (Lanes::abs(angle), Lanes::constant(ROUNDER));
-    let rounded = magnitude.mul_add(Lanes::number(FRAC_2_PI), rounder);
+fn near_sin_cos<V: Bits>(angle: V) -> (V, V) {
+    let (magnitude, rounder) = (V::abs(angle), V::constant(ROUNDER));
+    let rounded = magnitude.mul_add(V::number(FRAC_2_PI), rounder);
     let (quarters, mut rest) = (rounded - rounder, magnitude);
-    for part in const { &in_precision::<T, _>(QUARTER_TURN) } {
-        rest = quarters.mul_add(Lanes::number(-part), rest);
+    for part in const { &in_precision::<V::Scalar, _>(QUARTER_TURN) } {
+        rest = quarters.mul_add(V::number(-part), rest);
     }
 
     let square = rest * rest;
-    let sine = square.polynomial(SINE).mul_add(square * rest, rest).0;
-    let cosine = square.polynomial(COSINE).mul_add(square, Lanes::number(1.0)).0;
+    let sine = square.polynomial(SINE).mul_add(square * rest, rest);
+    let cosine = square.polynomial(COSINE).mul_add(square, V::number(1.0));
 
     // An odd quarter swaps the two, and a half turn negates both.
-    let (sign, top) = (Lanes::<S, T>::number(-0.0).0.to_bits(), 8 * size_of::<T>() as u32 - 1);
-    let (odd, half) = (rounded.0.to_bits() << top, rounded.0.to_bits() << (top - 1));
-    let swapped = odd.simd_eq(sign);
-    let (sine, cosine) = (swapped.select(cosine, sine), swapped.select(sine, cosine));
-    (
-        Lanes(SimdFloat::from_bits(sine.to_bits() ^ ((half ^ angle.0.to_bits()) & sign))),
-        Lanes(SimdFloat::from_bits(cosine.to_bits() ^ ((half ^ odd) & sign))),
-    )
+    let (sign, top) = (V::number(-0.0), 8 * size_of::<V::Scalar>() as u32 - 1);
+    let (odd, half) = (rounded.shift_left(top), rounded.shift_left(top - 1));
+    let swapped = V::less(odd.or(V::number(1.0)), V::number(0.0));
+    let (sine, cosine) = (V::select(swapped, cosine, sine), V::select(swapped, sine, cosine));
+    (sine.xor(half.xor(angle).and(sign)), cosine.xor(half.xor(odd).and(sign)))
 }
 
 /// `values`, with the scalar function in the lanes past the limit. The others keep their value,
 /// so that no result depends on its neighbours.
 #[inline(always)]
-fn mended<S: Simd, T: Float>(
-    angle: Lanes<S, T>,
-    values: Lanes<S, T>,
-    function: fn(T) -> T,
-) -> Lanes<S, T> {
-    let is_huge = Lanes::less(Lanes::constant(LIMIT), Lanes::abs(angle));
-    if !Lanes::<S, T>::any(is_huge) {
+fn mended<V: Bits>(angle: V, values: V, function: fn(V::Scalar) -> V::Scalar) -> V {
+    let is_huge = V::less(V::constant(LIMIT), V::abs(angle));
+    if !V::any(is_huge) {
         return values;
     }
-    let mut lanes = angle;
-    each(lanes.0.as_mut_slice(), function);
-    Lanes::select(is_huge, lanes, values)
+    V::select(is_huge, by_lane(angle, function), values)
 }
 
 #[cold]
 #[inline(never)]
-fn each<T: Copy>(lanes: &mut [T], function: fn(T) -> T) {
-    lanes.iter_mut().for_each(|lane| *lane = function(*lane));
+fn by_lane<V: Bits>(angle: V, function: fn(V::Scalar) -> V::Scalar) -> V {
+    let angles = V::to_each(angle);
+    V::from_each(V::each(|lane| Elementary::to_each(function(Elementary::number(angles[lane])))[0]))
 }

@@ -101,7 +101,7 @@ fn attributed(model: &Model, syntax: &ItemFn, fused: &Fused) -> TokenStream {
     let generics = bounded(&generics, &quote!(#rt::Real));
     let jacobian = fused.jacobian.as_ref().map(|x| this.attributed_jacobian(x, &head, &generics));
     let (batch, formula, checks) =
-        (this.batch(&head, true), this.formula(), this.checks_of_the_algebra());
+        (this.batch(&head), this.formula(), this.checks_of_the_algebra());
     quote!(#single #batch #formula #jacobian #checks)
 }
 

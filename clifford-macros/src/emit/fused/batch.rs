@@ -5,8 +5,12 @@ use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 
 use super::{Form, Function};
-use crate::emit::{always_inline, function, generated, word};
+use crate::emit::{function, generated, word};
 use crate::residue::hash;
+
+/// With more rows and values than this, a tile of the widest registers would take much of a thread's
+/// stack. Such a formula runs on one element at a time.
+const MAX_IN_LANES: usize = 2048;
 
 /// How a function is generic, and who may call it.
 pub struct Head {
@@ -19,8 +23,8 @@ pub struct Head {
 }
 
 impl Function<'_> {
-    /// `name_batch`, if batches can hold its types. Without `has_formula`, lanes run the function itself.
-    pub(super) fn batch(&self, head: &Head, has_formula: bool) -> Option<TokenStream> {
+    /// `name_batch`, if batches can hold its types.
+    pub(super) fn batch(&self, head: &Head) -> Option<TokenStream> {
         let Self { types, fused, name: single, parameters, .. } = self;
         let mut all = fused.parameters.iter().chain([&fused.result]);
         if !all.all(|ty| types.has_shape(ty)) {
@@ -32,7 +36,8 @@ impl Function<'_> {
             "`{single}` for each element of the batches, in SIMD lanes.\n\n# Errors\n\
              If the batches differ in length{}.",
             if fused.can_fail {
-                ", or an element gives `None` and the output cannot hold that"
+                ", or if some elements give `None` and the output cannot hold that. Those keep their \
+                 old values, and all others are written"
             } else {
                 ""
             },
@@ -40,23 +45,25 @@ impl Function<'_> {
         let out = word(if parameters.iter().any(|name| name == "out") { "__out" } else { "out" });
         let shapes =
             Vec::from_iter(fused.parameters.iter().map(|ty| types.written(ty, Form::Shape)));
-        let locals = self.locals();
-        let (inputs, pattern, batches) = (nested(&shapes), nested(&locals), nested(parameters));
+        let (inputs, batches) = (nested(&shapes), nested(parameters));
         let output = types.written(&fused.result, Form::Shape);
 
-        let (lanes, inline) = (self.lanes(), always_inline());
-        let references = locals.iter().zip(self.references());
-        let arguments = references
-            .map(|(name, is_reference)| if is_reference { quote!(&#name) } else { quote!(#name) });
+        let arguments = shapes.iter().zip(self.references()).map(|(shape, is_reference)| {
+            let reference = is_reference.then(|| quote!(&));
+            quote!(#reference __element.take::<#shape>())
+        });
         let call = quote!(#single(#(#arguments),*));
-        let in_lanes = match has_formula {
-            true => quote!(#lanes::<__V>((#(&#locals,)*))),
-            false => {
-                quote!(#rt::batch::Outcome { value: #call, is_some: __V::mask(true), is_rare: __V::mask(false) })
-            }
-        };
         let alone = if fused.can_fail { call } else { quote!(::core::option::Option::Some(#call)) };
-        let (has_rare, can_fail) = (fused.has_rare(), fused.can_fail);
+        let alone = fused.has_rare().then(|| {
+            let mutable = (!parameters.is_empty()).then(|| quote!(mut));
+            quote! {
+                fn single(#mutable __element: #rt::batch::Lane<'_, #scalar>) {
+                    let __result = #alone;
+                    __element.give::<#output>(__result);
+                }
+            }
+        });
+        let (rows, signature) = (self.rows(), self.signature());
         // Outside the function, one of whose parameters may hide the name that it calls.
         let formula = generated(&format_ident!("__Formula{:x}", hash(&single.to_string())));
         let implementation = quote! {
@@ -65,22 +72,14 @@ impl Function<'_> {
             impl #generics #rt::batch::Formula<#scalar> for #formula #bounds {
                 type Inputs = #inputs;
                 type Output = #output;
-                const HAS_RARE: ::core::primitive::bool = #has_rare;
-                const CAN_FAIL: ::core::primitive::bool = #can_fail;
+                const SIGNATURE: #rt::batch::Signature<'static> = #signature;
 
-                #inline
-                fn lanes<__V: #rt::Elementary>(
-                    #pattern: <Self::Inputs as #rt::batch::Shape>::Of<__V>,
-                ) -> #rt::batch::Outcome<<Self::Output as #rt::batch::Shape>::Of<__V>, __V::Mask> {
-                    #in_lanes
+                #[inline(always)]
+                fn lanes<__V: #rt::Elementary>(__rows: &mut impl #rt::Rows<__V>) {
+                    #rows::<__V>(__rows);
                 }
 
-                #[inline]
-                fn single(
-                    #pattern: <Self::Inputs as #rt::batch::Shape>::Plain<#scalar>,
-                ) -> ::core::option::Option<<Self::Output as #rt::batch::Shape>::Plain<#scalar>> {
-                    #alone
-                }
+                #alone
             }
         };
         let rest = quote! {
@@ -94,6 +93,24 @@ impl Function<'_> {
         let batch =
             function(parameters.len() + 1, &quote!(#[doc = #docs] #[inline] #visibility), &rest);
         Some(quote!(#batch #implementation))
+    }
+
+    fn signature(&self) -> TokenStream {
+        let (rt, (ports, firsts), handed) = (&self.types.rt, self.ports(), self.kernel().handed);
+        let (outputs, can_fail, has_rare) = (firsts[1], self.fused.can_fail, self.fused.has_rare());
+        // Each function of a long formula reads its own inputs.
+        let reads_first = handed.is_none() && !self.writes_early();
+        let in_lanes = ports.iter().sum::<usize>() + handed.unwrap_or(0) <= MAX_IN_LANES;
+        quote! {
+            #rt::batch::Signature {
+                ports: &[#(#ports),*],
+                outputs: #outputs,
+                can_fail: #can_fail,
+                has_rare: #has_rare,
+                reads_first: #reads_first,
+                in_lanes: #in_lanes,
+            }
+        }
     }
 }
 

@@ -7,11 +7,10 @@ use syn::{ItemFn, Visibility};
 use super::batch::Head;
 use super::{Form, Function};
 use crate::derive::{Fused, Needs};
-use crate::emit::program::Style;
+use crate::emit::program::{bind, print};
 use crate::emit::{always_inline, function};
 use crate::model::Model;
 use crate::parse::without_jacobian;
-use crate::simplify;
 
 pub fn declared(model: &Model, syntax: &ItemFn, fused: &Fused) -> TokenStream {
     let syntax = without_jacobian(syntax);
@@ -59,22 +58,33 @@ fn generic_function(this: &Function<'_>, attributes: &TokenStream) -> TokenStrea
         &quote!(#name<T: __rt::#bound>(#(#parameters: #types),*) -> #result { #body }),
     );
 
-    // Each lane needs its own scale, and its own verdict on an inverse.
-    let rescales = fused.program.calls().any(|call| call == simplify::Function::Balance);
-    let has_formula = fused.needs == Needs::Elementary || fused.can_fail || rescales;
     let generics = quote!(<T: __rt::batch::Float>);
-    let batch = this
-        .batch(&Head { visibility, scalar: quote!(T), generics, bounds: quote!() }, has_formula);
-    let is_called = fused.needs == Needs::Elementary || batch.is_some();
-    let formula = (has_formula && is_called).then(|| this.formula());
+    let batch = this.batch(&Head { visibility, scalar: quote!(T), generics, bounds: quote!() });
+    let formula = match fused.needs {
+        Needs::Elementary => Some(this.formula()),
+        _ => batch.is_some().then(|| this.formula_in_rows()),
+    };
     quote!(#single #batch #formula)
 }
 
 impl Function<'_> {
     fn exact_body(&self) -> TokenStream {
-        let arguments = Vec::from_iter(self.by_value());
-        let (statements, outputs) = self.body(Style::Exact, &arguments);
-        let value = self.types.construct(&self.fused.result, &mut outputs.into_iter());
+        let Fused { program, parameters, result, .. } = self.fused;
+        let (body, mut statements) = (print(program, parameters.len()), TokenStream::new());
+        for ((whole, ty), inputs) in self.by_value().zip(parameters).zip(body.inputs) {
+            let (slots, names): (Vec<_>, Vec<_>) = inputs.into_iter().unzip();
+            statements.extend(match slots.is_empty() {
+                true => quote!(let _ = &#whole;),
+                false => bind(&names, slots.iter().map(|&slot| self.types.slot(&whole, ty, slot))),
+            });
+        }
+        if program.constants().any(|constant| !constant.is_integer()) {
+            statements.extend(quote!(
+                type C = __rt::Quotients;
+            ));
+        }
+        statements.extend(body.statements);
+        let value = self.types.construct(result, &mut body.outputs.into_iter());
         match self.fused.can_fail {
             true => quote!(#statements ::core::option::Option::Some(#value)),
             false => quote!(#statements #value),

@@ -14,7 +14,7 @@ impl<'a> Function<'a> {
     /// The function that gives the value and the matrices.
     pub(super) fn of_jacobian(&self, jacobian: &'a Jacobian) -> Self {
         let name = generated(&format_ident!("{}_jacobian", self.name.unraw()));
-        Self { name, fused: &jacobian.formula, ..self.clone() }
+        self.with(name, &jacobian.formula)
     }
 
     pub(super) fn jacobian_docs(&self, jacobian: &Jacobian) -> String {
@@ -50,8 +50,7 @@ impl<'a> Function<'a> {
         let for_rare = jacobian.for_rare.as_ref().map(|fused| {
             let name = generated(&format_ident!("__{}_for_rare", this.name.unraw()));
             if_rare = Some(quote!({ return #name(#(#parameters),*); }));
-            let rare =
-                Self { name: name.clone(), fused, parameters: self.locals(), ..this.clone() };
+            let rare = Self { parameters: self.locals(), ..this.with(name.clone(), fused) };
             let (parameters, signature) = (&rare.parameters, signature(&rare.parameters));
             // All that is left to the text now is a panic.
             let body =
@@ -69,7 +68,7 @@ impl<'a> Function<'a> {
             &quote!(#[doc = #docs] #[inline] #[must_use] #visibility),
             &quote!(#name #signature { #body }),
         );
-        let (batch, formula) = (this.batch(head, true), this.formula());
+        let (batch, formula) = (this.batch(head), this.formula());
         quote!(#single #batch #formula #for_rare)
     }
 }

@@ -6,31 +6,37 @@ mod attribute;
 mod batch;
 mod declared;
 mod jacobian;
+mod kernel;
 mod types;
 
+use std::cell::OnceCell;
+
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{Attribute, ItemFn};
 
-use super::program::{Style, print};
 use super::{always_inline, generated};
-use crate::derive::{Fused, Ty};
+use crate::derive::Fused;
 use crate::model::Model;
 use crate::parse::parameter_names;
 pub use attribute::{fused_item, hidden_macro};
 pub use declared::declared;
+use kernel::{Interface, Kernel};
 use types::{Form, Types};
 
 /// What every part of one function needs.
-#[derive(Clone)]
 struct Function<'a> {
     types: Types<'a>,
     syntax: &'a ItemFn,
     fused: &'a Fused,
     name: Ident,
     parameters: Vec<Ident>,
+    kernel: OnceCell<Kernel>,
 }
+
+/// A formula with more outputs than this writes each as soon as it is known.
+const OUTPUTS_IN_REGISTERS: usize = 16;
 
 impl<'a> Function<'a> {
     fn new(model: &'a Model, rt: TokenStream, syntax: &'a ItemFn, fused: &'a Fused) -> Self {
@@ -41,10 +47,22 @@ impl<'a> Function<'a> {
             fused,
             name: generated(&syntax.sig.ident),
             parameters,
+            kernel: OnceCell::new(),
         }
     }
 
-    /// The name of the formula in lanes.
+    /// Another formula with the same parameters.
+    fn with(&self, name: Ident, fused: &'a Fused) -> Self {
+        let (types, parameters) = (self.types.clone(), self.parameters.clone());
+        Self { types, syntax: self.syntax, fused, name, parameters, kernel: OnceCell::new() }
+    }
+
+    /// The name of the formula over rows.
+    fn rows(&self) -> Ident {
+        generated(&format_ident!("__{}_in_rows", self.name.unraw()))
+    }
+
+    /// The name of the formula for one element.
     fn lanes(&self) -> Ident {
         generated(&format_ident!("__{}_in_lanes", self.name.unraw()))
     }
@@ -54,67 +72,92 @@ impl<'a> Function<'a> {
         (0..self.parameters.len()).map(|place| format_ident!("__argument_{place}")).collect()
     }
 
-    /// Statements, then an expression for each output, over `T`. Each argument is a place.
-    fn body(&self, style: Style<'_>, arguments: &[TokenStream]) -> (TokenStream, Vec<TokenStream>) {
-        let body = print(&self.fused.program, arguments.len(), style);
-        let mut statements = TokenStream::new();
-        for ((argument, ty), inputs) in
-            arguments.iter().zip(&self.fused.parameters).zip(body.inputs)
-        {
-            statements.extend(self.types.bind(argument, ty, &inputs));
+    /// The width of each port, and the first port of the result and of each parameter.
+    fn ports(&self) -> (Vec<usize>, Vec<usize>) {
+        let (mut widths, mut firsts) = (Vec::new(), Vec::new());
+        for ty in [&self.fused.result].into_iter().chain(&self.fused.parameters) {
+            firsts.push(widths.len());
+            self.types.ports(ty, &mut widths);
         }
-        if self.fused.program.constants().any(|constant| !constant.is_integer()) {
-            statements.extend(quote!(
-                type C = __rt::Quotients;
-            ));
-        }
-        statements.extend(body.statements);
-        (statements, body.outputs)
+        firsts.push(widths.len());
+        (widths, firsts)
     }
 
-    /// The formula for any `Elementary`. It takes a tuple of references, and gives an `Outcome`.
-    fn formula(&self) -> TokenStream {
-        let (rt, name, inline) = (&self.types.rt, self.lanes(), always_inline());
-        let places = (0..self.parameters.len()).map(syn::Index::from);
-        let arguments = Vec::from_iter(places.map(|place| quote!((*__inputs.#place))));
-        let (statements, outputs) = self.body(Style::Lanes(&self.fused.externals), &arguments);
-        let mut outputs = outputs.into_iter();
-        let value = self.types.construct(&self.fused.result, &mut outputs);
-        let (is_some, is_rare) = (outputs.next(), outputs.next());
-        let inputs = self.fused.parameters.iter().map(|ty| self.types.written(ty, Form::Lanes));
-        let result = self.types.written(&self.fused.result, Form::Lanes);
+    fn writes_early(&self) -> bool {
+        self.types.width(&self.fused.result) > OUTPUTS_IN_REGISTERS
+    }
+
+    fn kernel(&self) -> &Kernel {
+        self.kernel.get_or_init(|| {
+            let (Fused { result, parameters, program, .. }, (widths, firsts)) =
+                (self.fused, self.ports());
+            let find = |mut port: usize, ty, slot: usize| {
+                let mut place = slot;
+                while place >= widths[port] {
+                    (port, place) = (port + 1, place - widths[port]);
+                }
+                (port, place, self.types.is_truth(ty, slot))
+            };
+            let interface = Interface {
+                input: &|argument, slot| find(firsts[argument + 1], &parameters[argument], slot),
+                outputs: &Vec::from_iter(
+                    (0..self.types.width(result)).map(|slot| find(0, result, slot)),
+                ),
+                externals: &Vec::from_iter(
+                    self.fused.externals.iter().map(|x| x.to_token_stream()),
+                ),
+                writes_early: self.writes_early(),
+            };
+            kernel::kernel(program, &interface)
+        })
+    }
+
+    /// The formula over the rows of any `Elementary`.
+    fn formula_in_rows(&self) -> TokenStream {
+        let (rt, name, body) = (&self.types.rt, self.rows(), &self.kernel().body);
         quote! {
-            #inline
-            fn #name<T: #rt::Elementary>(__inputs: (#(&#inputs,)*)) -> #rt::batch::Outcome<#result, T::Mask> {
+            #[inline(always)]
+            fn #name<__V: #rt::Elementary>(__rows: &mut impl #rt::Rows<__V>) {
                 use #rt as __rt;
-                #statements
-                __rt::batch::Outcome { value: #value, is_some: #is_some, is_rare: #is_rare }
+                #body
+            }
+        }
+    }
+
+    /// The same, and a function for one element. That takes a tuple of references, and gives an `Outcome`.
+    fn formula(&self) -> TokenStream {
+        let (types, Fused { parameters, result, .. }) = (self.types.over(&quote!(__V)), self.fused);
+        let (rt, name, rows, inline) = (&types.rt, self.lanes(), self.rows(), always_inline());
+        let inputs = self.kernel().inputs.iter().map(|&(argument, slot)| {
+            let place = syn::Index::from(argument);
+            types.slot(&quote!((*__inputs.#place)), &parameters[argument], slot)
+        });
+        let (read, written) = (inputs.len(), types.width(result));
+        let value =
+            types.construct(result, &mut (0..written).map(|nth| quote!(__rows.outputs[#nth])));
+        let parameters = parameters.iter().map(|ty| types.written(ty, Form::Plain));
+        let (result, formula) = (types.written(result, Form::Plain), self.formula_in_rows());
+        quote! {
+            #formula
+
+            #inline
+            fn #name<__V: #rt::Elementary>(__inputs: (#(&#parameters,)*)) -> #rt::Outcome<#result> {
+                let mut __rows = #rt::Single::<__V, #read, #written>::new([#(#inputs),*]);
+                #rows::<__V>(&mut __rows);
+                #rt::Outcome { value: #value, is_some: __rows.is_some, is_rare: __rows.is_rare }
             }
         }
     }
 
     /// Calls the formula on the parameters, over `scalar`, and gives its result. `if_rare` is a block.
     fn call_formula(&self, scalar: &TokenStream, if_rare: Option<TokenStream>) -> TokenStream {
-        let (rt, lanes) = (&self.types.rt, self.lanes());
-        // Only a `bool` or an `Option` has another form in lanes.
-        let converted = |ty: &Ty, function: TokenStream, value: TokenStream| {
-            if !ty.any(&|part| matches!(part, Ty::Truth | Ty::Maybe(_))) {
-                return value;
-            }
-            let shape = self.types.written(ty, Form::Shape);
-            quote!(<#shape as #rt::batch::Shape>::#function::<#scalar>(#value))
+        let (lanes, arguments) = (self.lanes(), self.by_value());
+        let value = match self.fused.can_fail {
+            true => quote!(__outcome.is_some.then_some(__outcome.value)),
+            false => quote!(__outcome.value),
         };
-        let arguments = self.fused.parameters.iter().zip(self.by_value());
-        let arguments = arguments.map(|(ty, value)| converted(ty, quote!(lower), value));
-        let any = quote!(<#scalar as #rt::Elementary>::any);
-        let mut value = converted(&self.fused.result, quote!(raise), quote!(__outcome.value));
-        if self.fused.can_fail {
-            value = quote! {
-                if #any(__outcome.is_some) { ::core::option::Option::Some(#value) } else { ::core::option::Option::None }
-            };
-        }
         let if_rare = if_rare.map(|block| match self.fused.has_rare() {
-            true => quote!(if #any(__outcome.is_rare) #block),
+            true => quote!(if __outcome.is_rare #block),
             // The text is still checked, and what it names is still in use.
             false => quote!(if false #block),
         });

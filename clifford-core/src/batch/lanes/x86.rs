@@ -1,0 +1,164 @@
+//! The registers of SSE2, AVX2 and AVX-512.
+
+#[cfg(target_arch = "x86")]
+use core::arch::x86::*;
+#[cfg(target_arch = "x86_64")]
+use core::arch::x86_64::*;
+
+use super::Unaligned;
+use super::register::{adapters, register, registers};
+
+registers! {
+    f32: sse_f32::Register, avx_f32::Register, wide_f32::Register;
+    f64: sse_f64::Register, avx_f64::Register, wide_f64::Register
+}
+
+adapters! {
+    count(bits: u32) -> __m128i = _mm_cvtsi32_si128(bits as i32);
+    read(block: *mut u8) -> __m128 = (*(block as *const Unaligned<__m128>)).0;
+    write(block: *mut u8, value: __m128) -> () = (*(block as *mut Unaligned<__m128>)).0 = value;
+}
+
+macro_rules! sse {
+    ($module:ident: [$T:ident; $len:literal] in $Raw:ty, $($import:ident as $name:ident),*) => {
+        register!($module: [$T; $len] in $Raw, $Raw, #[target_feature(enable = "sse2")] {
+            use super::{$($import as $name,)* _mm_shuffle_ps as shuffle};
+            use self::{and as mask_and, or as mask_or, xor as mask_xor};
+            const HAS_FMA: bool = false;
+            adapters! {
+                mul_add(a: $Raw, b: $Raw, c: $Raw) -> $Raw = add(mul(a, b), c);
+                mul_sub(a: $Raw, b: $Raw, c: $Raw) -> $Raw = sub(c, mul(a, b));
+                select(mask: $Raw, a: $Raw, b: $Raw) -> $Raw = or(and(mask, a), and_not(mask, b));
+                any(mask: $Raw) -> bool = signs(mask) != 0;
+            }
+        } {});
+    };
+}
+
+sse! {
+    sse_f32: [f32; 4] in __m128, _mm_set1_ps as splat, _mm_add_ps as add, _mm_sub_ps as sub,
+    _mm_mul_ps as mul, _mm_div_ps as div, _mm_sqrt_ps as sqrt, _mm_min_ps as min, _mm_max_ps as max,
+    _mm_and_ps as and, _mm_or_ps as or, _mm_xor_ps as xor, _mm_andnot_ps as and_not,
+    _mm_cmplt_ps as less, _mm_cmple_ps as less_or_equal, _mm_cmpeq_ps as equal,
+    _mm_movemask_ps as signs, _mm_add_epi32 as add_bits, _mm_sub_epi32 as sub_bits,
+    _mm_sll_epi32 as shift_left, _mm_srl_epi32 as shift_right
+}
+
+sse! {
+    sse_f64: [f64; 2] in __m128d, _mm_set1_pd as splat, _mm_add_pd as add, _mm_sub_pd as sub,
+    _mm_mul_pd as mul, _mm_div_pd as div, _mm_sqrt_pd as sqrt, _mm_min_pd as min, _mm_max_pd as max,
+    _mm_and_pd as and, _mm_or_pd as or, _mm_xor_pd as xor, _mm_andnot_pd as and_not,
+    _mm_cmplt_pd as less, _mm_cmple_pd as less_or_equal, _mm_cmpeq_pd as equal,
+    _mm_movemask_pd as signs, _mm_add_epi64 as add_bits, _mm_sub_epi64 as sub_bits,
+    _mm_sll_epi64 as shift_left, _mm_srl_epi64 as shift_right
+}
+
+macro_rules! avx {
+    ($module:ident: [$T:ident; $len:literal] in $Raw:ty, $($import:ident as $name:ident),*) => {
+        register!($module: [$T; $len] in $Raw, $Raw, #[target_feature(enable = "avx2,fma")] {
+            use super::{$($import as $name,)* _mm256_shuffle_ps as shuffle};
+            use self::{and as mask_and, or as mask_or, xor as mask_xor};
+            const HAS_FMA: bool = true;
+            adapters! {
+                less(a: $Raw, b: $Raw) -> $Raw = compare::<_CMP_LT_OQ>(a, b);
+                less_or_equal(a: $Raw, b: $Raw) -> $Raw = compare::<_CMP_LE_OQ>(a, b);
+                equal(a: $Raw, b: $Raw) -> $Raw = compare::<_CMP_EQ_OQ>(a, b);
+                select(mask: $Raw, a: $Raw, b: $Raw) -> $Raw = blend(b, a, mask);
+                any(mask: $Raw) -> bool = signs(mask) != 0;
+            }
+        } {
+            #[inline(always)]
+            unsafe fn load_blocks(block: impl Fn(usize) -> *mut u8) -> Self {
+                // SAFETY: the caller's, and see `Lanes`.
+                unsafe { transmute(_mm256_set_m128(read(block(1)), read(block(0)))) }
+            }
+
+            #[inline(always)]
+            unsafe fn store_blocks(self, block: impl Fn(usize) -> *mut u8) {
+                // SAFETY: the caller's, and see `Lanes`.
+                unsafe {
+                    write(block(0), _mm256_castps256_ps128(transmute(self)));
+                    write(block(1), _mm256_extractf128_ps::<1>(transmute(self)));
+                }
+            }
+        });
+    };
+}
+
+avx! {
+    avx_f32: [f32; 8] in __m256, _mm256_set1_ps as splat, _mm256_add_ps as add, _mm256_sub_ps as sub,
+    _mm256_mul_ps as mul, _mm256_div_ps as div, _mm256_sqrt_ps as sqrt, _mm256_min_ps as min,
+    _mm256_max_ps as max, _mm256_fmadd_ps as mul_add, _mm256_fnmadd_ps as mul_sub,
+    _mm256_and_ps as and, _mm256_or_ps as or, _mm256_xor_ps as xor, _mm256_cmp_ps as compare,
+    _mm256_blendv_ps as blend, _mm256_movemask_ps as signs, _mm256_add_epi32 as add_bits,
+    _mm256_sub_epi32 as sub_bits, _mm256_sll_epi32 as shift_left, _mm256_srl_epi32 as shift_right
+}
+
+avx! {
+    avx_f64: [f64; 4] in __m256d, _mm256_set1_pd as splat, _mm256_add_pd as add, _mm256_sub_pd as sub,
+    _mm256_mul_pd as mul, _mm256_div_pd as div, _mm256_sqrt_pd as sqrt, _mm256_min_pd as min,
+    _mm256_max_pd as max, _mm256_fmadd_pd as mul_add, _mm256_fnmadd_pd as mul_sub,
+    _mm256_and_pd as and, _mm256_or_pd as or, _mm256_xor_pd as xor, _mm256_cmp_pd as compare,
+    _mm256_blendv_pd as blend, _mm256_movemask_pd as signs, _mm256_add_epi64 as add_bits,
+    _mm256_sub_epi64 as sub_bits, _mm256_sll_epi64 as shift_left, _mm256_srl_epi64 as shift_right
+}
+
+macro_rules! avx512 {
+    ($module:ident: [$T:ident; $len:literal] in $Raw:ty, $Mask:ty, $($import:ident as $name:ident),*) => {
+        register!($module: [$T; $len] in $Raw, $Mask,
+        #[target_feature(enable = "avx512f,avx512dq,avx512bw,avx512vl")] {
+            use super::{$($import as $name,)* _mm512_shuffle_ps as shuffle};
+            const HAS_FMA: bool = true;
+            adapters! {
+                less(a: $Raw, b: $Raw) -> $Mask = compare::<_CMP_LT_OQ>(a, b);
+                less_or_equal(a: $Raw, b: $Raw) -> $Mask = compare::<_CMP_LE_OQ>(a, b);
+                equal(a: $Raw, b: $Raw) -> $Mask = compare::<_CMP_EQ_OQ>(a, b);
+                select(mask: $Mask, a: $Raw, b: $Raw) -> $Raw = blend(mask, b, a);
+                any(mask: $Mask) -> bool = mask != 0;
+                mask_and(a: $Mask, b: $Mask) -> $Mask = a & b;
+                mask_or(a: $Mask, b: $Mask) -> $Mask = a | b;
+                mask_xor(a: $Mask, b: $Mask) -> $Mask = a ^ b;
+            }
+        } {
+            #[inline(always)]
+            unsafe fn load_blocks(block: impl Fn(usize) -> *mut u8) -> Self {
+                // SAFETY: the caller's, and see `Lanes`.
+                unsafe {
+                    let all = _mm512_castps128_ps512(read(block(0)));
+                    let all = _mm512_insertf32x4::<1>(all, read(block(1)));
+                    let all = _mm512_insertf32x4::<2>(all, read(block(2)));
+                    transmute(_mm512_insertf32x4::<3>(all, read(block(3))))
+                }
+            }
+
+            #[inline(always)]
+            unsafe fn store_blocks(self, block: impl Fn(usize) -> *mut u8) {
+                // SAFETY: the caller's, and see `Lanes`.
+                unsafe {
+                    write(block(0), _mm512_castps512_ps128(transmute(self)));
+                    write(block(1), _mm512_extractf32x4_ps::<1>(transmute(self)));
+                    write(block(2), _mm512_extractf32x4_ps::<2>(transmute(self)));
+                    write(block(3), _mm512_extractf32x4_ps::<3>(transmute(self)));
+                }
+            }
+        });
+    };
+}
+
+avx512! {
+    wide_f32: [f32; 16] in __m512, u16, _mm512_set1_ps as splat, _mm512_add_ps as add,
+    _mm512_sub_ps as sub, _mm512_mul_ps as mul, _mm512_div_ps as div, _mm512_sqrt_ps as sqrt,
+    _mm512_min_ps as min, _mm512_max_ps as max, _mm512_fmadd_ps as mul_add,
+    _mm512_fnmadd_ps as mul_sub, _mm512_and_ps as and, _mm512_or_ps as or, _mm512_xor_ps as xor,
+    _mm512_cmp_ps_mask as compare, _mm512_mask_blend_ps as blend, _mm512_add_epi32 as add_bits,
+    _mm512_sub_epi32 as sub_bits, _mm512_sll_epi32 as shift_left, _mm512_srl_epi32 as shift_right
+}
+
+avx512! {
+    wide_f64: [f64; 8] in __m512d, u8, _mm512_set1_pd as splat, _mm512_add_pd as add,
+    _mm512_sub_pd as sub, _mm512_mul_pd as mul, _mm512_div_pd as div, _mm512_sqrt_pd as sqrt,
+    _mm512_min_pd as min, _mm512_max_pd as max, _mm512_fmadd_pd as mul_add,
+    _mm512_fnmadd_pd as mul_sub, _mm512_and_pd as and, _mm512_or_pd as or, _mm512_xor_pd as xor,
+    _mm512_cmp_pd_mask as compare, _mm512_mask_blend_pd as blend, _mm512_add_epi64 as add_bits,
+    _mm512_sub_epi64 as sub_bits, _mm512_sll_epi64 as shift_left, _mm512_srl_epi64 as shift_right
+}

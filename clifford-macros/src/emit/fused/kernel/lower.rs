@@ -1,0 +1,396 @@
+//! From the steps of a program to lines.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::lines::{Control, Expr, Group, Line, Var, Variable, lanes};
+use crate::emit::{ratio, word};
+use crate::fraction::Fraction;
+use crate::simplify::{Carry, Function, Operand, Program, Statement, Step, Summand, Type};
+
+/// A longer sum goes on in another line, since compilers limit how deep calls nest.
+const SUMMANDS_IN_A_LINE: usize = 16;
+
+/// How a program meets the world.
+pub struct Interface<'a> {
+    /// The port and the slot there of an argument's slot, and whether it is a truth value.
+    pub input: &'a dyn Fn(usize, usize) -> (usize, usize, bool),
+    /// The same for each number of the result.
+    pub outputs: &'a [(usize, usize, bool)],
+    /// The user's constants.
+    pub externals: &'a [TokenStream],
+    /// Whether an output is written as soon as it is known, and not after all inputs are read.
+    pub writes_early: bool,
+}
+
+pub struct Lowered {
+    pub variables: Vec<Variable>,
+    pub statements: Vec<Group>,
+    pub inputs: Vec<(usize, usize)>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Source {
+    Port(usize),
+    Input(usize, usize),
+    Constant(i128, i128),
+}
+
+struct Lowering<'a> {
+    program: &'a Program,
+    interface: &'a Interface<'a>,
+    /// Each step has the variable of its own number.
+    variables: Vec<Variable>,
+    sources: BTreeMap<Source, Var>,
+    inputs: Vec<(usize, usize)>,
+    /// The cost of all that is lowered.
+    cost: usize,
+}
+
+pub fn lower(program: &Program, interface: &Interface<'_>) -> Lowered {
+    let variables = program.types.iter().copied().map(Variable::new).collect();
+    let (sources, inputs) = (BTreeMap::new(), Vec::new());
+    let mut this = Lowering { program, interface, variables, sources, inputs, cost: 0 };
+    let (leaves, verdict) = program.outputs.split_at(interface.outputs.len());
+    let mut waiting: BTreeMap<Option<usize>, Vec<usize>> = BTreeMap::new();
+    for (nth, &leaf) in leaves.iter().enumerate() {
+        let step = if let Operand::Step(step) = leaf { Some(step) } else { None };
+        waiting.entry(step.filter(|_| interface.writes_early)).or_default().push(nth);
+    }
+
+    let (body, mut statements) = (program.body(), Vec::new());
+    let mut partners = this.sines_and_cosines(&body);
+    for statement in &body {
+        let (mut lines, before) = (Vec::new(), this.cost);
+        this.statement(statement, &mut partners, &mut lines);
+        statements.push(Group { lines, cost: Some(this.cost - before) });
+        if let &Statement::Step(step) = statement {
+            let ready = waiting.remove(&Some(step)).into_iter().flatten();
+            statements.extend(ready.map(|nth| this.output(nth)));
+        }
+    }
+    statements.extend(waiting.into_values().flatten().map(|nth| this.output(nth)));
+    let verdict = verdict.iter().map(|&truth| this.operand(truth)).collect();
+    let lines = vec![Line::Let(Vec::new(), Expr::Call(quote!(__rows.judge), verdict))];
+    statements.push(Group { lines, cost: None });
+    Lowered { variables: this.variables, statements, inputs: this.inputs }
+}
+
+fn call(of: Type, name: &str, arguments: Vec<Expr>) -> Expr {
+    let (lanes, name) = (lanes(of), word(name));
+    Expr::Call(quote!(#lanes::#name), arguments)
+}
+
+/// A call of a function of the run-time support, on this type.
+fn support(of: Type, name: &str, arguments: Vec<Expr>) -> Expr {
+    let (lanes, name) = (lanes(of), word(name));
+    Expr::Call(quote!(__rt::#name::<#lanes>), arguments)
+}
+
+fn index(value: usize) -> Expr {
+    let value = Literal::usize_unsuffixed(value);
+    Expr::Text(quote!(#value))
+}
+
+/// As bits, since lints object to literals that are near a well-known constant.
+fn number(of: Type, bits: u64) -> Expr {
+    call(of, "number", vec![Expr::Text(quote!(const { ::core::primitive::f64::from_bits(#bits) }))])
+}
+
+fn constant(of: Type, value: Fraction) -> Expr {
+    let Fraction { numerator, denominator } = value;
+    let is_exact = numerator.abs().max(denominator) < 1 << 24 && denominator.count_ones() == 1;
+    match is_exact {
+        true => {
+            let value = Literal::f64_unsuffixed(numerator as f64 / denominator as f64);
+            call(of, "number", vec![Expr::Text(quote!(#value))])
+        }
+        false => call(of, "ratio", vec![Expr::Text(ratio(value))]),
+    }
+}
+
+/// For a sine or a cosine whose partner is in the same block, both of them.
+type Partners = BTreeMap<usize, Option<[usize; 2]>>;
+
+impl Lowering<'_> {
+    fn add(&mut self, variable: Variable) -> Var {
+        self.variables.push(variable);
+        self.variables.len() - 1
+    }
+
+    fn source(&mut self, key: Source, make: impl FnOnce(&mut Self) -> Variable) -> Expr {
+        if !self.sources.contains_key(&key) {
+            let variable = make(self);
+            let variable = self.add(variable);
+            return Expr::Var(*self.sources.entry(key).or_insert(variable));
+        }
+        Expr::Var(self.sources[&key])
+    }
+
+    fn port(&mut self, port: usize) -> Expr {
+        let source = Some(Expr::Call(quote!(__rows.port), vec![index(port)]));
+        self.source(Source::Port(port), |_| Variable { source, ..Variable::new(Type::Scalar) })
+    }
+
+    fn operand(&mut self, operand: Operand) -> Expr {
+        match operand {
+            Operand::Step(step) => Expr::Var(step),
+            Operand::Constant(value) => {
+                self.source(Source::Constant(value.numerator, value.denominator), |_| Variable {
+                    source: Some(constant(Type::Scalar, value)),
+                    ..Variable::new(Type::Scalar)
+                })
+            }
+            Operand::Input { argument, slot } => {
+                self.source(Source::Input(argument, slot), |this| {
+                    let (port, place, is_truth) = (this.interface.input)(argument, slot);
+                    let arguments = vec![this.port(port), index(place), index(this.inputs.len())];
+                    this.inputs.push((argument, slot));
+                    let mut value = Expr::Call(quote!(__rows.get), arguments);
+                    if is_truth {
+                        value = support(Type::Scalar, "to_truth", vec![value]);
+                    }
+                    // No group of the few ports with a bit may claim an input of a later one.
+                    let ports = 1_u64.checked_shl(port as u32).unwrap_or(u64::MAX);
+                    Variable { source: Some(value), ports, ..Variable::new(Type::Scalar) }
+                })
+            }
+        }
+    }
+
+    fn output(&mut self, nth: usize) -> Group {
+        let (port, slot, is_truth) = self.interface.outputs[nth];
+        let mut value = self.operand(self.program.outputs[nth]);
+        if is_truth {
+            value = support(Type::Scalar, "from_truth", vec![value]);
+        }
+        let arguments = vec![self.port(port), index(slot), index(nth), value];
+        let line = Line::Let(Vec::new(), Expr::Call(quote!(__rows.set), arguments));
+        Group { lines: vec![line], cost: None }
+    }
+
+    /// Both come from one call, in the place of the first.
+    fn sines_and_cosines(&self, body: &[Statement]) -> Partners {
+        let (mut seen, mut partners) = (BTreeMap::new(), Partners::new());
+        for statement in body {
+            if let &Statement::Step(step) = statement
+                && let Step::Call(Function::Scalar(name @ ("sin" | "cos")), angle) =
+                    &self.program.steps[step]
+                && let Some((first, other)) = seen.insert(format!("{angle:?}"), (step, *name))
+                && other != *name
+            {
+                partners.insert(
+                    first,
+                    Some(if other == "sin" { [first, step] } else { [step, first] }),
+                );
+                partners.insert(step, None);
+            }
+        }
+        partners
+    }
+
+    fn block(&mut self, body: &[Statement]) -> Vec<Line> {
+        let (mut partners, mut lines) = (self.sines_and_cosines(body), Vec::new());
+        body.iter().for_each(|statement| self.statement(statement, &mut partners, &mut lines));
+        lines
+    }
+
+    fn statement(&mut self, statement: &Statement, partners: &mut Partners, lines: &mut Vec<Line>) {
+        match statement {
+            &Statement::Step(step) => match (partners.remove(&step), &self.program.steps[step]) {
+                (Some(Some(both)), Step::Call(function, angle)) => {
+                    let (of, angle) = (self.program.types[step], self.operand(angle[0]));
+                    let values = [(); 2].map(|()| self.add(Variable::new(of)));
+                    self.cost += function.cost();
+                    lines.push(Line::Let(values.into(), call(of, "sin_cos", vec![angle])));
+                    lines.extend(
+                        [0, 1].map(|which| self.define(both[which], Expr::Var(values[which]))),
+                    );
+                }
+                (Some(_), _) => {}
+                (None, _) => self.step(step, lines),
+            },
+            Statement::Guarded { condition, when, body, results } => {
+                // An inner block that gives one of these has no more to declare.
+                for &result in results {
+                    lines.push(self.define(result, Expr::any(self.program.types[result])));
+                    self.variables[result].is_mutable = true;
+                }
+                let condition = self.operand(*condition);
+                let test =
+                    call(Type::Bool, "any", vec![if *when { condition } else { condition.not() }]);
+                lines.push(Line::Block(Control::If, test, self.block(body)));
+            }
+            Statement::Loop { carries, body } => self.repeat(carries, body, lines),
+        }
+    }
+
+    /// Gives a step its value. It has been declared if a block hands it on.
+    fn define(&self, step: usize, value: Expr) -> Line {
+        match self.variables[step].is_mutable {
+            true => Line::Set(step, value),
+            false => Line::Let(vec![step], value),
+        }
+    }
+
+    fn repeat(&mut self, carries: &[Carry], body: &[Statement], lines: &mut Vec<Line>) {
+        for carry in carries {
+            lines.push(Line::Let(vec![carry.variable], self.operand(carry.first)));
+            self.variables[carry.variable].is_mutable = true;
+        }
+        let (mut body, runs) = (self.block(body), Expr::Var(carries[0].variable));
+        // A next value may be another variable, so none is set before all are chosen.
+        let read = BTreeSet::from_iter(carries.iter().filter_map(|carry| match carry.next {
+            Operand::Step(step) => Some(step),
+            _ => None,
+        }));
+        let mut late = Vec::new();
+        for (place, &Carry { variable, next, .. }) in carries.iter().enumerate() {
+            let (of, next) = (self.program.types[variable], self.operand(next));
+            let chosen = choice(of, vec![runs.clone(), next, Expr::Var(variable)]);
+            if place == 0 || read.contains(&variable) {
+                let held = self.add(Variable::new(of));
+                body.push(Line::Let(vec![held], chosen));
+                late.push(Line::Set(variable, Expr::Var(held)));
+            } else {
+                body.push(Line::Set(variable, chosen));
+            }
+        }
+        body.extend(late);
+        self.cost += Function::Remainder.cost();
+        lines.push(Line::Block(Control::While, call(Type::Bool, "any", vec![runs]), body));
+    }
+
+    fn step(&mut self, step: usize, lines: &mut Vec<Line>) {
+        let of = self.program.types[step];
+        let value = match &self.program.steps[step] {
+            Step::Sum(summands) => self.sum(of, summands, lines),
+            Step::Call(function, operands) => {
+                self.cost += function.cost();
+                let value = self.function(*function, operands, of);
+                if operands.is_empty() && !self.variables[step].is_mutable {
+                    self.variables[step].source = Some(value);
+                    return;
+                }
+                value
+            }
+            &Step::Select { operands, .. } => self.select(of, operands),
+            &Step::Final { variable, .. } => Expr::Var(variable),
+            Step::Carried { .. } | Step::Loop(_) => return,
+        };
+        lines.push(self.define(step, value));
+    }
+
+    fn select(&mut self, of: Type, operands: [Operand; 3]) -> Expr {
+        let known = [operands[1], operands[2]].map(|x| self.program.truth(x));
+        let [condition, yes, no] = operands.map(|x| self.operand(x));
+        let (and, or) = (quote!(::core::ops::BitAnd::bitand), quote!(::core::ops::BitOr::bitor));
+        self.cost += 1;
+        match known {
+            [_, Some(false)] => Expr::Call(and, vec![condition, yes]),
+            [_, Some(true)] => Expr::Call(or, vec![condition.not(), yes]),
+            [Some(false), _] => Expr::Call(and, vec![condition.not(), no]),
+            [Some(true), _] => Expr::Call(or, vec![condition, no]),
+            _ => choice(of, vec![condition, yes, no]),
+        }
+    }
+
+    /// `result` is the type that it gives.
+    fn function(&mut self, function: Function, operands: &[Operand], result: Type) -> Expr {
+        let of = operands.first().map_or(result, |&first| self.program.type_of(first));
+        let mut x = Vec::from_iter(operands.iter().map(|&operand| self.operand(operand)));
+        let name = match function {
+            Function::Scalar(name) => name,
+            Function::Add => "sum",
+            Function::Subtract => "difference",
+            Function::Multiply => "product",
+            Function::Divide => "quotient",
+            Function::Remainder => "remainder",
+            Function::MulAdd => "fused_product",
+            Function::Less => "less",
+            Function::LessOrEqual => "less_or_equal",
+            Function::Equal => "equal",
+            Function::Invert => {
+                x.insert(0, constant(of, Fraction::ONE));
+                "quotient"
+            }
+            Function::Balance => {
+                let mut sizes = Vec::from_iter(x.drain(..).map(|x| call(of, "abs", vec![x])));
+                while sizes.len() > 1 {
+                    let larger = |pair: &[Expr]| match pair {
+                        [one] => one.clone(),
+                        _ => call(of, "max", pair.into()),
+                    };
+                    sizes = sizes.chunks(2).map(larger).collect();
+                }
+                x = sizes;
+                "balance"
+            }
+            Function::Weigh => return support(of, "weigh", x),
+            Function::IsInvertible => return support(of, "is_invertible", x),
+            Function::IsFinite => return support(of, "is_finite", x),
+            Function::IsNan => return support(of, "is_nan", x),
+            Function::Not => return x.remove(0).not(),
+            Function::Truth(truth) => return Expr::Text(quote!(__V::mask(#truth))),
+            Function::Number(_, bits) => return number(result, bits),
+            Function::Convert(_) => {
+                let (from, to) = (lanes(of), lanes(result));
+                return Expr::Call(quote!(__rt::convert::<#from, #to>), x);
+            }
+            Function::External(_, place) => {
+                let value = &self.interface.externals[place];
+                x.push(Expr::Text(quote!(__rt::Constant::value(#value))));
+                "number"
+            }
+        };
+        call(of, name, x)
+    }
+
+    fn sum(&mut self, of: Type, summands: &[Summand], lines: &mut Vec<Line>) -> Expr {
+        // After a start that is no product, every product can be fused with its addition.
+        let start = summands.iter().position(|summand| summand.right.is_none()).unwrap_or(0);
+        let first = summands[start];
+        let mut sum = self.operand(first.left);
+        if let Some(right) = first.right {
+            sum = call(of, "product", vec![sum, self.operand(right)]);
+        }
+        // The first summand is negative only if all are.
+        let negative = summands[0].negative;
+        if first.negative != negative {
+            sum = call(of, "negated", vec![sum]);
+        }
+        for (count, summand) in summands[..start].iter().chain(&summands[start + 1..]).enumerate() {
+            if (count + 1) % SUMMANDS_IN_A_LINE == 0 {
+                let partial = self.add(Variable::new(of));
+                lines.push(Line::Let(
+                    vec![partial],
+                    std::mem::replace(&mut sum, Expr::Var(partial)),
+                ));
+            }
+            let name = match (summand.negative == negative, summand.right.is_some()) {
+                (true, true) => "add_product",
+                (false, true) => "subtract_product",
+                (true, false) => "sum",
+                (false, false) => "difference",
+            };
+            let operands = [summand.left].into_iter().chain(summand.right);
+            sum = call(
+                of,
+                name,
+                [sum].into_iter().chain(operands.map(|x| self.operand(x))).collect(),
+            );
+        }
+        self.cost += summands.len();
+        if negative { call(of, "negated", vec![sum]) } else { sum }
+    }
+}
+
+/// Of `[condition, if true, if false]`.
+fn choice(of: Type, operands: Vec<Expr>) -> Expr {
+    match of {
+        Type::Bool => support(of, "select_truth", operands),
+        _ => call(of, "select", operands),
+    }
+}
