@@ -34,6 +34,9 @@ fn main() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(error) => {
+            if let Some(usage) = error.downcast_ref::<clap::Error>() {
+                usage.exit();
+            }
             eprintln!("error: {error}");
             ExitCode::FAILURE
         }
@@ -41,7 +44,7 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: impl Iterator<Item = OsString>) -> Outcome<String> {
-    let Some(options) = Options::parse(arguments)? else { return Ok(options::USAGE.into()) };
+    let options = Options::parse(arguments)?;
     let file = match &options.file {
         Some(path) => urdf::read(path)?,
         None => urdf::parse(include_str!("panda.urdf"))?,

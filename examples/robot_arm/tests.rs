@@ -59,7 +59,7 @@ fn bad_arguments_are_named() {
         (&["--joints", "panda_joint1=nan"], "\"panda_joint1\": \"nan\" is not a finite"),
         (&["--joints", "panda_joint1=0,5"], "\"5\" is not NAME=POSITION"),
         (&["--joints", "a=1, a=2"], "\"a\" is given twice"),
-        (&["--joints"], "--joints needs a value"),
+        (&["--joints"], "a value is required for '--joints"),
         (&["--jacobian", "hand"], "there is no link \"hand\""),
         (&["--reach", "panda_link8=1,2,3"], "has 3 numbers, and needs 6"),
         (&["--reach", "panda_link8=2,0,0,0,0,0"], "found no way"),
@@ -70,7 +70,8 @@ fn bad_arguments_are_named() {
             "--accelerations: joint \"a\" is given twice",
         ),
         (&["--dynamics", "--velocities", "panda_joint1=1e300"], "overflows"),
-        (&["--jsn"], "\"--jsn\" is not expected"),
+        (&["--jsn"], "unexpected argument '--jsn'"),
+        (&["--dynamics", "--workspace", "panda_link1"], "cannot be used with"),
         (&["missing.urdf"], "missing.urdf: "),
     ] {
         let error = command(arguments).unwrap_err();
