@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 
 use super::error::{Fault, Part};
-use crate::pga3::{Direction, Inertia, Line, Motor};
+use crate::pga3::{Direction, Inertia, Line, Motor, Twist};
 
 /// A rigid part of a robot. Its frame is that of the joint which it hangs on.
 #[derive(Clone, Debug, PartialEq)]
@@ -129,6 +129,13 @@ impl Joint {
     #[must_use]
     pub fn mimicking(self, leader: &str, multiplier: f64, offset: f64) -> Self {
         Self { mimic: Some(Mimic { leader: leader.into(), multiplier, offset }), ..self }
+    }
+
+    /// Makes it a fixed joint, which holds its child where it is at `position`.
+    pub(super) fn lock(&mut self, position: f64) {
+        self.axis = Direction::from(self.axis).unit().map_or(self.axis, Into::into);
+        self.origin = self.origin.plus(Twist::from(<[f64; 6]>::from(self.line())) * position);
+        (self.kind, self.mimic) = (JointKind::Fixed, None);
     }
 
     pub(super) fn moves(&self) -> bool {

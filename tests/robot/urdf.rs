@@ -4,6 +4,8 @@ use clifford_algebra::robot::{Error, Robot};
 
 use crate::common::*;
 
+const FREE: &str = "<limit lower='-inf' upper='inf'/>";
+
 /// The joint `name` from `parent` to a new link, which is named like the joint in upper case.
 fn joint(name: &str, kind: &str, parent: &str, body: &str) -> String {
     let child = name.to_uppercase();
@@ -14,7 +16,7 @@ fn joint(name: &str, kind: &str, parent: &str, body: &str) -> String {
 }
 
 fn parse(parts: &str) -> Result<Urdf, Error> {
-    urdf::parse(&format!("<robot><link name='base'/>\n{parts}</robot>"))
+    urdf::parse(&format!("<robot version='1.1'><link name='base'/>\n{parts}</robot>"))
 }
 
 /// One link with this content, on a hinge.
@@ -29,12 +31,17 @@ fn a_file_says_what_code_does() {
         &[
             joint("a", "continuous", "base", "<origin xyz='1 2 3'/><axis xyz='0 0 2'/><limit/>"),
             joint("b", "prismatic", "A", "<axis xyz='0 3 4'/><limit lower='0' upper='1'/>"),
-            joint("c", "revolute", "B", "<mimic joint='a' multiplier='2' offset='0.1'/>"),
-            joint("d", "prismatic", "C", "<mimic joint='c' multiplier='\u{2212}.3' offset='0.5'/>"),
+            joint("c", "continuous", "B", "<mimic joint='a' multiplier='2' offset='0.1'/>"),
+            joint(
+                "d",
+                "prismatic",
+                "C",
+                &format!("{FREE}<mimic joint='c' multiplier='\u{2212}.3' offset='0.5'/>"),
+            ),
             joint("e", "fixed", "D", "<origin xyz='0 1 0' rpy='0.1 0.2 0.3'/><axis xyz='0 0 0'/>"),
-            joint("f", "revolute", "A", "<origin quat_xyzw='0 3 0 4'/>"),
-            joint("g", "revolute", "E", "<axis xyz='0 0 -1'/><limit lower='-inf' upper='inf'/>"),
-            joint("h", "revolute", "base", "<axis xyz='1 1 1'/>"),
+            joint("f", "continuous", "A", "<origin quat_xyzw='0 3 0 4'/>"),
+            joint("g", "revolute", "E", &format!("{FREE}<axis xyz='0 0 -1'/>")),
+            joint("h", "continuous", "base", "<axis xyz='1 1 1'/>"),
         ]
         .concat(),
     );
@@ -76,7 +83,7 @@ fn a_bound_that_is_left_out_is_zero() {
 
 #[test]
 fn a_stray_macro_is_skipped_with_a_warning() {
-    let whole = joint("a", "revolute", "base", "<origin/><axis/><xacro:damping/>");
+    let whole = joint("a", "continuous", "base", "<xacro:damping/>");
     let file = parse(&(whole + "<xacro:include filename='colours'/>")).unwrap();
     assert_eq!(file.robot.links().len(), 2);
     let skipped = "is skipped; if the robot needs it, run xacro first";
@@ -93,7 +100,7 @@ fn a_mass_that_cannot_be_read_stops_dynamics_alone() {
         (inertial("-1", "1"), "`value` of <mass>: -1 is negative"),
         (inertial("${m}", "1"), "`value` of <mass>: \"${m}\" is not a number; run xacro first"),
         (inertial("1", "nan"), "`izz` of <inertia>: \"nan\" is not a finite number"),
-        ("<inertial><mass value='1'/></inertial>".into(), "there is no <inertia>"),
+        (inertial("1", "-0.001"), "`izz` of <inertia>: -0.001 is negative"),
         ("<xacro:box_inertia/>".into(), "<xacro:box_inertia> may stand for its <inertial>"),
     ] {
         let (Urdf { robot, warnings, .. }, message) =
@@ -108,6 +115,92 @@ fn a_mass_that_cannot_be_read_stops_dynamics_alone() {
             assert!(result.unwrap_err().to_string().starts_with(&message));
         }
     }
+}
+
+/// The robot of a file that gets one warning.
+#[track_caller]
+fn repaired(file: Result<Urdf, Error>, warning: &str) -> Robot {
+    let Urdf { robot, warnings, .. } = file.unwrap();
+    assert!(matches!(&warnings[..], [only] if only.contains(warning)), "{warnings:?}");
+    robot
+}
+
+#[test]
+fn an_inertia_with_rounding_or_gaps_is_repaired() {
+    let tensor = |xx| format!("<inertia ixx='{xx}' iyy='0' izz='0' ixy='0' ixz='0' iyz='0'/>");
+    for (content, warning, mass) in [
+        (format!("<mass value='2'/>{}", tensor("-5.42101e-20")), "is taken as 0", 2.0),
+        (format!("<mass value='2'/><mass value='7'/>{}", tensor("0")), "a second <mass>", 2.0),
+        ("<mass value='2'/><inertia ixx='0' iyy='0'/>".into(), "has no `izz`", 2.0),
+        ("<mass value='2'/>".into(), "there is no <inertia>", 2.0),
+        ("<mass value='0'/>".into(), "there is no <inertia>", 0.0),
+        (tensor("0"), "there is no <mass>", 0.0),
+    ] {
+        let file = pendulum(&format!("<inertial><origin xyz='0 3 0'/>{content}</inertial>"));
+        let (mut solver, mut torque) = (repaired(Ok(file), warning).solver(), [f64::NAN]);
+        solver.inverse_dynamics(&[0.0], &[0.0], &[1.0], &[], &mut torque).unwrap();
+        assert_close(&torque, &[mass * (3.0 * 3.0 + 3.0 * 9.81)], 1e-13);
+    }
+}
+
+#[test]
+fn a_joint_that_urdfdom_lets_pass_is_repaired() {
+    let slider = |body: &str| joint("a", "prismatic", "base", &format!("{body}{FREE}"));
+    let bare = |body: &str| joint("a", "prismatic", "base", body);
+    let mesh = "<gazebo><mesh filename='nuts&bolts.stl'/></gazebo>";
+    let back = "<joint name='z' type='fixed'><parent link='A'/><child link='A'/></joint>";
+    // Where the link is with the joint at 1.
+    for (text, warning, place) in [
+        (slider("<origin xyz='0 2 0'/><origin xyz='0 5 0'/>"), "second <origin>", [1, 2, 0]),
+        (slider("<axis xyz='0 1 0'/><axis xyz='0 0 1'/>"), "second <axis>", [0, 1, 0]),
+        (bare(&format!("{FREE}<limit upper='1'/>")), "second <limit>", [1, 0, 0]),
+        (bare("<limit lower='0' upper='-1'/>"), "no bounds", [1, 0, 0]),
+        (bare(""), "there is no <limit>", [1, 0, 0]),
+        (slider("<origin quat_xyzw='0 0 0 0'/>"), "does not turn", [1, 0, 0]),
+        (slider("<axis/>"), "gives no direction", [1, 0, 0]),
+        (slider("<axis xyz='0 0 0'/>"), "gives no direction", [1, 0, 0]),
+        (slider("<mimic joint='a' offset='4'/>"), "follows it in turn", [1, 0, 0]),
+        (slider("<mimic joint='q' offset='4'/>"), "no joint that turns or slides", [1, 0, 0]),
+        (slider("") + mesh, "bare `&`", [1, 0, 0]),
+        (slider("") + back, "joint \"z\" closes a loop", [1, 0, 0]),
+        (slider("") + "</robot><robot>", "outside the robot", [1, 0, 0]),
+    ] {
+        let robot = repaired(parse(&text), warning);
+        assert_eq!(robot.joints()[0].limits, [f64::NEG_INFINITY, f64::INFINITY]);
+        assert_eq!(all_poses(&robot, &[1.0])[1].translation(), place.map(f64::from), "{text}");
+    }
+}
+
+#[test]
+fn a_mimic_of_a_fixed_joint_stays_at_its_offset() {
+    let follower = |name, parent, leader| {
+        let body =
+            format!("{FREE}<axis xyz='2 0 0'/><mimic joint='{leader}' multiplier='2' offset='1'/>");
+        joint(name, "prismatic", parent, &body)
+    };
+    let parts = [follower("c", "B", "b"), follower("b", "A", "a"), joint("a", "fixed", "base", "")];
+    let Urdf { robot, warnings, .. } = parse(&parts.concat()).unwrap();
+    assert_eq!(warnings.len(), 2);
+    assert_eq!(all_poses(&robot, &[])[3].translation(), [1.0 + 3.0, 0.0, 0.0]);
+}
+
+#[test]
+fn loops_of_links_and_of_mimic_joints_are_opened() {
+    let follower =
+        |name, leader| joint(name, "continuous", "base", &format!("<mimic joint='{leader}'/>"));
+    let robot = repaired(parse(&(follower("a", "b") + &follower("b", "a"))), "follows it in turn");
+    assert_eq!(robot.driven_joints().len(), 1);
+    let apart = parse(&(joint("a", "fixed", "B", "") + &joint("b", "fixed", "A", ""))).unwrap();
+    assert_eq!((apart.robot.links().len(), apart.warnings.len()), (1, 4));
+}
+
+#[test]
+fn a_quaternion_counts_only_from_version_1_1() {
+    let turned = joint("a", "fixed", "base", "<origin quat_xyzw='0 0 1 0'/>");
+    let old = urdf::parse(&format!("<robot><link name='base'/>{turned}</robot>"));
+    let ahead = |robot: &Robot| all_poses(robot, &[])[1].transform_point([1.0, 0.0, 0.0]);
+    assert_eq!(ahead(&repaired(old, "`quat_xyzw` is ignored")), [1.0, 0.0, 0.0]);
+    assert_eq!(ahead(&parse(&turned).unwrap().robot), [-1.0, 0.0, 0.0]);
 }
 
 #[test]
@@ -125,25 +218,16 @@ fn broken_files_are_refused_with_their_line() {
         (a("<origin xyz='0 x 0 1'/>"), "\"x\" is not a number"),
         (a("<origin rpy='0 0'/>"), "has 2 numbers, and needs 3"),
         (a("<origin rpy='0 0 ${pi}'/>"), "run xacro first"),
-        (a("<origin/>\r\n<origin/>"), "3: joint \"a\": there is a second <origin>"),
-        (a("<axis xyz='0 0 0'/>"), "its axis is zero"),
-        (a("<limit lower='1' upper='-1'/>"), "lower limit 1 is above"),
         (a("<limit lower='nan'/>"), "`lower` of <limit>"),
         (a("") + &a(""), "3: there is a second joint \"a\""),
         (a("") + back, "is in a loop of links"),
-        (a("") + &back.replace("'base'", "'A'"), "3: joint \"z\" closes a loop"),
-        (joint("a", "fixed", "B", "") + &joint("b", "fixed", "A", ""), "is in a loop of links"),
         (joint("a", "fixed", "nowhere", ""), "joins \"nowhere\", which is no link"),
         (joint("a", "floating", "base", ""), "its type is \"floating\""),
-        (follower("a", "a", 1.0), "follows a loop of mimic joints"),
-        (follower("a", "b", 1.0) + &follower("b", "a", 1.0), "follows a loop of mimic joints"),
-        (follower("a", "q", 1.0), "mimics \"q\", which is no joint"),
         (a("") + &follower("b", "a", 1e200) + &follower("c", "b", 1e200), "\"c\" has a multiplier"),
         ("<link name='loose'/>".into(), "\"base\" and \"loose\" are both roots"),
         ("<link/>".into(), "2: <link> has no `name`"),
         ("<link name='a'>".into(), "expected `</link>`"),
         ("<xacro:arm/>".to_owned() + &joint("a", "fixed", "wrist", ""), "so run xacro first"),
-        (a("<xacro:insert_block name='pose'/>"), "may stand for its <origin>; run xacro first"),
         ("<gazebo>".repeat(100_000), "nested more than 64 deep"),
         ("<link/>".repeat(10_000), "more than 10000 links"),
         ("<a/>".repeat(200_000), "more than 200000 elements"),
@@ -156,7 +240,6 @@ fn broken_files_are_refused_with_their_line() {
         ("<sdf/>", "not <robot>"),
         ("<robot/>", "has no link"),
         ("<robot><link name='a'/>", "<robot> is never closed"),
-        ("<robot/><robot/>", "second root"),
     ] {
         assert!(urdf::parse(text).unwrap_err().to_string().contains(message), "{text}");
     }
@@ -171,10 +254,11 @@ fn every_encoding_gives_the_same_names_and_errors_name_the_file() {
     };
     let text = "\u{feff}\r\n<?xml version='1.0'?><robot><link name=' \"é\" &amp; '/></robot>";
     let utf16 = |unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
-    let latin1 = text.chars().skip(1).map(|c| c as u8).collect();
-    for bytes in [text.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), latin1] {
+    for bytes in [text.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
         assert_eq!(read(bytes).unwrap().links()[0].name, "\"é\" &");
     }
+    assert_eq!(read(b"<robot><link name='\xe9'/></robot>".into()).unwrap().links().len(), 1);
+    assert!(urdf::read(&path).unwrap().warnings[0].ends_with("save the file as UTF-8"));
     let error = read("\n<robot/>".into()).unwrap_err().to_string();
     assert_eq!(error, format!("{}:2: the robot has no link", path.display()));
 }

@@ -1,10 +1,13 @@
 //! What a URDF file says of each link and joint.
+//!
+//! Whatever urdfdom lets pass is read here too. Where that takes a guess, there is a warning.
 
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::super::description::{Joint, JointKind, Link, Mimic};
+use super::numbers::{bound, negative, numbers, scalar};
 use super::xml::{Element, Fault};
 use crate::pga3::{Inertia, Motor, Point, Rotor};
 
@@ -13,45 +16,155 @@ pub struct Reader {
     pub warnings: Vec<Fault>,
     /// The first inertia that could not be read. Kinematics does without, so it is no error yet.
     pub unread_mass: Option<Fault>,
+    /// Whether the file's version of the format has `quat_xyzw`.
+    pub has_quaternions: bool,
+    /// The link or joint that is being read, as messages begin.
+    subject: String,
 }
 
 impl Reader {
+    fn about(&self, (line, problem): Fault) -> Fault {
+        (line, format!("{}{problem}", self.subject))
+    }
+
+    fn warn(&mut self, element: &Element, doubt: impl Into<String>) {
+        self.warnings.push(self.about((element.line, doubt.into())));
+    }
+
     pub fn skip_macros(&mut self, parent: &Element) {
-        let warning = |found: &Element| {
-            (
-                found.line,
-                format!("<{}> is skipped; if the robot needs it, run xacro first", found.tag),
-            )
-        };
+        let skipped = "is skipped; if the robot needs it, run xacro first";
+        let warning = |found: &Element| (found.line, format!("<{}> {skipped}", found.tag));
         self.warnings.extend(macros(parent).map(warning));
+    }
+
+    /// The first child with this tag.
+    fn child<'a>(&mut self, parent: &'a Element, tag: &str) -> Option<&'a Element> {
+        if let Some(second) = parent.all(tag).nth(1) {
+            self.warn(second, format!("there is a second <{tag}>; only the first counts"));
+        }
+        parent.all(tag).next()
+    }
+
+    /// A child that may be left out, unless there is a macro that may stand for it.
+    fn child_or_macro<'a>(
+        &mut self,
+        parent: &'a Element,
+        tag: &str,
+    ) -> Result<Option<&'a Element>, Fault> {
+        match (self.child(parent, tag), macros(parent).next()) {
+            (None, Some(found)) => Err((
+                found.line,
+                format!("<{}> may stand for its <{tag}>; run xacro first", found.tag),
+            )),
+            (child, _) => Ok(child),
+        }
     }
 
     pub fn link(&mut self, element: &Element) -> Result<Link, Fault> {
         let link = Link::new(element.required("name")?);
-        let with_mass = inertia(element).and_then(|inertia| {
+        self.subject = format!("link {:?}: ", link.name);
+        let with_mass = self.inertia(element).and_then(|inertia| {
             let link = link.clone().with_inertia(inertia);
             link.check().map_err(|problem| (element.line, problem.into())).map(|()| link)
         });
         self.skip_macros(element);
-        Ok(with_mass.unwrap_or_else(|(line, problem)| {
-            let fault = (line, format!("link {:?}: {problem}", link.name));
-            self.warnings.push((line, format!("{}; only kinematics will work", fault.1)));
-            self.unread_mass.get_or_insert(fault);
+        Ok(with_mass.unwrap_or_else(|fault| {
+            let (line, problem) = self.about(fault);
+            self.warnings.push((line, format!("{problem}; only kinematics will work")));
+            self.unread_mass.get_or_insert((line, problem));
             link
         }))
     }
 
+    fn inertia(&mut self, link: &Element) -> Result<Inertia<f64>, Fault> {
+        let Some(inertial) = self.child_or_macro(link, "inertial")? else {
+            return Ok(Inertia::ZERO);
+        };
+        let Some(weight) = self.child_or_macro(inertial, "mass")? else {
+            self.warn(inertial, "there is no <mass>, so it has none");
+            return Ok(Inertia::ZERO);
+        };
+        let mass = self.scalar_or_zero(weight, "value")?;
+        if mass < 0.0 {
+            return Err(negative(weight, "value", mass));
+        }
+        let about_center = match self.child_or_macro(inertial, "inertia")? {
+            Some(tensor) => self.tensor(tensor, mass)?,
+            None => {
+                self.warn(inertial, "there is no <inertia>, so its moments are 0");
+                [[0.0; 3]; 3]
+            }
+        };
+        let center = self.child_or_macro(inertial, "origin")?;
+        Ok(self.origin(center)?.transform_inertia(Inertia::new(
+            mass,
+            Point::default(),
+            about_center,
+        )))
+    }
+
+    fn tensor(&mut self, element: &Element, mass: f64) -> Result<[[f64; 3]; 3], Fault> {
+        const NAMES: [&str; 3] = ["ixx", "iyy", "izz"];
+        let [xx, yy, zz] = NAMES.map(|name| self.scalar_or_zero(element, name));
+        let [xy, xz, yz] = ["ixy", "ixz", "iyz"].map(|name| scalar(element, name));
+        let (mut moments, [xy, xz, yz]) =
+            ([xx?, yy?, zz?], [xy?, xz?, yz?].map(Option::unwrap_or_default));
+        // Exporters leave their rounding where a moment is zero, even where all three are.
+        let rounding = 1e-6 * moments.iter().sum::<f64>().abs() + 1e-12 * mass;
+        for (moment, name) in moments.iter_mut().zip(NAMES).filter(|(moment, _)| **moment < 0.0) {
+            if *moment < -rounding {
+                return Err(negative(element, name, *moment));
+            }
+            self.warn(element, format!("`{name}` of <inertia> is {moment:e}, and is taken as 0"));
+            *moment = 0.0;
+        }
+        let [xx, yy, zz] = moments;
+        Ok([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]])
+    }
+
+    fn scalar_or_zero(&mut self, element: &Element, name: &str) -> Result<f64, Fault> {
+        Ok(scalar(element, name)?.unwrap_or_else(|| {
+            self.warn(element, format!("<{}> has no `{name}`, so that is 0", element.tag));
+            0.0
+        }))
+    }
+
+    fn origin(&mut self, element: Option<&Element>) -> Result<Motor<f64>, Fault> {
+        let Some(element) = element else { return Ok(Motor::IDENTITY) };
+        let rotation = match (numbers(element, "rpy")?, numbers(element, "quat_xyzw")?) {
+            (angles, None) => Rotor::from_roll_pitch_yaw(angles.unwrap_or_default()),
+            (None, Some(xyzw)) if self.has_quaternions => {
+                let unit = Rotor::from(xyzw).normalize();
+                unit.map(Rotor::project_from).unwrap_or_else(|| {
+                    self.warn(element, "`quat_xyzw` is zero, so it does not turn");
+                    Rotor::default()
+                })
+            }
+            (Some(_), Some(_)) if self.has_quaternions => {
+                return Err((element.line, "<origin> has both `rpy` and `quat_xyzw`".into()));
+            }
+            (angles, Some(_)) => {
+                self.warn(element, "`quat_xyzw` is ignored; it needs <robot version=\"1.1\">");
+                Rotor::from_roll_pitch_yaw(angles.unwrap_or_default())
+            }
+        };
+        Ok(Motor::from_rotation_translation(rotation, numbers(element, "xyz")?.unwrap_or_default()))
+    }
+
     pub fn joint(&mut self, element: &Element) -> Result<Joint, Fault> {
         let name = element.required("name")?;
-        self.named_joint(element, name)
-            .map_err(|(line, problem)| (line, format!("joint {name:?}: {problem}")))
+        self.subject = format!("joint {name:?}: ");
+        self.skip_macros(element);
+        self.named_joint(element, name).map_err(|fault| self.about(fault))
     }
 
     fn named_joint(&mut self, element: &Element, name: &str) -> Result<Joint, Fault> {
-        let origin = only_or_macro(element, "origin")?.map_or(Ok(Motor::IDENTITY), origin)?;
-        self.skip_macros(element);
-        let link = |tag| required(element, tag)?.required("link");
-        let mut joint = Joint::fixed(name, link("parent")?, link("child")?).at(origin);
+        let [parent, child] = ["parent", "child"].map(|tag| {
+            let found = self.child_or_macro(element, tag)?;
+            found.ok_or_else(|| (element.line, format!("there is no <{tag}>")))?.required("link")
+        });
+        let origin = self.child(element, "origin");
+        let mut joint = Joint::fixed(name, parent?, child?).at(self.origin(origin)?);
         let kind = element.required("type")?;
         joint.kind = match kind {
             "fixed" => return Ok(joint),
@@ -62,34 +175,40 @@ impl Reader {
                 return Err((element.line, format!("its type is {kind:?}, and must be {known}")));
             }
         };
-        if let Some(axis) = only_or_macro(element, "axis")? {
-            joint.axis = numbers(axis, "xyz")?.unwrap_or(joint.axis);
+        if let Some(axis) = self.child(element, "axis") {
+            match numbers(axis, "xyz")?.filter(|&xyz| xyz != [0.0; 3]) {
+                Some(xyz) => joint.axis = xyz,
+                None => self.warn(axis, "<axis> gives no direction, so it is 1 0 0"),
+            }
         }
-        if let Some(limit) = element.only("limit")?.filter(|_| kind != "continuous") {
-            joint.limits = self.limits(limit, name)?;
+        let (limit, is_bounded) = (self.child(element, "limit"), kind != "continuous");
+        match limit {
+            Some(limit) if is_bounded => joint.limits = self.limits(limit)?,
+            None if is_bounded => self.warn(element, "there is no <limit>, so it has none"),
+            _ => {}
         }
-        joint.mimic = element.only("mimic")?.map(mimic).transpose()?;
+        joint.mimic = self.child(element, "mimic").map(mimic).transpose()?;
         Ok(joint)
     }
 
     /// The format says that a bound which is left out is zero.
-    fn limits(&mut self, element: &Element, joint: &str) -> Result<[f64; 2], Fault> {
-        let bound = |name, unbounded: f64| match element.attribute(name) {
-            Some(text) if text.parse() == Ok(unbounded) => Ok(Some(unbounded)),
-            _ => numbers(element, name).map(|given| given.map(|[bound]| bound)),
-        };
-        let (lower, upper) = (bound("lower", f64::NEG_INFINITY)?, bound("upper", f64::INFINITY)?);
-        let (limits, doubt) = match (lower, upper) {
-            (None, None) => ([0.0; 2], "has no `lower` and no `upper`, so both are 0"),
-            (Some(lower), None) if lower > 0.0 => {
-                ([lower, f64::INFINITY], "has no `upper`, and 0 is too low, so there is none")
-            }
-            (None, Some(upper)) if upper < 0.0 => {
-                ([f64::NEG_INFINITY, upper], "has no `lower`, and 0 is too high, so there is none")
-            }
-            _ => return Ok([lower, upper].map(Option::unwrap_or_default)),
-        };
-        self.warnings.push((element.line, format!("joint {joint:?}: <limit> {doubt}")));
+    fn limits(&mut self, element: &Element) -> Result<[f64; 2], Fault> {
+        let [least, most] = [f64::NEG_INFINITY, f64::INFINITY];
+        let (limits, doubt) =
+            match (bound(element, "lower", least)?, bound(element, "upper", most)?) {
+                (None, None) => ([0.0; 2], "has no `lower` and no `upper`, so both are 0"),
+                (Some(lower), None) if lower > 0.0 => {
+                    ([lower, most], "has no `upper`, and 0 is too low, so there is none")
+                }
+                (None, Some(upper)) if upper < 0.0 => {
+                    ([least, upper], "has no `lower`, and 0 is too high, so there is none")
+                }
+                (Some(lower), Some(upper)) if lower > upper => {
+                    ([least, most], "has its `lower` above its `upper`, so there are no bounds")
+                }
+                (lower, upper) => return Ok([lower, upper].map(Option::unwrap_or_default)),
+            };
+        self.warn(element, format!("<limit> {doubt}"));
         Ok(limits)
     }
 }
@@ -98,76 +217,8 @@ pub fn macros(parent: &Element) -> impl Iterator<Item = &Element> {
     parent.children.iter().filter(|child| child.tag.starts_with("xacro:"))
 }
 
-/// A child that may be left out, unless there is a macro that may stand for it.
-fn only_or_macro<'a>(parent: &'a Element, tag: &str) -> Result<Option<&'a Element>, Fault> {
-    match (parent.only(tag)?, macros(parent).next()) {
-        (None, Some(found)) => {
-            Err((found.line, format!("<{}> may stand for its <{tag}>; run xacro first", found.tag)))
-        }
-        (child, _) => Ok(child),
-    }
-}
-
-fn required<'a>(parent: &'a Element, tag: &str) -> Result<&'a Element, Fault> {
-    only_or_macro(parent, tag)?.ok_or_else(|| (parent.line, format!("there is no <{tag}>")))
-}
-
-fn inertia(link: &Element) -> Result<Inertia<f64>, Fault> {
-    let Some(inertial) = only_or_macro(link, "inertial")? else { return Ok(Inertia::ZERO) };
-    let not_negative = |element: &Element, name| match number(element.required(name)?) {
-        Ok(value) if value >= 0.0 => Ok(value),
-        Ok(value) => Err(in_attribute(element, name, &format!("{value} is negative"))),
-        Err(problem) => Err(in_attribute(element, name, &problem)),
-    };
-    let mass = not_negative(required(inertial, "mass")?, "value")?;
-    let tensor = required(inertial, "inertia")?;
-    let [xx, yy, zz] = ["ixx", "iyy", "izz"].map(|name| not_negative(tensor, name));
-    let product = |name| numbers(tensor, name).map(|given| given.map_or(0.0, |[value]| value));
-    let (xy, xz, yz) = (product("ixy")?, product("ixz")?, product("iyz")?);
-    let about_center = [[xx?, xy, xz], [xy, yy?, yz], [xz, yz, zz?]];
-    let center = only_or_macro(inertial, "origin")?.map_or(Ok(Motor::IDENTITY), origin)?;
-    Ok(center.transform_inertia(Inertia::new(mass, Point::default(), about_center)))
-}
-
-fn origin(element: &Element) -> Result<Motor<f64>, Fault> {
-    let rotation = match (numbers(element, "rpy")?, numbers(element, "quat_xyzw")?) {
-        (Some(_), Some(_)) => Err("<origin> has both `rpy` and `quat_xyzw`"),
-        (None, Some(xyzw)) => {
-            Rotor::from(xyzw).normalize().map(Rotor::project_from).ok_or("`quat_xyzw` is zero")
-        }
-        (angles, None) => Ok(Rotor::from_roll_pitch_yaw(angles.unwrap_or_default())),
-    };
-    let rotation = rotation.map_err(|problem| (element.line, problem.into()))?;
-    Ok(Motor::from_rotation_translation(rotation, numbers(element, "xyz")?.unwrap_or_default()))
-}
-
 fn mimic(element: &Element) -> Result<Mimic, Fault> {
-    let [multiplier] = numbers(element, "multiplier")?.unwrap_or([1.0]);
-    let [offset] = numbers(element, "offset")?.unwrap_or([0.0]);
+    let multiplier = scalar(element, "multiplier")?.unwrap_or(1.0);
+    let offset = scalar(element, "offset")?.unwrap_or(0.0);
     Ok(Mimic { leader: element.required("joint")?.into(), multiplier, offset })
-}
-
-/// The `N` finite numbers of an attribute, if it is there.
-fn numbers<const N: usize>(element: &Element, name: &str) -> Result<Option<[f64; N]>, Fault> {
-    let parse = |text: &str| {
-        let values = text.split_whitespace().map(number).collect::<Result<Vec<f64>, String>>()?;
-        values[..].try_into().map_err(|_| format!("it has {} numbers, and needs {N}", values.len()))
-    };
-    let found = element.attribute(name).map(parse).transpose();
-    found.map_err(|problem| in_attribute(element, name, &problem))
-}
-
-fn in_attribute(element: &Element, name: &str, problem: &str) -> Fault {
-    (element.line, format!("`{name}` of <{}>: {problem}", element.tag))
-}
-
-fn number(word: &str) -> Result<f64, String> {
-    let problem = match word.replace('\u{2212}', "-").parse::<f64>() {
-        Ok(value) if value.is_finite() => return Ok(value),
-        Ok(_) => "is not a finite number",
-        Err(_) if word.contains('$') => "is not a number; run xacro first",
-        Err(_) if word.contains(',') => "is not a number; use decimal points, and spaces between",
-        Err(_) => "is not a number",
-    };
-    Err(format!("{word:?} {problem}"))
 }

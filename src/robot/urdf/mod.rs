@@ -23,6 +23,8 @@
 extern crate std;
 
 mod elements;
+mod numbers;
+mod repair;
 mod xml;
 
 use alloc::format;
@@ -43,11 +45,11 @@ const MAX_LINKS: usize = 10_000;
 pub struct Urdf {
     /// The robot.
     pub robot: Robot,
-    /// What was skipped or may not be what its writer meant, each with its line. Show them.
+    /// What was skipped or repaired, or may not be what its writer meant, each with its line. Show them.
     pub warnings: Vec<String>,
 }
 
-/// Reads the file at `path`, which is in UTF-8, UTF-16 or Latin-1.
+/// Reads the file at `path`, which is in UTF-8, or in UTF-16 with a byte-order mark.
 ///
 /// # Errors
 /// [`Error::Description`], with the file's name, the line and the cause.
@@ -68,29 +70,42 @@ pub fn parse(text: &str) -> Result<Urdf, Error> {
 
 fn parse_with(text: &str, locate: &dyn Fn(Fault) -> String) -> Result<Urdf, Error> {
     let mut reader = Reader::default();
-    let robot = xml::parse(text).and_then(|root| assemble(&root, &mut reader));
+    let robot = xml::parse(text, &mut reader.warnings).and_then(|all| assemble(&all, &mut reader));
     let mut robot = robot.map_err(|fault| Error::Description(locate(fault)))?;
     robot.unread_mass = reader.unread_mass.map(locate);
     reader.warnings.sort_by_key(|&(line, _)| line);
     Ok(Urdf { robot, warnings: reader.warnings.into_iter().map(locate).collect() })
 }
 
-fn assemble(root: &Element, reader: &mut Reader) -> Result<Robot, Fault> {
-    if root.tag != "robot" {
-        return Err((root.line, format!("the root element is <{}>, not <robot>", root.tag)));
+fn assemble(outermost: &[Element], reader: &mut Reader) -> Result<Robot, Fault> {
+    let first = outermost.first().ok_or((1, "the file has no XML element".into()))?;
+    let place = outermost.iter().position(|element| element.tag == "robot");
+    let no_robot = || (first.line, format!("the root element is <{}>, not <robot>", first.tag));
+    let root = &outermost[place.ok_or_else(no_robot)?];
+    for other in outermost.iter().filter(|&other| !core::ptr::eq(other, root)) {
+        reader
+            .warnings
+            .push((other.line, format!("<{}> is outside the robot, and is skipped", other.tag)));
     }
+    reader.has_quaternions = root.attribute("version").is_some_and(|version| version != "1.0");
     let [links, joints] = ["link", "joint"].map(|tag| Vec::from_iter(root.all(tag)));
     if let Some(extra) = links.get(MAX_LINKS) {
         return Err((extra.line, format!("there are more than {MAX_LINKS} links")));
     }
     reader.skip_macros(root);
-    let read_links = links.iter().map(|link| reader.link(link)).collect::<Result<_, _>>()?;
-    let read_joints = joints.iter().map(|joint| reader.joint(joint)).collect::<Result<_, _>>()?;
-    Robot::assemble(read_links, read_joints).map_err(|fault| {
+    let links = links.iter().map(|link| Ok((link.line, reader.link(link)?)));
+    let mut links = links.collect::<Result<Vec<_>, Fault>>()?;
+    let joints = joints.iter().map(|joint| Ok((joint.line, reader.joint(joint)?)));
+    let mut joints = joints.collect::<Result<Vec<_>, Fault>>()?;
+    repair::open_loops(&mut links, &mut joints, &mut reader.warnings);
+    repair::settle_mimics(&mut joints, &mut reader.warnings);
+    let (link_lines, links): (Vec<usize>, _) = links.into_iter().unzip();
+    let (joint_lines, joints): (Vec<usize>, _) = joints.into_iter().unzip();
+    Robot::assemble(links, joints).map_err(|fault| {
         let line = match fault.part {
             Part::Whole => root.line,
-            Part::Link(place) => links[place].line,
-            Part::Joint(place) => joints[place].line,
+            Part::Link(place) => link_lines[place],
+            Part::Joint(place) => joint_lines[place],
         };
         let hint =
             elements::macros(root).next().map_or("", |_| "; it has macros, so run xacro first");

@@ -44,17 +44,9 @@ impl Element {
     pub fn all(&self, tag: &str) -> impl Iterator<Item = &Element> {
         self.children.iter().filter(move |child| child.tag == tag)
     }
-
-    /// The child with this tag, of which there may be one at most.
-    pub fn only(&self, tag: &str) -> Result<Option<&Element>, Fault> {
-        match self.all(tag).nth(1) {
-            Some(second) => Err((second.line, format!("there is a second <{tag}>"))),
-            None => Ok(self.all(tag).next()),
-        }
-    }
 }
 
-/// The text of a file in UTF-8, in UTF-16 with a byte-order mark, or else in Latin-1.
+/// The text of a file in UTF-8, or in UTF-16 with a byte-order mark.
 pub fn read(path: &Path) -> Result<String, String> {
     let mut bytes = Vec::new();
     std::fs::File::open(path)
@@ -63,37 +55,22 @@ pub fn read(path: &Path) -> Result<String, String> {
     if bytes.len() as u64 > MAX_BYTES {
         return Err(format!("the file is larger than {} MiB", MAX_BYTES >> 20));
     }
-    Ok(decode(bytes))
+    Ok(encoding_rs::UTF_8.decode(&bytes).0.into_owned())
 }
 
-fn decode(bytes: Vec<u8>) -> String {
-    let unit = match bytes[..] {
-        [0xff, 0xfe, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] => u16::from_be_bytes,
-        _ => {
-            return String::from_utf8(bytes)
-                .unwrap_or_else(|error| error.into_bytes().into_iter().map(char::from).collect());
-        }
-    };
-    String::from_utf16_lossy(&Vec::from_iter(bytes.as_chunks().0.iter().copied().map(unit)))
-}
-
-/// The root element. Text, comments and declarations are dropped.
-pub fn parse(text: &str) -> Result<Element, Fault> {
+/// The outermost elements. Text, comments and declarations are dropped.
+pub fn parse(text: &str, warnings: &mut Vec<Fault>) -> Result<Vec<Element>, Fault> {
     let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     let mut reader = Reader::from_str(&text);
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().allow_dangling_amp = true;
-    let (mut open, mut root) = (Vec::<Element>::new(), None);
+    let (mut open, mut roots) = (Vec::<Element>::new(), Vec::new());
     let (mut line, mut counted, mut elements) = (1, 0, 0);
     loop {
         let position = (reader.buffer_position() as usize).clamp(counted, text.len());
         line += text.as_bytes()[counted..position].iter().filter(|&&byte| byte == b'\n').count();
         counted = position;
         match reader.read_event().map_err(|error| (line, explain(&error)))? {
-            Event::Start(_) if root.is_some() => {
-                return Err((line, "there is a second root element".into()));
-            }
             Event::Start(_) if open.len() == MAX_DEPTH => {
                 return Err((line, format!("elements are nested more than {MAX_DEPTH} deep")));
             }
@@ -102,16 +79,18 @@ pub fn parse(text: &str) -> Result<Element, Fault> {
             }
             Event::Start(start) => {
                 elements += 1;
-                open.push(element(&start, line).map_err(|error| (line, explain(&error)))?);
+                open.push(
+                    element(&start, line, warnings).map_err(|error| (line, explain(&error)))?,
+                );
             }
             Event::End(_) => match (open.pop(), open.last_mut()) {
                 (Some(closed), Some(parent)) => parent.children.push(closed),
-                (closed, _) => root = closed,
+                (closed, _) => roots.extend(closed),
             },
             Event::Eof => {
                 return match open.pop() {
                     Some(last) => Err((last.line, format!("<{}> is never closed", last.tag))),
-                    None => root.ok_or((1, "the file has no XML element".into())),
+                    None => Ok(roots),
                 };
             }
             _ => {}
@@ -119,12 +98,25 @@ pub fn parse(text: &str) -> Result<Element, Fault> {
     }
 }
 
-fn element(start: &BytesStart, line: usize) -> Result<Element, quick_xml::Error> {
+fn element(
+    start: &BytesStart,
+    line: usize,
+    warnings: &mut Vec<Fault>,
+) -> Result<Element, quick_xml::Error> {
     let mut element = Element { tag: start.name().0.to_owned(), line, ..Element::default() };
     for attribute in start.attributes() {
         let attribute = attribute?;
-        let value = attribute.normalized_value(XmlVersion::default())?;
-        element.attributes.push((attribute.key.0.to_owned(), value.into_owned()));
+        let (key, tag) = (attribute.key.0, &element.tag);
+        let value = attribute.normalized_value(XmlVersion::default()).unwrap_or_else(|_| {
+            let doubt = "has a bare `&`, and is taken as it stands; write `&amp;`";
+            warnings.push((line, format!("`{key}` of <{tag}> {doubt}")));
+            attribute.value.clone()
+        });
+        if value.contains(char::REPLACEMENT_CHARACTER) {
+            let doubt = format!("is read as {value:?}; save the file as UTF-8");
+            warnings.push((line, format!("`{key}` of <{tag}> {doubt}")));
+        }
+        element.attributes.push((key.to_owned(), value.into_owned()));
     }
     Ok(element)
 }
