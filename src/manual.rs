@@ -62,7 +62,7 @@ pages! {
     performance "performance.md";
     /// A camera, culling, picking, skinning and a rigid body.
     recipes "recipes.md" if "pga3";
-    /// Kinematics and dynamics of arms and trees, and URDF files.
+    /// Kinematics and dynamics of arms and legged robots, and URDF files.
     robots "robots.md" if "urdf";
     /// The same types and functions as source for shaders.
     shaders "shaders.md" if "pga3";

@@ -1,151 +1,82 @@
-//! The module `robot` against Pinocchio, in `f64` on one thread. `robots.sh` runs it.
+//! The module `robot` against Pinocchio, in `f64` on one thread, up to AVX2. `robots.sh` runs it.
 //!
 //! Mimic joints are driven here, since that is how Pinocchio reads them.
 
-use std::ffi::{CString, c_char, c_int};
+mod peer;
+
+use std::cell::RefCell;
 use std::hint::black_box;
 
-use clifford_algebra::batch::InstructionSet;
-use clifford_algebra::pga3::{Motor, Twist};
-use clifford_algebra::robot::{Joint, Robot, urdf};
-use clifford_benches::{Contender, compare, table};
-use libloading::Library;
+use clifford_algebra::batch::InstructionSet::Avx2;
+use clifford_algebra::pga3::{Inertia, Motor, Point, Twist};
+use clifford_algebra::robot::{Error, Joint, Link, Robot, urdf};
+use clifford_benches::{Contender, compare, duration, race, table};
 
-const STATES: usize = 1024;
+use peer::{Peer, STATES, Task};
 
-/// As in pinocchio.cpp.
-#[derive(Clone, Copy)]
-enum Task {
-    Torques,
-    Accelerations,
-    MassMatrix,
-    Jacobians,
+type Results = [Vec<f64>; 3];
+
+/// Runs `$task` on a `Solver` or a `BatchSolver`, which have the same calls.
+macro_rules! run {
+    ($solver:expr, $task:expr, $state:expr, $results:expr) => {{
+        let ([q, v, a], [x, y, z]) = ($state, $results);
+        let outcome: Result<(), Error> = match $task {
+            Task::Torques => $solver.inverse_dynamics(q, v, a, &[], x),
+            Task::Accelerations => $solver.forward_dynamics(q, v, a, &[], x),
+            Task::TorqueDerivatives => $solver.inverse_dynamics_derivatives(q, v, a, &[], x, y, z),
+            Task::AccelerationDerivatives => {
+                $solver.forward_dynamics_derivatives(q, v, a, &[], x, y, z)
+            }
+            Task::MassMatrix => $solver.mass_matrix(q, x),
+            Task::Jacobians => unreachable!("kinematics has a race of its own"),
+        };
+        outcome.unwrap();
+    }};
 }
 
-/// The library, with a robot loaded, and the positions, velocities and accelerations to run it on.
-struct Pinocchio {
-    run: unsafe extern "C" fn(c_int, bool, usize, *const f64, *mut f64),
-    width: usize,
-    states: Vec<f64>,
-    _library: Library,
-}
-
-#[expect(unsafe_code, reason = "the peer is in C++")]
-impl Pinocchio {
-    fn load(library: &str, file: &str) -> Self {
-        let file = CString::new(file).unwrap();
-        // SAFETY: the library is pinocchio.cpp, which declares these functions so.
-        let (width, run, _library) = unsafe {
-            let library = Library::new(library).unwrap();
-            let load = library.get::<unsafe extern "C" fn(*const c_char) -> c_int>(b"load");
-            (load.unwrap()(file.as_ptr()), *library.get(b"run").unwrap(), library)
-        };
-        let width = usize::try_from(width).expect("no joint is continuous");
-        let mut rng = fastrand::Rng::with_seed(1);
-        let states = (0..3 * STATES * width).map(|_| rng.f64() * 4.0 - 2.0).collect();
-        Self { run, width, states, _library }
-    }
-
-    fn contender(&self, name: &str, task: Task, in_world_frame: bool) -> Contender<'_> {
-        let each_joint = match task {
-            Task::Torques | Task::Accelerations => 1,
-            Task::MassMatrix => self.width,
-            Task::Jacobians => 12 + 6,
-        };
-        // SAFETY: it reads three tables of states, and `out` is null or has room for all results.
-        let run = move |out| unsafe {
-            (self.run)(task as c_int, in_world_frame, STATES, self.states.as_ptr(), out)
-        };
-        let read = move |(): &()| {
-            let mut results = vec![f64::NAN; STATES * self.width * each_joint];
-            run(results.as_mut_ptr());
-            results
-        };
-        Contender::new(&format!("Pinocchio, {name}"), (), move |()| run(std::ptr::null_mut()), read)
-    }
-}
-
-fn dynamics(robot: &Robot, peer: &Pinocchio) {
-    let width = peer.width;
-    let [q, v, a] = [0, 1, 2].map(|i| &peer.states[i * STATES * width..][..STATES * width]);
-    let rows = || q.chunks(width).zip(v.chunks(width)).zip(a.chunks(width));
-    let (mut one, mut many) = (robot.solver::<f64>(), robot.batch_solver::<f64>());
-    let race = |work: &str,
-                each: usize,
-                [one, many]: [&mut dyn FnMut(&mut Vec<f64>); 2],
-                peers,
-                tolerance| {
-        let out = || vec![f64::NAN; STATES * each];
-        let ours = vec![
-            Contender::new(&format!("{work}, one call"), out(), one, Vec::clone),
-            Contender::new(&format!("{work}, 1,024 at once"), out(), many, Vec::clone),
-        ];
-        compare(ours, peers_of(peer, peers), STATES, tolerance);
+/// Single calls write to the same memory each time, as Pinocchio's do. A batch keeps all results.
+fn dynamics(robot: &Robot, peer: &Peer, work: &str, task: Task, tolerance: f64) {
+    let (parts, each) = task.size(robot.velocity_count());
+    let room = |count| [0, 1, 2].map(|i| vec![f64::NAN; if i < parts { count * each } else { 0 }]);
+    let one = RefCell::new(robot.solver::<f64>());
+    let singly = |results: &mut Results, keep: &mut dyn FnMut(&Results)| {
+        let ([q, v, a], width) = (&peer.states, robot.velocity_count());
+        let mut solver = one.borrow_mut();
+        for ((q, v), a) in
+            q.chunks(robot.position_count()).zip(v.chunks(width)).zip(a.chunks(width))
+        {
+            run!(black_box(&mut *solver), task, [q, v, a], &mut *results);
+            keep(results);
+        }
     };
-    race(
-        "inverse dynamics",
-        width,
-        [
-            &mut |out| {
-                for (((q, v), a), out) in rows().zip(out.chunks_mut(width)) {
-                    black_box(&mut one).inverse_dynamics(q, v, a, &[], out).unwrap();
-                }
-            },
-            &mut |out| many.inverse_dynamics(q, v, a, &[], out).unwrap(),
-        ],
-        Task::Torques,
-        1e-11,
-    );
-    race(
-        "forward dynamics",
-        width,
-        [
-            &mut |out| {
-                for (((q, v), torques), out) in rows().zip(out.chunks_mut(width)) {
-                    black_box(&mut one).forward_dynamics(q, v, torques, &[], out).unwrap();
-                }
-            },
-            &mut |out| many.forward_dynamics(q, v, a, &[], out).unwrap(),
-        ],
-        Task::Accelerations,
-        1e-9,
-    );
-    race(
-        "mass matrix",
-        width * width,
-        [
-            &mut |out| {
-                for (q, out) in q.chunks(width).zip(out.chunks_mut(width * width)) {
-                    black_box(&mut one).mass_matrix(q, out).unwrap();
-                }
-            },
-            &mut |out| many.mass_matrix(q, out).unwrap(),
-        ],
-        Task::MassMatrix,
-        1e-12,
-    );
-}
-
-/// Each of Pinocchio's ways to do the task.
-fn peers_of(peer: &Pinocchio, task: Task) -> Vec<Contender<'_>> {
-    let both = |name: &str| {
-        let frames = [("local", false), ("world", true)];
-        frames.map(|(frame, is_world)| {
-            peer.contender(&format!("{name} in the {frame} frame"), task, is_world)
-        })
+    let read_singly = |_: &Results| {
+        let mut all = Vec::new();
+        singly(&mut room(1), &mut |results| all.extend(results.concat()));
+        all
     };
-    match task {
-        Task::Torques => vec![peer.contender("`rnea`", task, false)],
-        Task::Accelerations => both("`aba`").into(),
-        Task::MassMatrix => both("`crba`").into(),
-        Task::Jacobians => vec![peer.contender("`computeJointJacobians`", task, true)],
-    }
+    let mut many = robot.batch_solver::<f64>().limited(Avx2);
+    let at_once = |results: &mut Results| run!(many, task, &peer.states, results);
+    let read = |results: &Results| {
+        let of_state =
+            |i: usize| results[..parts].iter().flat_map(move |all| &all[i * each..][..each]);
+        (0..STATES).flat_map(of_state).copied().collect()
+    };
+    let ours = vec![
+        Contender::new(
+            &format!("{work}, one call"),
+            room(1),
+            |out| singly(out, &mut |_| {}),
+            read_singly,
+        ),
+        Contender::new(&format!("{work}, 1,024 at once"), room(STATES), at_once, read),
+    ];
+    compare(ours, peer.contenders(task), STATES, tolerance);
 }
 
 /// Ours gives the pose of every link, and Pinocchio only of those that hang on a moving joint.
-fn kinematics(robot: &Robot, peer: &Pinocchio) {
+fn kinematics(robot: &Robot, peer: &Peer) {
     type Tables = (Vec<Motor<f64>>, Vec<Twist<f64>>);
-    let (positions, links) = (&peer.states[..STATES * peer.width], robot.links().len());
+    let (positions, links) = (&peer.states[0], robot.links().len());
     let is_driven = |joint: &&Joint| robot.joint_index(&joint.name).is_ok();
     let moved = Vec::from_iter(
         robot
@@ -162,10 +93,10 @@ fn kinematics(robot: &Robot, peer: &Pinocchio) {
         places.flat_map(numbers).collect()
     };
     let out = || (vec![Motor::IDENTITY; STATES * links], vec![Twist::ZERO; STATES * links]);
-    let (mut one, mut many) = (robot.solver::<f64>(), robot.batch_solver::<f64>());
+    let (mut one, mut many) = (robot.solver::<f64>(), robot.batch_solver::<f64>().limited(Avx2));
     let singly = move |(poses, twists): &mut Tables| {
         let outputs = poses.chunks_mut(links).zip(twists.chunks_mut(links));
-        for (q, (poses, twists)) in positions.chunks(peer.width).zip(outputs) {
+        for (q, (poses, twists)) in positions.chunks(robot.position_count()).zip(outputs) {
             black_box(&mut one).poses_and_twists(q, poses, twists).unwrap();
         }
     };
@@ -176,20 +107,60 @@ fn kinematics(robot: &Robot, peer: &Pinocchio) {
         Contender::new("all poses and Jacobians, one call", out(), singly, read),
         Contender::new("all poses and Jacobians, 1,024 at once", out(), at_once, read),
     ];
-    compare(ours, peers_of(peer, Task::Jacobians), STATES, 1e-13);
+    compare(ours, peer.contenders(Task::Jacobians), STATES, 1e-13);
+}
+
+/// How the time of forward dynamics grows with the number of joints.
+fn chains() {
+    let [mut short, mut long] = [100, 1000].map(|count| {
+        let tensor = [[0.01, 0.0, 0.0], [0.0, 0.02, 0.0], [0.0, 0.0, 0.02]];
+        let inertia = Inertia::new(1.0, Point::new(0.1, 0.0, 0.0), tensor);
+        let links = (0..=count).map(|i| Link::new(i.to_string()).with_inertia(inertia));
+        let joints = (0..count).map(|i: usize| {
+            let axis = [0.0, (i % 2) as f64, (1 - i % 2) as f64];
+            Joint::revolute(i.to_string(), &i.to_string(), &(i + 1).to_string(), axis)
+                .at(Motor::from_translation([0.2, 0.0, 0.0]))
+        });
+        let mut solver = Robot::new(links, joints).unwrap().solver();
+        let (state, mut out) =
+            (Vec::from_iter((0..count).map(|i| (i as f64).sin())), vec![0.0; count]);
+        move || solver.forward_dynamics(&state, &state, &state, &[], black_box(&mut out)).unwrap()
+    });
+    let [short, long] = race([&mut short, &mut long]);
+    let (ratio, short, long) = (long / short, duration(short), duration(long));
+    println!(
+        "\nForward dynamics of 100 joints: {short}; of 1,000: {long}, or {ratio:.1} times as long"
+    );
 }
 
 fn main() {
-    let arguments = Vec::from_iter(std::env::args().skip(1).filter(|word| word != "--bench"));
-    let [library, file] = &arguments[..] else { panic!("run benches/robots.sh") };
-    let robot = urdf::read(file).unwrap().robot;
-    let mut joints = robot.joints().to_vec();
-    joints.iter_mut().for_each(|joint| joint.mimic = None);
-    let (robot, peer) =
-        (Robot::new(robot.links().to_vec(), joints).unwrap(), Pinocchio::load(library, file));
-    assert_eq!(robot.driven_joints().len(), peer.width);
+    let mut arguments = std::env::args().skip(1).filter(|word| word != "--bench");
+    let (folder, mut floats) = (arguments.next().expect("run benches/robots.sh"), false);
+    for file in arguments {
+        if file == "--floating" {
+            floats = true;
+            continue;
+        }
+        let given = urdf::read(&file).unwrap().robot;
+        let mut joints = given.joints().to_vec();
+        joints.iter_mut().for_each(|joint| joint.mimic = None);
+        let robot = Robot::new(given.links().to_vec(), joints).unwrap();
+        let robot = if floats { robot.with_floating_base() } else { robot };
+        let peer = Peer::load(&folder, &file, &robot);
 
-    table(&format!("{} joints, time for each state, {:?}", peer.width, InstructionSet::detect()));
-    dynamics(&robot, &peer);
-    kinematics(&robot, &peer);
+        table(&format!("{file}, {} velocities, time for each state", robot.velocity_count()));
+        for (work, task, tolerance) in [
+            ("inverse dynamics", Task::Torques, 1e-10),
+            ("forward dynamics", Task::Accelerations, 1e-6),
+            ("derivatives of inverse dynamics", Task::TorqueDerivatives, 1e-10),
+            ("derivatives of forward dynamics", Task::AccelerationDerivatives, 1e-4),
+            ("mass matrix", Task::MassMatrix, 1e-12),
+        ] {
+            dynamics(&robot, &peer, work, task, tolerance);
+        }
+        if !floats {
+            kinematics(&robot, &peer);
+        }
+    }
+    chains();
 }

@@ -1,8 +1,10 @@
 // Pinocchio behind a C interface, so that main.rs can time it by turns with ours.
 
+#include <pinocchio/algorithm/aba-derivatives.hpp>
 #include <pinocchio/algorithm/aba.hpp>
 #include <pinocchio/algorithm/crba.hpp>
 #include <pinocchio/algorithm/jacobian.hpp>
+#include <pinocchio/algorithm/rnea-derivatives.hpp>
 #include <pinocchio/algorithm/rnea.hpp>
 #include <pinocchio/parsers/urdf.hpp>
 
@@ -12,48 +14,64 @@ namespace {
 pinocchio::Model model;
 pinocchio::Data data;
 
-// As in main.rs.
-enum Task { Torques, Accelerations, MassMatrix, Jacobians };
+// As in peer.rs.
+enum Task { Torques, Accelerations, TorqueDerivatives, AccelerationDerivatives, MassMatrix, Jacobians };
 
 template <class Matrix> void append(double *&out, const Matrix &values) {
     for (Eigen::Index row = 0; row < values.rows(); row++)
         for (Eigen::Index column = 0; column < values.cols(); column++) *out++ = values(row, column);
 }
 
+// Pinocchio fills only the upper half of a symmetric matrix.
+template <class Matrix> void append_symmetric(double *&out, const Matrix &upper) {
+    append(out, Eigen::MatrixXd(upper.template selfadjointView<Eigen::Upper>()));
+}
+
 void append_results(double *&out, Task task) {
-    if (task == Torques) append(out, data.tau);
-    if (task == Accelerations) append(out, data.ddq);
-    if (task == MassMatrix) append(out, Eigen::MatrixXd(data.M.selfadjointView<Eigen::Upper>()));
-    for (int joint = 0; task == Jacobians && joint < model.nv; joint++) {
-        append(out, data.oMi[joint + 1].toHomogeneousMatrix().topRows<3>().eval());
-        append(out, data.J.col(joint).tail<3>());
-        append(out, data.J.col(joint).head<3>());
+    switch (task) {
+    case Torques: append(out, data.tau); break;
+    case Accelerations: append(out, data.ddq); break;
+    case TorqueDerivatives: append(out, data.dtau_dq), append(out, data.dtau_dv), append_symmetric(out, data.M); break;
+    case AccelerationDerivatives: append(out, data.ddq_dq), append(out, data.ddq_dv), append_symmetric(out, data.Minv); break;
+    case MassMatrix: append_symmetric(out, data.M); break;
+    case Jacobians:
+        for (int joint = 0; joint < model.nv; joint++) {
+            append(out, data.oMi[joint + 1].toHomogeneousMatrix().topRows<3>().eval());
+            append(out, data.J.col(joint).tail<3>());
+            append(out, data.J.col(joint).head<3>());
+        }
     }
 }
 } // namespace
 
-// The number of joints, or -1 if one takes several numbers, as a continuous joint does.
-EXPORT int load(const char *file) {
+// The number of velocities, or -1 if a joint of the file takes several numbers, as a continuous one does.
+EXPORT int load(const char *file, bool floats) {
     // A global may be built before the constant that holds the default gravity.
     model = pinocchio::Model();
-    pinocchio::urdf::buildModel(file, model);
+    if (floats) pinocchio::urdf::buildModel(file, pinocchio::JointModelFreeFlyer(), model);
+    else pinocchio::urdf::buildModel(file, model);
     data = pinocchio::Data(model);
-    return model.nq == model.njoints - 1 ? model.nq : -1;
+    return model.nq == model.njoints - 1 + 6 * floats ? model.nv : -1;
 }
 
-// `states` holds all positions, all velocities, and all accelerations or torques. If `out` is null,
-// results stay in Pinocchio's own memory, so that no copy is timed.
-EXPORT void run(int task, bool in_world_frame, size_t count, const double *states, double *out) {
+// The place of a joint among the velocities.
+EXPORT int place(const char *joint) { return model.idx_vs.at(model.getJointId(joint)); }
+
+// Each table has a row for each state. If `out` is null, results stay in Pinocchio's own memory, so
+// that no copy is timed.
+EXPORT void run(int task, bool in_world_frame, size_t count, const double *const tables[3], double *out) {
     const auto convention = in_world_frame ? pinocchio::Convention::WORLD : pinocchio::Convention::LOCAL;
     for (size_t state = 0; state < count; state++) {
-        const auto row = [&](size_t table) {
-            return Eigen::Map<const Eigen::VectorXd>(states + (table * count + state) * model.nv, model.nv);
-        };
+        using Row = Eigen::Map<const Eigen::VectorXd>;
+        const Row q(tables[0] + state * model.nq, model.nq);
+        const Row v(tables[1] + state * model.nv, model.nv), a(tables[2] + state * model.nv, model.nv);
         switch (Task(task)) {
-        case Torques: pinocchio::rnea(model, data, row(0), row(1), row(2)); break;
-        case Accelerations: pinocchio::aba(model, data, row(0), row(1), row(2), convention); break;
-        case MassMatrix: pinocchio::crba(model, data, row(0), convention); break;
-        case Jacobians: pinocchio::computeJointJacobians(model, data, row(0)); break;
+        case Torques: pinocchio::rnea(model, data, q, v, a); break;
+        case Accelerations: pinocchio::aba(model, data, q, v, a, convention); break;
+        case TorqueDerivatives: pinocchio::computeRNEADerivatives(model, data, q, v, a); break;
+        case AccelerationDerivatives: pinocchio::computeABADerivatives(model, data, q, v, a); break;
+        case MassMatrix: pinocchio::crba(model, data, q, convention); break;
+        case Jacobians: pinocchio::computeJointJacobians(model, data, q); break;
         }
         if (out) append_results(out, Task(task));
     }

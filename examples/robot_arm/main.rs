@@ -52,7 +52,10 @@ fn run(arguments: impl Iterator<Item = OsString>) -> Outcome<String> {
     for warning in &file.warnings {
         eprintln!("warning: {warning}");
     }
-    let robot = &file.robot;
+    if file.robot.position_count() > file.robot.driven_joints().len() {
+        eprintln!("warning: floating joints stay at their origins");
+    }
+    let robot = &file.robot.with_fixed_base();
     let mut state = [(); 3].map(|()| vec![0.0; robot.driven_joints().len()]);
     for (numbers, given) in state.iter_mut().zip(&options.state) {
         for (joint, number) in given {

@@ -6,22 +6,28 @@ use alloc::vec::Vec;
 use bytemuck::{cast_slice, cast_slice_mut};
 use clifford_core::batch::routine::REGISTER_BYTES;
 
-use super::drive::DrivenJoint;
-use super::dynamics::{Dynamics, MAX_MATRIX_JOINTS, Singular};
+use super::calls::{
+    AccelerationDerivatives, Accelerations, Hold, Jacobian, LinkMotions, LocalJacobian, MassMatrix,
+    Poses, Reach, Sums, TorqueDerivatives, Torques,
+};
+use super::dynamics::{Contact, Cue, MAX_CONTACT_ROWS};
 use super::error::{Error, check_lengths};
-use super::kinematics::{Chain, Kinematics};
-use super::lanes::{Algorithm, Failure, Job};
-use super::memory::{Broadcast, Memory};
+use super::kinematics::Chain;
+use super::lanes::{Algorithm, Failure, Workload};
+use super::model::Model;
+use super::reach::{Goal, Search};
 use super::tree::Robot;
 use crate::batch::{Float, InstructionSet};
-use crate::pga3::{Motor, Twist, Wrench};
+use crate::pga3::{Direction, Motor, Point, Twist, Wrench};
 
 /// The calls of a [`Solver`](super::Solver) for many states at once, in SIMD lanes.
 ///
 /// Each slice holds what the solver's call takes for the first state, then for the second, and so
 /// on. The instruction set is chosen at run time. Results may differ from the solver's in the last
-/// bits, but do not depend on a state's place or on the number of threads. The errors are the
-/// solver's.
+/// bits, but do not depend on a state's place or on the number of threads.
+///
+/// The errors are the solver's. A state that fails does not stop the others: its results are NaN,
+/// and the error names the first such state.
 ///
 /// ```
 /// use clifford_algebra::pga3::Motor;
@@ -39,15 +45,13 @@ use crate::pga3::{Motor, Twist, Wrench};
 /// ```
 #[derive(Clone, Debug)]
 pub struct BatchSolver<T: Copy> {
-    kinematics: Kinematics<T>,
-    dynamics: Dynamics<T>,
+    model: Model<T>,
     chain: Chain<T>,
     runner: Runner<T>,
 }
 
 #[derive(Clone, Debug)]
 struct Runner<T> {
-    joints: Vec<DrivenJoint>,
     /// One for each thread.
     memories: Vec<Vec<T>>,
     limit: Option<InstructionSet>,
@@ -56,26 +60,26 @@ struct Runner<T> {
 impl Robot {
     /// Sets up for many states at once, on the calling thread.
     pub fn batch_solver<T: Float>(&self) -> BatchSolver<T> {
-        let (kinematics, dynamics) = (Kinematics::new(self), Dynamics::new(self));
-        let (width, links) = (self.driven_joints().len(), self.links().len());
-        // No call has more arguments than a Jacobian, a pose and a twist for each link, and a matrix.
-        let matrix = if width > MAX_MATRIX_JOINTS { 0 } else { width * width };
-        let arguments = (1 + 6) * width + (8 + 6) * links + matrix;
-        let registers = arguments + kinematics.memory().max(dynamics.memory());
+        let model = Model::new(self);
+        // No call has more arguments than a Jacobian, a pose and a twist for each link, reactions or
+        // targets, and three matrices.
+        let matrices = model.dynamics.check_matrix().map_or(0, |()| 3 * model.square());
+        let arguments = (1 + 6) * model.positions + (8 + 6) * model.links + 2 * MAX_CONTACT_ROWS;
+        let registers = arguments + matrices + model.memory();
         let memory = vec![T::zero(); (registers + 1) * REGISTER_BYTES / size_of::<T>()];
-        let runner =
-            Runner { joints: self.driven_joints().to_vec(), memories: vec![memory], limit: None };
-        BatchSolver { chain: Chain::new(&kinematics), kinematics, dynamics, runner }
+        let runner = Runner { memories: vec![memory], limit: None };
+        BatchSolver { chain: Chain::new(&model.kinematics), model, runner }
     }
 }
 
+/// Settings and steps.
 impl<T: Float> BatchSolver<T> {
     /// The solver that splits large batches over the threads of rayon's current pool.
     #[cfg(feature = "rayon")]
     #[must_use]
     pub fn parallel(mut self) -> Self {
-        let memory = self.runner.memories[0].clone();
-        self.runner.memories.resize(rayon::current_num_threads(), memory);
+        let length = self.runner.memories[0].len();
+        self.runner.memories.resize_with(rayon::current_num_threads(), || vec![T::zero(); length]);
         self
     }
 
@@ -88,9 +92,34 @@ impl<T: Float> BatchSolver<T> {
 
     /// [`Solver::set_gravity`](super::Solver::set_gravity), for all states.
     pub fn set_gravity(&mut self, gravity: [T; 3]) {
-        self.dynamics.gravity = gravity;
+        self.model.dynamics.gravity = gravity;
     }
 
+    /// [`Solver::set_armature`](super::Solver::set_armature), for all states.
+    pub fn set_armature(&mut self, armature: &[T]) -> Result<(), Error> {
+        self.model.set_armature(armature)
+    }
+
+    /// [`Solver::integrate`](super::Solver::integrate) for each state in turn. One that fails stays
+    /// as it was.
+    pub fn integrate(&self, positions: &mut [T], velocities: &[T], time: T) -> Result<(), Error> {
+        self.model.integrate(self.count(positions, 0), positions, velocities, time)
+    }
+
+    /// [`Solver::difference`](super::Solver::difference) for each state in turn.
+    pub fn difference(&self, start: &[T], end: &[T], velocities: &mut [T]) -> Result<(), Error> {
+        self.model.difference(self.count(start, 0), [start, end], velocities)
+    }
+
+    /// The number of states. If nothing moves, the positions do not show it, and it is `implied`.
+    fn count(&self, positions: &[T], implied: usize) -> usize {
+        let width = self.model.positions;
+        if width == 0 { implied } else { positions.len().div_ceil(width) }
+    }
+}
+
+/// Kinematics.
+impl<T: Float> BatchSolver<T> {
     /// [`Solver::pose`](super::Solver::pose) for each state.
     pub fn pose(
         &mut self,
@@ -98,18 +127,30 @@ impl<T: Float> BatchSolver<T> {
         positions: &[T],
         poses: &mut [Motor<T>],
     ) -> Result<(), Error> {
-        let count = self.count(positions, poses.len())?;
-        check_lengths([("poses", poses.len(), count)])?;
-        self.chain.lead_to(link, &self.kinematics)?;
-        self.runner.run(&self.chain, count, [positions], [cast_slice_mut(poses), &mut []])
+        let (count, Self { model, chain, runner }) = (self.count(positions, poses.len()), self);
+        check_lengths(
+            count,
+            [("positions", positions.len(), model.positions), ("poses", poses.len(), 1)],
+        )?;
+        chain.lead_to(link, &model.kinematics)?;
+        runner.run(model, Jacobian(chain), count, [positions], [cast_slice_mut(poses), &mut []])
     }
 
     /// [`Solver::poses`](super::Solver::poses) for each state.
     pub fn poses(&mut self, positions: &[T], poses: &mut [Motor<T>]) -> Result<(), Error> {
-        let links = self.kinematics.links();
-        let count = self.count(positions, poses.len() / links)?;
-        check_lengths([("poses", poses.len(), count * links)])?;
-        self.runner.run(&self.kinematics, count, [positions], [cast_slice_mut(poses), &mut []])
+        let count = self.count(positions, poses.len() / self.model.links);
+        let Self { model, runner, .. } = self;
+        check_lengths(
+            count,
+            [("positions", positions.len(), model.positions), ("poses", poses.len(), model.links)],
+        )?;
+        runner.run(
+            model,
+            Poses(&model.kinematics),
+            count,
+            [positions],
+            [cast_slice_mut(poses), &mut []],
+        )
     }
 
     /// [`Solver::jacobian`](super::Solver::jacobian) for each state. `poses` gets the link's pose.
@@ -120,14 +161,28 @@ impl<T: Float> BatchSolver<T> {
         poses: &mut [Motor<T>],
         columns: &mut [Twist<T>],
     ) -> Result<(), Error> {
-        let count = self.count(positions, poses.len())?;
-        check_lengths([
-            ("poses", poses.len(), count),
-            ("columns", columns.len(), positions.len()),
-        ])?;
-        self.chain.lead_to(link, &self.kinematics)?;
+        let (count, Self { model, chain, runner }) = (self.count(positions, poses.len()), self);
+        model.check_columns(count, positions, columns)?;
+        check_lengths(count, [("poses", poses.len(), 1)])?;
+        chain.lead_to(link, &model.kinematics)?;
         let outputs = [cast_slice_mut(poses), cast_slice_mut(columns)];
-        self.runner.run(&self.chain, count, [positions], outputs)
+        runner.run(model, Jacobian(chain), count, [positions], outputs)
+    }
+
+    /// [`Solver::local_jacobian`](super::Solver::local_jacobian) for each state.
+    pub fn local_jacobian(
+        &mut self,
+        link: usize,
+        positions: &[T],
+        poses: &mut [Motor<T>],
+        columns: &mut [Twist<T>],
+    ) -> Result<(), Error> {
+        let (count, Self { model, runner, .. }) = (self.count(positions, poses.len()), self);
+        model.check_columns(count, positions, columns)?;
+        check_lengths(count, [("poses", poses.len(), 1)])?;
+        model.kinematics.check_link(link)?;
+        let outputs = [cast_slice_mut(poses), cast_slice_mut(columns)];
+        runner.run(model, LocalJacobian(&model.kinematics, link), count, [positions], outputs)
     }
 
     /// [`Solver::poses_and_twists`](super::Solver::poses_and_twists) for each state.
@@ -137,16 +192,147 @@ impl<T: Float> BatchSolver<T> {
         poses: &mut [Motor<T>],
         twists: &mut [Twist<T>],
     ) -> Result<(), Error> {
-        let links = self.kinematics.links();
-        let count = self.count(positions, poses.len() / links)?;
-        check_lengths([
-            ("poses", poses.len(), count * links),
-            ("twists", twists.len(), count * links),
-        ])?;
+        let count = self.count(positions, poses.len() / self.model.links);
+        let Self { model, runner, .. } = self;
+        check_lengths(
+            count,
+            [
+                ("positions", positions.len(), model.positions),
+                ("poses", poses.len(), model.links),
+                ("twists", twists.len(), model.links),
+            ],
+        )?;
         let outputs = [cast_slice_mut(poses), cast_slice_mut(twists)];
-        self.runner.run(&self.kinematics, count, [positions], outputs)
+        runner.run(model, Poses(&model.kinematics), count, [positions], outputs)
     }
 
+    /// [`Solver::link_motions`](super::Solver::link_motions) for each state.
+    pub fn link_motions(
+        &mut self,
+        positions: &[T],
+        velocities: &[T],
+        twists: &mut [Twist<T>],
+        drifts: &mut [Twist<T>],
+    ) -> Result<(), Error> {
+        let count = self.count(positions, twists.len() / self.model.links);
+        let Self { model, runner, .. } = self;
+        model.check_motions(count, [positions, velocities])?;
+        check_lengths(
+            count,
+            [("twists", twists.len(), model.links), ("drifts", drifts.len(), model.links)],
+        )?;
+        let outputs = [cast_slice_mut(twists), cast_slice_mut(drifts)];
+        runner.run(model, LinkMotions(&model.dynamics), count, [positions, velocities], outputs)
+    }
+
+    /// [`Solver::reach`](super::Solver::reach) for each state, which has a target for each goal.
+    ///
+    /// A miss is no error here. That state's `positions` stay as they were, and its entry of
+    /// `distances` is above the tolerance.
+    pub fn reach(
+        &mut self,
+        goals: &[Goal<T>],
+        targets: &[Motor<T>],
+        search: Search<T>,
+        positions: &mut [T],
+        distances: &mut [T],
+    ) -> Result<(), Error> {
+        let (count, Self { model, runner, .. }) = (self.count(positions, distances.len()), self);
+        check_lengths(
+            count,
+            [
+                ("positions", positions.len(), model.positions),
+                ("targets", targets.len(), goals.len()),
+                ("distances", distances.len(), 1),
+            ],
+        )?;
+        let reach = Reach(&model.reacher(goals, search)?);
+        runner.run(model, reach, count, [cast_slice(targets)], [positions, distances])
+    }
+}
+
+/// Sums over all links.
+impl<T: Float> BatchSolver<T> {
+    /// [`Solver::center_of_mass`](super::Solver::center_of_mass) for each state.
+    pub fn center_of_mass(
+        &mut self,
+        positions: &[T],
+        centers: &mut [Point<T>],
+    ) -> Result<(), Error> {
+        self.model.dynamics.check_center()?;
+        let count = self.count(positions, centers.len());
+        check_lengths(count, [("centers", centers.len(), 1)])?;
+        self.totals(
+            count,
+            [positions, &[]],
+            [cast_slice_mut(centers), &mut [], &mut [], &mut [], &mut []],
+        )
+    }
+
+    /// [`Solver::center_of_mass_jacobian`](super::Solver::center_of_mass_jacobian) for each state.
+    pub fn center_of_mass_jacobian(
+        &mut self,
+        positions: &[T],
+        centers: &mut [Point<T>],
+        columns: &mut [Direction<T>],
+    ) -> Result<(), Error> {
+        self.model.dynamics.check_center()?;
+        let count = self.count(positions, centers.len());
+        self.model.check_columns(count, positions, columns)?;
+        check_lengths(count, [("centers", centers.len(), 1)])?;
+        let (centers, columns) = (cast_slice_mut(centers), cast_slice_mut(columns));
+        self.totals(count, [positions, &[]], [centers, columns, &mut [], &mut [], &mut []])
+    }
+
+    /// [`Solver::centroidal_momentum`](super::Solver::centroidal_momentum) for each state.
+    pub fn centroidal_momentum(
+        &mut self,
+        positions: &[T],
+        velocities: &[T],
+        momenta: &mut [Wrench<T>],
+    ) -> Result<(), Error> {
+        self.model.dynamics.check_center()?;
+        let (count, state) = (self.count(positions, momenta.len()), [positions, velocities]);
+        self.model.check_motions(count, state)?;
+        check_lengths(count, [("momenta", momenta.len(), 1)])?;
+        self.totals(count, state, [&mut [], &mut [], cast_slice_mut(momenta), &mut [], &mut []])
+    }
+
+    /// [`Solver::kinetic_energy`](super::Solver::kinetic_energy) for each state.
+    pub fn kinetic_energy(
+        &mut self,
+        positions: &[T],
+        velocities: &[T],
+        energies: &mut [T],
+    ) -> Result<(), Error> {
+        let (count, state) = (self.count(positions, energies.len()), [positions, velocities]);
+        self.model.check_motions(count, state)?;
+        check_lengths(count, [("energies", energies.len(), 1)])?;
+        self.totals(count, state, [&mut [], &mut [], &mut [], energies, &mut []])
+    }
+
+    /// [`Solver::potential_energy`](super::Solver::potential_energy) for each state.
+    pub fn potential_energy(&mut self, positions: &[T], energies: &mut [T]) -> Result<(), Error> {
+        let count = self.count(positions, energies.len());
+        check_lengths(count, [("energies", energies.len(), 1)])?;
+        self.totals(count, [positions, &[]], [&mut [], &mut [], &mut [], &mut [], energies])
+    }
+
+    fn totals(
+        &mut self,
+        count: usize,
+        state: [&[T]; 2],
+        outputs: [&mut [T]; 5],
+    ) -> Result<(), Error> {
+        let Self { model, runner, .. } = self;
+        model.dynamics.check_masses()?;
+        check_lengths(count, [("positions", state[0].len(), model.positions)])?;
+        runner.run(model, Sums(&model.dynamics), count, state, outputs)
+    }
+}
+
+/// Dynamics.
+impl<T: Float> BatchSolver<T> {
     /// [`Solver::inverse_dynamics`](super::Solver::inverse_dynamics) for each state.
     pub fn inverse_dynamics(
         &mut self,
@@ -156,22 +342,29 @@ impl<T: Float> BatchSolver<T> {
         outside: &[Wrench<T>],
         torques: &mut [T],
     ) -> Result<(), Error> {
-        self.dynamics.check_masses()?;
-        let count = self.count_states(positions, velocities, accelerations, outside, torques)?;
-        let inputs = [positions, velocities, accelerations, cast_slice(outside)];
-        self.runner.run(InverseDynamics(&self.dynamics), count, inputs, [torques])
+        self.model.dynamics.check_masses()?;
+        let (count, inputs) =
+            self.states([positions, velocities, accelerations], "accelerations", outside)?;
+        let Self { model, runner, .. } = self;
+        check_lengths(count, [("torques", torques.len(), model.velocities)])?;
+        runner.run(model, Torques(&model.dynamics), count, inputs, [torques])
     }
 
     /// [`Solver::mass_matrix`](super::Solver::mass_matrix) for each state.
     pub fn mass_matrix(&mut self, positions: &[T], matrices: &mut [T]) -> Result<(), Error> {
-        self.dynamics.check_matrix()?;
-        let count = self.count(positions, 0)?;
-        check_lengths([("matrices", matrices.len(), positions.len() * self.kinematics.driven)])?;
-        self.runner.run(MassMatrix(&self.dynamics), count, [positions], [matrices])
+        let (count, Self { model, runner, .. }) = (self.count(positions, 0), self);
+        model.dynamics.check_matrix()?;
+        check_lengths(
+            count,
+            [
+                ("positions", positions.len(), model.positions),
+                ("matrices", matrices.len(), model.square()),
+            ],
+        )?;
+        runner.run(model, MassMatrix(&model.dynamics), count, [positions], [matrices])
     }
 
-    /// [`Solver::forward_dynamics`](super::Solver::forward_dynamics) for each state. After
-    /// [`Error::Massless`], some of the `accelerations` are written.
+    /// [`Solver::forward_dynamics`](super::Solver::forward_dynamics) for each state.
     pub fn forward_dynamics(
         &mut self,
         positions: &[T],
@@ -180,126 +373,133 @@ impl<T: Float> BatchSolver<T> {
         outside: &[Wrench<T>],
         accelerations: &mut [T],
     ) -> Result<(), Error> {
-        self.dynamics.check_matrix()?;
-        let count = self.count_states(positions, velocities, accelerations, outside, torques)?;
-        let inputs = [positions, velocities, torques, cast_slice(outside)];
-        self.runner.run(ForwardDynamics(&self.dynamics), count, inputs, [accelerations])
+        self.model.dynamics.check_leaders()?;
+        let (count, inputs) = self.states([positions, velocities, torques], "torques", outside)?;
+        let Self { model, runner, .. } = self;
+        check_lengths(count, [("accelerations", accelerations.len(), model.velocities)])?;
+        runner.run(model, Accelerations(&model.dynamics), count, inputs, [accelerations])
     }
 
-    /// The number of states. With no driven joint the positions do not show it, and it is `implied`.
-    fn count(&self, positions: &[T], implied: usize) -> Result<usize, Error> {
-        let width = self.kinematics.driven;
-        let count = if width == 0 { implied } else { positions.len().div_ceil(width) };
-        check_lengths([("positions", positions.len(), count * width)]).map(|()| count)
-    }
-
-    fn count_states(
-        &self,
+    /// [`Solver::inverse_dynamics_derivatives`](super::Solver::inverse_dynamics_derivatives) for
+    /// each state.
+    #[expect(clippy::too_many_arguments, reason = "a state, and three matrices")]
+    pub fn inverse_dynamics_derivatives(
+        &mut self,
         positions: &[T],
         velocities: &[T],
         accelerations: &[T],
         outside: &[Wrench<T>],
+        by_positions: &mut [T],
+        by_velocities: &mut [T],
+        by_accelerations: &mut [T],
+    ) -> Result<(), Error> {
+        let (count, inputs) =
+            self.states([positions, velocities, accelerations], "accelerations", outside)?;
+        let (Self { model, runner, .. }, matrices) =
+            (self, [by_positions, by_velocities, by_accelerations]);
+        model.check_derivatives(count, &matrices, "by_accelerations")?;
+        runner.run(model, TorqueDerivatives(&model.dynamics), count, inputs, matrices)
+    }
+
+    /// [`Solver::forward_dynamics_derivatives`](super::Solver::forward_dynamics_derivatives) for
+    /// each state.
+    #[expect(clippy::too_many_arguments, reason = "a state, and three matrices")]
+    pub fn forward_dynamics_derivatives(
+        &mut self,
+        positions: &[T],
+        velocities: &[T],
         torques: &[T],
-    ) -> Result<usize, Error> {
-        let links = self.kinematics.links();
-        let count = self.count(positions, outside.len() / links)?;
-        check_lengths([
-            ("velocities", velocities.len(), positions.len()),
-            ("accelerations", accelerations.len(), positions.len()),
-            ("outside", outside.len(), if outside.is_empty() { 0 } else { count * links }),
-            ("torques", torques.len(), positions.len()),
-        ])?;
-        Ok(count)
+        outside: &[Wrench<T>],
+        by_positions: &mut [T],
+        by_velocities: &mut [T],
+        by_torques: &mut [T],
+    ) -> Result<(), Error> {
+        let (count, inputs) = self.states([positions, velocities, torques], "torques", outside)?;
+        let (Self { model, runner, .. }, matrices) =
+            (self, [by_positions, by_velocities, by_torques]);
+        model.check_derivatives(count, &matrices, "by_torques")?;
+        runner.run(model, AccelerationDerivatives(&model.dynamics), count, inputs, matrices)
+    }
+
+    /// [`Solver::contact_dynamics`](super::Solver::contact_dynamics) for each state. All have the
+    /// same `contacts`.
+    #[expect(clippy::too_many_arguments, reason = "those of forward dynamics, and two more")]
+    pub fn contact_dynamics(
+        &mut self,
+        positions: &[T],
+        velocities: &[T],
+        torques: &[T],
+        outside: &[Wrench<T>],
+        contacts: &[Contact<T>],
+        accelerations: &mut [T],
+        reactions: &mut [Wrench<T>],
+    ) -> Result<(), Error> {
+        let state = [positions, velocities, torques];
+        self.hold((Cue::Torques, contacts), state, outside, (accelerations, reactions))
+    }
+
+    /// [`Solver::impact`](super::Solver::impact) for each state. All have the same `contacts`.
+    pub fn impact(
+        &mut self,
+        positions: &[T],
+        velocities: &[T],
+        contacts: &[Contact<T>],
+        after: &mut [T],
+        reactions: &mut [Wrench<T>],
+    ) -> Result<(), Error> {
+        self.hold(
+            (Cue::Impact, contacts),
+            [positions, velocities, velocities],
+            &[],
+            (after, reactions),
+        )
+    }
+
+    fn hold(
+        &mut self,
+        held: (Cue, &[Contact<T>]),
+        state: [&[T]; 3],
+        outside: &[Wrench<T>],
+        results: (&mut [T], &mut [Wrench<T>]),
+    ) -> Result<(), Error> {
+        let (count, inputs) = self.states(state, "torques", outside)?;
+        let count =
+            if self.model.positions == 0 { results.1.len() / held.1.len().max(1) } else { count };
+        let Self { model, runner, .. } = self;
+        model.check_contacts(count, held, &results)?;
+        runner.run(
+            model,
+            Hold(&model.dynamics, held),
+            count,
+            inputs,
+            [results.0, cast_slice_mut(results.1)],
+        )
+    }
+
+    /// The number of states, and their checked tables. The third has this `name`.
+    fn states<'a>(
+        &self,
+        state: [&'a [T]; 3],
+        name: &'static str,
+        outside: &'a [Wrench<T>],
+    ) -> Result<(usize, [&'a [T]; 4]), Error> {
+        let count = self.count(state[0], outside.len() / self.model.links);
+        self.model.check_states(count, state, name, outside)?;
+        Ok((count, [state[0], state[1], state[2], cast_slice(outside)]))
     }
 }
 
 impl<T: Float> Runner<T> {
     fn run<'a, const I: usize, const O: usize>(
         &mut self,
+        model: &Model<T>,
         algorithm: impl Algorithm<T, I, O>,
         count: usize,
         inputs: [&'a [T]; I],
         outputs: [&'a mut [T]; O],
     ) -> Result<(), Error> {
-        let job = Job { algorithm, states: 0..count, inputs, outputs };
-        job.spread(&mut self.memories, self.limit).map_err(|Failure { state, joint }| {
-            Error::Massless { joint: self.joints[joint].name.clone(), state }
-        })
-    }
-}
-
-type Outcome<V> = Result<(), Singular<<V as clifford_core::generated::Elementary>::Mask>>;
-
-impl<T: Float> Algorithm<T, 1, 2> for &Chain<T> {
-    #[inline(always)]
-    fn run<V: Broadcast<T>>(
-        self,
-        [positions]: [&[V]; 1],
-        [pose, columns]: [&mut [V]; 2],
-        memory: Memory<V>,
-    ) -> Outcome<V> {
-        let found = self.pose(positions, columns.as_chunks_mut::<6>().0, memory);
-        pose.copy_from_slice(&<[V; 8]>::from(found));
-        Ok(())
-    }
-}
-
-impl<T: Float> Algorithm<T, 1, 2> for &Kinematics<T> {
-    #[inline(always)]
-    fn run<V: Broadcast<T>>(
-        self,
-        [positions]: [&[V]; 1],
-        [poses, twists]: [&mut [V]; 2],
-        memory: Memory<V>,
-    ) -> Outcome<V> {
-        self.poses(positions, poses.as_chunks_mut::<8>().0, twists.as_chunks_mut::<6>().0, memory);
-        Ok(())
-    }
-}
-
-#[derive(Clone, Copy)]
-struct InverseDynamics<'a, T>(&'a Dynamics<T>);
-
-impl<T: Float> Algorithm<T, 4, 1> for InverseDynamics<'_, T> {
-    #[inline(always)]
-    fn run<V: Broadcast<T>>(
-        self,
-        [state @ .., outside]: [&[V]; 4],
-        [torques]: [&mut [V]; 1],
-        memory: Memory<V>,
-    ) -> Outcome<V> {
-        self.0.torques(state, outside.as_chunks::<6>().0, torques, memory);
-        Ok(())
-    }
-}
-
-#[derive(Clone, Copy)]
-struct MassMatrix<'a, T>(&'a Dynamics<T>);
-
-impl<T: Float> Algorithm<T, 1, 1> for MassMatrix<'_, T> {
-    #[inline(always)]
-    fn run<V: Broadcast<T>>(
-        self,
-        [positions]: [&[V]; 1],
-        [matrix]: [&mut [V]; 1],
-        memory: Memory<V>,
-    ) -> Outcome<V> {
-        self.0.mass_matrix(positions, matrix, memory);
-        Ok(())
-    }
-}
-
-#[derive(Clone, Copy)]
-struct ForwardDynamics<'a, T>(&'a Dynamics<T>);
-
-impl<T: Float> Algorithm<T, 4, 1> for ForwardDynamics<'_, T> {
-    #[inline(always)]
-    fn run<V: Broadcast<T>>(
-        self,
-        [state @ .., outside]: [&[V]; 4],
-        [accelerations]: [&mut [V]; 1],
-        memory: Memory<V>,
-    ) -> Outcome<V> {
-        self.0.accelerations(state, outside.as_chunks::<6>().0, accelerations, memory)
+        let workload = Workload { algorithm, states: 0..count, inputs, outputs };
+        let outcome = workload.spread(&mut self.memories, self.limit);
+        outcome.map_err(|Failure { state, cause }| model.explain(cause, state))
     }
 }

@@ -4,6 +4,7 @@ use alloc::format;
 use alloc::string::String;
 
 use super::error::{Fault, Part};
+use super::spatial::cross;
 use crate::pga3::{Direction, Inertia, Line, Motor, Twist};
 
 /// A rigid part of a robot. Its frame is that of the joint which it hangs on.
@@ -53,6 +54,34 @@ pub enum JointKind {
     Revolute,
     /// Along the axis, by metres.
     Prismatic,
+    /// In the plane across the axis. A [`Robot`](super::Robot) has it as the sliding joints `NAME/x`
+    /// and `NAME/y` and the turning joint `NAME/angle`, with a link of no mass after the first two.
+    Planar,
+    /// In every way. It has seven positions and six velocities, like a floating base.
+    Floating,
+}
+
+/// What moves a joint, and what holds it back. The solvers heed none of it by themselves.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Actuator {
+    /// Its greatest speed, which may be infinite.
+    pub velocity_limit: f64,
+    /// Its greatest torque or force, which may be infinite.
+    pub effort_limit: f64,
+    /// The torque against the motion, for each unit of velocity.
+    pub damping: f64,
+    /// The torque against the motion, at any velocity.
+    pub friction: f64,
+    /// The inertia of its motor's rotor, as the joint feels it through the gears.
+    pub armature: f64,
+}
+
+/// No limits, and nothing that holds the joint back.
+impl Default for Actuator {
+    fn default() -> Self {
+        let (velocity_limit, effort_limit) = (f64::INFINITY, f64::INFINITY);
+        Self { velocity_limit, effort_limit, damping: 0.0, friction: 0.0, armature: 0.0 }
+    }
 }
 
 /// What joins a link to its parent.
@@ -75,6 +104,8 @@ pub struct Joint {
     pub limits: [f64; 2],
     /// The joint that it follows, if it is not driven itself.
     pub mimic: Option<Mimic>,
+    /// Its limits of velocity and effort, its friction and its armature.
+    pub actuator: Actuator,
 }
 
 /// A joint's position is `multiplier` times that of its leader, plus `offset`.
@@ -100,6 +131,7 @@ impl Joint {
             axis: [1.0, 0.0, 0.0],
             limits: [f64::NEG_INFINITY, f64::INFINITY],
             mimic: None,
+            actuator: Actuator::default(),
         }
     }
 
@@ -111,6 +143,22 @@ impl Joint {
     /// A joint that slides `child` along `axis`, with no limits.
     pub fn prismatic(name: impl Into<String>, parent: &str, child: &str, axis: [f64; 3]) -> Self {
         Self { kind: JointKind::Prismatic, axis, ..Self::fixed(name, parent, child) }
+    }
+
+    /// A joint that lets `child` slide across `axis` and turn about it.
+    pub fn planar(name: impl Into<String>, parent: &str, child: &str, axis: [f64; 3]) -> Self {
+        Self { kind: JointKind::Planar, axis, ..Self::fixed(name, parent, child) }
+    }
+
+    /// A joint that leaves `child` free. Its positions are a pose in the frame of its origin.
+    pub fn floating(name: impl Into<String>, parent: &str, child: &str) -> Self {
+        Self { kind: JointKind::Floating, ..Self::fixed(name, parent, child) }
+    }
+
+    /// The joint with this actuator.
+    #[must_use]
+    pub fn with_actuator(self, actuator: Actuator) -> Self {
+        Self { actuator, ..self }
     }
 
     /// The joint at this pose in its parent's frame.
@@ -138,15 +186,38 @@ impl Joint {
         (self.kind, self.mimic) = (JointKind::Fixed, None);
     }
 
-    pub(super) fn moves(&self) -> bool {
-        self.kind != JointKind::Fixed
+    /// Whether it has one position.
+    pub(super) fn turns_or_slides(&self) -> bool {
+        matches!(self.kind, JointKind::Revolute | JointKind::Prismatic)
+    }
+
+    pub(super) fn slides(&self) -> bool {
+        self.kind == JointKind::Prismatic
+    }
+
+    pub(super) fn is_driven(&self) -> bool {
+        self.turns_or_slides() && self.mimic.is_none()
+    }
+
+    /// The links and joints that stand for a planar joint. Across z, its slides are along x and y.
+    pub(super) fn unfold(&self) -> ([Link; 2], [Self; 3]) {
+        let [x, y, angle] = ["x", "y", "angle"].map(|part| format!("{}/{part}", self.name));
+        let nearest = (0..3).max_by(|&i, &j| self.axis[i].abs().total_cmp(&self.axis[j].abs()));
+        let next = core::array::from_fn(|i| f64::from(Some((i + 2) % 3) == nearest));
+        let second = cross(self.axis, next);
+        let joints = [
+            Self::prismatic(&x, &self.parent, &x, cross(second, self.axis)).at(self.origin),
+            Self::prismatic(&y, &x, &y, second),
+            Self::revolute(angle, &y, &self.child, self.axis),
+        ];
+        ([x, y].map(Link::new), joints)
     }
 
     /// Its twist at unit speed, in the child's frame. A sliding joint's line lies at infinity.
     pub(super) fn line(&self) -> Line<f64> {
         let [x, y, z] = self.axis;
         match self.kind {
-            JointKind::Fixed => Line::ZERO,
+            JointKind::Fixed | JointKind::Planar | JointKind::Floating => Line::ZERO,
             JointKind::Revolute => Line::new(x, y, z, 0.0, 0.0, 0.0),
             JointKind::Prismatic => Line::new(0.0, 0.0, 0.0, x, y, z),
         }
@@ -162,8 +233,18 @@ impl Joint {
             return Err("its origin is not a finite motor of unit norm".into());
         }
         self.origin = self.origin.map(|x| x / norm);
-        if !self.moves() {
-            return Ok(());
+        match self.kind {
+            JointKind::Planar | JointKind::Floating if self.mimic.is_some() => {
+                return Err("only a joint that turns or slides can mimic another".into());
+            }
+            JointKind::Fixed | JointKind::Floating => return Ok(()),
+            _ => {}
+        }
+        let Actuator { velocity_limit, effort_limit, damping, friction, armature } = self.actuator;
+        let is_sound = [velocity_limit, effort_limit].iter().all(|limit| *limit >= 0.0)
+            && [damping, friction, armature].iter().all(|x| (0.0..f64::INFINITY).contains(x));
+        if !is_sound {
+            return Err("its actuator has a number that is negative or not finite".into());
         }
         self.axis =
             Direction::from(self.axis).unit().ok_or("its axis is zero or not finite")?.into();

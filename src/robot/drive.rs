@@ -6,12 +6,12 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::f64::consts::{PI, TAU};
 
-use super::description::Joint;
+use super::description::{Actuator, Joint};
 use super::error::Fault;
-use super::memory::Broadcast;
+use super::memory::{Broadcast, rounded};
 use crate::Real;
 
-/// A joint that moves, and mimics no other.
+/// A joint that turns or slides, and mimics no other.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct DrivenJoint {
@@ -21,6 +21,8 @@ pub struct DrivenJoint {
     pub lower: f64,
     /// Its greatest such position.
     pub upper: f64,
+    /// Its limits of velocity and effort, its friction and its armature.
+    pub actuator: Actuator,
 }
 
 impl DrivenJoint {
@@ -43,20 +45,34 @@ impl DrivenJoint {
     }
 }
 
-/// A joint's position is `multiplier * positions[leader] + offset`.
+/// A joint is at `multiplier * positions[position] + offset`, and moves with `velocities[velocity]`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Drive<T> {
-    pub leader: usize,
+    pub position: usize,
+    pub velocity: usize,
     pub multiplier: T,
     pub offset: T,
 }
 
 impl Drive<f64> {
+    /// The drive of a joint that mimics no other.
+    pub fn direct(position: usize, velocity: usize) -> Self {
+        Self { position, velocity, multiplier: 1.0, offset: 0.0 }
+    }
+
+    /// The same where so many floating joints come first.
+    pub fn after(self, floating: usize) -> Self {
+        Self {
+            position: self.position + 7 * floating,
+            velocity: self.velocity + 6 * floating,
+            ..self
+        }
+    }
+
     /// The drive of `scale` times the position.
     pub fn scaled<T: Real>(self, scale: f64) -> Drive<T> {
-        let [multiplier, offset] =
-            super::memory::rounded([self.multiplier * scale, self.offset * scale]);
-        Drive { leader: self.leader, multiplier, offset }
+        let [multiplier, offset] = rounded([self.multiplier * scale, self.offset * scale]);
+        Drive { position: self.position, velocity: self.velocity, multiplier, offset }
     }
 }
 
@@ -64,20 +80,20 @@ impl<T: Copy> Drive<T> {
     #[inline(always)]
     pub fn position<V: Broadcast<T>>(&self, positions: &[V]) -> V {
         V::broadcast(self.offset)
-            .plus_product(&positions[self.leader], &V::broadcast(self.multiplier))
+            .plus_product(&positions[self.position], &V::broadcast(self.multiplier))
     }
 
-    /// The joint's velocity or acceleration, given those of the driven joints.
+    /// The joint's velocity or acceleration, given those of the robot.
     #[inline(always)]
     pub fn rate<V: Broadcast<T>>(&self, rates: &[V]) -> V {
-        rates[self.leader] * V::broadcast(self.multiplier)
+        rates[self.velocity] * V::broadcast(self.multiplier)
     }
 }
 
 pub(super) struct Drives {
     /// In the order in which they were given.
     pub driven: Vec<DrivenJoint>,
-    /// For each joint; `None` for a fixed one.
+    /// For each joint that turns or slides, with places among the driven ones.
     pub of_joints: Vec<Option<Drive<f64>>>,
 }
 
@@ -85,15 +101,21 @@ pub(super) struct Drives {
 pub(super) fn resolve(joints: &[Joint], places: &BTreeMap<&str, usize>) -> Result<Drives, Fault> {
     let (mut driven, mut of_joints) = (Vec::new(), vec![None; joints.len()]);
     let (mut followers, mut settled) = (vec![Vec::new(); joints.len()], Vec::new());
-    for (place, joint) in joints.iter().enumerate().filter(|(_, joint)| joint.moves()) {
+    for (place, joint) in joints.iter().enumerate().filter(|(_, joint)| joint.turns_or_slides()) {
         if let Some(mimic) = &joint.mimic {
-            let leader = places.get(&*mimic.leader).filter(|&&at| joints[at].moves());
-            let problem = || format!(" mimics {:?}, which is no joint that moves", mimic.leader);
+            let leader = places.get(&*mimic.leader).filter(|&&at| joints[at].turns_or_slides());
+            let problem =
+                || format!(" mimics {:?}, which is no joint that turns or slides", mimic.leader);
             followers[*leader.ok_or_else(|| joint.fault(place, &problem()))?].push((place, mimic));
         } else {
             let [lower, upper] = joint.limits;
-            settled.push((place, Drive { leader: driven.len(), multiplier: 1.0, offset: 0.0 }));
-            driven.push(DrivenJoint { name: joint.name.clone(), lower, upper });
+            settled.push((place, Drive::direct(driven.len(), driven.len())));
+            driven.push(DrivenJoint {
+                name: joint.name.clone(),
+                lower,
+                upper,
+                actuator: joint.actuator,
+            });
         }
     }
     while let Some((place, drive)) = settled.pop() {
@@ -105,12 +127,14 @@ pub(super) fn resolve(joints: &[Joint], places: &BTreeMap<&str, usize>) -> Resul
                 let problem = " has a multiplier or offset that is not finite";
                 return Err(joints[follower].fault(follower, problem));
             }
-            let drive = Drive { leader: drive.leader, multiplier, offset };
-            driven[drive.leader].narrow(drive, joints[follower].limits);
+            let drive = Drive { multiplier, offset, ..drive };
+            driven[drive.position].narrow(drive, joints[follower].limits);
             settled.push((follower, drive));
         }
     }
-    match (0..joints.len()).find(|&place| joints[place].moves() && of_joints[place].is_none()) {
+    match (0..joints.len())
+        .find(|&place| joints[place].turns_or_slides() && of_joints[place].is_none())
+    {
         Some(place) => Err(joints[place].fault(place, " follows a loop of mimic joints")),
         None => Ok(Drives { driven, of_joints }),
     }

@@ -27,7 +27,30 @@ pub enum Error {
         /// The place of the state in a batch, and otherwise 0.
         state: usize,
     },
-    /// The robot has more driven joints than a mass matrix may have rows.
+    /// In one state, the inertia that a joint feels is lost in the rounding of a far larger one.
+    Rounding {
+        /// That joint.
+        joint: String,
+        /// The place of the state in a batch, and otherwise 0.
+        state: usize,
+    },
+    /// A pose or a start is not finite, or has a quaternion that is zero.
+    Unusable {
+        /// The name of the argument.
+        argument: &'static str,
+        /// The place of the state in a batch, and otherwise 0.
+        state: usize,
+    },
+    /// A call has more goals or contacts than there is memory for.
+    TooMany {
+        /// What there is too much of.
+        what: &'static str,
+        /// How many it has.
+        found: usize,
+        /// How many it may have.
+        limit: usize,
+    },
+    /// The robot has more velocities than a mass matrix may have rows.
     TooManyJoints {
         /// How many it has.
         found: usize,
@@ -39,7 +62,7 @@ pub enum Error {
         /// How far its best try is from the target, in metres and radians together.
         distance: f64,
     },
-    /// This argument of inverse kinematics holds a NaN or an infinity.
+    /// This argument holds a NaN or an infinity.
     NotFinite(&'static str),
 }
 
@@ -50,12 +73,25 @@ impl fmt::Display for Error {
             Self::Length { argument, expected, found } => {
                 write!(f, "`{argument}` has the length {found}, and needs {expected}")
             }
-            Self::Massless { joint, state } => {
-                write!(f, "joint {joint:?} can move while no mass does")?;
-                if *state > 0 {
-                    write!(f, " in state {state}")?;
-                }
-                f.write_str(", so its acceleration is not determined; give its links an inertia")
+            Self::Massless { joint, state } => write!(
+                f,
+                "joint {joint:?} can move while no mass does{}, so its acceleration is not \
+                 determined; give its links an inertia",
+                InState(*state)
+            ),
+            Self::Rounding { joint, state } => write!(
+                f,
+                "the acceleration of joint {joint:?} is lost in rounding{}; look for a position \
+                 that is far out of range, or use `f64`",
+                InState(*state)
+            ),
+            Self::Unusable { argument, state } => write!(
+                f,
+                "`{argument}` holds a NaN, an infinity or a quaternion that is zero{}",
+                InState(*state)
+            ),
+            Self::TooMany { what, found, limit } => {
+                write!(f, "there are {found} {what}; a call takes at most {limit}")
             }
             Self::TooManyJoints { found, limit } => {
                 write!(
@@ -73,12 +109,23 @@ impl fmt::Display for Error {
 
 impl core::error::Error for Error {}
 
-/// Checks each argument, which is given by its name, its length and the length that it needs.
+/// Names a state, unless it may be the only one.
+struct InState(usize);
+
+impl fmt::Display for InState {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0 > 0 { write!(f, " in state {}", self.0) } else { Ok(()) }
+    }
+}
+
+/// Checks each argument, given its name, its length, and the length for one of `count` states.
 #[inline(always)]
 pub(super) fn check_lengths<const N: usize>(
+    count: usize,
     arguments: [(&'static str, usize, usize); N],
 ) -> Result<(), Error> {
-    for (argument, found, expected) in arguments {
+    for (argument, found, each) in arguments {
+        let expected = count.saturating_mul(each);
         if found != expected {
             return Err(Error::Length { argument, expected, found });
         }
@@ -88,13 +135,11 @@ pub(super) fn check_lengths<const N: usize>(
 
 /// What is wrong with a description, and with which of its parts, by their places as given.
 pub(super) struct Fault {
-    #[cfg_attr(not(feature = "urdf"), expect(dead_code, reason = "only a file has lines"))]
     pub part: Part,
     pub problem: String,
 }
 
 #[derive(Clone, Copy)]
-#[cfg_attr(not(feature = "urdf"), expect(dead_code, reason = "only a file has lines"))]
 pub(super) enum Part {
     Whole,
     Link(usize),

@@ -6,35 +6,39 @@ use core::ops::Range;
 
 use clifford_core::batch::routine::{MAX_LANES, Register, Routine, run_routine};
 
-use super::dynamics::Singular;
 use super::memory::{Broadcast, Memory};
+use super::verdict::{Cause, Verdict};
 use crate::batch::{Float, InstructionSet};
 
 /// An algorithm with `I` lists of numbers in and `O` out, for one state.
 pub(super) trait Algorithm<T, const I: usize, const O: usize>: Copy + Send {
+    /// How many of the first outputs it also reads. It leaves those alone in a state that fails.
+    const UPDATED: usize;
+
     fn run<V: Broadcast<T>>(
         self,
         inputs: [&[V]; I],
         outputs: [&mut [V]; O],
         memory: Memory<V>,
-    ) -> Result<(), Singular<V::Mask>>;
+        verdict: &mut Verdict<V>,
+    );
 }
 
-/// A state whose mass matrix is singular, and at which driven joint.
+/// The first state that has failed. The outputs of all such states are NaN.
 pub(super) struct Failure {
     pub state: usize,
-    pub joint: usize,
+    pub cause: Cause,
 }
 
 /// An algorithm with its tables. Each has one row for each of the `states`, or is empty.
-pub(super) struct Job<'a, T, A, const I: usize, const O: usize> {
+pub(super) struct Workload<'a, T, A, const I: usize, const O: usize> {
     pub algorithm: A,
     pub states: Range<usize>,
     pub inputs: [&'a [T]; I],
     pub outputs: [&'a mut [T]; O],
 }
 
-impl<T: Float, A: Algorithm<T, I, O>, const I: usize, const O: usize> Job<'_, T, A, I, O> {
+impl<T: Float, A: Algorithm<T, I, O>, const I: usize, const O: usize> Workload<'_, T, A, I, O> {
     /// Runs on as many threads as there are `memories`, at most.
     pub fn spread(
         self,
@@ -58,6 +62,21 @@ impl<T: Float, A: Algorithm<T, I, O>, const I: usize, const O: usize> Job<'_, T,
         if self.states.is_empty() { Ok(()) } else { run_routine(self, &mut memories[0], limit) }
     }
 
+    /// Fills with NaN the outputs of the states from `start` on whose verdicts are bad.
+    #[cold]
+    fn strike_out(&mut self, start: usize, codes: &[T]) -> Option<Failure> {
+        let mut first = None;
+        for (row, &code) in (start..).zip(codes) {
+            let Some(cause) = Verdict(code).cause() else { continue };
+            for table in &mut self.outputs[A::UPDATED..] {
+                let width = table.len() / self.states.len();
+                table[row * width..][..width].fill(T::nan());
+            }
+            first.get_or_insert(Failure { state: self.states.start + row, cause });
+        }
+        first
+    }
+
     #[cfg(feature = "rayon")]
     fn split_at(mut self, count: usize) -> (Self, Self) {
         let (all, middle) = (self.states.len(), self.states.start + count);
@@ -74,7 +93,7 @@ impl<T: Float, A: Algorithm<T, I, O>, const I: usize, const O: usize> Job<'_, T,
 }
 
 impl<T: Float, A: Algorithm<T, I, O>, const I: usize, const O: usize> Routine<T>
-    for Job<'_, T, A, I, O>
+    for Workload<'_, T, A, I, O>
 {
     type Output = Result<(), Failure>;
 
@@ -83,33 +102,27 @@ impl<T: Float, A: Algorithm<T, I, O>, const I: usize, const O: usize> Routine<T>
         let (count, mut memory) = (self.states.len(), Memory(memory));
         let mut inputs = self.inputs.map(|table| memory.numbers(table.len() / count));
         let mut outputs: [_; O] = array::from_fn(|i| memory.numbers(self.outputs[i].len() / count));
+        let mut failure = None;
         for start in (0..count).step_by(V::LEN) {
             let end = count.min(start + V::LEN);
-            for (table, columns) in self.inputs.iter().zip(&mut inputs) {
+            let updated =
+                self.outputs.iter().map(|table| &**table).zip(&mut outputs).take(A::UPDATED);
+            for (table, columns) in self.inputs.into_iter().zip(&mut inputs).chain(updated) {
                 V::read_rows(&table[start * columns.len()..end * columns.len()], columns);
             }
             let lent =
                 (inputs.each_ref().map(|all| &**all), outputs.each_mut().map(|all| &mut **all));
-            if let Err(Singular { joint, lanes }) =
-                self.algorithm.run(lent.0, lent.1, memory.rest())
-            {
-                let state = self.states.start + start + first_lane::<T, V>(lanes);
-                return Err(Failure { state, joint });
-            }
+            let mut verdict = Verdict::new();
+            self.algorithm.run(lent.0, lent.1, memory.rest(), &mut verdict);
             for (table, columns) in self.outputs.iter_mut().zip(&outputs) {
                 V::write_rows(columns, &mut table[start * columns.len()..end * columns.len()]);
             }
+            if V::any(!verdict.is_clear()) {
+                let mut codes = [T::zero(); MAX_LANES];
+                V::write_rows(&[verdict.0], &mut codes[..end - start]);
+                failure = failure.or(self.strike_out(start, &codes));
+            }
         }
-        Ok(())
+        failure.map_or(Ok(()), Err)
     }
-}
-
-#[inline(always)]
-fn first_lane<T: Float, V: Register<T>>(lanes: V::Mask) -> usize {
-    let mut marks = [T::zero(); MAX_LANES];
-    V::write_rows(
-        &[V::select(lanes, V::from_integer(1), V::from_integer(0))],
-        &mut marks[..V::LEN],
-    );
-    marks.iter().take_while(|mark| mark.is_zero()).count()
 }

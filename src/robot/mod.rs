@@ -1,4 +1,4 @@
-//! Kinematics and dynamics of a robot with a fixed base, on the types of [`pga3`](crate::pga3).
+//! Kinematics and dynamics of robots, fixed or floating, on the types of [`pga3`](crate::pga3).
 //!
 //! A [`Robot`] is a checked tree of [`Link`]s and [`Joint`]s, built in code or read by `urdf`. Its
 //! [`Solver`] computes one state at a time, and its [`BatchSolver`] many at once in SIMD lanes.
@@ -22,10 +22,13 @@
 //! ```
 //!
 //! Positions, velocities, accelerations and torques have one number for each of
-//! [`Robot::driven_joints`]. Poses and outside wrenches have one entry for each of
-//! [`Robot::links`]. A NaN in a state passes on to the results, as it does in arithmetic.
+//! [`Robot::driven_joints`], after those of a [floating base](Robot::with_floating_base). Poses and
+//! outside wrenches have one entry for each of [`Robot::links`]. A pose that is not finite is an
+//! error. Any other NaN in a state passes on to the results, as it does in arithmetic.
 
 mod batch;
+mod calls;
+mod definite;
 mod description;
 mod drive;
 mod dynamics;
@@ -33,16 +36,21 @@ mod error;
 mod kinematics;
 mod lanes;
 mod memory;
+mod model;
 mod reach;
 mod solver;
+mod spatial;
+mod stride;
 mod tree;
 #[cfg(feature = "urdf")]
 pub mod urdf;
+mod verdict;
 
 pub use batch::BatchSolver;
-pub use description::{Joint, JointKind, Link, Mimic};
+pub use description::{Actuator, Joint, JointKind, Link, Mimic};
 pub use drive::DrivenJoint;
-pub use dynamics::MAX_MATRIX_JOINTS;
+pub use dynamics::{Contact, MAX_CONTACT_ROWS, MAX_MATRIX_JOINTS};
 pub use error::Error;
+pub use reach::{Goal, MAX_GOALS, Search};
 pub use solver::Solver;
 pub use tree::Robot;

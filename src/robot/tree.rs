@@ -5,11 +5,15 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-use super::description::{Joint, Link};
+use super::description::{Joint, JointKind, Link};
 use super::drive::{self, Drive, DrivenJoint, Drives};
 use super::error::{Error, Fault, Part};
+use crate::pga3::Motor;
 
-/// A tree of links and joints, whose root is fixed.
+/// What a floating base is called, as a joint.
+const BASE: &str = "floating base";
+
+/// A tree of links and joints, whose root is fixed in the world or floats.
 #[derive(Clone, Debug)]
 pub struct Robot {
     links: Vec<Link>,
@@ -17,6 +21,9 @@ pub struct Robot {
     driven: Vec<DrivenJoint>,
     /// For each link but the root.
     attachments: Vec<Attachment>,
+    /// The places of the floating joints among all.
+    floating: Vec<usize>,
+    has_floating_base: bool,
     /// Why the masses in its file could not be read. Only dynamics needs them.
     pub(super) unread_mass: Option<String>,
 }
@@ -27,6 +34,22 @@ struct Attachment {
     parent: usize,
     joint: usize,
     drive: Option<Drive<f64>>,
+}
+
+/// How a link hangs on its parent, or the root on the world.
+pub(super) struct Branch<'a> {
+    pub parent: Option<usize>,
+    pub origin: Motor<f64>,
+    pub freedom: Freedom<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Freedom<'a> {
+    Fixed,
+    /// It turns or slides.
+    Driven(&'a Joint, Drive<f64>),
+    /// With its place among the floating joints.
+    Floating(usize),
 }
 
 impl Robot {
@@ -42,20 +65,143 @@ impl Robot {
             .map_err(|fault| Error::Description(fault.problem))
     }
 
-    pub(super) fn assemble(links: Vec<Link>, mut joints: Vec<Joint>) -> Result<Self, Fault> {
+    pub(super) fn assemble(mut links: Vec<Link>, given: Vec<Joint>) -> Result<Self, Fault> {
         for (place, link) in links.iter().enumerate() {
             link.check().map_err(|problem| Fault {
                 part: Part::Link(place),
                 problem: format!("link {:?}: {problem}", link.name),
             })?;
         }
-        for (place, joint) in joints.iter_mut().enumerate() {
-            joint.normalize().map_err(|problem| joint.fault(place, &format!(": {problem}")))?;
+        // Where each link and joint comes from, since a planar joint stands for several.
+        let mut link_parts = Vec::from_iter((0..links.len()).map(Part::Link));
+        let (mut joints, mut joint_parts) = (Vec::new(), Vec::new());
+        for (place, joint) in given.into_iter().enumerate() {
+            let normalized = |mut joint: Joint| match joint.normalize() {
+                Ok(()) => Ok(joint),
+                Err(problem) => Err(joint.fault(place, &format!(": {problem}"))),
+            };
+            let joint = normalized(joint)?;
+            if joint.kind == JointKind::Planar {
+                let (between, parts) = joint.unfold();
+                links.extend(between);
+                joints.extend(parts.map(normalized).into_iter().collect::<Result<Vec<_>, _>>()?);
+            } else {
+                joints.push(joint);
+            }
+            link_parts.resize(links.len(), Part::Joint(place));
+            joint_parts.resize(joints.len(), Part::Joint(place));
         }
+        Self::connect(&links, joints).map_err(|fault| match fault.part {
+            Part::Whole => fault,
+            Part::Link(place) => Fault { part: link_parts[place], ..fault },
+            Part::Joint(place) => Fault { part: joint_parts[place], ..fault },
+        })
+    }
+
+    fn connect(links: &[Link], joints: Vec<Joint>) -> Result<Self, Fault> {
         let places = places("joint", Part::Joint, joints.iter().map(|joint| &*joint.name))?;
         let Drives { driven, of_joints } = drive::resolve(&joints, &places)?;
-        let (links, attachments) = depth_first(&links, &joints, &of_joints)?;
-        Ok(Self { links, joints, driven, attachments, unread_mass: None })
+        let (links, attachments) = depth_first(links, &joints, &of_joints)?;
+        let floating = (0..joints.len()).filter(|&at| joints[at].kind == JointKind::Floating);
+        let (floating, has_floating_base) = (floating.collect(), false);
+        Ok(Self {
+            links,
+            joints,
+            driven,
+            attachments,
+            floating,
+            has_floating_base,
+            unread_mass: None,
+        })
+    }
+
+    /// The robot whose root moves freely in the world, as that of a legged robot or a drone does.
+    ///
+    /// The base comes before the joints in each slice. Its position is `x y z qx qy qz qw`, where
+    /// the quaternion may have any norm but zero. Its velocity is a twist in its own frame, angular
+    /// part first, and its acceleration is the rate of those six numbers. Its "torques" are a torque
+    /// and then a force, in that frame.
+    ///
+    /// ```
+    /// use clifford_algebra::pga3::{Inertia, Point};
+    /// use clifford_algebra::robot::{Link, Robot};
+    ///
+    /// let tensor = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+    /// let hull = Link::new("hull").with_inertia(Inertia::new(2.0, Point::default(), tensor));
+    /// let drone = Robot::new([hull], [])?.with_floating_base();
+    ///
+    /// // A thrust of 20 newtons just lifts its 2 kg.
+    /// let (pose, thrust, mut rates) = (drone.neutral_positions(), [0., 0., 0., 0., 0., 20.], [0.0; 6]);
+    /// drone.solver().forward_dynamics(&pose, &[0.0; 6], &thrust, &[], &mut rates)?;
+    /// assert!((rates[5] - (10.0 - 9.81)).abs() < 1e-14);
+    /// # Ok::<(), clifford_algebra::robot::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_floating_base(self) -> Self {
+        Self { has_floating_base: true, ..self }
+    }
+
+    /// The robot in which nothing floats. Its root is fixed, and so is each floating joint, at its
+    /// origin.
+    #[must_use]
+    pub fn with_fixed_base(mut self) -> Self {
+        for place in self.floating.drain(..) {
+            self.joints[place].kind = JointKind::Fixed;
+        }
+        Self { has_floating_base: false, ..self }
+    }
+
+    /// The smaller robot in which these driven joints are fixed at these positions, and so are the
+    /// joints that mimic them. It has the same links.
+    ///
+    /// # Errors
+    /// As [`Self::joint_index`], and [`Error::Description`] for a position that is not finite or a
+    /// joint that is there twice.
+    pub fn with_locked_joints(&self, locked: &[(&str, f64)]) -> Result<Self, Error> {
+        let (mut held, mut joints) = (vec![None; self.driven.len()], self.joints.clone());
+        for &(name, position) in locked {
+            if held[self.joint_index(name)?].replace(position).is_some() || !position.is_finite() {
+                let problem = format!("joint {name:?} must be locked once, at a finite position");
+                return Err(Error::Description(problem));
+            }
+        }
+        for Attachment { joint, drive, .. } in &self.attachments {
+            if let Some(drive) = drive
+                && let Some(position) = held[drive.position]
+            {
+                joints[*joint].lock(drive.multiplier * position + drive.offset);
+            }
+        }
+        let (has_floating_base, unread_mass) = (self.has_floating_base, self.unread_mass.clone());
+        Ok(Self { has_floating_base, unread_mass, ..Self::new(self.links.clone(), joints)? })
+    }
+
+    /// Whether it comes from [`Self::with_floating_base`].
+    pub fn has_floating_base(&self) -> bool {
+        self.has_floating_base
+    }
+
+    /// The mass of all links.
+    pub fn mass(&self) -> f64 {
+        self.links.iter().map(|link| link.inertia.mass()).sum()
+    }
+
+    /// The length of a state's positions: 7 for a floating base and for each floating joint, and
+    /// then 1 for each driven joint.
+    pub fn position_count(&self) -> usize {
+        7 * self.floating_count() + self.driven.len()
+    }
+
+    /// The length of its velocities, accelerations and torques, in which what floats has 6.
+    pub fn velocity_count(&self) -> usize {
+        6 * self.floating_count() + self.driven.len()
+    }
+
+    /// The positions at which each joint is at zero, and what floats is at its origin.
+    pub fn neutral_positions(&self) -> Vec<f64> {
+        let mut positions = [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0].repeat(self.floating_count());
+        positions.resize(self.position_count(), 0.0);
+        positions
     }
 
     /// Its links, depth first from the root. Poses come in this order.
@@ -68,8 +214,8 @@ impl Robot {
         &self.joints
     }
 
-    /// The joints that move and mimic no other, in the order in which they were given. Positions,
-    /// velocities, accelerations and torques come in this order.
+    /// The joints that turn or slide and mimic no other, in the order in which they were given.
+    /// Positions, velocities, accelerations and torques come in this order, after what floats.
     pub fn driven_joints(&self) -> &[DrivenJoint] {
         &self.driven
     }
@@ -86,22 +232,69 @@ impl Robot {
     /// The place of a joint among [`Self::driven_joints`].
     ///
     /// # Errors
-    /// [`Error::Unknown`] if there is none of that name, or it is fixed or mimics another.
+    /// [`Error::Unknown`] if there is none of that name, or it is not driven.
     pub fn joint_index(&self, name: &str) -> Result<usize, Error> {
-        match self.branches().find(|(_, joint, _)| joint.name == name) {
-            Some((_, joint, Some(drive))) if joint.mimic.is_none() => Ok(drive.leader),
-            Some((_, _, Some(drive))) => {
-                let leader = &self.driven[drive.leader].name;
-                Err(Error::Unknown(format!("joint {name:?} mimics {leader:?}; set that one")))
+        let Some(at) = self.attachments.iter().find(|at| self.joints[at.joint].name == name) else {
+            return Err(unknown("joint", name, self.driven.iter().map(|joint| &*joint.name)));
+        };
+        let problem = match (&self.joints[at.joint], at.drive) {
+            (Joint { mimic: None, .. }, Some(drive)) => return Ok(drive.position),
+            (_, Some(drive)) => {
+                format!("mimics {:?}; set that one", self.driven[drive.position].name)
             }
-            Some((_, _, None)) => Err(Error::Unknown(format!("joint {name:?} is fixed"))),
-            None => Err(unknown("joint", name, self.driven.iter().map(|joint| &*joint.name))),
+            (Joint { kind: JointKind::Floating, .. }, None) => "floats, and is not driven".into(),
+            (_, None) => "is fixed".into(),
+        };
+        Err(Error::Unknown(format!("joint {name:?} {problem}")))
+    }
+
+    /// The place of a driven joint among the positions, or the first place of a floating one.
+    ///
+    /// # Errors
+    /// As [`Self::joint_index`].
+    pub fn position_index(&self, name: &str) -> Result<usize, Error> {
+        self.place(name, 7)
+    }
+
+    /// The same among the velocities, accelerations and torques.
+    ///
+    /// # Errors
+    /// As [`Self::joint_index`].
+    pub fn velocity_index(&self, name: &str) -> Result<usize, Error> {
+        self.place(name, 6)
+    }
+
+    /// The place of a joint where each that floats takes `size` numbers.
+    fn place(&self, name: &str, size: usize) -> Result<usize, Error> {
+        match self.floating_joints().position(|known| known == name) {
+            Some(place) => Ok(size * place),
+            None => Ok(size * self.floating_count() + self.joint_index(name)?),
         }
     }
 
-    /// For each link but the root: its parent, its joint, and that joint's drive if it moves.
-    pub(super) fn branches(&self) -> impl Iterator<Item = (usize, &Joint, Option<Drive<f64>>)> {
-        self.attachments.iter().map(|at| (at.parent, &self.joints[at.joint], at.drive))
+    fn floating_count(&self) -> usize {
+        usize::from(self.has_floating_base) + self.floating.len()
+    }
+
+    /// The names of what floats, in the order of the positions.
+    pub(super) fn floating_joints(&self) -> impl Iterator<Item = &str> {
+        let joints = self.floating.iter().map(|&place| &*self.joints[place].name);
+        self.has_floating_base.then_some(BASE).into_iter().chain(joints)
+    }
+
+    /// For each link.
+    pub(super) fn branches(&self) -> impl Iterator<Item = Branch<'_>> {
+        let freedom = if self.has_floating_base { Freedom::Floating(0) } else { Freedom::Fixed };
+        let others = self.attachments.iter().map(|at| {
+            let joint = &self.joints[at.joint];
+            let freedom = match (at.drive, self.floating.binary_search(&at.joint)) {
+                (Some(drive), _) => Freedom::Driven(joint, drive.after(self.floating_count())),
+                (_, Ok(place)) => Freedom::Floating(usize::from(self.has_floating_base) + place),
+                _ => Freedom::Fixed,
+            };
+            Branch { parent: Some(at.parent), origin: joint.origin, freedom }
+        });
+        [Branch { parent: None, origin: Motor::IDENTITY, freedom }].into_iter().chain(others)
     }
 }
 

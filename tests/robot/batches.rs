@@ -3,66 +3,114 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 use clifford_algebra::batch::InstructionSet::{Avx2, Avx512, Baseline};
 use clifford_algebra::pga3::{Inertia, Motor, Point, Twist, Wrench};
-use clifford_algebra::robot::{BatchSolver, Error, Joint, Link, Robot, Solver};
+use clifford_algebra::robot::{
+    BatchSolver, Contact, Error, Goal, Joint, Link, Robot, Search, Solver,
+};
 use fastrand::Rng;
 
 use crate::common::*;
 
+const RESULTS: usize = 31;
+
 /// The arguments and the results of every call, for some states.
 #[derive(Clone, PartialEq, Debug)]
 struct Tables {
-    state: [Vec<f64>; 3],
-    outside: Vec<Wrench<f64>>,
-    results: [Vec<f64>; 9],
+    link: usize,
+    /// Positions, velocities, accelerations or torques, and outside wrenches.
+    arguments: [Vec<f64>; 4],
+    results: [Vec<f64>; RESULTS],
+}
+
+/// Makes the calls that both solvers have in the same form, and gives the rest of the results.
+macro_rules! shared_calls {
+    ($solver:ident, $link:expr, $arguments:expr, $results:expr) => {{
+        let [q, v, a, outside] = $arguments;
+        let (outside, held) =
+            (cast_slice(outside), [Contact::point($link, Point::new(0.1, 0.2, 0.3))]);
+        let [poses, all, axes, twists, drifts, torques, matrix, accelerations, rest @ ..] =
+            $results;
+        $solver.poses(q, cast_slice_mut(poses))?;
+        $solver.poses_and_twists(q, cast_slice_mut(all), cast_slice_mut(axes))?;
+        $solver.link_motions(q, v, cast_slice_mut(twists), cast_slice_mut(drifts))?;
+        $solver.inverse_dynamics(q, v, a, outside, torques)?;
+        $solver.mass_matrix(q, matrix)?;
+        $solver.forward_dynamics(q, v, a, &[], accelerations)?;
+        let [x0, y0, z0, x1, y1, z1, rest @ ..] = rest;
+        $solver.inverse_dynamics_derivatives(q, v, a, outside, x0, y0, z0)?;
+        $solver.forward_dynamics_derivatives(q, v, a, outside, x1, y1, z1)?;
+        let [rates, force, after, impulse, moved, step, rest @ ..] = rest;
+        $solver.contact_dynamics(q, v, a, outside, &held, rates, cast_slice_mut(force))?;
+        $solver.impact(q, v, &held, after, cast_slice_mut(impulse))?;
+        moved.copy_from_slice(q);
+        $solver.integrate(moved, v, 0.1)?;
+        $solver.difference(q, moved, step)?;
+        rest
+    }};
 }
 
 impl Tables {
-    fn new(robot: &Robot, count: usize) -> Self {
-        let (width, links, rng) =
-            (robot.driven_joints().len(), robot.links().len(), &mut Rng::with_seed(1));
-        let widths =
-            [8, 8 * links, 8, 6 * width, 8 * links, 6 * links, width, width * width, width];
+    fn new(robot: &Robot, link: usize, count: usize) -> Self {
+        let (p, v, links) = (robot.position_count(), robot.velocity_count(), robot.links().len());
+        let (square, rng) = (v * v, &mut Rng::with_seed(1));
+        let widths = [
+            &[8 * links, 8 * links, 6 * links, 6 * links, 6 * links, v, square, v][..],
+            &[square; 6],
+            &[v, 6, v, 6, p, v],
+            &[8, 8, 6 * v, 8, 6 * v, 3, 3, 3 * v, 6, 1, 1],
+        ]
+        .concat();
         Self {
-            state: [(); 3].map(|()| random_numbers(count * width, rng)),
-            outside: (0..count * links).map(|_| random_wrench(rng)).collect(),
-            results: widths.map(|width| vec![f64::NAN; count * width]),
+            link,
+            arguments: [p, v, v, 6 * links].map(|width| random_numbers(count * width, rng)),
+            results: std::array::from_fn(|i| vec![f64::NAN; count * widths[i]]),
         }
     }
 
-    fn in_a_batch(&mut self, solver: &mut BatchSolver<f64>, link: usize) -> Result<(), Error> {
-        let [q, v, a] = &self.state;
-        let [pose, poses, end, columns, all, twists, torques, matrices, accelerations] =
-            &mut self.results;
+    fn in_a_batch(&mut self, solver: &mut BatchSolver<f64>) -> Result<(), Error> {
+        let (link, [q, v, ..]) = (self.link, &self.arguments);
+        let [pose, end, columns, own, local, center, again, shifts, momentum, kinetic, potential] =
+            shared_calls!(solver, link, &self.arguments, &mut self.results);
         solver.pose(link, q, cast_slice_mut(pose))?;
-        solver.poses(q, cast_slice_mut(poses))?;
         solver.jacobian(link, q, cast_slice_mut(end), cast_slice_mut(columns))?;
-        solver.poses_and_twists(q, cast_slice_mut(all), cast_slice_mut(twists))?;
-        solver.inverse_dynamics(q, v, a, &self.outside, torques)?;
-        solver.mass_matrix(q, matrices)?;
-        solver.forward_dynamics(q, v, a, &[], accelerations)
+        solver.local_jacobian(link, q, cast_slice_mut(own), cast_slice_mut(local))?;
+        solver.center_of_mass(q, cast_slice_mut(center))?;
+        solver.center_of_mass_jacobian(q, cast_slice_mut(again), cast_slice_mut(shifts))?;
+        solver.centroidal_momentum(q, v, cast_slice_mut(momentum))?;
+        solver.kinetic_energy(q, v, kinetic)?;
+        solver.potential_energy(q, potential)
     }
 
-    fn one_by_one(&mut self, solver: &mut Solver<f64>, link: usize) -> Result<(), Error> {
-        let count = self.results[0].len() / 8;
+    fn one_by_one(&mut self, solver: &mut Solver<f64>) -> Result<(), Error> {
+        let (link, count) = (self.link, self.results[RESULTS - 1].len());
         let row = |len: usize, i: usize| i * len / count..(i + 1) * len / count;
         for i in 0..count {
-            let [q, v, a] = self.state.each_ref().map(|all| &all[row(all.len(), i)]);
-            let [pose, poses, end, columns, all, twists, torques, matrix, accelerations] =
-                self.results.each_mut().map(|all| {
-                    let row = row(all.len(), i);
-                    &mut all[row]
-                });
-            pose.copy_from_slice(cast_slice(&[solver.pose(link, q)?]));
-            solver.poses(q, cast_slice_mut(poses))?;
-            end.copy_from_slice(cast_slice(&[solver.jacobian(
-                link,
-                q,
-                cast_slice_mut(columns),
-            )?]));
-            solver.poses_and_twists(q, cast_slice_mut(all), cast_slice_mut(twists))?;
-            solver.inverse_dynamics(q, v, a, &self.outside[row(self.outside.len(), i)], torques)?;
-            solver.mass_matrix(q, matrix)?;
-            solver.forward_dynamics(q, v, a, &[], accelerations)?;
+            let arguments @ [q, v, ..] =
+                self.arguments.each_ref().map(|all| &all[row(all.len(), i)]);
+            let mut results = self.results.each_mut().map(|all| {
+                let row = row(all.len(), i);
+                &mut all[row]
+            });
+            let [
+                pose,
+                end,
+                columns,
+                own,
+                local,
+                center,
+                again,
+                shifts,
+                momentum,
+                kinetic,
+                potential,
+            ] = shared_calls!(solver, link, arguments, &mut results);
+            cast_slice_mut(pose)[0] = solver.pose(link, q)?;
+            cast_slice_mut(end)[0] = solver.jacobian(link, q, cast_slice_mut(columns))?;
+            cast_slice_mut(own)[0] = solver.local_jacobian(link, q, cast_slice_mut(local))?;
+            cast_slice_mut(center)[0] = solver.center_of_mass(q)?;
+            cast_slice_mut(again)[0] = solver.center_of_mass_jacobian(q, cast_slice_mut(shifts))?;
+            cast_slice_mut(momentum)[0] = solver.centroidal_momentum(q, v)?;
+            (kinetic[0], potential[0]) =
+                (solver.kinetic_energy(q, v)?, solver.potential_energy(q)?);
         }
         Ok(())
     }
@@ -70,19 +118,85 @@ impl Tables {
 
 #[test]
 fn a_batch_of_any_length_gives_the_results_one_by_one() {
-    for (robot, link) in [(gadget(), 6), (snake(9, lump()), 9), (snake(0, lump()), 0)] {
-        for count in [0, 1, 8, 19] {
-            let mut expected = Tables::new(&robot, count);
-            expected.one_by_one(&mut robot.solver(), link).unwrap();
+    for (robot, link, counts) in
+        [(walker(), 6, &[9][..]), (gadget(), 6, &[0, 1, 8, 19]), (snake(0, lump()), 0, &[0, 3])]
+    {
+        for &count in counts {
+            let mut expected = Tables::new(&robot, link, count);
+            expected.one_by_one(&mut robot.solver()).unwrap();
             for set in [Baseline, Avx2, Avx512] {
-                let mut found = Tables::new(&robot, count);
-                found.in_a_batch(&mut robot.batch_solver().limited(set), link).unwrap();
+                let mut found = Tables::new(&robot, link, count);
+                found.in_a_batch(&mut robot.batch_solver().limited(set)).unwrap();
                 for (found, expected) in found.results.iter().zip(&expected.results) {
-                    assert_close(found, expected, 1e-10);
+                    let size = expected.iter().fold(1.0_f64, |most, x| most.max(x.abs()));
+                    assert_close(found, expected, 1e-11 * size);
                 }
             }
         }
     }
+}
+
+#[test]
+fn each_target_is_reached_or_left_alone_whatever_its_neighbours_do() {
+    let (robot, rng) = (panda(), &mut Rng::with_seed(3));
+    let mut targets = [(); 11].map(|()| all_poses(&robot, &random_positions(&robot, rng))[8]);
+    (targets[2], targets[5]) = (Motor::from_translation([3.0, 0.0, 0.0]), Motor::from([0.0; 8]));
+    let (mut solver, goals, search) =
+        (robot.batch_solver(), [Goal::pose(8)], Search::new(1e-9).with_budget(400));
+    let (mut found, mut distances) = ([[0.1; 7]; 11], [0.0; 11]);
+    let outcome = solver.reach(&goals, &targets, search, found.as_flattened_mut(), &mut distances);
+    assert_eq!(outcome, Err(Error::Unusable { argument: "targets", state: 5 }));
+    assert!(distances[2] > 1.0 && distances[5].is_nan());
+    assert_eq!([found[2], found[5]], [[0.1; 7]; 2]);
+    for i in [0, 1, 3, 4, 6, 7, 8, 9, 10] {
+        let reached = all_poses(&robot, &found[i])[8].to_matrix();
+        assert_close(reached.as_flattened(), targets[i].to_matrix().as_flattened(), 1e-8);
+        let mut alone = [0.1; 7];
+        solver.reach(&goals, &targets[i..=i], search, &mut alone, &mut [0.0]).unwrap();
+        assert_eq!(alone, found[i]);
+    }
+}
+
+#[test]
+fn one_bad_state_does_not_stop_the_others() {
+    let (arm, rng) = (panda(), &mut Rng::with_seed(4));
+    let finger = Inertia::new(
+        0.015,
+        Point::default(),
+        [[2e-6, 0.0, 0.0], [0.0, 2e-6, 0.0], [0.0, 0.0, 1e-6]],
+    );
+    let links = [arm.links(), &[Link::new("finger").with_inertia(finger)]].concat();
+    let slide =
+        Joint::prismatic("finger", "panda_link8", "finger", [0.0, 1.0, 0.0]).with_limits(0.0, 0.04);
+    let robot = Robot::new(links, [arm.joints(), &[slide]].concat()).unwrap();
+    let mut states = Vec::from_iter((0..100).map(|_| random_state(&robot, rng)));
+    let given =
+        Vec::from_iter(states.iter().flat_map(|state| single(&torques(&robot, state, &[]))));
+    for far in [37, 38, 71] {
+        states[far][0][7] = 1000.0;
+    }
+    let [q, v] = [0, 1].map(|i| Vec::from_iter(states.iter().flat_map(|state| single(&state[i]))));
+    let mut found = [[0.0; 8]; 100];
+    let outcome =
+        robot.batch_solver().forward_dynamics(&q, &v, &given, &[], found.as_flattened_mut());
+    assert!(matches!(outcome, Err(Error::Rounding { state: 37, .. })), "{outcome:?}");
+    assert!(outcome.unwrap_err().to_string().contains("lost in rounding in state 37"));
+    for (state, found) in states.iter().zip(found) {
+        if state[0][7] > 1.0 {
+            assert!(found.iter().all(|x| x.is_nan()));
+        } else {
+            assert_close(&found.map(f64::from), &state[2], 1e-3);
+        }
+    }
+
+    let robot = snake(0, lump()).with_floating_base();
+    let (mut solver, mut q) = (robot.batch_solver(), robot.neutral_positions().repeat(3));
+    q[7 + 6] = 0.0;
+    let (mut poses, bad) =
+        ([Motor::IDENTITY; 3], Err(Error::Unusable { argument: "positions", state: 1 }));
+    assert_eq!(solver.integrate(&mut q, &[0.0, 0.0, 0.0, 2.0, 0.0, 0.0].repeat(3), 1.0), bad);
+    assert_eq!(solver.pose(0, &q, &mut poses), bad);
+    assert_eq!([q[0], q[7], poses[2].translation()[0]], [2.0, 0.0, 2.0]);
 }
 
 #[test]
@@ -99,14 +213,21 @@ fn a_batch_works_in_single_precision() {
 
 #[test]
 fn no_call_allocates_after_set_up() {
-    let robot = gadget();
+    let robot = walker();
     let (mut tables, mut solver, mut batch) =
-        (Tables::new(&robot, 9), robot.solver().clone(), robot.batch_solver().clone());
-    let target = all_poses(&robot, &[0.5; 5])[6];
+        (Tables::new(&robot, 6, 3), robot.solver().clone(), robot.batch_solver().clone());
+    let (mut start, goals, search) =
+        (robot.neutral_positions(), [Goal::pose(6); 16], Search::new(1e-9));
+    let (targets, held) = ([all_poses(&robot, &[0.5; 22])[6]; 16], [Contact::link(6); 16]);
     let measured = allocation_counter::measure(|| {
-        tables.one_by_one(&mut solver, 6).unwrap();
-        tables.in_a_batch(&mut batch, 6).unwrap();
-        solver.inverse_kinematics(6, target, 1e-9, &mut [0.0; 5]).unwrap();
+        tables.one_by_one(&mut solver).unwrap();
+        tables.in_a_batch(&mut batch).unwrap();
+        // The largest requests, for which there must be room too.
+        let (search, reactions) = (search.with_budget(1).or_nearest(), &mut [Wrench::ZERO; 16]);
+        solver.reach(&goals, &targets, search, &mut start).unwrap();
+        batch.reach(&goals, &targets, search, &mut start, &mut [0.0]).unwrap();
+        solver.impact(&start, &[1.0; 20], &held, &mut [0.0; 20], reactions).unwrap();
+        batch.impact(&start, &[1.0; 20], &held, &mut [0.0; 20], reactions).unwrap();
     });
     assert_eq!(measured.count_total, 0);
 }
@@ -147,10 +268,10 @@ fn errors_name_the_state_or_the_argument() {
 #[cfg(feature = "rayon")]
 fn threads_change_no_result() {
     let robot = gadget();
-    let [mut alone, mut together] = [(); 2].map(|()| Tables::new(&robot, 403));
-    alone.in_a_batch(&mut robot.batch_solver(), 6).unwrap();
+    let [mut alone, mut together] = [(); 2].map(|()| Tables::new(&robot, 6, 259));
+    alone.in_a_batch(&mut robot.batch_solver()).unwrap();
     rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap().install(|| {
-        together.in_a_batch(&mut robot.batch_solver().parallel(), 6).unwrap();
+        together.in_a_batch(&mut robot.batch_solver().parallel()).unwrap();
         assert_names_the_singular_state(BatchSolver::parallel);
     });
     assert!(alone == together);

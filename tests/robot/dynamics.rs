@@ -1,20 +1,8 @@
 use clifford_algebra::pga3::{Inertia, Motor, Point, Twist, Wrench};
 use clifford_algebra::robot::{Error, Joint, Link, MAX_MATRIX_JOINTS, Robot};
 use fastrand::Rng;
-use glam::DVec3;
 
 use crate::common::*;
-
-fn random_state(robot: &Robot, rng: &mut Rng) -> [Vec<f64>; 3] {
-    let width = robot.driven_joints().len();
-    [random_positions(robot, rng), random_numbers(width, rng), random_numbers(width, rng)]
-}
-
-fn torques(robot: &Robot, [q, v, a]: &[Vec<f64>; 3], outside: &[Wrench<f64>]) -> Vec<f64> {
-    let mut torques = vec![f64::NAN; q.len()];
-    robot.solver().inverse_dynamics(q, v, a, outside, &mut torques).unwrap();
-    torques
-}
 
 #[test]
 fn a_double_pendulum_follows_the_textbook() {
@@ -40,42 +28,10 @@ fn a_double_pendulum_follows_the_textbook() {
     assert_close(&pair, &a, 1e-13);
 }
 
-/// By d'Alembert's principle, from the paths of the gadget's point masses alone.
-#[test]
-fn torques_and_the_mass_matrix_are_those_of_the_point_masses() {
-    let (robot, rng) = (gadget(), &mut Rng::with_seed(1));
-    let state = random_state(&robot, rng);
-    let [q, v, a] = &state;
-    let places = |change: &dyn Fn(usize) -> f64| -> Vec<DVec3> {
-        let poses = all_poses(&robot, &Vec::from_iter((0..5).map(|i| q[i] + change(i))));
-        poses
-            .iter()
-            .flat_map(|pose| POINT_MASSES.map(|(_, p)| pose.transform_point(p).into()))
-            .collect()
-    };
-    let step = 1e-4;
-    let [early, now, late] = [-step, 0.0, step].map(|t| places(&|i| v[i] * t + a[i] * t * t / 2.0));
-    let rates = [0, 1, 2, 3, 4].map(|joint| {
-        let [less, more] = [-step, step].map(|by| places(&|i| if i == joint { by } else { 0.0 }));
-        Vec::from_iter(less.iter().zip(more).map(|(&less, more)| (more - less) / (2.0 * step)))
-    });
-    let total =
-        |term: &dyn Fn(usize) -> f64| (0..now.len()).map(|k| POINT_MASSES[k % 3].0 * term(k)).sum();
-    let felt = |k: usize| (early[k] - 2.0 * now[k] + late[k]) / (step * step) + 9.81 * DVec3::Z;
-    let expected: [f64; 5] = rates.each_ref().map(|rate| total(&|k| felt(k).dot(rate[k])));
-    assert_close(&torques(&robot, &state, &[]), &expected, 1e-4);
-
-    let expected =
-        Vec::from_iter((0..25).map(|i| total(&|k| rates[i / 5][k].dot(rates[i % 5][k]))));
-    let mut matrix = [f64::NAN; 25];
-    robot.solver().mass_matrix(q, &mut matrix).unwrap();
-    assert_close(&matrix, &expected, 1e-4);
-}
-
 #[test]
 fn an_outside_wrench_spares_each_joint_its_power() {
     let (robot, rng) = (gadget(), &mut Rng::with_seed(2));
-    let (state, outside) = (random_state(&robot, rng), [(); 9].map(|()| random_wrench(rng)));
+    let (state, outside) = (random_state(&robot, rng), random_wrenches(9, rng));
     let (mut expected, mut columns) = (torques(&robot, &state, &[]), [Twist::ZERO; 5]);
     for (link, &wrench) in outside.iter().enumerate() {
         let pose = robot.solver().jacobian(link, &state[0], &mut columns).unwrap();
@@ -89,16 +45,29 @@ fn an_outside_wrench_spares_each_joint_its_power() {
 #[test]
 fn forward_dynamics_undoes_inverse_dynamics() {
     let rng = &mut Rng::with_seed(3);
-    for robot in [panda(), gadget(), snake(12, lump())] {
-        let mut solver = robot.solver();
-        for _ in 0..20 {
-            let state = random_state(&robot, rng);
-            let outside = Vec::from_iter(robot.links().iter().map(|_| random_wrench(rng)));
-            let (torques, mut found) = (torques(&robot, &state, &outside), state[0].clone());
-            solver.forward_dynamics(&state[0], &state[1], &torques, &outside, &mut found).unwrap();
-            assert_close(&found, &state[2], 1e-10);
+    let random = [(); 20].map(|()| random_tree(rng));
+    for robot in [panda(), gadget(), walker(), snake(12, lump())].into_iter().chain(random) {
+        for _ in 0..5 {
+            assert_round_trip(&robot, rng, 1e-10);
         }
     }
+}
+
+#[track_caller]
+fn assert_round_trip(robot: &Robot, rng: &mut Rng, tolerance: f64) {
+    let (state, outside) = (random_state(robot, rng), random_wrenches(robot.links().len(), rng));
+    let (torques, mut found) = (torques(robot, &state, &outside), state[1].clone());
+    robot.solver().forward_dynamics(&state[0], &state[1], &torques, &outside, &mut found).unwrap();
+    assert_close(&found, &state[2], tolerance);
+}
+
+#[test]
+fn a_chain_may_be_long_and_have_a_mimic_joint_with_no_mass() {
+    let snake = snake(1000, lump());
+    let (mut links, mut joints) = (snake.links().to_vec(), snake.joints().to_vec());
+    links[1000].inertia = Inertia::ZERO;
+    joints[999] = joints[999].clone().mimicking("j500", 2.0, 0.0);
+    assert_round_trip(&Robot::new(links, joints).unwrap(), &mut Rng::with_seed(5), 1e-4);
 }
 
 #[test]
@@ -108,7 +77,6 @@ fn single_precision_keeps_its_digits_far_from_the_root() {
     let links = near.links().iter().cloned().chain([Link::new("world")]);
     let far = Robot::new(links, near.joints().iter().cloned().chain([stand])).unwrap();
     let state = random_state(&near, rng);
-    let single = |all: &[f64]| Vec::from_iter(all.iter().map(|&x| x as f32));
     let (q, v, torques) =
         (single(&state[0]), single(&state[1]), single(&torques(&near, &state, &[])));
     let mut found = [0.0; 7];

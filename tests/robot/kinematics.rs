@@ -1,7 +1,7 @@
 use std::f64::consts::TAU;
 
 use clifford_algebra::pga3::{Inertia, Motor, Point, Twist};
-use clifford_algebra::robot::{Error, Joint, Link, Robot};
+use clifford_algebra::robot::{Joint, Link, Robot};
 use fastrand::Rng;
 use glam::{DAffine3, DMat3, DMat4, DVec3};
 
@@ -105,61 +105,6 @@ fn the_twists_on_the_way_to_a_link_add_up_to_its_jacobian() {
     let of = |link| twists[robot.link_index(link).unwrap()];
     let expected = [of("A") + of("C") + of("D"), of("B"), of("base"), of("G"), of("E")];
     assert_close(bytemuck::cast_slice(&columns), bytemuck::cast_slice(&expected), 1e-13);
-}
-
-#[test]
-fn inverse_kinematics_reaches_99_in_100_poses_within_the_limits() {
-    let rng = &mut Rng::with_seed(1);
-    for (robot, link, count) in [(panda(), "panda_link8", 200), (gadget(), "G", 20)] {
-        let (mut solver, link, mut solved) = (robot.solver(), robot.link_index(link).unwrap(), 0);
-        for _ in 0..count {
-            let target = solver.pose(link, &random_positions(&robot, rng)).unwrap();
-            let mut found = vec![0.0; robot.driven_joints().len()];
-            if solver.inverse_kinematics(link, target, 1e-9, &mut found).is_ok() {
-                let reached = solver.pose(link, &found).unwrap().to_matrix();
-                assert_close(reached.as_flattened(), target.to_matrix().as_flattened(), 1e-8);
-                solved += 1;
-            }
-            assert!(
-                robot
-                    .driven_joints()
-                    .iter()
-                    .zip(&found)
-                    .all(|(j, q)| (j.lower..=j.upper).contains(q))
-            );
-        }
-        assert!(100 * solved >= 99 * count, "{solved} of {count}");
-    }
-}
-
-#[test]
-fn inverse_kinematics_works_in_single_precision() {
-    let (robot, rng) = (panda(), &mut Rng::with_seed(2));
-    for _ in 0..10 {
-        let target = all_poses(&robot, &random_positions(&robot, rng))[8];
-        let mut found = [0.0_f32; 7];
-        robot.solver().inverse_kinematics(8, target.map(|&x| x as f32), 1e-5, &mut found).unwrap();
-        let reached = all_poses(&robot, &found.map(f64::from))[8];
-        assert_close(reached.to_matrix().as_flattened(), target.to_matrix().as_flattened(), 2e-5);
-    }
-}
-
-#[test]
-fn inverse_kinematics_keeps_a_mimic_joint_within_its_limits() {
-    // B is at a + (1 - 2 a), and b is from -1 to 0 where a is from 0.5 to 1.
-    let reach = |lower, upper, x| {
-        let along = [1.0, 0.0, 0.0];
-        let leader = Joint::prismatic("a", "base", "A", along).with_limits(0.0, 3.0);
-        let follower = Joint::prismatic("b", "A", "B", along).mimicking("a", -2.0, 1.0);
-        let joints = [leader, follower.with_limits(lower, upper)];
-        let robot = Robot::new(["base", "A", "B"].map(Link::new), joints).unwrap();
-        let (target, mut found) = (Motor::from_translation([x, 0.0, 0.0]), [0.0]);
-        (robot.solver().inverse_kinematics(2, target, 1e-9, &mut found), found)
-    };
-    assert_close(&reach(-1.0, 0.0, 0.25).1, &[0.75], 1e-8);
-    assert_eq!(reach(-1.0, 0.0, -1.0), (Err(Error::Unreachable { distance: 1.0 }), [1.0]));
-    assert_close(&reach(1.0, 2.0, -1.0).1, &[2.0], 1e-8);
-    assert_eq!(reach(1.0, 2.0, f64::NAN).0, Err(Error::NotFinite("target")));
 }
 
 #[test]

@@ -2,8 +2,13 @@
 
 mod batches;
 mod common;
+mod contacts;
+mod derivatives;
 mod dynamics;
+mod floating;
 mod inertia;
 mod kinematics;
+mod model;
 mod pinocchio;
+mod reach;
 mod urdf;

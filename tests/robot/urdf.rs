@@ -1,6 +1,6 @@
 use clifford_algebra::pga3::{Inertia, Point};
 use clifford_algebra::robot::urdf::{self, Urdf};
-use clifford_algebra::robot::{Error, Robot};
+use clifford_algebra::robot::{Actuator, Error, Robot};
 
 use crate::common::*;
 
@@ -51,6 +51,28 @@ fn a_file_says_what_code_does() {
     let [found, expected] =
         [robot, expected].map(|robot| all_poses(&robot, &[0.4, 0.5, 1.0, 2.0, 3.0]));
     assert_close(bytemuck::cast_slice(&found), bytemuck::cast_slice(&expected), 1e-14);
+}
+
+#[test]
+fn floating_and_planar_joints_and_actuators_are_read() {
+    let rated = "<limit effort='3' velocity='4'/><dynamics damping='0.5' friction='0.25'/>";
+    let parts = [
+        joint("a", "continuous", "base", rated),
+        joint("b", "planar", "A", "<axis xyz='0 0 1'/>"),
+        joint("c", "floating", "B", "<origin xyz='0 0 1'/>"),
+    ];
+    let Urdf { robot, warnings, .. } = parse(&parts.concat()).unwrap();
+    assert_eq!(warnings, [""; 0]);
+    let expected = Actuator {
+        effort_limit: 3.0,
+        velocity_limit: 4.0,
+        damping: 0.5,
+        friction: 0.25,
+        armature: 0.0,
+    };
+    assert_eq!(robot.driven_joints()[0].actuator, expected);
+    let poses = all_poses(&robot, &[1.0, 2.0, 3.0, 0.0, 0.0, 0.0, 1.0, 0.0, 10.0, 20.0, 0.0]);
+    assert_eq!(poses[robot.link_index("C").unwrap()].translation(), [11.0, 22.0, 4.0]);
 }
 
 #[test]
@@ -157,6 +179,7 @@ fn a_joint_that_urdfdom_lets_pass_is_repaired() {
         (bare("<limit lower='0' upper='-1'/>"), "no bounds", [1, 0, 0]),
         (bare(""), "there is no <limit>", [1, 0, 0]),
         (slider("<origin quat_xyzw='0 0 0 0'/>"), "does not turn", [1, 0, 0]),
+        (slider("<dynamics damping='-1'/>"), "so it is left out", [1, 0, 0]),
         (slider("<axis/>"), "gives no direction", [1, 0, 0]),
         (slider("<axis xyz='0 0 0'/>"), "gives no direction", [1, 0, 0]),
         (slider("<mimic joint='a' offset='4'/>"), "follows it in turn", [1, 0, 0]),
@@ -222,7 +245,7 @@ fn broken_files_are_refused_with_their_line() {
         (a("") + &a(""), "3: there is a second joint \"a\""),
         (a("") + back, "is in a loop of links"),
         (joint("a", "fixed", "nowhere", ""), "joins \"nowhere\", which is no link"),
-        (joint("a", "floating", "base", ""), "its type is \"floating\""),
+        (joint("a", "ball", "base", ""), "its type is \"ball\""),
         (a("") + &follower("b", "a", 1e200) + &follower("c", "b", 1e200), "\"c\" has a multiplier"),
         ("<link name='loose'/>".into(), "\"base\" and \"loose\" are both roots"),
         ("<link/>".into(), "2: <link> has no `name`"),

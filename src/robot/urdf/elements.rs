@@ -6,7 +6,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::super::description::{Joint, JointKind, Link, Mimic};
+use super::super::description::{Actuator, Joint, JointKind, Link, Mimic};
 use super::numbers::{bound, negative, numbers, scalar};
 use super::xml::{Element, Fault};
 use crate::pga3::{Inertia, Motor, Point, Rotor};
@@ -168,10 +168,12 @@ impl Reader {
         let kind = element.required("type")?;
         joint.kind = match kind {
             "fixed" => return Ok(joint),
+            "floating" => return Ok(Joint { kind: JointKind::Floating, ..joint }),
+            "planar" => JointKind::Planar,
             "revolute" | "continuous" => JointKind::Revolute,
             "prismatic" => JointKind::Prismatic,
             _ => {
-                let known = "revolute, continuous, prismatic or fixed";
+                let known = "revolute, continuous, prismatic, planar, floating or fixed";
                 return Err((element.line, format!("its type is {kind:?}, and must be {known}")));
             }
         };
@@ -181,14 +183,37 @@ impl Reader {
                 None => self.warn(axis, "<axis> gives no direction, so it is 1 0 0"),
             }
         }
+        if joint.kind == JointKind::Planar {
+            return Ok(joint);
+        }
         let (limit, is_bounded) = (self.child(element, "limit"), kind != "continuous");
         match limit {
             Some(limit) if is_bounded => joint.limits = self.limits(limit)?,
             None if is_bounded => self.warn(element, "there is no <limit>, so it has none"),
             _ => {}
         }
+        let (dynamics, none) = (self.child(element, "dynamics"), Actuator::default());
+        joint.actuator = Actuator {
+            velocity_limit: self.rating(limit, "velocity", none.velocity_limit),
+            effort_limit: self.rating(limit, "effort", none.effort_limit),
+            damping: self.rating(dynamics, "damping", none.damping),
+            friction: self.rating(dynamics, "friction", none.friction),
+            ..none
+        };
         joint.mimic = self.child(element, "mimic").map(mimic).transpose()?;
         Ok(joint)
+    }
+
+    /// A number of an actuator, or else `none`. No solver needs it, so it is no cause for an error.
+    fn rating(&mut self, element: Option<&Element>, name: &str, none: f64) -> f64 {
+        let Some(element) = element else { return none };
+        let (_, problem) = match bound(element, name, none) {
+            Ok(Some(value)) if value < 0.0 => negative(element, name, value),
+            Ok(value) => return value.unwrap_or(none),
+            Err(fault) => fault,
+        };
+        self.warn(element, format!("{problem}, so it is left out"));
+        none
     }
 
     /// The format says that a bound which is left out is zero.

@@ -18,7 +18,7 @@
 //! # Ok::<(), clifford_algebra::robot::Error>(())
 //! ```
 //!
-//! Links, their inertias and joints are read. Shapes, friction and transmissions are not.
+//! Links, their inertias and joints are read. Shapes and transmissions are not.
 
 extern crate std;
 

@@ -1,0 +1,235 @@
+//! Forward dynamics and impacts, with links held in place.
+//!
+//! A contact has a row for each unit wrench that it can exert: the torques which that gives. The
+//! rows are made orthonormal under the inverse mass matrix, which shows those that others imply.
+//! The forces then come from the pseudo-inverse, so redundant contacts share the load.
+
+use core::ops::Range;
+
+use clifford_core::generated::Elementary;
+
+use super::super::definite::{self, noise};
+use super::super::error::Error;
+use super::super::memory::{Broadcast, Memory, broadcast};
+use super::super::spatial::{
+    Placement, StoredWrench, along, cross, inner, outwards, sum, take_times,
+};
+use super::super::verdict::Verdict;
+use super::Dynamics;
+use crate::Real;
+use crate::pga3::{Point, Twist, Wrench};
+
+/// The most equations that the contacts of one call may have: 3 for a point, and 6 for a link.
+pub const MAX_CONTACT_ROWS: usize = 96;
+
+/// Something that the world holds in place. It may push or pull, and nothing slips.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Contact<T> {
+    /// The place of the link among [`Robot::links`](crate::robot::Robot::links).
+    pub link: usize,
+    /// The point that is held, in the link's frame, or `None` for the whole link.
+    pub point: Option<Point<T>>,
+}
+
+impl<T> Contact<T> {
+    /// Holds this `point` of a link, which can still turn about it, as a round foot does.
+    pub fn point(link: usize, point: Point<T>) -> Self {
+        Self { link, point: Some(point) }
+    }
+
+    /// Holds a whole link, such as a flat foot.
+    pub fn link(link: usize) -> Self {
+        Self { link, point: None }
+    }
+
+    /// Those of a wrench's six numbers that it can exert.
+    fn axes(&self) -> Range<usize> {
+        if self.point.is_some() { 3..6 } else { 0..6 }
+    }
+}
+
+impl<T: Real> Contact<T> {
+    /// A wrench at its point, in the link's frame.
+    #[inline(always)]
+    fn on_link<V: Broadcast<T>>(&self, at_point: [V; 6]) -> [V; 6] {
+        let Some(point) = self.point else { return at_point };
+        let force = Wrench::from_torque_force(at_point).force;
+        Wrench { force, torque: cross(broadcast(point.into()), force) }.to_torque_force()
+    }
+
+    /// What the link's `twist` adds to the acceleration of its point.
+    #[inline(always)]
+    fn swerve<V: Broadcast<T>>(&self, twist: [V; 6]) -> [V; 6] {
+        let (Twist { angular, linear }, zero) = (twist.into(), V::from_integer(0));
+        let Some(point) = self.point else { return [zero; 6] };
+        let velocity = sum(linear, cross(angular, broadcast(point.into())));
+        Twist { angular: [zero; 3], linear: cross(angular, velocity) }.into()
+    }
+}
+
+/// What the contacts answer to.
+#[derive(Clone, Copy, PartialEq)]
+pub(in super::super) enum Cue {
+    /// They cancel accelerations, by forces.
+    Torques,
+    /// They cancel velocities, by impulses.
+    Impact,
+}
+
+/// What the contacts add to the [`Memory`] of a robot with `width` velocities.
+pub(super) fn memory(width: usize) -> usize {
+    MAX_CONTACT_ROWS * (2 * MAX_CONTACT_ROWS + 2 * width + 4) + width
+}
+
+impl<T: Real> Dynamics<T> {
+    pub fn check_contacts(&self, contacts: &[Contact<T>]) -> Result<(), Error> {
+        let found = contacts.iter().map(|contact| contact.axes().len()).sum();
+        if found > MAX_CONTACT_ROWS {
+            return Err(Error::TooMany {
+                what: "equations of contact",
+                found,
+                limit: MAX_CONTACT_ROWS,
+            });
+        }
+        let mut numbers = contacts.iter().filter_map(|at| at.point).flat_map(<[T; 3]>::from);
+        if numbers.any(|number| !number.is_finite()) {
+            return Err(Error::NotFinite("contacts"));
+        }
+        self.check_matrix()
+    }
+
+    /// `rates` gets the accelerations, or the velocities after an impact, which reads no `torques`.
+    #[inline(always)]
+    pub fn hold<V: Broadcast<T>, W: StoredWrench<V>>(
+        &self,
+        (cue, contacts): (Cue, &[Contact<T>]),
+        [positions, velocities, torques]: [&[V]; 3],
+        outside: &[W],
+        (rates, reactions): (&mut [V], &mut [W]),
+        mut memory: Memory<V>,
+        verdict: &mut Verdict<V>,
+    ) {
+        let (width, zero) = (self.width(), V::from_integer(0));
+        reactions.fill(W::store(Wrench::from_torque_force([zero; 6])));
+        if width == 0 {
+            return;
+        }
+        let frames = self.frames(positions, &mut memory, verdict);
+        let factors = self.factors(frames, &mut memory, verdict);
+        match cue {
+            Cue::Impact => rates.copy_from_slice(velocities),
+            Cue::Torques => {
+                let state = [velocities, torques];
+                self.accelerations_by_factors(
+                    (frames, factors),
+                    state,
+                    outside,
+                    rates,
+                    memory.rest(),
+                );
+            }
+        }
+        let count = contacts.iter().map(|contact| contact.axes().len()).sum();
+        if count == 0 {
+            return;
+        }
+
+        let movements = self.movements(frames, velocities, rates, [T::zero(); 3], &mut memory);
+        let (rows, whitened) = (memory.numbers(count * width), memory.numbers(count * width));
+        let (amounts, mut row) = (memory.numbers(count), 0);
+        rows.fill(zero);
+        for contact in contacts {
+            let [twist, change] = self.of_link(contact.link, movements);
+            let swerve = contact.swerve(twist);
+            for axis in contact.axes() {
+                let unit = contact.on_link(along(axis, V::from_integer(1)));
+                amounts[row] = match cue {
+                    Cue::Impact => -inner(&unit, &twist),
+                    Cue::Torques => -inner(&unit, &change) - swerve[axis],
+                };
+                self.add_torques_of(frames, contact.link, unit, &mut rows[row * width..][..width]);
+                row += 1;
+            }
+        }
+        whitened.copy_from_slice(rows);
+        for row in whitened.chunks_exact_mut(width) {
+            self.sparsity.whiten(factors, row);
+        }
+        least_amounts(whitened, amounts, memory.rest());
+
+        let gained = memory.numbers(width);
+        gained.fill(zero);
+        for (row, &amount) in rows.chunks_exact(width).zip(&*amounts) {
+            take_times(gained, row, -amount);
+        }
+        self.sparsity.solve(factors, gained);
+        take_times(rates, gained, V::from_integer(-1));
+        let mut amounts = &*amounts;
+        for (contact, reaction) in contacts.iter().zip(reactions) {
+            let (mut at_point, own);
+            (at_point, (own, amounts)) = ([zero; 6], amounts.split_at(contact.axes().len()));
+            at_point[contact.axes()].copy_from_slice(own);
+            *reaction = W::store(Wrench::from_torque_force(contact.on_link(at_point)));
+        }
+    }
+
+    /// Adds the torques that a wrench on one link gives.
+    #[inline(always)]
+    fn add_torques_of<V: Broadcast<T>>(
+        &self,
+        frames: &[[V; 12]],
+        link: usize,
+        wrench: [V; 6],
+        torques: &mut [V],
+    ) {
+        let Some((mut place, mut wrench)) = self.on_body(link, wrench) else { return };
+        loop {
+            for column in &self.columns[self.bodies[place].columns.clone()] {
+                torques[column.velocity] = torques[column.velocity] + column.share(&wrench);
+            }
+            let Some(parent) = self.bodies[place].parent else { return };
+            (place, wrench) = (parent, outwards(&Placement::from(frames[place]), wrench));
+        }
+    }
+}
+
+/// Replaces `wanted` by the least `x` for which `Y Yᵀ x` is nearest to it. `rows` is `Y`, and is used up.
+///
+/// With `Y = Rᵀ Q`, where the rows of `Q` are orthonormal, that is `Rᵀ (R Rᵀ)⁻² R wanted`.
+#[inline(always)]
+fn least_amounts<V: Elementary>(rows: &mut [V], wanted: &mut [V], mut memory: Memory<V>) {
+    let (count, zero, one) = (wanted.len(), V::from_integer(0), V::from_integer(1));
+    let width = rows.len() / count;
+    let (upper, gram) = (memory.numbers(count * count), memory.numbers(count * count));
+    // Rows come in threes that have one unit, and each is measured against its three.
+    let (sizes, middle) = (memory.numbers(count / 3), memory.numbers(count));
+    for (size, three) in sizes.iter_mut().zip(rows.chunks_exact(3 * width)) {
+        *size = inner(three, three);
+    }
+    for i in 0..count {
+        let (row, later) = rows[i * width..].split_at_mut(width);
+        let square = inner(row, row);
+        let is_implied = V::less_or_equal(square, noise::<V>() * sizes[i / 3]);
+        let per_length = V::select(is_implied, zero, one / V::sqrt(square));
+        upper[i * count + i] = square * per_length;
+        for (j, other) in (i + 1..).zip(later.chunks_exact_mut(width)) {
+            upper[i * count + j] = inner(row, other) * per_length;
+            take_times(other, row, upper[i * count + j] * per_length);
+        }
+        let own = &upper[i * count..][i..count];
+        for j in 0..=i {
+            gram[i * count + j] = inner(own, &upper[j * count..][i..count]);
+        }
+        gram[i * count + i] = V::select(is_implied, one, gram[i * count + i]);
+        middle[i] = inner(own, &wanted[i..]);
+    }
+    definite::factor(gram, count);
+    for _ in 0..2 {
+        definite::solve(gram, middle);
+    }
+    wanted.fill(zero);
+    for i in 0..count {
+        take_times(&mut wanted[i..], &upper[i * count..][i..count], -middle[i]);
+    }
+}
