@@ -174,6 +174,7 @@ pub mod __private {
     pub use clifford_core::batch;
     pub use clifford_core::generated::*;
     pub use clifford_macros::{fuse_with, generate, unfused};
+    pub use num_traits::{Float, FloatConst, FromPrimitive, One, Zero};
 
     pub use crate::__require_alloc as require_alloc;
     pub use crate::interop::exports::*;

@@ -1,9 +1,10 @@
-//! The code generator behind `clifford_algebra!` and `#[fuse]`: parse, model, derive, simplify, emit.
-#![allow(dead_code, unused_imports, reason = "the interpreter does not make every step yet")]
+//! The code generator behind `clifford_algebra!` and `#[fuse]`: parse, model, derive, interpret, emit.
 
 mod derive;
 mod emit;
 mod fraction;
+mod interpret;
+mod library;
 mod model;
 mod parse;
 mod residue;
@@ -23,8 +24,11 @@ pub fn generate(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 
 fn algebra(input: TokenStream) -> Result<TokenStream> {
     let model = model::build(parse::input(input)?, "")?;
-    let methods = parse::Library::of_files(&model.method_files)?;
-    emit::module(&model, &derive::everything(&model)?, &methods.pack())
+    let table = derive::Table::new(&model);
+    let typing = derive::Typing::new(&model, &table);
+    let functions = interpret::declared(&model, &table, &typing)?;
+    let methods = library::pack_files(&model.method_files)?;
+    emit::module(&model, &derive::everything(&model, &typing), &functions, &methods)
 }
 
 // An attribute cannot see the algebra, so it asks the hidden macro of its module for the declaration.
@@ -36,7 +40,7 @@ pub fn fuse(
 ) -> proc_macro::TokenStream {
     let (arguments, item) = (TokenStream::from(arguments), TokenStream::from(item));
     match parse::attribute_arguments(arguments.clone()) {
-        Ok((path, _)) => emit::ask_the_algebra(&path, &arguments, &item).into(),
+        Ok(parsed) => emit::ask_the_algebra(&parsed.path, &arguments, &item).into(),
         Err(error) => emit::failed_item(error, item, None).into(),
     }
 }
@@ -47,18 +51,22 @@ pub fn fuse(
 pub fn fuse_with(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let expanded = parse::fusion(input.into()).map(|fusion| {
         let (item, facade) = (fusion.item.clone(), fusion.algebra.facade.clone());
-        fused(fusion).unwrap_or_else(|error| emit::failed_item(error, item, Some(&facade)))
+        match parse::first_predicate(item.clone()) {
+            Some(predicate) => emit::ask_the_compiler(&facade, &fusion.head, &predicate, &item),
+            None => {
+                fused(fusion).unwrap_or_else(|error| emit::failed_item(error, item, Some(&facade)))
+            }
+        }
     });
     expanded.unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 fn fused(fusion: parse::Fusion) -> Result<TokenStream> {
     let model = model::build(fusion.algebra, &fusion.item.to_string())?;
-    let item = parse::fused_item(fusion.item, &fusion.shaders)?;
-    let sources = derive::Sources::new(fusion.module, parse::library_of(&item)?, fusion.methods);
-    let syntax = parse::fused_functions(&item);
-    let derived = derive::fusion(&model, &sources, &syntax, &fusion.shaders)?;
-    emit::fused_item(&model, &item, &fusion.shaders, &derived)
+    let mut item = parse::fused_item(fusion.item, &fusion.arguments.languages)?;
+    let derived =
+        interpret::attributed(&model, &fusion.methods, &item, &fusion.arguments.languages)?;
+    emit::fused_item(&model, &mut item, &fusion.arguments, &derived)
 }
 
 /// Takes the path of the `clifford-algebra` crate, and a `#[fuse]` item whose algebra has a mistake.

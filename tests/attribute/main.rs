@@ -7,6 +7,8 @@ mod cases;
 mod closed_forms;
 mod draw;
 mod jacobians;
+mod kinks;
 mod language;
+mod meaning;
 mod methods;
 mod reach;

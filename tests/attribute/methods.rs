@@ -24,6 +24,11 @@ mod space {
         }
     }
 
+    // A matrix of rank one has many nearest rotors.
+    twins! { pga3, &USUAL[..1], 1e-9, in_lanes;
+        fn nearest_rotor(rows: [[f64; 3]; 3]) -> Option<Rotor<f64>> { Rotor::nearest_to_matrix(rows) }
+    }
+
     twins! { pga3, USUAL, 1e-9, in_lanes;
         fn points(a: Point<f64>, b: Point<f64>, t: f64) -> (Direction<f64>, f64, Point<f64>, Option<Line<f64>>) {
             (a.direction_to(b), a.distance_squared(b), a.lerp(b, t), a.join(b))
@@ -37,7 +42,6 @@ mod space {
         fn steps_of_rotors(a: Rotor<f64>, b: Rotor<f64>, step: [f64; 3]) -> (Rotor<f64>, [f64; 3]) {
             (a.plus(step), a.minus(b))
         }
-        fn nearest_rotor(rows: [[f64; 3]; 3]) -> Option<Rotor<f64>> { Rotor::nearest_to_matrix(rows) }
         fn scaled_and_matrix(m: Motor<f64>, scale: f64) -> Option<[[f64; 4]; 3]> {
             Some(ScaledMotor::from_matrix(ScaledMotor { motor: m, scale }.to_matrix())?.to_matrix())
         }
@@ -234,7 +238,7 @@ mod space_time {
 
     twins! { sta, USUAL, 1e-9, in_lanes;
         fn boosts(v: [f64; 3], angle: f64) -> (Rotor<f64>, Option<Rotor<f64>>) {
-            (Rotor::from_rapidity(v) * Rotor::from_axis_angle(v, angle), Rotor::from_velocity(v.map(|x| x / 3.0)))
+            (Rotor::from_rapidity(v) * Rotor::from_axis_angle(v, angle), Rotor::from_velocity(v.map(|x| x / 3.1)))
         }
         fn velocity(r: Rotor<f64>) -> [f64; 3] { r.velocity() }
         fn between(a: Vector<f64>, b: Vector<f64>) -> Option<Rotor<f64>> { Rotor::between(a, b) }

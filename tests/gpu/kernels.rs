@@ -92,7 +92,7 @@ fn source(language: Language) -> String {
         Language::Glsl => [kernels::GLSL, gl::GLSL],
         Language::Hlsl => [kernels::HLSL, gl::HLSL],
         // Twice, as headers are included.
-        Language::C | Language::Cpp => return [kernels::C, gl::C, kernels::C].concat(),
+        _ => return [kernels::C, gl::C, kernels::C].concat(),
     }
     .concat()
 }
@@ -128,7 +128,7 @@ fn motor(number: &mut dyn FnMut() -> f32) -> Motor<f32> {
     Motor::from_twist(Twist::from([(); 6].map(|()| 1.5 * number())))
 }
 
-fn members(of: &str, names: &str) -> Vec<String> {
+pub fn members(of: &str, names: &str) -> Vec<String> {
     names.split(' ').map(|name| format!("{of}.{name}")).collect()
 }
 

@@ -17,6 +17,8 @@ pub enum Language {
     Hlsl,
     C,
     Cpp,
+    /// With `-ffast-math`.
+    FastC,
 }
 
 pub struct Call {
@@ -62,7 +64,8 @@ const C: &str = "#include <stdio.h>
     }\n";
 
 impl Language {
-    pub const ALL: [Self; 5] = [Self::Wgsl, Self::Glsl, Self::Hlsl, Self::C, Self::Cpp];
+    pub const ALL: [Self; 6] =
+        [Self::Wgsl, Self::Glsl, Self::Hlsl, Self::C, Self::Cpp, Self::FastC];
 
     /// The outputs of each of `count` cases in turn.
     pub fn run<T: Pod>(self, library: &str, call: &Call, inputs: &[T], count: usize) -> Vec<T> {
@@ -76,13 +79,17 @@ impl Language {
         let zeros = vec![T::zeroed(); count * call.outputs.len()];
         let warnings = "-O1 -Wall -Wextra -Werror -pedantic";
         match self {
-            Self::Wgsl => device::run(&source, &zeros, &[input]),
+            Self::Wgsl => {
+                tint(&source).unwrap_or_else(|said| panic!("Tint: {said}"));
+                device::run(&source, &zeros, &[input])
+            }
             Self::Glsl => {
                 on_device("-V -S comp", &format!("#version 450\n{source}"), &zeros, input)
             }
             // The optimiser would make literals of NaN and infinity, which naga refuses.
             Self::Hlsl => on_device("-V -D -Od -e main -S comp", &source, &zeros, input),
             Self::C => on_host("gcc", &format!("-std=c99 {warnings} -x c"), &source, input),
+            Self::FastC => on_host("g++", "-O2 -ffast-math -x c++", &source, input),
             Self::Cpp => on_host("g++", &format!("-std=c++11 {warnings} -x c++"), &source, input),
         }
     }
@@ -109,7 +116,7 @@ impl Language {
                 if self == Self::Hlsl { way.replace("linear", "linear_") } else { way.clone() };
             format!("numbers[i * {len}u + {j}u] = {cast}(r{way});\n")
         };
-        let template = [WGSL, GLSL, HLSL, C, C][self as usize];
+        let template = [WGSL, GLSL, HLSL, C, C, C][self as usize];
         (template.replace("MEMBERS", &members).replace("SCALAR", scalar))
             .replace("COUNT", &count.to_string())
             .replace("LEN", &(count * len).to_string())
@@ -135,16 +142,29 @@ fn output(command: &mut Command) -> Vec<u8> {
     output.stdout
 }
 
-fn compiled(compiler: &str, flags: &str, source: &str, libraries: &[&str]) -> PathBuf {
+/// What Tint has to say of `source`, if anything.
+pub fn tint(source: &str) -> Result<(), String> {
+    let said = Command::new("node").arg("tint.mjs").arg(file(source.as_bytes())).output().unwrap();
+    said.status.success().then_some(()).ok_or_else(|| String::from_utf8_lossy(&said.stderr).into())
+}
+
+/// The compiler's product, and what it printed.
+pub fn compiled(
+    compiler: &str,
+    flags: &str,
+    source: &str,
+    libraries: &[&str],
+) -> (PathBuf, String) {
     let source = file(source.as_bytes());
     let product = source.with_extension("out");
     let mut command = Command::new(compiler);
-    output(command.args(flags.split(' ')).arg(source).arg("-o").arg(&product).args(libraries));
-    product
+    let printed =
+        output(command.args(flags.split(' ')).arg(source).arg("-o").arg(&product).args(libraries));
+    (product, String::from_utf8_lossy(&printed).into())
 }
 
 fn on_device<T: Pod>(flags: &str, source: &str, zeros: &[T], input: &[u8]) -> Vec<T> {
-    let bytes = std::fs::read(compiled("glslangValidator", flags, source, &[])).unwrap();
+    let bytes = std::fs::read(compiled("glslangValidator", flags, source, &[]).0).unwrap();
     // wgpu would find a mistake too, but not say which.
     let module = naga::front::spv::parse_u8_slice(&bytes, &Default::default()).unwrap();
     let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
@@ -157,7 +177,7 @@ fn on_device<T: Pod>(flags: &str, source: &str, zeros: &[T], input: &[u8]) -> Ve
 }
 
 fn on_host<T: Pod>(compiler: &str, flags: &str, source: &str, input: &[u8]) -> Vec<T> {
-    let (program, input) = (compiled(compiler, flags, source, &["-lm"]), file(input));
+    let (program, input) = (compiled(compiler, flags, source, &["-lm"]).0, file(input));
     pod_collect_to_vec(&output(Command::new(program).stdin(std::fs::File::open(input).unwrap())))
 }
 

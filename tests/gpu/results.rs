@@ -95,9 +95,9 @@ fn the_manuals_shader_moves_the_ready_made_points() {
 #[test]
 fn products() {
     let product = |a: pga3::Motor<f32>, b: pga3::Motor<f32>| a * b;
-    assert_agree_at_random(pga::WGSL, ["Motor"; 3], "compose(a, b)", product);
+    assert_agree_at_random(pga::WGSL, ["pga_Motor"; 3], "pga_compose(a, b)", product);
     let product = |a: skew::Multivector<f32>, b: skew::Multivector<f32>| a * b;
-    assert_agree_at_random(skew::WGSL, ["Multivector"; 3], "product(a, b)", product);
+    assert_agree_at_random(skew::WGSL, ["skew_Multivector"; 3], "skew_product(a, b)", product);
 }
 
 #[test]
@@ -106,32 +106,42 @@ fn types_that_are_arrays() {
         let wedge = v ^ t;
         array::from_fn(|i| wedge[i])
     };
-    let types = ["Vector", "Trivector", "Quadvector"];
-    assert_agree_at_random(wide::WGSL, types, "grow(a, b)", wedge);
+    let types = ["wide_Vector", "wide_Trivector", "wide_Quadvector"];
+    assert_agree_at_random(wide::WGSL, types, "wide_grow(a, b)", wedge);
     let contraction =
         |v: wide::Vector<f32>, q: [f32; 70]| v.left_contract(wide::Quadvector::from_fn(|i| q[i]));
-    let types = ["Vector", "Quadvector", "Trivector"];
-    assert_agree_at_random(wide::WGSL, types, "shrink(a, b)", contraction);
+    let types = ["wide_Vector", "wide_Quadvector", "wide_Trivector"];
+    assert_agree_at_random(wide::WGSL, types, "wide_shrink(a, b)", contraction);
 }
 
 #[test]
 fn scalar_functions_and_constants() {
     let expected =
         |s: f32, t: f32| [s.sin() - t.cos(), (s * t).abs().sqrt(), s.signum(), t / (2.0 + s)];
-    assert_agree_at_random(pga::WGSL, ["f32", "f32", "Vector"], "elementary(a, b)", expected);
+    assert_agree_at_random(
+        pga::WGSL,
+        ["f32", "f32", "pga_Vector"],
+        "pga_elementary(a, b)",
+        expected,
+    );
 
     let expected = |v: [f32; 4], _: f32| [-1.0 / 3.0, -2.5 * v[0], 0.1, 0.0];
-    assert_agree_at_random(pga::WGSL, ["Vector", "f32", "Vector"], "constants(a)", expected);
-    let types = ["Vector", "f32", "f32"];
+    assert_agree_at_random(
+        pga::WGSL,
+        ["pga_Vector", "f32", "pga_Vector"],
+        "pga_constants(a)",
+        expected,
+    );
+    let types = ["pga_Vector", "f32", "f32"];
     assert_agree_at_random(
         pga::WGSL,
         types,
-        "b + nothing(a) + origin().x",
+        "b + pga_nothing(a) + pga_origin().x",
         |_: [f32; 4], b: f32| b,
     );
 
     let zeros = [0.0, -0.0];
-    assert_agree(pga::WGSL, ["f32"; 3], "sign_(a)", (&zeros, &zeros), |a: f32, _| a.signum());
+    assert_agree(pga::WGSL, ["f32"; 3], "pga_sign(a)", (&zeros, &zeros), |a: f32, _| a.signum());
 }
 
 #[test]
@@ -139,31 +149,46 @@ fn a_missing_inverse_is_none() {
     let mut planes: Vec<pga::Vector<f32>> = random(1);
     planes[..2].copy_from_slice(&[pga::Vector::ZERO, pga::Vector::E0]);
     let operands = (&planes[..], &random::<pga::Bivector<f32>>(2)[..]);
-    let types = ["Vector", "Bivector", "Bivector"];
+    let types = ["pga_Vector", "pga_Bivector", "pga_Bivector"];
     let image = |plane: pga::Vector<f32>, line: pga::Bivector<f32>| plane.transform(line);
-    assert_agree(pga::WGSL, types, "mirrored(a, b).value", operands, |plane, line| {
+    assert_agree(pga::WGSL, types, "pga_mirrored(a, b).value", operands, |plane, line| {
         image(plane, line).unwrap_or_default()
     });
 
     let divisors = [0.0, -0.0, 1e-45, f32::INFINITY, f32::NAN, f32::MIN_POSITIVE, -1e37, 3.0];
     let exists = |a: f32, _| f32::from((1.0 / a).is_normal());
-    assert_agree(pga::WGSL, ["f32"; 3], "f32(over(a).is_some)", (&divisors, &divisors), exists);
+    assert_agree(pga::WGSL, ["f32"; 3], "f32(pga_over(a).is_some)", (&divisors, &divisors), exists);
 }
 
 #[test]
 fn renamed_functions_fields_and_parameters_keep_their_meaning() {
     let shuffled = |[a, b, c, d]: [f32; 4], s: f32| [b, a, d * s, c.abs().sqrt()];
-    assert_agree_at_random(awkward::WGSL, ["NULL_", "f32", "NULL_"], "reflect_(a, b)", shuffled);
+    assert_agree_at_random(
+        awkward::WGSL,
+        ["awkward_NULL", "f32", "awkward_NULL"],
+        "awkward_reflect_(a, b)",
+        shuffled,
+    );
     let fields = "vec4(a.type__, a.type_, a.u__x, a.length) * b";
     let scaled = |a: awkward::NULL<f32>, b: f32| a * b;
-    assert_agree_at_random(awkward::WGSL, ["NULL_", "f32", "vec4f"], fields, scaled);
+    assert_agree_at_random(awkward::WGSL, ["awkward_NULL", "f32", "vec4f"], fields, scaled);
 
     // WGSL's own `reflect` and `select` are still there.
-    let both = "vec2(reflect__(a, b).value.target_, \
+    let both = "vec2(awkward_reflect(a, b).value.target_, \
         reflect(vec2(a.target_, a.filter_), normalize(vec2(b.target_, b.filter_))).x)";
     let twice =
         |a: awkward::Vector<f32>, b: awkward::Vector<f32>| [b.transform(a).unwrap().target; 2];
-    assert_agree_at_random(awkward::WGSL, ["Vector", "Vector", "vec2f"], both, twice);
+    assert_agree_at_random(
+        awkward::WGSL,
+        ["awkward_Vector", "awkward_Vector", "vec2f"],
+        both,
+        twice,
+    );
     let signed = |a: f32, b: f32| (a * b - a).signum() * b;
-    assert_agree_at_random(awkward::WGSL, ["f32"; 3], "select(0, select_(a, b), true)", signed);
+    assert_agree_at_random(
+        awkward::WGSL,
+        ["f32"; 3],
+        "select(0, awkward_select(a, b), true)",
+        signed,
+    );
 }

@@ -3,13 +3,14 @@
 mod device;
 mod kernels;
 mod languages;
+mod limits;
 mod results;
 mod source;
 
 use clifford_algebra::clifford_algebra;
 
 clifford_algebra! {
-    pga, signature = (3, 0, 1), basis = [e1, e2, e3, e0], shader = wgsl;
+    pga, signature = (3, 0, 1), basis = [e1, e2, e3, e0], shader = [wgsl];
 
     struct Point { x: e032, y: e013, z: e021, e123 = 1 }
     #[unit]
@@ -30,19 +31,19 @@ clifford_algebra! {
 
 // Sums longer than one statement, and fractions.
 clifford_algebra! {
-    skew, B = [[1, 0.5, 0, 2], [-1/3, 2, 1, 0], [1, 0, 0, -1], [0.25, 1, 3, -1]], shader = wgsl;
+    skew, B = [[1, 0.5, 0, 2], [-1/3, 2, 1, 0], [1, 0, 0, -1], [0.25, 1, 3, -1]], shader = [wgsl];
     fn product(a: Multivector, b: Multivector) { a * b }
 }
 
 // `Quadvector` keeps its 70 coefficients in an array.
 clifford_algebra! {
-    wide, signature = (8, 0), shader = wgsl;
+    wide, signature = (8, 0), shader = [wgsl];
     fn grow(v: Vector, t: Trivector) { v ^ t }
     fn shrink(v: Vector, q: Quadvector) { v.left_contract(q) }
 }
 
 clifford_algebra! {
-    awkward, signature = (2, 0), basis = [target, filter], shader = wgsl;
+    awkward, signature = (2, 0), basis = [target, filter], shader = [wgsl];
 
     #[doc = "*/ one\nfn a(\rfn b(\u{b}fn c(\u{c}fn d(\u{85}fn e(\u{2028}fn f(\u{2029}fn g(\0 /*"]
     struct NULL { r#type: target, type_: filter, __x: Id, length: target_filter }

@@ -125,6 +125,15 @@ fn log_near_cut<T: Real, B: Bivector<T> + Measured<T>>(r: T, b: B, w: B::Quadvec
     undoes.then_some(log)
 }
 
+/// The principal power of a unit rotor, if it has a logarithm.
+#[inline(always)]
+pub fn power<T: Real, B: Bivector<T> + Measured<T>>(
+    rotor: Parts<T, B>,
+    exponent: T,
+) -> Option<Parts<T, B>> {
+    Some(exp(&(log(rotor)? * exponent)))
+}
+
 /// The principal square root of a unit rotor `R`.
 ///
 /// That is `1 + R` normalised, where `~(1 + R) (1 + R) = 2 (1 + r) + 2 w`.
@@ -149,5 +158,5 @@ fn sqrt_by_log<T: Real, B: Bivector<T> + Measured<T>>(
     b: B,
     w: B::Quadvector,
 ) -> Option<Parts<T, B>> {
-    Some(exp(&(log((r, b, w))? * real(0.5))))
+    power((r, b, w), real(0.5))
 }

@@ -25,6 +25,13 @@ pub fn real<T: Real>(x: f64) -> T {
     T::from(x).unwrap_or_else(T::nan)
 }
 
+/// Whether `T` is `f32` or `f64` itself, and so may take a shortcut that gives every digit of a value
+/// but not of its slope. The macro takes none: lanes have their own.
+#[inline(always)]
+pub fn takes_shortcuts<T: Real>() -> bool {
+    crate::scalar::probe::is_float::<T>()
+}
+
 /// What can be added and scaled.
 pub trait Linear<T>: Clone + Add<Output = Self> + Mul<T, Output = Self> {}
 

@@ -6,7 +6,7 @@
 use core::f64::consts::PI;
 
 use super::precision::is_single;
-use super::real;
+use super::{real, takes_shortcuts};
 use crate::Real;
 
 /// `cosh(sqrt z)`, the sum of `z^k / (2k)!`.
@@ -81,7 +81,7 @@ pub fn plane_exp<T: Real>(square: T, scale: T) -> (T, T) {
 /// In single precision it is within two epsilons, and takes half of the time of the library's.
 #[inline(always)]
 pub fn arc_tangent<T: Real>(y: T, x: T) -> T {
-    if !is_single::<T>() {
+    if !takes_shortcuts::<T>() || !is_single::<T>() {
         return y.atan2(x);
     }
     // The nearest axis, in half turns, and the tangent of the angle from it.
@@ -102,10 +102,9 @@ pub fn plane_log<T: Real>(scalar: T, square: T) -> Option<T> {
         sum_series(ASINH, square)
     } else if square < T::zero() {
         arc_tangent(length, scalar) * length.recip()
-    } else if scalar > T::zero() {
-        length.asinh() / length
     } else {
-        T::nan()
+        length.asinh() / length
     };
-    k.is_finite().then_some(k)
+    // A shader may take every number to be finite, so the cut has a test of its own.
+    ((scalar > T::zero() || square < T::zero()) && k.is_finite()).then_some(k)
 }

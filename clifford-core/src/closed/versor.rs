@@ -2,7 +2,7 @@
 
 use super::precision::{invertible, is_sum_in_range};
 use super::study::inverse_root;
-use super::{Measured, Versor};
+use super::{Measured, Versor, real, takes_shortcuts};
 use crate::Real;
 
 /// `x / sqrt(~x x)`, or `x / sqrt(-~x x)` if the squared norm is negative.
@@ -20,6 +20,11 @@ pub fn normalize<T: Real, V: Versor<T> + Measured<T>>(x: &V) -> Option<V> {
 #[inline(always)]
 pub fn normalize_in_range<T: Real, V: Versor<T>>(x: &V) -> Option<V> {
     let a = x.scalar_norm();
+    // Most calls undo drift. So near to 1, the tangent of `1 / sqrt` has no root to wait for.
+    let lack = T::one() - a;
+    if takes_shortcuts::<T>() && lack * lack < T::epsilon() * real(0.25) {
+        return without_twist(x.clone() * (T::one() + lack * real(0.5)), T::one());
+    }
     if !is_sum_in_range(a.abs()) {
         return None;
     }
@@ -28,7 +33,7 @@ pub fn normalize_in_range<T: Real, V: Versor<T>>(x: &V) -> Option<V> {
 
 /// `normalize` of a `unit` whose scalar norm is already 1, or -1 if `a` is negative.
 #[inline(always)]
-pub fn without_twist<T: Real, V: Versor<T>>(unit: V, a: T) -> Option<V> {
+fn without_twist<T: Real, V: Versor<T>>(unit: V, a: T) -> Option<V> {
     let Some((twist, q)) = unit.twist() else { return Some(unit) };
     let k = inverse_root(T::one(), q)?;
     Some(unit * k.scalar + twist * with_sign_of(a, k.slope))

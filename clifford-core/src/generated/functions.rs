@@ -8,20 +8,18 @@ use core::ops::{Div, IndexMut};
 use super::operations::{Mul, OutputKind, Transformed};
 use super::{Constants, Element, Kind, Of, Pair, Quotients, SpaceOf, Spec};
 use crate::closed::real;
-use crate::closed::versor::{normalize_in_range, without_twist};
 use crate::functions::outermorphism::by_wedges;
 use crate::functions::sizes::magnitude;
 use crate::functions::split;
 use crate::functions::value::Value;
-use crate::scalar::probe::is_float;
 use crate::scale::balance::{exponent, two_to};
 use crate::scale::gauge::Gauge;
 use crate::{Blade, Field, Real, Ring};
 
 pub use crate::closed::exp::exp as bivector_exp;
-pub use crate::closed::log::{log as closed_log, sqrt as closed_sqrt};
+pub use crate::closed::log::{log as closed_log, power as closed_power, sqrt as closed_sqrt};
 pub use crate::closed::plane::{arc_tangent, sum_series};
-pub use crate::closed::versor::normalize_out_of_range;
+pub use crate::closed::versor::{normalize_in_range, normalize_out_of_range};
 pub use crate::closed::{Bivector, Measured, Versor};
 pub use crate::functions::versor::reversed_inverse;
 
@@ -33,19 +31,6 @@ fn load<X: Element<Scalar: Field>>(x: &X) -> Dense<'static, X> {
 
 fn store<T: Ring, Y: Element<Scalar = T>>(dense: impl AsRef<[T]>) -> Y {
     Y::Kind::from_blades(|blade| dense.as_ref()[blade.bits() as usize].clone())
-}
-
-/// `normalize_in_range` for a single call, which is mostly asked to undo drift.
-///
-/// So near to 1, the tangent of `1 / sqrt` gives every digit of a float, with no root to wait for.
-#[inline(always)]
-pub fn normalize_one<T: Real, V: Versor<T>>(x: &V) -> Option<V> {
-    let lack = T::one() - x.scalar_norm();
-    if is_float::<T>() && lack * lack < T::epsilon() * real(0.25) {
-        without_twist(x.clone() * (T::one() + lack * real(0.5)), T::one())
-    } else {
-        normalize_in_range(x)
-    }
 }
 
 impl<T: Real, X: Element<Scalar = T>> Measured<T> for X {

@@ -153,28 +153,3 @@ pub fn apart<R>(work: impl FnOnce() -> R) -> R {
 pub fn from_array<K: Kind, T: Clone>(coefficients: &[T]) -> K::Of<T> {
     K::from_fn(|slot| coefficients[slot].clone())
 }
-
-/// The type of a constant that a fused function reads from outside.
-#[diagnostic::on_unimplemented(
-    message = "a fused function cannot read a constant of type `{Self}` from outside",
-    label = "not `f32` or `f64`",
-    note = "declare it inside the function or its `#[fuse]` module, or pass it as a parameter"
-)]
-pub trait Constant: Copy {
-    /// The same number.
-    fn value(self) -> f64;
-}
-
-impl Constant for f32 {
-    #[inline(always)]
-    fn value(self) -> f64 {
-        self.into()
-    }
-}
-
-impl Constant for f64 {
-    #[inline(always)]
-    fn value(self) -> f64 {
-        self
-    }
-}

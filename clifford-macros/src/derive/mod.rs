@@ -2,7 +2,6 @@
 
 mod budget;
 mod evaluator;
-mod fused;
 mod grades;
 mod inverse;
 mod operation;
@@ -10,18 +9,12 @@ mod table;
 mod typing;
 mod versor;
 
-use syn::ItemFn;
-
 use crate::model::{Model, TypeId};
-use crate::parse::{Language, Shaders};
 use crate::simplify::Program;
-pub use fused::{Access, Fused, Jacobian, Needs, Precision, Sources, Ty};
-use fused::{Origin, Setting, Target};
+pub use evaluator::{Evaluator, Outcome, TooCostly, Value};
 pub use operation::Operation;
-use table::Table;
-pub use table::{basis, expansion};
-pub use typing::FunctionTypes;
-use typing::Typing;
+pub use table::{Table, basis, expansion};
+pub use typing::{FunctionTypes, Typing};
 
 /// The type of a result.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,31 +46,6 @@ pub struct Derived {
     pub binary: Vec<Vec<Vec<Derivation>>>,
     /// For each type.
     pub function_types: Vec<FunctionTypes>,
-    /// For each function of the declaration.
-    pub functions: Vec<Fused>,
-    pub shader_functions: ShaderFunctions,
-}
-
-/// The same functions for other languages. A list is empty if no such language is wanted.
-pub struct ShaderFunctions {
-    pub for_devices: Vec<Fused>,
-    pub for_c: Vec<Fused>,
-}
-
-impl ShaderFunctions {
-    fn new<'a>(
-        setting: &Setting<'a>,
-        functions: &[&'a ItemFn],
-        origin: Origin,
-        shaders: &Shaders,
-    ) -> syn::Result<Self> {
-        let derive = |target: Target| {
-            let is_wanted = |&x: &Language| (x == Language::C) == (target == Target::C);
-            let wanted = if shaders.languages.iter().any(is_wanted) { functions } else { &[] };
-            fused::derive(setting, wanted, origin, target)
-        };
-        Ok(Self { for_devices: derive(Target::Shader)?, for_c: derive(Target::C)? })
-    }
 }
 
 impl Derived {
@@ -97,29 +65,8 @@ impl Derived {
     }
 }
 
-pub fn everything(model: &Model) -> syn::Result<Derived> {
-    let (table, sources) = (Table::new(model), Sources::default());
-    let typing = Typing::new(model, &table);
-    let setting = Setting { model, table: &table, typing: &typing, sources: &sources };
-    let declared = Vec::from_iter(&model.functions);
-    let functions = fused::derive(&setting, &declared, Origin::Declaration, Target::Whole)?;
-    let shader_functions =
-        ShaderFunctions::new(&setting, &declared, Origin::Declaration, &model.shaders)?;
-    let (unary, binary) = budget::derive(model, &typing);
+pub fn everything<'a>(model: &'a Model, typing: &'a Typing<'a>) -> Derived {
+    let (unary, binary) = budget::derive(model, typing);
     let function_types = (0..model.types.len()).map(|id| typing.functions(id)).collect();
-    Ok(Derived { unary, binary, function_types, functions, shader_functions })
-}
-
-/// The functions that `#[fuse]` is on. It derives nothing of the algebra that they do not use.
-pub fn fusion(
-    model: &Model,
-    sources: &Sources,
-    functions: &[&ItemFn],
-    shaders: &Shaders,
-) -> syn::Result<(Vec<Fused>, ShaderFunctions)> {
-    let table = Table::new(model);
-    let typing = Typing::new(model, &table);
-    let setting = Setting { model, table: &table, typing: &typing, sources };
-    let in_rust = fused::derive(&setting, functions, Origin::Attribute, Target::WithFallback)?;
-    Ok((in_rust, ShaderFunctions::new(&setting, functions, Origin::Attribute, shaders)?))
+    Derived { unary, binary, function_types }
 }

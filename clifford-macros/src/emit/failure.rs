@@ -34,9 +34,9 @@ pub fn unfused(item: TokenStream, facade: Option<&TokenTree>, error: Option<Erro
     let failure =
         facade.map_or(quote!(::core::convert::Infallible), |facade| quote!(#facade::Error));
     let with_stand_in = |function: &ItemFn| with_stand_in(function, &failure, error.as_ref());
-    match crate::parse::nests_within_limits(&item).then(|| syn::parse2(item)) {
-        Some(Ok(Item::Fn(function))) => with_stand_in(&function),
-        Some(Ok(Item::Mod(mut module))) => {
+    match crate::parse::item(item) {
+        Ok(Item::Fn(function)) => with_stand_in(&function),
+        Ok(Item::Mod(mut module)) => {
             for item in module.content.iter_mut().flat_map(|content| &mut content.1) {
                 if let Item::Fn(function) = item
                     && is_fused(function)
@@ -46,8 +46,8 @@ pub fn unfused(item: TokenStream, facade: Option<&TokenTree>, error: Option<Erro
             }
             module.into_token_stream()
         }
-        Some(Ok(other)) => other.into_token_stream(),
-        _ => TokenStream::new(),
+        Ok(other) => other.into_token_stream(),
+        Err(_) => TokenStream::new(),
     }
 }
 

@@ -1,4 +1,4 @@
-//! Model and formulas to Rust tokens. The only module that knows `quote`.
+//! Model and formulas to Rust tokens.
 //!
 //! Generated code names everything by an absolute path, through `__rt` or through `self`, so that
 //! nothing in the user's scope and no declared name can change its meaning.
@@ -18,12 +18,14 @@ mod shader;
 mod space;
 mod structs;
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use crate::derive::{Derived, Operation, Output};
 use crate::fraction::Fraction;
+use crate::interpret::Fusions;
 use crate::model::{Model, Type, TypeId};
+use crate::parse::answered;
 pub use failure::{failed_item, failed_module, unfused};
 pub use fused::fused_item;
 
@@ -38,7 +40,12 @@ struct Emitter<'a> {
 }
 
 /// `methods` are those of a ready-made algebra, packed for `#[fuse]`.
-pub fn module(model: &Model, derived: &Derived, methods: &str) -> syn::Result<TokenStream> {
+pub fn module(
+    model: &Model,
+    derived: &Derived,
+    fusions: &Fusions,
+    methods: &str,
+) -> syn::Result<TokenStream> {
     let (bound, constants) = scalar_needs(model.has_fractions());
     let emitter = Emitter { model, derived, bound, constants };
     let Model { facade, attributes, visibility, .. } = model;
@@ -55,11 +62,11 @@ pub fn module(model: &Model, derived: &Derived, methods: &str) -> syn::Result<To
             emitter.functions(id),
         ]
     });
-    let functions = model.functions.iter().zip(&derived.functions);
+    let functions = model.functions.iter().zip(&fusions.in_rust);
     let functions = functions.map(|(syntax, fused)| fused::declared(model, syntax, fused));
     let hidden_macro = fused::hidden_macro(model, methods);
     let pseudoscalar = emitter.path(model.dim());
-    let (interop, shaders) = (emitter.interop(), emitter.shaders()?);
+    let (interop, shaders) = (emitter.interop(), emitter.shaders(fusions)?);
     Ok(quote! {
         #(#attributes)*
         #[doc = #docs]
@@ -91,26 +98,32 @@ pub fn ask_the_algebra(
     quote!(#path::#name! { (#arguments) #item })
 }
 
+/// What `#[fuse]` expands to while `item` has a `cfg`: itself again, once for each answer.
+pub fn ask_the_compiler(
+    facade: &TokenTree,
+    head: &TokenStream,
+    predicate: &TokenStream,
+    item: &TokenStream,
+) -> TokenStream {
+    let [no, yes] =
+        [false, true].map(|answer| answered(item.clone(), &predicate.to_string(), answer));
+    quote! {
+        #[cfg(#predicate)] #facade::__private::fuse_with! { #head #yes }
+        #[cfg(not(#predicate))] #facade::__private::fuse_with! { #head #no }
+    }
+}
+
 impl Emitter<'_> {
     fn of(&self, id: TypeId) -> &Type {
         &self.model.types[id]
     }
 
-    fn shaders(&self) -> syn::Result<TokenStream> {
-        let Self { model, derived, .. } = *self;
-        let is_wanted = |id: &TypeId| match model.shaders.is_bare {
-            true => self.of(*id).has_fields(),
-            false => self.of(*id).is_declared(),
-        };
-        let module = shader::Module {
-            model,
-            name: &model.name,
-            shaders: &model.shaders,
-            types: (0..model.types.len()).filter(is_wanted).collect(),
-            syntax: &Vec::from_iter(&model.functions),
-            functions: &derived.shader_functions,
-        };
-        module.constants()
+    fn shaders(&self, functions: &Fusions) -> syn::Result<TokenStream> {
+        let model = self.model;
+        let types = (0..model.types.len()).filter(|&id| self.of(id).is_declared()).collect();
+        let (name, languages, syntax) =
+            (&model.name, &model.languages, &Vec::from_iter(&model.functions));
+        shader::Module { model, name, languages, types, syntax, functions }.constants()
     }
 
     /// The struct, without its scalar.

@@ -10,7 +10,6 @@ impl Emitter<'_> {
     pub(super) fn space(&self) -> TokenStream {
         let model = self.model;
         let dim = Literal::usize_unsuffixed(model.dim());
-        let fingerprint = model.fingerprint;
         let entries = model.entries().map(ratio);
         let (diagonal, symmetric) = (model.form.is_diagonal(), model.form.is_symmetric());
         let names = match &model.names.custom {
@@ -41,11 +40,6 @@ impl Emitter<'_> {
             #[doc(hidden)]
             #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]
             pub enum __Algebra {}
-
-            impl __Algebra {
-                #[doc(hidden)]
-                pub const FINGERPRINT: ::core::primitive::u64 = #fingerprint;
-            }
 
             type __Bare = __rt::Bare<__Algebra>;
             type __Nothing = __rt::Nothing<__Algebra>;

@@ -11,7 +11,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::{Attribute, Error, Ident, ItemFn, Result, Visibility};
 
 use crate::fraction::Fraction;
-use crate::parse::{Argument, Input, Shaders};
+use crate::parse::{Argument, Input, Language};
 use crate::residue::{self, Sampler};
 pub use names::{Names, identifier};
 pub use types::{Class, Grades, Slot, Type, TypeId};
@@ -33,7 +33,7 @@ pub struct Model {
     /// Each grade in order, then `Even`, `Odd` and `Multivector`, then the declared types.
     pub types: Vec<Type>,
     pub functions: Vec<ItemFn>,
-    pub shaders: Shaders,
+    pub languages: Vec<Language>,
     /// The files that hold the methods of a ready-made algebra.
     pub method_files: Vec<String>,
 }
@@ -141,8 +141,8 @@ pub fn build(input: Input, fused_text: &str) -> Result<Model> {
     let names = Names::new(form.dim(), basis)?;
     let mut types = types::standard(form.dim(), &names);
     types.extend(declared::build(structs, &form, &types, &names)?);
-    let shaders = arguments.iter().find_map(|(_, argument)| match argument {
-        Argument::Shader(shaders) => Some(shaders.clone()),
+    let languages = arguments.iter().find_map(|(_, argument)| match argument {
+        Argument::Shader(languages) => Some(languages.clone()),
         _ => None,
     });
     let method_files = arguments.iter().flat_map(|(_, argument)| match argument {
@@ -163,7 +163,7 @@ pub fn build(input: Input, fused_text: &str) -> Result<Model> {
         names,
         types,
         functions,
-        shaders: shaders.unwrap_or_default(),
+        languages: languages.unwrap_or_default(),
     };
     reserved::check(&model, basis)?;
     Ok(model)

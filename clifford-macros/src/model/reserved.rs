@@ -9,7 +9,7 @@ use crate::parse::{List, parameter_names};
 /// Fields are parameters of `new`, and no parameter may have the name of a constant or a variant.
 pub fn check(model: &Model, basis: Option<&List<Ident>>) -> Result<()> {
     let mut taken = vec![("DIM", "is the number of generators")];
-    taken.extend(model.shaders.languages.iter().map(|x| (x.constant(), "is the shader's source")));
+    taken.extend(model.languages.iter().map(|x| (x.constant(), "is the shader's source")));
     taken.extend(["None", "Some", "Ok", "Err"].map(|name| (name, "is in Rust's prelude")));
 
     let declared = model.types.iter().filter(|of| of.is_declared());

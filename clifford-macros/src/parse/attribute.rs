@@ -1,75 +1,128 @@
 //! The attribute `#[fuse(path)]`, and the item that it is on.
 
 use proc_macro2::{Span, TokenStream};
-use quote::ToTokens;
 use syn::parse::{ParseStream, Parser};
+use syn::visit_mut::VisitMut;
 use syn::{
-    Error, Ident, Item, ItemFn, LitStr, Path, Result, Token, Visibility, braced, parenthesized,
+    Attribute, Error, Ident, Item, ItemFn, LitStr, Path, Result, Token, Visibility, braced,
+    parenthesized,
 };
 
-use super::{Input, Library, Shaders, has_jacobian, nesting, shader};
+use super::{Input, Language, conditional, has_jacobian, nesting, shader};
 
 const USAGE: &str =
     "write `#[fuse(pga3)]`, with the path of a module that `clifford_algebra!` made";
 
+/// The attributes that change nothing of what an item computes.
+const INERT: &str = "allow cfg cfg_attr clippy cold deny deprecated derive doc expect export_name \
+    forbid inline jacobian must_use no_mangle non_exhaustive repr rustfmt track_caller unsafe warn";
+
+/// What stands in the brackets of the attribute.
+pub struct Arguments {
+    /// The module of the algebra.
+    pub path: Path,
+    pub languages: Vec<Language>,
+}
+
 /// What the hidden macro of an algebra passes on.
 pub struct Fusion {
+    /// All that stands before the item.
+    pub head: TokenStream,
     pub algebra: Input,
-    /// The last segment of the attribute's path.
-    pub module: String,
-    /// The methods of a ready-made algebra.
-    pub methods: Library,
-    pub shaders: Shaders,
+    /// The methods of a ready-made algebra, packed.
+    pub methods: String,
+    pub arguments: Arguments,
     pub item: TokenStream,
 }
 
-/// The path of the algebra's module, and the source that is asked for.
-pub fn attribute_arguments(arguments: TokenStream) -> Result<(Path, Shaders)> {
+pub fn attribute_arguments(arguments: TokenStream) -> Result<Arguments> {
     let both = |stream: ParseStream<'_>| {
         let span = if stream.is_empty() { Span::call_site() } else { stream.span() };
         let path = Path::parse_mod_style(stream).map_err(|_| Error::new(span, USAGE))?;
-        let mut shaders = Shaders::default();
+        let mut languages = Vec::new();
         if stream.parse::<Option<Token![,]>>()?.is_some()
             && stream.fork().parse::<Ident>().is_ok_and(|key| key == "shader")
             && stream.peek2(Token![=])
         {
             stream.parse::<Ident>()?;
             stream.parse::<Token![=]>()?;
-            shaders.languages = shader::shaders(stream)?.languages;
+            languages = shader::languages(stream)?;
             stream.parse::<Option<Token![,]>>()?;
         }
-        if stream.is_empty() { Ok((path, shaders)) } else { Err(stream.error(USAGE)) }
+        if stream.is_empty() { Ok(Arguments { path, languages }) } else { Err(stream.error(USAGE)) }
     };
     both.parse2(arguments)
 }
 
 /// `{ declaration } "methods" (arguments) item`
 pub fn fusion(tokens: TokenStream) -> Result<Fusion> {
+    let head = tokens.clone().into_iter().take(3).collect();
     let parts = |stream: ParseStream<'_>| {
         let (declaration, arguments);
         braced!(declaration in stream);
         let algebra = super::input(declaration.parse()?)?;
-        let methods = Library::unpack(&stream.parse::<LitStr>()?.value());
+        let methods = stream.parse::<LitStr>()?.value();
         parenthesized!(arguments in stream);
-        let (path, shaders) = attribute_arguments(arguments.parse()?)?;
-        let module = path.segments[path.segments.len() - 1].ident.to_string();
-        Ok(Fusion { algebra, module, methods, shaders, item: stream.parse()? })
+        let arguments = attribute_arguments(arguments.parse()?)?;
+        Ok(Fusion { head, algebra, methods, arguments, item: stream.parse()? })
     };
     parts.parse2(tokens)
 }
 
-/// A function, or a module with its items in braces.
-pub fn fused_item(tokens: TokenStream, shaders: &Shaders) -> Result<Item> {
+/// Any item, without the parts that a `cfg` turns off.
+pub fn item(tokens: TokenStream) -> Result<Item> {
     nesting::check(tokens.clone())?;
-    match syn::parse2(tokens)? {
-        Item::Fn(function) if !shaders.languages.is_empty() => {
+    let text = tokens.to_string();
+    let mut item = syn::parse2(tokens)?;
+    conditional::drop_what_is_off(&mut item, &text);
+    Ok(item)
+}
+
+/// A function, or a module with its items in braces.
+pub fn fused_item(tokens: TokenStream, languages: &[Language]) -> Result<Item> {
+    match item(tokens)? {
+        Item::Fn(function) if !languages.is_empty() => {
             let message = "`shader` adds constants to a module; put this function in one";
             Err(Error::new(function.sig.ident.span(), message))
         }
-        item @ (Item::Fn(_) | Item::Mod(syn::ItemMod { content: Some(_), .. })) => Ok(item),
+        mut item @ (Item::Fn(_) | Item::Mod(syn::ItemMod { content: Some(_), .. })) => {
+            let mut attributes = Attributes(Ok(()));
+            attributes.visit_item_mut(&mut item);
+            attributes.0.map(|()| item)
+        }
         _ => {
             let message = "`#[fuse]` goes on a function, or on a module with its items in braces";
             Err(Error::new(Span::call_site(), message))
+        }
+    }
+}
+
+/// Finds the first attribute that may be a macro, which could rewrite what the interpreter reads.
+struct Attributes(Result<()>);
+
+impl VisitMut for Attributes {
+    fn visit_attribute_mut(&mut self, attribute: &mut Attribute) {
+        let name = &attribute.path().segments[0].ident;
+        if self.0.is_ok() && !INERT.split_whitespace().any(|known| name == known) {
+            let message = format!(
+                "the macro cannot tell what `#[{name}]` does to this; move it out of `#[fuse]`"
+            );
+            self.0 = Err(Error::new_spanned(attribute.path(), message));
+        }
+    }
+
+    // What follows a `derive` belongs to that, which cannot change the struct.
+    fn visit_item_struct_mut(&mut self, item: &mut syn::ItemStruct) {
+        let before = item.attrs.iter_mut().take_while(|x| !x.path().is_ident("derive"));
+        before.for_each(|attribute| self.visit_attribute_mut(attribute));
+    }
+
+    fn visit_item_enum_mut(&mut self, _: &mut syn::ItemEnum) {}
+
+    // No fused function can call a test.
+    fn visit_item_fn_mut(&mut self, item: &mut ItemFn) {
+        if !item.attrs.iter().any(|attribute| attribute.path().is_ident("test")) {
+            syn::visit_mut::visit_item_fn_mut(self, item);
         }
     }
 }
@@ -88,44 +141,10 @@ pub fn fused_functions(item: &Item) -> Vec<&ItemFn> {
     functions.filter(|function| matches!(item, Item::Fn(_)) || is_fused(function)).collect()
 }
 
-/// The text that the functions of `item` can call.
-pub fn library_of(item: &Item) -> Result<Library> {
-    if let Item::Mod(_) = item {
-        inner_items(item).iter().try_for_each(refuse_conditional)?;
-    }
-    Library::of_tokens(inner_items(item).iter().map(ToTokens::to_token_stream).collect())
-}
-
 /// The items of a module, or a function itself.
-fn inner_items(item: &Item) -> &[Item] {
+pub fn inner_items(item: &Item) -> &[Item] {
     match item {
         Item::Mod(syn::ItemMod { content: Some((_, items)), .. }) => items,
         _ => std::slice::from_ref(item),
     }
-}
-
-/// The macro cannot evaluate a `cfg`, so it might inline the wrong one of two items.
-fn refuse_conditional(item: &Item) -> Result<()> {
-    let is_cfg = |attribute: &&syn::Attribute| attribute.path().is_ident("cfg");
-    let is_for_tests = |cfg: &syn::Attribute| {
-        cfg.meta.require_list().is_ok_and(|x| x.tokens.to_string() == "test")
-    };
-    let attributes = match item {
-        Item::Fn(item) => &item.attrs,
-        Item::Const(item) => &item.attrs,
-        Item::Impl(item) => &item.attrs,
-        Item::Struct(item) => &item.attrs,
-        Item::Type(item) => &item.attrs,
-        Item::Mod(module) if !module.attrs.iter().filter(is_cfg).any(is_for_tests) => {
-            module
-                .content
-                .iter()
-                .flat_map(|content| &content.1)
-                .try_for_each(refuse_conditional)?;
-            &module.attrs
-        }
-        _ => return Ok(()),
-    };
-    let message = "`cfg` cannot leave out a part of a `#[fuse]` module; put it on the whole module";
-    attributes.iter().find(is_cfg).map_or(Ok(()), |cfg| Err(Error::new_spanned(cfg, message)))
 }

@@ -1,9 +1,10 @@
 //! Tokens to syntax. Whether the syntax makes sense is for `model` to say.
 
 mod attribute;
+mod conditional;
+mod dialect;
 mod item;
 mod jacobian;
-pub mod library;
 mod nesting;
 pub mod number;
 mod shader;
@@ -16,12 +17,14 @@ use syn::{
 };
 
 pub use attribute::{
-    Fusion, attribute_arguments, fused_functions, fused_item, fusion, is_fused, library_of,
+    Arguments, Fusion, attribute_arguments, fused_functions, fused_item, fusion, inner_items,
+    is_fused, item,
 };
+pub use conditional::{answered, first_predicate};
+pub use dialect::{EXACT, translate, without_assignment};
 pub use item::{BladeSyntax, Member, Struct, parameter_names};
 pub use jacobian::{has_jacobian, varied_parameters, without_jacobian};
-pub use library::Library;
-pub use shader::{Language, Shaders};
+pub use shader::Language;
 
 /// One call of the macro.
 pub struct Input {
@@ -43,7 +46,7 @@ pub enum Argument {
     Signature(List<Expr>),
     Dim(Box<Expr>),
     Basis(List<Ident>),
-    Shader(Shaders),
+    Shader(Vec<Language>),
     /// The hidden key `__methods`: the files that hold the methods of a ready-made algebra.
     Methods(Vec<String>),
 }
@@ -60,10 +63,6 @@ const USAGE: &str = "write `clifford_algebra!(name, B = [[..], ..])` \
 pub fn input(tokens: TokenStream) -> Result<Input> {
     nesting::check(tokens.clone())?;
     invocation.parse2(tokens)
-}
-
-pub fn nests_within_limits(tokens: &TokenStream) -> bool {
-    nesting::check(tokens.clone()).is_ok()
 }
 
 /// The facade, and the visibility and the name of the module, even if the rest of the call is wrong.
@@ -126,7 +125,7 @@ fn argument(stream: ParseStream<'_>) -> Result<(Ident, Argument)> {
             const SHAPE: &str = "`basis` is a list of names, such as `[e0, e1, e2]`";
             Argument::Basis(bracketed_list(stream, SHAPE, |name| expect(name, SHAPE))?)
         }
-        "shader" => Argument::Shader(shader::shaders(stream)?),
+        "shader" => Argument::Shader(shader::languages(stream)?),
         "__methods" => {
             let files = bracketed_list(stream, "expected files", |file| file.parse::<LitStr>())?;
             Argument::Methods(files.items.iter().map(LitStr::value).collect())

@@ -50,7 +50,7 @@ pub fn literal(literal: &Lit) -> Result<Fraction> {
     decimal(digits).ok_or_else(|| Error::new(literal.span(), TOO_LARGE))
 }
 
-fn decimal(text: &str) -> Option<Fraction> {
+pub fn decimal(text: &str) -> Option<Fraction> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let decimals = decimals.trim_end_matches('0');

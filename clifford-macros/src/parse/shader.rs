@@ -1,7 +1,7 @@
 //! The key `shader`, of `clifford_algebra!` and of `#[fuse]`.
 
 use syn::parse::ParseStream;
-use syn::{Error, Ident, Result, token};
+use syn::{Error, Ident, Result};
 
 use super::{bracketed_list, expect};
 
@@ -22,26 +22,13 @@ impl Language {
     }
 }
 
-/// The source that a macro call asks for.
-#[derive(Clone, Default)]
-pub struct Shaders {
-    pub languages: Vec<Language>,
-    /// Whether it is an algebra's `shader = wgsl`, whose names have no prefix.
-    pub is_bare: bool,
-}
-
-/// `wgsl`, or a list such as `[wgsl, c]`.
-pub fn shaders(stream: ParseStream<'_>) -> Result<Shaders> {
+/// A list such as `[wgsl, c]`.
+pub fn languages(stream: ParseStream<'_>) -> Result<Vec<Language>> {
+    const LIST: &str = "`shader` takes a list of languages; write `shader = [wgsl]`";
     const USAGE: &str =
         "the languages are `wgsl`, `glsl`, `hlsl` and `c`, as in `shader = [wgsl, c]`";
-    let is_list = stream.peek(token::Bracket);
-    let names: Vec<Ident> = if is_list {
-        bracketed_list(stream, USAGE, |name| expect(name, USAGE))?.items
-    } else {
-        vec![expect(stream, USAGE)?]
-    };
     let mut languages = Vec::new();
-    for name in names {
+    for name in bracketed_list::<Ident>(stream, LIST, |name| expect(name, USAGE))?.items {
         let found = Language::ALL.into_iter().find(|x| name == x.constant().to_lowercase());
         let language = found.ok_or_else(|| Error::new(name.span(), USAGE))?;
         if languages.contains(&language) {
@@ -49,5 +36,5 @@ pub fn shaders(stream: ParseStream<'_>) -> Result<Shaders> {
         }
         languages.push(language);
     }
-    Ok(Shaders { is_bare: !is_list && languages == [Language::Wgsl], languages })
+    Ok(languages)
 }

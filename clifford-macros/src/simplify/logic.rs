@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
+use super::Function;
 use super::graph::{Graph, Node, NodeId, Scaled};
-use super::{Function, Type};
 
 /// A truth value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,10 +27,6 @@ pub struct Join {
 }
 
 impl Graph {
-    pub fn truth_input(&mut self, argument: usize, slot: usize) -> Condition {
-        Condition::Node(self.input_of(Type::Bool, argument, slot).node)
-    }
-
     /// `function` is one that gives a truth value from numbers.
     pub fn test(&mut self, function: Function, arguments: &[Scaled]) -> Condition {
         let order = match *arguments {
@@ -41,6 +37,11 @@ impl Graph {
             (Function::Less, Some(order)) => Condition::Known(order.is_lt()),
             (Function::LessOrEqual, Some(order)) => Condition::Known(order.is_le()),
             (Function::Equal, Some(order)) => Condition::Known(order.is_eq()),
+            (Function::Less, _) if arguments[0] == arguments[1] => Condition::FALSE,
+            (Function::LessOrEqual | Function::Equal, _) if arguments[0] == arguments[1] => {
+                let is_nan = self.test(Function::IsNan, &arguments[..1]);
+                self.not(is_nan)
+            }
             (Function::Less, _) if self.is_sign_test_of_a_square(arguments) => Condition::FALSE,
             _ => Condition::Node(self.call(function, arguments).node),
         }

@@ -4,8 +4,8 @@
 //! runs. Its body is whatever their next values need, so all that does not depend on them is
 //! computed once, before it.
 
-use super::Condition;
 use super::graph::{Graph, Node, NodeId, Scaled};
+use super::{Condition, Function, Type};
 
 /// A place in `Graph::loops`.
 pub type LoopId = usize;
@@ -14,6 +14,8 @@ pub struct Loop {
     /// How many loops were open when it began.
     pub depth: u32,
     pub carries: Vec<Carry>,
+    /// The first node that was made inside it.
+    start: NodeId,
     is_open: bool,
 }
 
@@ -26,13 +28,32 @@ pub struct Carry {
 }
 
 impl Graph {
-    /// Opens a loop that makes its first round where `starts` holds.
-    pub fn open_loop(&mut self, starts: Condition) -> LoopId {
-        let (of, depth) = (self.loops.len(), self.open_loops());
-        self.loops.push(Loop { depth, carries: Vec::new(), is_open: true });
-        let starts = self.truth_output(starts);
-        self.carry(of, starts);
-        of
+    /// Opens a loop that makes its first round where `starts` holds. It also gives where it is running.
+    pub fn open_loop(&mut self, starts: Condition) -> (LoopId, Condition) {
+        let (of, depth, starts) = (self.loops.len(), self.open_loops(), self.truth_output(starts));
+        self.loops.push(Loop { depth, carries: Vec::new(), start: self.len(), is_open: true });
+        (of, Condition::Node(self.carry(of, starts).node))
+    }
+
+    /// Closes a loop of which nothing will be used.
+    pub fn abandon_loop(&mut self, of: LoopId) {
+        self.loops[of].is_open = false;
+    }
+
+    /// Whether `value` may differ from round to round.
+    pub fn varies_in(&self, of: LoopId, value: Scaled) -> bool {
+        value.node >= self.loops[of].start
+            && !matches!(&self.nodes[value.node], Node::Call(_, operands) if operands.is_empty())
+    }
+
+    /// A new variable with the type of `like`. It starts as zero.
+    pub fn carry_out(&mut self, of: LoopId, like: Scaled) -> Scaled {
+        let zero = match self.type_of(like) {
+            Type::Bool => self.truth_output(Condition::FALSE),
+            Type::Scalar => Scaled::ZERO,
+            other => self.call(Function::Number(other, 0), &[]),
+        };
+        self.carry(of, zero)
     }
 
     pub fn open_loops(&self) -> u32 {

@@ -19,10 +19,11 @@ pub mod tests;
 mod verify;
 
 pub use branches::Statement;
-pub use derivative::{Change, Direction, Refusal, Tape, Varying};
+pub use derivative::{Care, Change, Direction, Kinks, Refusal, Tape, Varying};
 pub use function::{Function, Type};
 pub use graph::{Graph, Scaled};
 pub use logic::{Condition, Join};
+pub use loops::LoopId;
 pub use nominal::Nominal;
 pub use packed::{Factor, Packed, Row};
 pub use program::{Carry, Operand, Program, Step, Summand};

@@ -184,7 +184,7 @@ fn a_constant_that_overflows_gives_no_program() {
 /// Halves `x` until it is at most `y * z`, and counts the rounds.
 fn halvings() -> Program {
     let (mut graph, [x, y, z]) = inputs();
-    let of = graph.open_loop(Condition::TRUE);
+    let (of, _) = graph.open_loop(Condition::TRUE);
     let [x, count, unused] = [x, Scaled::ZERO, y].map(|first| graph.carry(of, first));
     let (half, limit) = (x.times(Fraction::HALF), graph.product(y, z));
     let goes_on = graph.test(Function::Less, &[limit, half]);

@@ -13,7 +13,7 @@ renamed::clifford_algebra! {
 }
 
 renamed::clifford_algebra! {
-    pub space, signature = (3, 0), shader = wgsl;
+    pub space, signature = (3, 0), shader = [wgsl];
     #[unit]
     struct Rotor { x: e32, y: e13, z: e21, w: Id }
     fn many(a: Rotor, b: Rotor, c: Rotor, d: Rotor, e: Rotor, f: Rotor, g: Rotor, v: Vector) {

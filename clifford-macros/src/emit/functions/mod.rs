@@ -54,9 +54,12 @@ impl Emitter<'_> {
         let (logarithm, log, sqrt, powf) = if is_rotor {
             let (rotor, keep) =
                 (quote!(#even::<T>::project_from(self)), quote!(#power::<T>::project_from));
+            let (parts, assembled) =
+                (self.rotor_parts(&quote!(rotor)), self.assemble(&quote!(parts)));
             let powf = quote! {
-                match #rotor.rotor_log() {
-                    ::core::option::Option::Some(log) => ::core::option::Option::Some(#keep((log * exponent).exp())),
+                let rotor = #rotor;
+                match __rt::functions::closed_power(#parts, exponent) {
+                    ::core::option::Option::Some(parts) => ::core::option::Option::Some(#keep(#assembled)),
                     ::core::option::Option::None => __rt::functions::powf(self, exponent),
                 }
             };
@@ -114,7 +117,7 @@ impl Emitter<'_> {
             // Each branch converts for itself, so that the signs of a declared type cancel.
             quote! {
                 let x = #versor::<T>::project_from(self);
-                match __rt::functions::normalize_one(&x) {
+                match __rt::functions::normalize_in_range(&x) {
                     ::core::option::Option::None => __rt::functions::normalize_out_of_range(x).map(#output::<T>::project_from),
                     unit => unit.map(#output::<T>::project_from),
                 }

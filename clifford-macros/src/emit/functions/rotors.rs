@@ -9,6 +9,16 @@ use crate::emit::{Emitter, always_inline};
 use crate::model::{Class, TypeId};
 
 impl Emitter<'_> {
+    /// The scalar, the bivector and the 4-vector of `even`.
+    pub(super) fn rotor_parts(&self, even: &TokenStream) -> TokenStream {
+        let w = if self.model.dim() < 4 {
+            quote!(T::from_integer(0))
+        } else {
+            quote!(#even.quadvector_part())
+        };
+        quote!((#even.scalar_part(), #even.bivector_part(), #w))
+    }
+
     /// The `Even` with the scalar, bivector and 4-vector `parts`.
     pub(super) fn assemble(&self, parts: &TokenStream) -> TokenStream {
         let even = self.path(self.even());
@@ -38,9 +48,7 @@ impl Emitter<'_> {
             return quote!();
         }
         let (log, sqrt) = if self.model.has_closed_rotors() {
-            let w =
-                if dim < 4 { quote!(T::from_integer(0)) } else { quote!(self.quadvector_part()) };
-            let parts = quote!((self.scalar_part(), self.bivector_part(), #w));
+            let parts = self.rotor_parts(&quote!(self));
             let root = self.assemble(&quote!(__rt::functions::closed_sqrt(#parts)?));
             (
                 quote!(__rt::functions::closed_log(#parts)),

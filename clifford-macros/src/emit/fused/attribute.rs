@@ -4,18 +4,19 @@ use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote};
 use syn::{
-    FnArg, Generics, Item, ItemFn, ItemMod, Result, Signature, Visibility, WherePredicate,
+    FnArg, Generics, Item, ItemFn, ItemMod, Path, Result, Signature, Visibility, WherePredicate,
     parse_quote,
 };
 
-use super::Function;
 use super::batch::Head;
-use crate::derive::{Fused, Precision, ShaderFunctions};
+use super::confirmation::{confirm_within, confirmation, spell_defaults};
+use super::{Function, Types};
 use crate::emit::{function, shader, word};
+use crate::interpret::{Fused, Fusions, Precision};
 use crate::model::Model;
-use crate::parse::{Shaders, fused_functions, is_fused, without_jacobian};
+use crate::parse::{Arguments, fused_functions, inner_items, is_fused, without_jacobian};
 
 /// The macro `__fuse` of an algebra's module. It passes the declaration, and the packed `methods` of
 /// a ready-made algebra, on to the generator.
@@ -47,44 +48,65 @@ pub fn hidden_macro(model: &Model, methods: &str) -> TokenStream {
 /// `item`, with each of its fused functions replaced. `derived` has those, in order.
 pub fn fused_item(
     model: &Model,
-    item: &Item,
-    shaders: &Shaders,
-    derived: &(Vec<Fused>, ShaderFunctions),
+    item: &mut Item,
+    arguments: &Arguments,
+    derived: &Fusions,
 ) -> Result<TokenStream> {
-    let mut functions = derived.0.iter();
-    let mut replaced = |syntax: &ItemFn| {
-        let fused = functions.next();
-        fused.map(|fused| attributed(model, &without_jacobian(syntax), fused)).unwrap_or_default()
+    spell_defaults(item, &derived.assumed.suffixes);
+    let (facade, (algebra, alias)) = (&model.facade, algebra_path(model, item, &arguments.path));
+    let types = Types { model, rt: quote!(#facade::__private), algebra, scalar: quote!(T) };
+    let syntax = &fused_functions(item);
+    let mut functions = syntax
+        .iter()
+        .zip(&derived.in_rust)
+        .map(|(syntax, fused)| attributed(&types, &without_jacobian(syntax), fused));
+    let Item::Mod(module) = &*item else {
+        let confirmation = confirmation(&types, &derived.assumed.confirmations, 0, 0);
+        return Ok(quote!(#(#functions)* #confirmation));
     };
-    let Item::Mod(module) = item else {
-        return Ok(fused_functions(item).into_iter().map(replaced).collect());
-    };
-    let items = module.content.iter().flat_map(|content| &content.1).map(|item| match item {
-        Item::Fn(syntax) if is_fused(syntax) => Item::Verbatim(replaced(syntax)),
+    let mut items = Vec::from_iter(inner_items(item).iter().map(|item| match item {
+        Item::Fn(syntax) if is_fused(syntax) => {
+            Item::Verbatim(functions.next().unwrap_or_default())
+        }
         other => other.clone(),
-    });
-    let (syntax, functions) = (&fused_functions(item), &derived.1);
-    let source = shader::Module {
-        model,
-        name: &module.ident,
-        shaders,
-        types: Vec::new(),
-        syntax,
-        functions,
-    };
-    let items = items.chain([Item::Verbatim(source.constants()?)]).collect();
+    }));
+    confirm_within(&mut items, &types, &derived.assumed.confirmations, &mut (0..), 0);
+    let (name, languages) = (&module.ident, &arguments.languages);
+    let shaders =
+        shader::Module { model, name, languages, types: Vec::new(), syntax, functions: derived }
+            .constants()?;
+    items.push(Item::Verbatim(quote!(#alias #shaders)));
     Ok(ItemMod { content: Some((Default::default(), items)), ..module.clone() }.into_token_stream())
 }
 
-fn attributed(model: &Model, syntax: &ItemFn, fused: &Fused) -> TokenStream {
-    let facade = &model.facade;
-    let this = Function::new(model, quote!(#facade::__private), syntax, fused);
+/// The algebra's module as the functions of `item` can name it, and what must stand beside them for that.
+fn algebra_path(model: &Model, item: &Item, written: &Path) -> (TokenStream, TokenStream) {
+    let folder = model.method_files.first().and_then(|file| file.rsplit('/').nth(1));
+    match (folder.map(word), item, &model.facade) {
+        (Some(ready_made), _, facade) => (quote!(#facade::#ready_made), quote!()),
+        (_, Item::Fn(_), _) => (quote!(#written), quote!()),
+        _ => {
+            let outer = quote!(super::super);
+            let written = match written.segments[0].ident.to_string().as_str() {
+                "super" => quote!(#outer::#written),
+                _ => quote!(#written),
+            };
+            (
+                quote!(__fused::algebra),
+                quote!(mod __fused { pub(super) use #outer::*; pub(super) use #written as algebra; }),
+            )
+        }
+    }
+}
+
+fn attributed(types: &Types<'_>, syntax: &ItemFn, fused: &Fused) -> TokenStream {
+    let this = Function::new(types.clone(), syntax, fused);
     let (rt, mut generics) = (&this.types.rt, syntax.sig.generics.clone());
     generics.params = generics.type_params().cloned().map(syn::GenericParam::Type).collect();
     let scalar = match &fused.precision {
         Precision::Single => quote!(::core::primitive::f32),
         Precision::Double => quote!(::core::primitive::f64),
-        Precision::Generic(_) => {
+        Precision::Generic => {
             let scalar = generics.type_params().map(|scalar| &scalar.ident).collect::<Vec<_>>();
             quote!(#(#scalar)*)
         }
@@ -100,9 +122,8 @@ fn attributed(model: &Model, syntax: &ItemFn, fused: &Fused) -> TokenStream {
     };
     let generics = bounded(&generics, &quote!(#rt::Real));
     let jacobian = fused.jacobian.as_ref().map(|x| this.attributed_jacobian(x, &head, &generics));
-    let (batch, formula, checks) =
-        (this.batch(&head), this.formula(), this.checks_of_the_algebra());
-    quote!(#single #batch #formula #jacobian #checks)
+    let (batch, formula) = (this.batch(&head), this.formula());
+    quote!(#single #batch #formula #jacobian)
 }
 
 /// With one more bound on the scalar, if that is generic. Clippy wants all of them in one place.
@@ -130,7 +151,7 @@ impl Function<'_> {
         );
         // Lanes that are `Elementary` may disagree on whether there is a result.
         let has_one_verdict = !self.fused.can_fail && !self.fused.has_truth();
-        !matches!(self.fused.precision, Precision::Generic(_))
+        !matches!(self.fused.precision, Precision::Generic)
             || words.contains("Real")
             || words.contains("Float") && words.contains("Field")
             || words.contains("Elementary") && has_one_verdict
@@ -162,26 +183,5 @@ impl Function<'_> {
             }
         };
         function(0, &quote!(#(#outer)* #(#[doc = #docs])* #inline #vis), &rest)
-    }
-
-    /// The attribute knows types by their names alone, and another algebra may use the same.
-    fn checks_of_the_algebra(&self) -> TokenStream {
-        let (rt, fingerprint) = (&self.types.rt, self.types.model.fingerprint);
-        let mut seen = BTreeSet::new();
-        let names = self
-            .fused
-            .type_names
-            .iter()
-            .filter(|path| seen.insert(path.to_token_stream().to_string()));
-        let check = |path: &std::rc::Rc<syn::Path>| {
-            let name = &path.segments[path.segments.len() - 1].ident;
-            let message = format!(
-                "this `{name}` is not of the algebra in `#[fuse(..)]`; name its own module there"
-            );
-            quote_spanned! {name.span().resolved_at(proc_macro2::Span::call_site())=>
-                const _: () = ::core::assert!(<<#path<()> as #rt::Kind>::Algebra>::FINGERPRINT == #fingerprint, #message);
-            }
-        };
-        names.map(check).collect()
     }
 }

@@ -5,16 +5,17 @@ use quote::{ToTokens, quote};
 use syn::{ItemFn, Visibility};
 
 use super::batch::Head;
-use super::{Form, Function};
-use crate::derive::{Fused, Needs};
+use super::{Form, Function, Types};
 use crate::emit::program::{bind, print};
 use crate::emit::{always_inline, function};
+use crate::interpret::{Fused, Needs};
 use crate::model::Model;
 use crate::parse::without_jacobian;
 
 pub fn declared(model: &Model, syntax: &ItemFn, fused: &Fused) -> TokenStream {
     let syntax = without_jacobian(syntax);
-    let this = Function::new(model, quote!(self::__rt), &syntax, fused);
+    let types = Types { model, rt: quote!(self::__rt), algebra: quote!(self), scalar: quote!(T) };
+    let this = Function::new(types, &syntax, fused);
     let attributes = &syntax.attrs;
     let mut tokens = generic_function(&this, &quote!(#(#attributes)*));
     if let Some(jacobian) = &fused.jacobian {

@@ -7,8 +7,8 @@ use syn::{FnArg, Generics};
 
 use super::batch::Head;
 use super::{Form, Function};
-use crate::derive::Jacobian;
 use crate::emit::{function, generated};
+use crate::interpret::Jacobian;
 
 impl<'a> Function<'a> {
     /// The function that gives the value and the matrices.

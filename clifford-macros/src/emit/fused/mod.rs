@@ -4,6 +4,7 @@
 
 mod attribute;
 mod batch;
+mod confirmation;
 mod declared;
 mod jacobian;
 mod kernel;
@@ -17,8 +18,7 @@ use syn::ext::IdentExt;
 use syn::{Attribute, ItemFn};
 
 use super::{always_inline, generated};
-use crate::derive::Fused;
-use crate::model::Model;
+use crate::interpret::{Fused, Shape};
 use crate::parse::parameter_names;
 pub use attribute::{fused_item, hidden_macro};
 pub use declared::declared;
@@ -39,10 +39,10 @@ struct Function<'a> {
 const OUTPUTS_IN_REGISTERS: usize = 16;
 
 impl<'a> Function<'a> {
-    fn new(model: &'a Model, rt: TokenStream, syntax: &'a ItemFn, fused: &'a Fused) -> Self {
+    fn new(types: Types<'a>, syntax: &'a ItemFn, fused: &'a Fused) -> Self {
         let parameters = parameter_names(&syntax.sig).iter().map(generated).collect();
         Self {
-            types: Types { model, rt, scalar: quote!(T) },
+            types,
             syntax,
             fused,
             name: generated(&syntax.sig.ident),
@@ -84,7 +84,7 @@ impl<'a> Function<'a> {
     }
 
     fn writes_early(&self) -> bool {
-        self.types.width(&self.fused.result) > OUTPUTS_IN_REGISTERS
+        self.fused.result.width(self.types.model) > OUTPUTS_IN_REGISTERS
     }
 
     fn kernel(&self) -> &Kernel {
@@ -96,12 +96,12 @@ impl<'a> Function<'a> {
                 while place >= widths[port] {
                     (port, place) = (port + 1, place - widths[port]);
                 }
-                (port, place, self.types.is_truth(ty, slot))
+                (port, place, Shape::is_truth(ty, self.types.model, slot))
             };
             let interface = Interface {
                 input: &|argument, slot| find(firsts[argument + 1], &parameters[argument], slot),
                 outputs: &Vec::from_iter(
-                    (0..self.types.width(result)).map(|slot| find(0, result, slot)),
+                    (0..result.width(self.types.model)).map(|slot| find(0, result, slot)),
                 ),
                 externals: &Vec::from_iter(
                     self.fused.externals.iter().map(|x| x.to_token_stream()),
@@ -132,7 +132,7 @@ impl<'a> Function<'a> {
             let place = syn::Index::from(argument);
             types.slot(&quote!((*__inputs.#place)), &parameters[argument], slot)
         });
-        let (read, written) = (inputs.len(), types.width(result));
+        let (read, written) = (inputs.len(), result.width(types.model));
         let value =
             types.construct(result, &mut (0..written).map(|nth| quote!(__rows.outputs[#nth])));
         let parameters = parameters.iter().map(|ty| types.written(ty, Form::Plain));

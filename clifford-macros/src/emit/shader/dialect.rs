@@ -3,6 +3,7 @@
 use super::names::Rules;
 use super::words;
 use crate::parse::Language;
+use crate::simplify::Type;
 
 pub struct Dialect {
     pub rules: &'static Rules,
@@ -27,15 +28,19 @@ pub struct Dialect {
     pub function_suffix: &'static str,
 }
 
-/// `#` reads the bits of the operand after it, and `%(..)` makes a float of bits.
+/// `#` reads the bits of the operand after it, and `~(..)` makes a float of bits.
 const SHADER_FUNCTIONS: &[(&str, &str)] = &[
     // A device divides accurately by 2^-126 up to 2^126. The test reads the exponent, because it may
     // assume that a float is never infinite or NaN.
     ("is_invertible", "((#($0) >> 23u) & 0xffu) - 1u < 252u"),
-    ("balance", "%(0x7f000000u - clamp(#($0) & 0x7f800000u, 0x00800000u, 0x7e000000u))"),
+    ("is_finite", "(#($0) & 0x7f800000u) != 0x7f800000u"),
+    ("is_nan", "(#($0) & 0x7fffffffu) > 0x7f800000u"),
+    ("mul_add", "$0 * $1 + $2"),
+    ("remainder", "$0 - $1 * trunc($0 / $1)"),
+    ("balance", "~(0x7f000000u - clamp(#($0) & 0x7f800000u, 0x00800000u, 0x7e000000u))"),
     // The languages' own `sign` is 0 at 0, where Rust's `signum` is 1.
-    ("signum", "%(0x3f800000u | (#($0) & 0x80000000u))"),
-    ("copysign", "%((#($0) & 0x7fffffffu) | (#($1) & 0x80000000u))"),
+    ("signum", "~(0x3f800000u | (#($0) & 0x80000000u))"),
+    ("copysign", "~((#($0) & 0x7fffffffu) | (#($1) & 0x80000000u))"),
     ("hypot", "sqrt($0 * $0 + $1 * $1)"),
     ("ln", "log($0)"),
     ("ln_1p", "log(1.0f + $0)"),
@@ -76,7 +81,10 @@ const HLSL: Dialect = Dialect {
 };
 
 const C_FUNCTIONS: &[(&str, &str)] = &[
-    ("is_invertible", "isfinite($0) && isfinite(1 / $0)"),
+    ("is_finite", "isfinite($0) != 0"),
+    ("is_nan", "isnan($0) != 0"),
+    ("mul_add", "fma@($0, $1, $2)"),
+    ("remainder", "fmod@($0, $1)"),
     ("signum", "isnan($0) ? $0 : copysign@(1, $0)"),
     ("abs", "fabs@($0)"),
     ("min", "fmin@($0, $1)"),
@@ -92,7 +100,11 @@ const C_FLOAT: Dialect = Dialect {
     structure: "typedef struct $0 {\n$1} $0;\n",
     bits: None,
     functions: &[
-        &[("balance", "ldexpf(1, -(int)fminf(fmaxf(logbf($0), -126), 126))")],
+        &[
+            ("balance", "ldexpf(1, -(int)fminf(fmaxf(logbf($0), -126), 126))"),
+            // As a range, since `-ffast-math` takes every quotient to be finite.
+            ("is_invertible", "fabsf($0) > ldexpf(1, -128) && fabsf($0) <= 3.4028235e38f"),
+        ],
         C_FUNCTIONS,
     ],
     function_suffix: "f",
@@ -103,7 +115,10 @@ const C_DOUBLE: Dialect = Dialect {
     scalar: "double",
     suffix: "",
     functions: &[
-        &[("balance", "ldexp(1.0, -(int)fmin(fmax(logb($0), -1022), 1022))")],
+        &[
+            ("balance", "ldexp(1.0, -(int)fmin(fmax(logb($0), -1022), 1022))"),
+            ("is_invertible", "fabs($0) > ldexp(1.0, -1024) && fabs($0) <= 1.7976931348623157e308"),
+        ],
         C_FUNCTIONS,
     ],
     function_suffix: "",
@@ -134,12 +149,31 @@ impl Dialect {
         self.suffix.is_empty()
     }
 
+    /// The dialect for numbers of this type. Only C has more than one.
+    pub fn for_type(&'static self, of: Type) -> &'static Self {
+        match of {
+            Type::F32 | Type::F64 if self.bits.is_none() => Self::of(Language::C, of == Type::F64),
+            _ => self,
+        }
+    }
+
+    pub fn literal(&self, value: f64) -> String {
+        let (single, suffix) = (value as f32, self.suffix);
+        // Tint reads a double first, and refuses one that is past the largest `f32`.
+        let is_read_back = |x: f64| x as f32 == single && x.abs() <= f32::MAX.into();
+        match format!("{single:?}") {
+            _ if self.is_double() => format!("{value:?}"),
+            shortest if shortest.parse().is_ok_and(is_read_back) => shortest + suffix,
+            _ => format!("{:?}{suffix}", f64::from(single)),
+        }
+    }
+
     pub fn call(&self, name: &str, operands: &[&str]) -> String {
         let Some(row) = self.functions.iter().copied().flatten().find(|row| row.0 == name) else {
             return format!("{name}{}({})", self.function_suffix, operands.join(", "));
         };
         let [to_bits, from_bits] = self.bits.unwrap_or_default();
-        let template = row.1.replace('#', to_bits).replace('%', from_bits);
+        let template = row.1.replace('#', to_bits).replace('~', from_bits);
         fill(&template.replace('@', self.function_suffix), operands)
     }
 

@@ -3,13 +3,13 @@
 use super::dialect::{Dialect, fill};
 use super::names::Scope;
 use crate::fraction::Fraction;
-use crate::simplify::{Function, Operand, Program, Statement, Step, Summand, Type};
+use crate::simplify::{Carry, Function, Operand, Program, Statement, Step, Summand, Type};
 
 /// Shader compilers recurse once for each term of a sum, so longer ones take several statements.
 const TERMS_PER_STATEMENT: usize = 16;
 
 pub struct Printer<'a> {
-    dialect: &'a Dialect,
+    dialect: &'static Dialect,
     program: &'a Program,
     pub scope: Scope<'a>,
     /// An expression for each leaf of each argument.
@@ -28,6 +28,11 @@ pub fn unfit_constant(program: &Program, dialect: &Dialect) -> Option<Fraction> 
     program.constants().find(|x| !dialect.is_double() && !is_kept(x))
 }
 
+/// Whether `program` computes in `f64` beside its own scalar.
+pub fn has_doubles(program: &Program) -> bool {
+    program.types.contains(&Type::F64)
+}
+
 /// Rounded as the Rust function rounds it over `f32`.
 fn single(constant: Fraction) -> f32 {
     constant.numerator as f32 / constant.denominator as f32
@@ -36,7 +41,7 @@ fn single(constant: Fraction) -> f32 {
 impl<'a> Printer<'a> {
     /// It has printed every step.
     pub fn new(
-        dialect: &'a Dialect,
+        dialect: &'static Dialect,
         program: &'a Program,
         scope: Scope<'a>,
         inputs: &'a [Vec<String>],
@@ -62,8 +67,10 @@ impl<'a> Printer<'a> {
 
     pub fn operand(&mut self, operand: Operand) -> String {
         match operand {
-            Operand::Constant(value) if self.dialect.is_double() => self.literal(value.to_f64()),
-            Operand::Constant(value) => self.literal(single(value).into()),
+            Operand::Constant(value) if self.dialect.is_double() => {
+                self.dialect.literal(value.to_f64())
+            }
+            Operand::Constant(value) => self.dialect.literal(single(value).into()),
             Operand::Input { argument, slot } => {
                 self.is_read[argument] = true;
                 self.inputs[argument][slot].clone()
@@ -72,19 +79,15 @@ impl<'a> Printer<'a> {
         }
     }
 
-    pub fn zero(&self, is_truth: bool) -> String {
-        if is_truth { self.dialect.truth[1].to_owned() } else { self.literal(0.0) }
-    }
-
-    fn literal(&self, value: f64) -> String {
-        match self.dialect.is_double() {
-            true => format!("{value:?}"),
-            false => format!("{:?}{}", value as f32, self.dialect.suffix),
+    pub fn zero(&self, of: Type) -> String {
+        match of {
+            Type::Bool => self.dialect.truth[1].to_owned(),
+            _ => self.dialect.for_type(of).literal(0.0),
         }
     }
 
-    fn type_of(&self, is_truth: bool) -> &'a str {
-        if is_truth { self.dialect.truth[0] } else { self.dialect.scalar }
+    fn type_name(&self, of: Type) -> &'static str {
+        if of == Type::Bool { self.dialect.truth[0] } else { self.dialect.for_type(of).scalar }
     }
 
     fn fresh(&mut self) -> String {
@@ -98,70 +101,104 @@ impl<'a> Printer<'a> {
         variable
     }
 
+    /// A variable that can change, with its first value.
+    fn variable(&mut self, of: Type, value: &str) -> String {
+        let name = self.fresh();
+        self.line(&format!("{} = {value};", self.dialect.variable(&name, self.type_name(of))));
+        name
+    }
+
     fn statements(&mut self, statements: &[Statement]) {
         for statement in statements {
-            let (condition, when, body, results) = match statement {
-                &Statement::Step(step) => {
-                    self.steps[step] =
-                        self.step(&self.program.steps[step], self.program.types[step]);
-                    continue;
-                }
-                Statement::Loop { .. } => unimplemented!(),
+            match statement {
+                &Statement::Step(step) => self.steps[step] = self.step(step),
+                Statement::Loop { carries, body } => self.repeated(carries, body),
                 Statement::Guarded { condition, when, body, results } => {
-                    (self.operand(*condition), when, body, results)
+                    let condition =
+                        format!("{}{}", if *when { "" } else { "!" }, self.operand(*condition));
+                    self.guarded(&condition, body, results);
                 }
-            };
-            let variables = Vec::from_iter(results.iter().map(|&step| {
-                let (name, is_truth) = (self.fresh(), self.program.types[step] == Type::Bool);
-                let variable = self.dialect.variable(&name, self.type_of(is_truth));
-                self.line(&format!("{variable} = {};", self.zero(is_truth)));
-                name
-            }));
-            self.line(&format!("if ({}{condition}) {{", if *when { "" } else { "!" }));
-            self.depth += 1;
-            self.statements(body);
-            for (&step, variable) in results.iter().zip(variables) {
-                self.line(&format!("{variable} = {};", self.steps[step]));
-                self.steps[step] = variable;
             }
-            self.depth -= 1;
-            self.line("}");
         }
     }
 
-    fn step(&mut self, step: &Step, of: Type) -> String {
-        let value = match step {
-            Step::Sum(summands) => return self.sum(summands),
+    fn block(&mut self, head: &str, inside: impl FnOnce(&mut Self)) {
+        self.line(&format!("{head} {{"));
+        self.depth += 1;
+        inside(self);
+        self.depth -= 1;
+        self.line("}");
+    }
+
+    fn guarded(&mut self, condition: &str, body: &[Statement], results: &[usize]) {
+        let types = results.iter().map(|&step| self.program.types[step]);
+        let variables = Vec::from_iter(types.map(|of| self.variable(of, &self.zero(of))));
+        self.block(&format!("if ({condition})"), |this| {
+            this.statements(body);
+            for (&step, variable) in results.iter().zip(variables) {
+                this.line(&format!("{variable} = {};", this.steps[step]));
+                this.steps[step] = variable;
+            }
+        });
+    }
+
+    fn repeated(&mut self, carries: &[Carry], body: &[Statement]) {
+        for carry in carries {
+            let first = self.operand(carry.first);
+            self.steps[carry.variable] = self.variable(self.program.types[carry.variable], &first);
+        }
+        self.block(&format!("while ({})", self.steps[carries[0].variable]), |this| {
+            this.statements(body);
+            // One variable may be the next value of another.
+            let next = Vec::from_iter(carries.iter().map(|carry| {
+                let next = this.operand(carry.next);
+                match carries.iter().any(|other| carry.next == Operand::Step(other.variable)) {
+                    true => this.bind(this.type_name(this.program.types[carry.variable]), &next),
+                    false => next,
+                }
+            }));
+            for (carry, next) in carries.iter().zip(next) {
+                this.line(&format!("{} = {next};", this.steps[carry.variable]));
+            }
+        });
+    }
+
+    fn step(&mut self, step: usize) -> String {
+        let of = self.program.types[step];
+        let value = match &self.program.steps[step] {
+            Step::Sum(summands) => return self.sum(summands, of),
             &Step::Call(Function::Truth(truth), _) => {
                 return self.dialect.truth[1 + usize::from(truth)].to_owned();
             }
-            &Step::Call(Function::Number(_, bits), _) => self.number(f64::from_bits(bits)),
+            &Step::Call(Function::Number(_, bits), _) => self.number(f64::from_bits(bits), of),
             Step::Call(function, operands) => self.call(*function, operands),
-            Step::Carried { .. } | Step::Loop(_) | Step::Final { .. } => unimplemented!(),
             Step::Select { operands, .. } => {
                 let operands = operands.map(|x| self.operand(x));
                 fill(self.dialect.select, &operands.each_ref().map(String::as_str))
             }
+            &Step::Final { variable, .. } => return self.steps[variable].clone(),
+            Step::Carried { .. } | Step::Loop(_) => unreachable!("a loop stands for these"),
         };
-        self.bind(self.type_of(of == Type::Bool), &value)
+        self.bind(self.type_name(of), &value)
     }
 
-    fn number(&mut self, value: f64) -> String {
-        let is_plain = value == 0.0 || (value as f32).is_normal();
-        match self.dialect.bits {
-            _ if is_plain || self.dialect.is_double() && value.is_finite() => self.literal(value),
+    fn number(&mut self, value: f64, of: Type) -> String {
+        let dialect = self.dialect.for_type(of);
+        let value = if dialect.is_double() { value } else { f64::from(value as f32) };
+        match dialect.bits {
+            _ if value == 0.0 || (value as f32).is_normal() => dialect.literal(value),
             // Through a variable, since a constant expression that is not finite is an error.
             Some([_, from_bits]) => {
                 let bits = self.bind("uint", &format!("{}u", (value as f32).to_bits()));
                 format!("{from_bits}({bits})")
             }
+            None if value.is_finite() => dialect.literal(value),
             None if value.is_nan() => "NAN".to_owned(),
-            None if value.abs() < 1.0 => self.literal(value),
             None => format!("{}INFINITY", if value < 0.0 { "-" } else { "" }),
         }
     }
 
-    fn sum(&mut self, summands: &[Summand]) -> String {
+    fn sum(&mut self, summands: &[Summand], of: Type) -> String {
         summands.chunks(TERMS_PER_STATEMENT).fold(String::new(), |mut sum, chunk| {
             for summand in chunk {
                 sum += match (sum.is_empty(), summand.negative) {
@@ -175,39 +212,57 @@ impl<'a> Printer<'a> {
                     sum += &format!(" * {}", self.operand(right));
                 }
             }
-            self.bind(self.dialect.scalar, &sum)
+            self.bind(self.type_name(of), &sum)
         })
     }
 
     fn call(&mut self, function: Function, operands: &[Operand]) -> String {
+        let dialect = self
+            .dialect
+            .for_type(operands.first().map_or(Type::Scalar, |&x| self.program.type_of(x)));
         // A constant expression with no finite value would reject the whole shader.
-        let variable = |&operand: &Operand| match (operand, self.operand(operand)) {
-            (Operand::Constant(_), x) => self.bind(self.dialect.scalar, &x),
-            (_, x) => x,
+        let is_constant = |operand: &Operand| matches!(operand, Operand::Constant(_));
+        let needs_variables = operands.iter().all(is_constant) || function.cost() > 1;
+        let variable = |operand: &Operand| match self.operand(*operand) {
+            x if is_constant(operand) && needs_variables => self.bind(dialect.scalar, &x),
+            x => x,
         };
         let all: Vec<String> = operands.iter().map(variable).collect();
-        let (all, dialect) = (Vec::from_iter(all.iter().map(String::as_str)), self.dialect);
+        let all = Vec::from_iter(all.iter().map(String::as_str));
         match function {
+            Function::Add => fill("$0 + $1", &all),
+            Function::Subtract => fill("$0 - $1", &all),
+            Function::Multiply => fill("$0 * $1", &all),
             Function::Divide => fill("$0 / $1", &all),
-            Function::Invert => format!("{} / {}", self.literal(1.0), all[0]),
+            Function::Remainder => dialect.call("remainder", &all),
+            Function::MulAdd => dialect.call("mul_add", &all),
+            Function::Invert => format!("{} / {}", dialect.literal(1.0), all[0]),
+            Function::Weigh => {
+                let (zero, product) = (dialect.literal(0.0), fill("$0 * $1", &all));
+                let has_zero = format!("({} == {zero} || {} == {zero})", all[0], all[1]);
+                fill(dialect.select, &[&has_zero, &zero, &product])
+            }
+            Function::Convert(of) if dialect.bits.is_none() => {
+                format!("({}){}", self.type_name(of), all[0])
+            }
+            Function::Convert(_) => all[0].to_owned(),
             Function::Less => fill("$0 < $1", &all),
             Function::LessOrEqual => fill("$0 <= $1", &all),
-            Function::Equal if all[0] == all[1] && dialect.bits.is_none() => {
-                fill("!isnan($0)", &all)
-            }
             Function::Equal => fill("$0 == $1", &all),
             Function::Not => fill("!$0", &all),
             Function::IsInvertible => dialect.call("is_invertible", &all),
+            Function::IsFinite => dialect.call("is_finite", &all),
+            Function::IsNan => dialect.call("is_nan", &all),
             Function::Scalar(name) => dialect.call(name, &all),
             Function::Balance => {
-                let mut largest = self.literal(0.0);
+                let mut largest = dialect.literal(0.0);
                 for x in all {
                     let larger = dialect.call("max", &[&largest, &dialect.call("abs", &[x])]);
                     largest = self.bind(dialect.scalar, &larger);
                 }
                 dialect.call("balance", &[&largest])
             }
-            _ => {
+            Function::Number(..) | Function::Truth(_) | Function::External(..) => {
                 unreachable!("a constant is no call, and a shader has none from outside")
             }
         }

@@ -9,7 +9,7 @@ use syn::ext::IdentExt;
 use super::comment::comment;
 use super::dialect::{Dialect, fill};
 use super::names::Scope;
-use crate::derive::Ty;
+use crate::interpret::Shape;
 use crate::model::{Model, TypeId};
 
 /// A type as a language has it: an array of these `lengths` of `name`, or just that.
@@ -28,7 +28,7 @@ pub struct Types<'a> {
     model: &'a Model,
     reserved: &'a Scope<'a>,
     pub module: Scope<'a>,
-    /// What every name at the top level starts with. Empty for `shader = wgsl`.
+    /// What every name at the top level starts with.
     pub prefix: String,
     /// The scalar whose types have no suffix.
     first_scalar: Option<&'static str>,
@@ -63,30 +63,30 @@ impl<'a> Types<'a> {
     }
 
     /// `hint` names a struct that Rust has no name for.
-    pub fn layout(&mut self, ty: &Ty, dialect: &Dialect, hint: &str) -> Layout {
+    pub fn layout(&mut self, ty: &Shape, dialect: &Dialect, hint: &str) -> Layout {
         let leaf = |name: &str, is_truth: bool| Layout {
             name: name.to_owned(),
             lengths: Vec::new(),
             leaves: vec![(String::new(), is_truth)],
         };
-        let mut member = |name: &str, ty: &Ty| -> Member {
+        let mut member = |name: &str, ty: &Shape| -> Member {
             (name.to_owned(), self.layout(ty, dialect, &format!("{hint}_{name}")), String::new())
         };
         let (shared_name, members) = match ty {
-            Ty::Truth => return leaf(dialect.truth[0], true),
-            &Ty::Element(id, _) => return self.element(id, dialect),
-            Ty::List(item, len) => {
-                return array(self.layout(item, dialect, hint), len.unwrap_or(0));
+            Shape::Truth => return leaf(dialect.truth[0], true),
+            &Shape::Element(id) => return self.element(id, dialect),
+            Shape::List(item, len) => {
+                return array(self.layout(item, dialect, hint), *len);
             }
-            Ty::Tuple(parts) => {
+            Shape::Tuple(parts) => {
                 let items = (0..).zip(parts.iter()).map(|(i, ty)| member(&format!("item{i}"), ty));
                 (None, items.collect())
             }
-            Ty::Record(name, fields, _) => {
+            Shape::Record(name, fields) => {
                 (Some(name.to_string()), fields.iter().map(|x| member(&x.0, &x.1)).collect())
             }
-            Ty::Maybe(value) => {
-                let members = vec![member("value", value), member("is_some", &Ty::Truth)];
+            Shape::Maybe(value) => {
+                let members = vec![member("value", value), member("is_some", &Shape::Truth)];
                 (self.name_in_rust(value).map(|name| format!("Option{name}")), members)
             }
             _ => return leaf(dialect.scalar, false),
@@ -101,12 +101,12 @@ impl<'a> Types<'a> {
         self.written[&key].clone()
     }
 
-    fn name_in_rust(&self, ty: &Ty) -> Option<String> {
+    fn name_in_rust(&self, ty: &Shape) -> Option<String> {
         match ty {
-            Ty::Number => Some("Scalar".to_owned()),
-            Ty::Element(Model::SCALAR, _) => Some("ScalarElement".to_owned()),
-            Ty::Element(id, _) => Some(self.model.types[*id].name.unraw().to_string()),
-            Ty::Record(name, ..) => Some(name.to_string()),
+            Shape::Number => Some("Scalar".to_owned()),
+            Shape::Element(Model::SCALAR) => Some("ScalarElement".to_owned()),
+            Shape::Element(id) => Some(self.model.types[*id].name.unraw().to_string()),
+            Shape::Record(name, ..) => Some(name.to_string()),
             _ => None,
         }
     }
@@ -125,7 +125,7 @@ impl<'a> Types<'a> {
         if let Some(layout) = self.written.get(&key) {
             return layout.clone();
         }
-        let number = self.layout(&Ty::Number, dialect, "");
+        let number = self.layout(&Shape::Number, dialect, "");
         let fields = of.slots.iter().filter_map(|slot| {
             let name = slot.field.as_ref()?.unraw().to_string();
             Some((name, number.clone(), comment(&slot.attributes, "    ")))
@@ -136,9 +136,7 @@ impl<'a> Types<'a> {
         };
         let name = self.promised(&key);
         let layout = self.define(name, &comment(&of.attributes, ""), members, dialect);
-        if !self.prefix.is_empty() {
-            self.vector_conversions(&key, &layout, dialect);
-        }
+        self.vector_conversions(&key, &layout, dialect);
         self.written.insert(key, layout.clone());
         layout
     }

@@ -5,18 +5,33 @@
 
 use std::collections::BTreeMap;
 
+use super::Care;
 use crate::fraction::Fraction;
 use crate::residue::Residue;
+use crate::simplify::Function;
 use crate::simplify::graph::{Graph, Node, Scaled};
 
 #[derive(Clone, Default)]
 pub struct Known {
+    pub care: Care,
     by_sample: BTreeMap<Residue, Scaled>,
     /// For each node so far, whether it is made of inputs by sums and products alone.
     polynomials: Vec<bool>,
 }
 
 impl Known {
+    pub fn new(care: Care) -> Self {
+        Self { care, ..Self::default() }
+    }
+
+    /// The product of two slopes.
+    pub fn product(&mut self, graph: &mut Graph, a: Scaled, b: Scaled) -> Scaled {
+        let is_plain = self.care != Care::Overflow
+            || a.as_constant().or(b.as_constant()).is_some()
+            || self.is_polynomial(graph, a) && self.is_polynomial(graph, b);
+        if is_plain { graph.product(a, b) } else { graph.call(Function::Weigh, &[a, b]) }
+    }
+
     pub fn is_polynomial(&mut self, graph: &Graph, value: Scaled) -> bool {
         while self.polynomials.len() <= value.node {
             let node = &graph.nodes[self.polynomials.len()];

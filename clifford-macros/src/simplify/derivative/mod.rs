@@ -5,8 +5,11 @@
 //! coordinates that the caller varies. A value becomes a vertex only where many steps read a long
 //! form, so a series in one variable costs one slope, however many coordinates there are. `chain`
 //! then multiplies the forms out.
+//!
+//! That is right wherever each step is smooth. `kinks` notes where one is not.
 
 mod chain;
+mod kinks;
 mod known;
 mod slopes;
 
@@ -16,6 +19,7 @@ use super::graph::{Graph, Scaled};
 use super::{Condition, Function, Join, Operand, Program, Step, Summand, Type};
 use crate::fraction::Fraction;
 pub use chain::Direction;
+pub use kinks::Kinks;
 use known::Known;
 
 /// The graph grows no further than this. The caller's own limit is much lower.
@@ -29,11 +33,12 @@ pub type Change = BTreeMap<usize, Scaled>;
 pub struct Varying {
     pub value: Scaled,
     pub change: Change,
+    pub kinks: Kinks,
 }
 
 impl Varying {
     pub fn fixed(value: Scaled) -> Self {
-        Self { value, change: Change::new() }
+        Self { value, change: Change::new(), kinks: Kinks::default() }
     }
 }
 
@@ -53,6 +58,18 @@ pub enum Refusal {
     SpecialSamples,
 }
 
+/// How much a tape spends on inputs at which a step is not smooth.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Care {
+    /// Nothing. Another formula answers there.
+    #[default]
+    None,
+    /// A function with a value but no finite slope, such as a root at zero, has the slope zero.
+    Finite,
+    /// That, and a slope of zero cancels one that has overflowed.
+    Overflow,
+}
+
 pub struct Tape {
     coordinates: usize,
     vertices: Vec<Vertex>,
@@ -60,10 +77,10 @@ pub struct Tape {
 }
 
 impl Tape {
-    pub fn new(coordinates: usize) -> Self {
+    pub fn new(coordinates: usize, care: Care) -> Self {
         let coordinate = |_| Vertex { change: Change::new(), polynomial_since: Some(0) };
         let vertices = (0..coordinates).map(coordinate).collect();
-        Self { coordinates, vertices, known: Known::default() }
+        Self { coordinates, vertices, known: Known::new(care) }
     }
 
     /// Offers `value` to whatever turns out to be a multiple of it.
@@ -123,7 +140,7 @@ fn combine(known: &mut Known, graph: &mut Graph, terms: &[(Scaled, &Change)]) ->
     let mut products: BTreeMap<usize, Vec<Scaled>> = BTreeMap::new();
     for &(factor, change) in terms {
         for (&vertex, &slope) in change {
-            products.entry(vertex).or_default().push(graph.product(factor, slope));
+            products.entry(vertex).or_default().push(known.product(graph, factor, slope));
         }
     }
     let sums = products.into_iter().map(|(vertex, products)| {
@@ -152,7 +169,7 @@ impl Replay<'_> {
         }
     }
 
-    fn finish(&mut self, index: usize, value: Scaled, mut change: Change) {
+    fn finish(&mut self, index: usize, value: Scaled, mut change: Change, kinks: Kinks) {
         let (terms, readers) = (change.len(), self.readers[index]);
         if terms * readers > terms + readers {
             let is_polynomial = change.iter().all(|(&vertex, &slope)| {
@@ -163,16 +180,17 @@ impl Replay<'_> {
             change = Change::from([(self.tape.vertices.len(), Scaled::ONE)]);
             self.tape.vertices.push(vertex);
         }
-        self.steps[index] = Varying { value, change };
+        self.steps[index] = Varying { value, change, kinks };
     }
 
     fn sum(&mut self, index: usize, summands: &[Summand]) -> Result<(), Refusal> {
-        let (mut terms, mut changes) = (Vec::new(), Vec::new());
+        let (mut terms, mut changes, mut kinks) = (Vec::new(), Vec::new(), Kinks::default());
         for summand in summands {
             let left = self.operand(summand.left);
             let right = self.operand(summand.right.unwrap_or(Operand::Constant(Fraction::ONE)));
             let sign = Fraction::sign(summand.negative);
             terms.push(self.graph.product(left.value, right.value).times(sign));
+            kinks = kinks.with(&left.kinks).with(&right.kinks);
             changes.push((right.value.times(sign), left.change));
             changes.push((left.value.times(sign), right.change));
         }
@@ -184,7 +202,7 @@ impl Replay<'_> {
         self.tape.offer(self.graph, value);
         let changes = Vec::from_iter(changes.iter().map(|(factor, change)| (*factor, change)));
         let change = self.tape.combine(self.graph, &changes);
-        self.finish(index, value, change);
+        self.finish(index, value, change, kinks);
         Ok(())
     }
 
@@ -203,13 +221,14 @@ impl Replay<'_> {
                 self.select(join, &arms[0][0], &arms[1][0])
             }
             _ => {
-                let slopes = slopes::of(self.graph, function, &values, value);
+                let slopes = slopes::of(self.graph, function, &values, value, self.tape.known.care);
                 let changes = operands.iter().map(|operand| &operand.change);
                 let terms = Vec::from_iter(slopes.into_iter().zip(changes));
                 self.tape.combine(self.graph, &terms)
             }
         };
-        self.finish(index, value, change);
+        let kinks = Kinks::of_call(self.graph, function, &operands, value);
+        self.finish(index, value, change, kinks);
     }
 
     /// All the choices of one join. Their slopes are chosen at the same place.
@@ -226,7 +245,9 @@ impl Replay<'_> {
         self.balance_arms(&mut arms, tested_at);
 
         let truth = |x: &Varying| Condition::Node(x.value.node);
-        let join = self.graph.join(truth(&self.operand(operands[0][0])));
+        let condition = self.operand(operands[0][0]);
+        let kinks = Kinks::of_join(self.graph, &condition, [&yes, &no]);
+        let join = self.graph.join(truth(&condition));
         for (place, &choice) in choices.iter().enumerate() {
             let value = if self.program.types[choice] == Type::Bool {
                 let chosen = self.graph.select_truth(join, truth(&yes[place]), truth(&no[place]));
@@ -235,7 +256,7 @@ impl Replay<'_> {
                 self.graph.select(join, yes[place].value, no[place].value)
             };
             let change = self.select(join, &arms[0][place], &arms[1][place]);
-            self.finish(choice, value, change);
+            self.finish(choice, value, change, kinks.clone());
         }
     }
 

@@ -1,10 +1,11 @@
 //! The derivative of each scalar function.
 //!
-//! Where a function has a value but no finite slope, such as a root at zero, its slope is zero.
+//! Every slope has the function's own scalar, whatever the type of the step is.
 
+use super::Care;
 use crate::fraction::Fraction;
-use crate::simplify::Function;
 use crate::simplify::graph::{Graph, Scaled};
+use crate::simplify::{Function, Type};
 
 const ONE: Scaled = Scaled::ONE;
 
@@ -14,10 +15,28 @@ pub fn of(
     function: Function,
     arguments: &[Scaled],
     value: Scaled,
+    care: Care,
 ) -> Vec<Scaled> {
+    if function.result() == Some(Type::Bool) {
+        return Vec::new();
+    }
+    let mut own = |x: Scaled| match graph.type_of(x) {
+        Type::Scalar => x,
+        _ => graph.call(Function::Convert(Type::Scalar), &[x]),
+    };
+    let (value, arguments) = (own(value), &Vec::from_iter(arguments.iter().map(|&x| own(x)))[..]);
+    let over_positive = if care == Care::None { over } else { over_positive };
     let call = |graph: &mut Graph, name, x| graph.call(Function::Scalar(name), &[x]);
     let name = match (function, arguments) {
         (Function::Scalar(name), _) => name,
+        (Function::Convert(_), _) => return vec![ONE],
+        (Function::Add, _) => return vec![ONE, ONE],
+        (Function::Subtract, _) => return vec![ONE, ONE.neg()],
+        (Function::Multiply | Function::MulAdd, &[a, b, ..]) => return vec![b, a, ONE],
+        (Function::Remainder, &[a, b]) => {
+            let whole_part = graph.add(value, a.neg());
+            return vec![ONE, over(graph, whole_part, b)];
+        }
         (Function::Invert, _) => return vec![graph.product(value, value).neg()],
         (Function::Divide, &[_, divisor]) => {
             let reciprocal = over(graph, ONE, divisor);
@@ -104,7 +123,8 @@ mod tests {
             let value = graph.call(Function::Scalar(name), &arguments);
             // The first are constants, and the others are copied as choices.
             if count > 0 && !["min", "max"].contains(&name) {
-                let slopes = of(&mut graph, Function::Scalar(name), &arguments, value);
+                let slopes =
+                    of(&mut graph, Function::Scalar(name), &arguments, value, Care::Finite);
                 assert_eq!(slopes.is_empty(), name == "signum", "{name}");
             }
         }

@@ -1,7 +1,6 @@
 use renamed::{clifford_algebra, fuse};
 
 clifford_algebra!(space, signature = (3, 0));
-clifford_algebra!(other, signature = (0, 3));
 use space::Vector;
 
 const COUNT: usize = 3;
@@ -13,14 +12,6 @@ fn outside(x: f32) -> f32 {
 #[fuse(space)]
 fn unseen(x: f32) -> f32 {
     outside(x)
-}
-
-#[fuse(space)]
-fn endless(mut x: f32) -> f32 {
-    while x > 1.0 {
-        x /= 2.0;
-    }
-    x
 }
 
 #[fuse(space)]
@@ -56,12 +47,7 @@ fn prints(x: f32) -> f32 {
 
 #[fuse(space)]
 fn counts(x: f32) -> f32 {
-    x * (COUNT / 2) as f32
-}
-
-#[fuse(space)]
-fn foreign(v: other::Vector<f32>) -> f32 {
-    v * v
+    [x; 3][COUNT]
 }
 
 #[fuse]
@@ -72,16 +58,7 @@ fn no_algebra(x: f32) -> f32 {
 #[fuse(space)]
 struct NoFunction;
 
-#[fuse(space)]
-mod conditional {
-    #[cfg(all())]
-    pub fn either(x: f32) -> f32 {
-        x
-    }
-}
-
 fn main() -> Result<(), renamed::Error> {
-    let mut out = [unseen(1.0), endless(2.0), conditional::either(3.0)];
-    unseen_batch(&[1.0; 3], &mut out)?;
-    conditional::either_batch(&[1.0; 3], &mut out)
+    let mut out = [unseen(1.0); 3];
+    unseen_batch(&[1.0; 3], &mut out)
 }

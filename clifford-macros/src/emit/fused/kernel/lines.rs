@@ -51,7 +51,7 @@ impl Expr {
         Self::Text(if of == Type::Bool {
             quote!(__V::mask(false))
         } else {
-            quote!(#lanes::number(0.0))
+            quote!(<#lanes as __rt::Elementary>::number(0.0))
         })
     }
 

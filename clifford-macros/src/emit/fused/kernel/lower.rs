@@ -80,6 +80,11 @@ pub fn lower(program: &Program, interface: &Interface<'_>) -> Lowered {
 
 fn call(of: Type, name: &str, arguments: Vec<Expr>) -> Expr {
     let (lanes, name) = (lanes(of), word(name));
+    let lanes = if matches!(of, Type::F32 | Type::F64) {
+        quote!(<#lanes as __rt::Elementary>)
+    } else {
+        lanes
+    };
     Expr::Call(quote!(#lanes::#name), arguments)
 }
 
@@ -341,7 +346,10 @@ impl Lowering<'_> {
             }
             Function::External(_, place) => {
                 let value = &self.interface.externals[place];
-                x.push(Expr::Text(quote!(__rt::Constant::value(#value))));
+                if result == Type::Bool {
+                    return Expr::Text(quote!(__V::mask(#value)));
+                }
+                x.push(Expr::Text(quote!(::core::primitive::f64::from(#value))));
                 "number"
             }
         };

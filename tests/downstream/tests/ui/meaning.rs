@@ -1,0 +1,67 @@
+// Where the macro would read a text differently from Rust, it does not compile.
+use renamed::{clifford_algebra, fuse};
+
+clifford_algebra!(plane, signature = (2, 0));
+clifford_algebra!(other, signature = (1, 1));
+
+trait Ahead {
+    fn norm_squared(self) -> f32;
+}
+
+impl Ahead for plane::Vector<f32> {
+    fn norm_squared(self) -> f32 {
+        7.0
+    }
+}
+
+#[fuse(plane)]
+fn a_trait_comes_before_our_method(v: plane::Vector<f32>) -> f32 {
+    v.norm_squared()
+}
+
+#[fuse(plane)]
+fn a_type_of_another_algebra(v: other::Vector<f32>) -> f32 {
+    v.e1
+}
+
+macro_rules! hygienic {
+    ($outer:ident) => {
+        #[fuse(plane)]
+        fn two_names_spelled_alike($outer: f32) -> f32 {
+            let x = 2.0;
+            $outer * x
+        }
+    };
+}
+mod apart {
+    use super::{fuse, plane};
+    hygienic!(x);
+}
+
+#[fuse(plane)]
+fn an_iterator_that_is_partly_used(xs: [f32; 3]) -> f32 {
+    let mut items = xs.into_iter();
+    if items.any(|x| x > 0.0) { items.sum() } else { 0.0 }
+}
+
+#[fuse(plane)]
+fn a_huge_value(x: f32) -> f32 {
+    let all = [[[x; 1000]; 1000]; 1000];
+    all[1][2][3]
+}
+
+#[fuse(plane)]
+fn a_count_that_depends_on_the_inputs(x: f32) -> f32 {
+    (x as i32) as f32
+}
+
+#[fuse(plane)]
+#[jacobian(x)]
+fn the_slope_of_a_loop(mut x: f32) -> f32 {
+    while x > 1.0 {
+        x /= 2.0;
+    }
+    x
+}
+
+fn main() {}
