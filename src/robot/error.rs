@@ -34,7 +34,7 @@ pub enum Error {
         /// The place of the state in a batch, and otherwise 0.
         state: usize,
     },
-    /// A pose or a start is not finite, or has a quaternion that is zero.
+    /// A pose, or a number that would change positions, is not finite, or has a quaternion that is zero.
     Unusable {
         /// The name of the argument.
         argument: &'static str,

@@ -142,16 +142,19 @@ impl<T: Real> Model<T> {
         time: T,
     ) -> Result<(), Error> {
         self.check_motions(count, [positions, velocities])?;
+        if !time.is_finite() {
+            return Err(Error::NotFinite("time"));
+        }
         let rows = positions
             .chunks_mut(self.positions.max(1))
             .zip(velocities.chunks(self.velocities.max(1)));
         let mut first = None;
         for (state, (positions, velocities)) in rows.enumerate() {
-            if !stride::integrate(self.floating, positions, velocities, time).is_clear() {
-                first.get_or_insert(state);
+            if let Err(argument) = stride::integrate(self.floating, positions, velocities, time) {
+                first.get_or_insert(Error::Unusable { argument, state });
             }
         }
-        first.map_or(Ok(()), |state| Err(self.explain(Cause::Positions, state)))
+        first.map_or(Ok(()), Err)
     }
 
     /// The same for the steps between states.

@@ -73,6 +73,9 @@ impl<T: Real> Solver<T> {
 
     /// Moves `positions` at constant `velocities` for `time`. A floating pose `m` becomes
     /// `m * Motor::from_twist(twist * time)`, and its quaternion gets unit norm.
+    ///
+    /// # Errors
+    /// A number that is not finite is an error, and leaves `positions` as they were.
     pub fn integrate(&self, positions: &mut [T], velocities: &[T], time: T) -> Result<(), Error> {
         self.model.integrate(1, positions, velocities, time)
     }

@@ -1,23 +1,26 @@
 //! Steps from one set of positions to another. Floating joints go along the group of motors.
 
-use super::spatial::{FreePose, plus_times, sum};
+use super::spatial::{FreePose, is_finite, plus_times, sum};
 use super::verdict::Verdict;
 use crate::Real;
 use crate::pga3::{Motor, Twist};
 
-/// Moves `positions`, of which the first belong to `floating` joints, unless the verdict is bad.
+/// Moves `positions`, of which the first belong to `floating` joints, or names the bad argument.
 pub(super) fn integrate<T: Real>(
     floating: usize,
     positions: &mut [T],
     velocities: &[T],
     time: T,
-) -> Verdict<T> {
+) -> Result<(), &'static str> {
     let (mut verdict, (poses, positions)) = (Verdict::new(), positions.split_at_mut(7 * floating));
     for pose in poses.as_chunks::<7>().0 {
         FreePose::read(pose, &mut verdict);
     }
-    if !verdict.is_clear() {
-        return verdict;
+    if !(verdict.is_clear() && is_finite(positions)) {
+        return Err("positions");
+    }
+    if !is_finite(velocities) {
+        return Err("velocities");
     }
     for (pose, &twist) in poses.as_chunks_mut::<7>().0.iter_mut().zip(velocities.as_chunks().0) {
         // The origin stays out of the motor, where a far one would cost the step its digits.
@@ -29,7 +32,7 @@ pub(super) fn integrate<T: Real>(
     for (position, &velocity) in positions.iter_mut().zip(&velocities[6 * floating..]) {
         *position = *position + velocity * time;
     }
-    verdict
+    Ok(())
 }
 
 /// The `velocities` that lead from `start` to `end` in unit time. Returns a verdict on each.

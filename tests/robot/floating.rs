@@ -43,6 +43,18 @@ fn a_base_goes_round_a_circle_and_back() {
 }
 
 #[test]
+fn a_step_that_is_not_finite_is_not_taken() {
+    let (solver, mut positions) = (snake(2, lump()).solver(), [1.0, 2.0]);
+    let found = solver.integrate(&mut positions, &[1.0, f64::INFINITY], 1.0);
+    assert_eq!(found, Err(Error::Unusable { argument: "velocities", state: 0 }));
+    assert_eq!(
+        solver.integrate(&mut positions, &[1.0; 2], f64::NAN),
+        Err(Error::NotFinite("time"))
+    );
+    assert_eq!(positions, [1.0, 2.0]);
+}
+
+#[test]
 fn sums_are_those_of_the_point_masses() {
     let rng = &mut Rng::with_seed(1);
     for robot in [gadget(), walker()] {
