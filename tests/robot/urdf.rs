@@ -184,6 +184,7 @@ fn a_joint_that_urdfdom_lets_pass_is_repaired() {
         (slider("<axis xyz='0 0 0'/>"), "gives no direction", [1, 0, 0]),
         (slider("<mimic joint='a' offset='4'/>"), "follows it in turn", [1, 0, 0]),
         (slider("<mimic joint='q' offset='4'/>"), "no joint that turns or slides", [1, 0, 0]),
+        (slider("<mimic joint=''/>"), "no joint that turns or slides", [1, 0, 0]),
         (slider("") + mesh, "bare `&`", [1, 0, 0]),
         (slider("") + back, "joint \"z\" closes a loop", [1, 0, 0]),
         (slider("") + "</robot><robot>", "outside the robot", [1, 0, 0]),

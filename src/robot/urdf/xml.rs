@@ -37,8 +37,7 @@ impl Element {
     }
 
     pub fn required(&self, name: &str) -> Result<&str, Fault> {
-        let value = self.attribute(name).filter(|value| !value.is_empty());
-        value.ok_or_else(|| (self.line, format!("<{}> has no `{name}`", self.tag)))
+        self.attribute(name).ok_or_else(|| (self.line, format!("<{}> has no `{name}`", self.tag)))
     }
 
     pub fn all(&self, tag: &str) -> impl Iterator<Item = &Element> {
