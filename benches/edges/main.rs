@@ -5,6 +5,7 @@
 //! ```
 
 #[path = "../../examples/pose_graph/residual.rs"]
+#[allow(dead_code, reason = "only the edges of space are raced")]
 mod residual;
 
 use std::hint::black_box;
@@ -18,7 +19,7 @@ use factrs::variables::{SE3, SO3};
 use sophus_lie::Isometry3F64;
 use sophus_lie::prelude::*;
 
-use residual::{residual_jacobian, residual_jacobian_batch};
+use residual::{in_space_jacobian, in_space_jacobian_batch};
 
 const EDGES: usize = 1024;
 
@@ -57,7 +58,7 @@ fn ours(edges: &[Edge]) -> Vec<Contender<'static>> {
     let one = singly(
         "residual and Jacobians, one call",
         edges.iter().copied(),
-        |&[from, to, measured]| residual_jacobian(from, to, measured),
+        |&[from, to, measured]| in_space_jacobian(from, to, measured),
         |(error, by_from, by_to)| our_numbers(*error, [by_from, by_to]),
     );
     let [from, to, measured] = [0, 1, 2].map(|i| Vec::from_iter(edges.iter().map(|edge| edge[i])));
@@ -66,7 +67,7 @@ fn ours(edges: &[Edge]) -> Vec<Contender<'static>> {
         "residual and Jacobians, 1,024 at once",
         (vec![Twist::ZERO; EDGES], zeros(), zeros()),
         move |(errors, by_from, by_to)| {
-            residual_jacobian_batch(black_box(&from), &to, &measured, (errors, by_from, by_to))
+            in_space_jacobian_batch(black_box(&from), &to, &measured, (errors, by_from, by_to))
                 .unwrap();
         },
         |(errors, by_from, by_to)| {

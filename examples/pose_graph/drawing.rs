@@ -1,15 +1,14 @@
 //! The graph before and after, side by side, as SVG.
 
-use clifford_algebra::pga3::Motor;
-
 use crate::graph::Graph;
+use crate::pose::Pose;
 
 const PANEL: f64 = 480.0;
 const MARGIN: f64 = 20.0;
 const CAPTION: f64 = 30.0;
 
 /// Edges between poses that follow each other in the file are the path. The others close loops.
-pub fn svg(graph: &Graph, optimised: &[Motor<f64>]) -> String {
+pub fn svg<P: Pose>(graph: &Graph<P>, optimised: &[P]) -> String {
     let views = [("before", &graph.poses[..]), ("after", optimised)];
     let bounds = views.map(|(_, poses)| Bounds::of(poses));
     // Look along the axis in which the result is flattest.
@@ -26,7 +25,7 @@ pub fn svg(graph: &Graph, optimised: &[Motor<f64>]) -> String {
     for (panel, ((title, poses), bounds)) in views.into_iter().zip(bounds).enumerate() {
         let middle = PANEL * (panel as f64 + 0.5);
         let place = |pose: usize| {
-            let offset = |axis: usize| poses[pose].translation()[axis] - bounds.center[axis];
+            let offset = |axis: usize| coordinate(poses[pose], axis) - bounds.center[axis];
             let [right, up] = axes.map(|axis| offset(axis) / scale * (PANEL - 2.0 * MARGIN));
             format!("{:.1} {:.1}", middle + right, CAPTION + PANEL / 2.0 - up)
         };
@@ -45,6 +44,11 @@ pub fn svg(graph: &Graph, optimised: &[Motor<f64>]) -> String {
     lines.join("\n") + "\n</svg>\n"
 }
 
+/// The plane lies at z = 0.
+fn coordinate(pose: impl Pose, axis: usize) -> f64 {
+    pose.position().get(axis).copied().unwrap_or(0.0)
+}
+
 #[derive(Clone, Copy)]
 struct Bounds {
     center: [f64; 3],
@@ -52,9 +56,9 @@ struct Bounds {
 }
 
 impl Bounds {
-    fn of(poses: &[Motor<f64>]) -> Self {
+    fn of<P: Pose>(poses: &[P]) -> Self {
         let ranges = [0, 1, 2].map(|axis| {
-            let along = poses.iter().map(|pose| pose.translation()[axis]);
+            let along = poses.iter().map(|&pose| coordinate(pose, axis));
             (along.clone().fold(f64::INFINITY, f64::min), along.fold(f64::NEG_INFINITY, f64::max))
         });
         Self {

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use clifford_algebra::pga3::{Motor, Twist};
-use nalgebra::Matrix6;
+use nalgebra::{DMatrix, DVector};
 
 use crate::graph::{Edge, Graph};
 
@@ -11,7 +11,7 @@ use crate::graph::{Edge, Graph};
 const NOISE: [f64; 6] = [0.015, 0.015, 0.015, 0.05, 0.05, 0.05];
 
 /// The graph, whose poses are those of odometry alone, and the true poses.
-pub fn graph(laps: usize, poses_a_lap: usize) -> (Graph, Vec<Motor<f64>>) {
+pub fn graph(laps: usize, poses_a_lap: usize) -> (Graph<Motor<f64>>, Vec<Motor<f64>>) {
     let true_pose = |i: usize| {
         let angle = TAU * i as f64 / poses_a_lap as f64;
         let radius = 20.0 + 5.0 * (3.0 * angle).cos() + 1.5 * angle / TAU;
@@ -23,7 +23,8 @@ pub fn graph(laps: usize, poses_a_lap: usize) -> (Graph, Vec<Motor<f64>>) {
     let mut measure = |from: usize, to: usize| {
         let noise = NOISE.map(|deviation| deviation * 12.0_f64.sqrt() * (rng.f64() - 0.5));
         let measured = truth[from].inverse() * truth[to] * Motor::from_twist(Twist::from(noise));
-        let information = Matrix6::from_diagonal(&NOISE.map(|x| 1.0 / (x * x)).into());
+        let information =
+            DMatrix::from_diagonal(&DVector::from_row_slice(&NOISE).map(|x| 1.0 / (x * x)));
         Edge { from, to, measured, information }
     };
 

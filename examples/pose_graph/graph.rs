@@ -1,39 +1,37 @@
 //! Poses, and measurements of one from another.
 
-use clifford_algebra::pga3::Motor;
-use nalgebra::{Matrix6, Vector6};
+use nalgebra::DMatrix;
 
-use crate::residual::residual;
+use crate::pose::Pose;
 
-#[derive(Clone, Debug, Default)]
-pub struct Graph {
-    pub poses: Vec<Motor<f64>>,
-    pub edges: Vec<Edge>,
+#[derive(Clone, Debug)]
+pub struct Graph<P> {
+    pub poses: Vec<P>,
+    pub edges: Vec<Edge<P>>,
     /// The places of the poses that stay where they are.
     pub fixed: Vec<usize>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Edge {
+pub struct Edge<P> {
     pub from: usize,
     pub to: usize,
     /// The pose `to`, in the frame of `from`.
-    pub measured: Motor<f64>,
+    pub measured: P,
     /// The inverse covariance of the residual, with `angular` before `linear`.
-    pub information: Matrix6<f64>,
+    pub information: DMatrix<f64>,
 }
 
-impl Edge {
-    pub fn cost(&self, poses: &[Motor<f64>]) -> f64 {
-        let twist = residual(poses[self.from], poses[self.to], self.measured);
-        let error = Vector6::from(<[f64; 6]>::from(twist));
-        error.dot(&(self.information * error)) / 2.0
+impl<P: Pose> Edge<P> {
+    pub fn cost(&self, poses: &[P]) -> f64 {
+        let error = P::error(poses[self.from], poses[self.to], self.measured);
+        error.dot(&(&self.information * &error)) / 2.0
     }
 }
 
-impl Graph {
+impl<P: Pose> Graph<P> {
     /// The cost that it would have with these poses.
-    pub fn cost(&self, poses: &[Motor<f64>]) -> f64 {
+    pub fn cost(&self, poses: &[P]) -> f64 {
         self.edges.iter().fold(0.0, |sum, edge| sum + edge.cost(poses))
     }
 

@@ -1,13 +1,24 @@
-//! The error of one edge. `#[jacobian]` derives `residual_jacobian` from it at compile time.
+//! The error of one edge: the twist that leads from where `measured` puts `to`, seen from `from`, to
+//! where it is. `#[jacobian]` derives each `_jacobian` from it at compile time.
 
-use clifford_algebra::fuse;
-use clifford_algebra::pga3::{self, Motor, Twist};
+use clifford_algebra::{fuse, pga2, pga3};
 
-/// The twist that leads from where `measured` puts `to`, seen from `from`, to where it is.
 #[fuse(pga3)]
 #[jacobian(from, to)]
-pub fn residual(from: Motor<f64>, to: Motor<f64>, measured: Motor<f64>) -> Twist<f64> {
-    let seen = from.inverse() * to;
-    let error = measured.inverse() * seen;
-    error.to_twist()
+pub fn in_space(
+    from: pga3::Motor<f64>,
+    to: pga3::Motor<f64>,
+    measured: pga3::Motor<f64>,
+) -> pga3::Twist<f64> {
+    (from.inverse() * to).minus(measured)
+}
+
+#[fuse(pga2)]
+#[jacobian(from, to)]
+pub fn in_plane(
+    from: pga2::Motor<f64>,
+    to: pga2::Motor<f64>,
+    measured: pga2::Motor<f64>,
+) -> pga2::Twist<f64> {
+    (from.inverse() * to).minus(measured)
 }
