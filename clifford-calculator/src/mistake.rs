@@ -114,6 +114,9 @@ impl From<Error> for Mistake {
             Error::UnknownGenerator { .. } => {
                 mistake.help("the form is too small; `B := 'B':` makes B symbolic again")
             }
+            Error::NotReal(_) => mistake.help(
+                "give the name its value first, or write it as a + I*b and use `Re` and `Im`",
+            ),
             _ => mistake,
         }
     }

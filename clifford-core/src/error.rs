@@ -92,6 +92,9 @@ pub enum Error {
     /// This symbol was given no value.
     #[cfg(feature = "symbolic")]
     NoValue(crate::symbolic::Symbol),
+    /// A formula holds only for real values of this symbol, and it is given another.
+    #[cfg(feature = "symbolic")]
+    NotReal(crate::symbolic::Symbol),
     /// Conditions that are not linear in the unknown.
     NotLinear,
     /// An unknown is inside a function or a denominator.
@@ -100,7 +103,7 @@ pub enum Error {
     Contradiction,
     /// It cannot be told whether a value with functions is zero, or real.
     Undecided,
-    /// No formula for the exponential of this element was found.
+    /// No formula for the function of this element was found.
     NoClosedForm,
     /// A value with roots or other functions is needed in a scalar that may lack them.
     NotRational,
@@ -199,13 +202,17 @@ impl fmt::Display for Error {
             }
             #[cfg(feature = "symbolic")]
             Self::NoValue(symbol) => write!(f, "`{symbol}` has no value"),
+            #[cfg(feature = "symbolic")]
+            Self::NotReal(symbol) => {
+                write!(f, "`{symbol}` was taken as real in this formula, and here it is not")
+            }
             Self::NotLinear => f.write_str("the conditions are not linear in the unknown"),
             Self::NotPolynomial => f.write_str("an unknown is inside a function or a denominator"),
             Self::Contradiction => f.write_str("the relations contradict each other"),
             Self::Undecided => {
                 f.write_str("cannot tell whether a value with these functions is zero, or real")
             }
-            Self::NoClosedForm => f.write_str("no closed form of this exponential was found"),
+            Self::NoClosedForm => f.write_str("no closed form of this function was found"),
             Self::NotRational => f.write_str("the value has a root or another function"),
             Self::NotFinite => f.write_str("a value is infinite or not a number"),
             Self::BladeName => f.write_str("expected a blade such as `Id`, `e12` or `e1_10`"),

@@ -1,15 +1,12 @@
 //! Duality, blades and versors.
 
 use clifford_core::symbolic::{Expr, Symmetry};
-use clifford_core::{Algebra, Blade, Error, Field, Multivector};
+use clifford_core::{Algebra, Blade, Error, Factors, Multivector};
 
-use super::floats::{float_algebra, from_floats, to_floats};
 use super::tensors;
 use crate::evaluation::{Call, MANY, Section, Topic, indexed, plain};
-use crate::limits::{abandonable, check_pairs};
+use crate::limits::check_pairs;
 use crate::values::{Matrix, Outcome, Value, forms};
-
-use Question::*;
 
 pub static SECTION: Section = Section { title: "Blades and versors", topics: &[
 Topic::new(&[plain("dual", 1..=2, |call| complement(call, Algebra::dual)), plain("undual", 1..=2, |call| complement(call, Algebra::undual)), plain("regressive", 2..=3, regressive)],
@@ -23,22 +20,22 @@ Topic::new(&[indexed("inner", 2..=3, inner)],
             The inner product: of grades r and s, the part of the product that has the grade abs(r - s).
             > B := diag(1, 1, 1): inner(e12, e2 + e3), inner(2, e3);
             e1, 2*e3"),
-Topic::new(&[plain("isblade", 1..=1, |call| ask(call, IsBlade)), plain("factorblade", 1..=1, |call| ask(call, FactorBlade))],
+Topic::new(&[plain("isblade", 1..=1, |call| in_any_form(call, |a, x| Ok(a.is_blade(&x[0])?.into()))), plain("factorblade", 1..=1, |call| in_any_form(call, |a, x| factors(a.factor_blade(&x[0])?)))],
 "isblade(a)    factorblade(a)
             Whether a is a wedge of vectors, and the list of a scalar and such vectors.
             > isblade(e12 + e34), factorblade(2*e12 + 6*e13);
             false, [2, e1, e2 + 3*e3]"),
-Topic::new(&[indexed("isversor", 1..=1, |call| ask(call, IsVersor)), indexed("factorversor", 1..=1, |call| ask(call, FactorVersor))],
+Topic::new(&[indexed("isversor", 1..=1, |call| in_form(call, call.args, |a, x| Ok(a.is_versor(&x[0])?.into()))), indexed("factorversor", 1..=1, |call| in_form(call, call.args, |a, x| factors(a.factor_versor(&x[0])?)))],
 "isversor(a)    factorversor(a)    isversor[K](a)
             Whether a is a Clifford product of invertible vectors, and the list of a scalar and such vectors.
             > B := diag(1, 1): isversor(1 + e1), cmul(op(factorversor(3 + 4*e12)));
             false, 3*Id + 4*e1we2"),
-Topic::new(&[plain("blademeet", 2..=2, |call| ask(call, Meet)), plain("bladejoin", 2..=2, |call| ask(call, Join))],
+Topic::new(&[plain("blademeet", 2..=2, |call| in_any_form(call, |a, x| Ok(a.meet(&x[0], &x[1])?.into()))), plain("bladejoin", 2..=2, |call| in_any_form(call, |a, x| Ok(a.join(&x[0], &x[1])?.into())))],
 "blademeet(a, b)    bladejoin(a, b)
             The blades of the intersection and of the sum of two subspaces, however these lie.
             > blademeet(e12, e13 + e23), bladejoin(e12, e13 + e23);
             e1 + e2, e1we2we3"),
-Topic::new(&[indexed("project", 2..=2, |call| ask(call, Project)), indexed("reject", 2..=2, |call| ask(call, Reject)), indexed("reciprocal", 1..=1, |call| ask(call, Reciprocal))],
+Topic::new(&[indexed("project", 2..=2, |call| in_form(call, call.args, |a, x| Ok(a.project(&x[0], &x[1])?.into()))), indexed("reject", 2..=2, |call| in_form(call, call.args, |a, x| Ok(a.reject(&x[0], &x[1])?.into()))), indexed("reciprocal", 1..=1, |call| in_form(call, call.args[0].items()?, |a, x| Value::list_of(a.reciprocal_frame(x)?)))],
 "project(a, blade)    reject(a, blade)    reciprocal([vectors])    project[K](a, blade)
             The projections onto a subspace and onto its orthogonal complement, and the reciprocal frame.
             > B := diag(1, 1): project(2*e1, e1 + e2), reject(2*e1, e1 + e2), reciprocal([e1, e1 + e2]);
@@ -95,85 +92,27 @@ fn regular_matrix(call: &mut Call<'_>) -> Outcome {
     Ok(Matrix::from_fn((rows.len(), rows.len()), |i, j| Ok(rows[i][j].clone().into()))?.into())
 }
 
-/// Work that tests for zero, and so must know whether its numbers were rounded.
-#[derive(Clone, Copy, PartialEq)]
-enum Question {
-    IsBlade,
-    FactorBlade,
-    Meet,
-    Join,
-    IsVersor,
-    FactorVersor,
-    Project,
-    Reject,
-    Reciprocal,
-}
+type Question = fn(&Algebra<Expr>, &[Multivector<Expr>]) -> Outcome;
 
-enum Answer<T> {
-    Truth(bool),
-    One(Multivector<T>),
-    /// Vectors, after a scalar if they are factors.
-    List(Option<T>, Vec<Multivector<T>>),
-}
-
-impl Question {
-    fn answer<T: Field>(
-        self,
-        algebra: &Algebra<T>,
-        x: &[Multivector<T>],
-    ) -> Result<Answer<T>, Error> {
-        let factors =
-            |found: clifford_core::Factors<T>| Answer::List(Some(found.scale), found.vectors);
-        match self {
-            IsBlade => algebra.is_blade(&x[0]).map(Answer::Truth),
-            FactorBlade => algebra.factor_blade(&x[0]).map(factors),
-            Meet => algebra.meet(&x[0], &x[1]).map(Answer::One),
-            Join => algebra.join(&x[0], &x[1]).map(Answer::One),
-            IsVersor => algebra.is_versor(&x[0]).map(Answer::Truth),
-            FactorVersor => algebra.factor_versor(&x[0]).map(factors),
-            Project => algebra.project(&x[0], &x[1]).map(Answer::One),
-            Reject => algebra.reject(&x[0], &x[1]).map(Answer::One),
-            Reciprocal => algebra.reciprocal_frame(x).map(|frame| Answer::List(None, frame)),
-        }
-    }
-}
-
-impl<T: Field> Answer<T> {
-    fn into_value(
-        self,
-        mut exact: impl FnMut(Multivector<T>) -> Outcome<Multivector<Expr>>,
-    ) -> Outcome {
-        match self {
-            Self::Truth(truth) => Ok(truth.into()),
-            Self::One(x) => Ok(exact(x)?.into()),
-            Self::List(scale, vectors) => {
-                let scale = scale.map(|x| Ok(exact(Multivector::scalar(x))?.scalar_part().into()));
-                Value::list(
-                    scale.into_iter().chain(vectors.into_iter().map(|x| Ok(exact(x)?.into()))),
-                )
-            }
-        }
-    }
-}
-
-fn ask(call: &mut Call<'_>, question: Question) -> Outcome {
-    let operands = if question == Reciprocal { call.args[0].items()? } else { call.args };
-    let operands = operands.iter().map(Value::numbered).collect::<Outcome<Vec<_>>>()?;
+/// The values as multivectors, and the generators that they need.
+fn operands(values: &[Value]) -> Outcome<(Vec<Multivector<Expr>>, usize)> {
+    let operands = values.iter().map(Value::numbered).collect::<Outcome<Vec<_>>>()?;
     let used = operands.iter().map(Multivector::min_dim).max().unwrap_or(0);
-    let algebra = if matches!(question, IsBlade | FactorBlade | Meet | Join) {
-        Algebra::signature(0, 0, used)?
-    } else {
-        let form = call.form_value(MANY, "B")?;
-        // The factors of a versor may need generators that it does not have.
-        let dim = form.matrix().map_or(used, |matrix| matrix.shape().0);
-        Algebra::new(forms::form(&form, Symmetry::General)?.to_form(dim)?)
-    };
-    if call.evaluator.precision.digits().is_some()
-        && let Ok(algebra) = float_algebra(algebra.form())
-        && let Ok(operands) = operands.iter().map(to_floats).collect::<Outcome<Vec<_>>>()
-    {
-        let answer = abandonable(move || question.answer(&algebra, &operands))??;
-        return answer.into_value(|x| from_floats(call, x));
-    }
-    question.answer(&algebra, &operands)?.into_value(Ok)
+    Ok((operands, used))
+}
+
+fn in_any_form(call: &mut Call<'_>, question: Question) -> Outcome {
+    let (operands, used) = operands(call.args)?;
+    question(&Algebra::signature(0, 0, used)?, &operands)
+}
+
+fn in_form(call: &mut Call<'_>, values: &[Value], question: Question) -> Outcome {
+    let ((operands, used), form) = (operands(values)?, call.form_value(MANY, "B")?);
+    // The factors of a versor may need generators that it does not have.
+    let dim = form.matrix().map_or(used, |matrix| matrix.shape().0);
+    question(&Algebra::new(forms::form(&form, Symmetry::General)?.to_form(dim)?), &operands)
+}
+
+fn factors(Factors { scale, vectors, .. }: Factors<Expr>) -> Outcome {
+    Value::list_of([scale.into()].into_iter().chain(vectors.into_iter().map(Value::from)))
 }

@@ -1,12 +1,13 @@
 //! Sequences, lists, sets and tables.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use crate::evaluation::{Call, Constant, Evaluator, MANY, Section, Topic, plain, special};
 use crate::mistake::Mistake;
 use crate::syntax::Node;
-use crate::values::{Group, Items, Key, Outcome, Scope, Table, Value, arithmetic, position};
+use crate::values::{
+    Group, Items, Key, Outcome, Scope, Table, Value, arithmetic, firsts, position,
+};
 
 pub static SECTION: Section = Section {
     title: "Lists, sets and tables",
@@ -124,7 +125,6 @@ fn map(call: &mut Call<'_>, place: usize) -> Outcome {
         Value::Group(group, items) => Value::regroup(*group, items, apply),
         Value::Matrix(matrix) => Ok(matrix.map(apply)?.into()),
         Value::Element(_) => arithmetic::sum(parts(operand)?.iter().map(apply)),
-        Value::Tensor(x) if x.is_paired() => Value::list(x.pairs()?.iter().map(apply)),
         Value::Tensor(x) => arithmetic::sum(x.summands().iter().map(apply)),
         _ => Err(operand.is_not("a list, a set, a matrix, an equation or a multivector")),
     }
@@ -138,7 +138,6 @@ fn select(call: &mut Call<'_>, wanted: bool) -> Outcome {
     });
     match whole {
         Value::Group(group @ (Group::List | Group::Set), _) => Value::group(*group, kept),
-        Value::Tensor(x) if x.is_paired() => Value::list(kept),
         Value::Tensor(x) => match x.single() {
             Some(term) if term.1.to_i64() == Some(1) => Err(whole.is_not("a sum or a multiple")),
             Some(_) => kept.try_fold(1i64.into(), |product, x| arithmetic::multiply(&product, &x?)),
@@ -164,7 +163,7 @@ fn parts(value: &Value) -> Outcome<Vec<Value>> {
         Value::Group(_, items) => Ok(items.to_vec()),
         &Value::Range(first, last) => Ok(vec![first.into(), last.into()]),
         Value::Element(x) => x.summands(),
-        Value::Tensor(x) => x.parts(),
+        Value::Tensor(x) => Ok(x.parts()),
         _ => Err(value.is_not("a list, a set, an equation or a multivector")),
     }
 }
@@ -196,9 +195,10 @@ fn sequence_of(collection: &Value) -> Outcome {
 
 /// The items of the first set that are in the second, or that are not.
 fn common(call: &mut Call<'_>, wanted: bool) -> Outcome {
-    let others: BTreeSet<Key> = call.args[1].collection()?.iter().map(Key::of).collect();
-    let kept = call.args[0].collection()?.iter().filter(|x| others.contains(&Key::of(x)) == wanted);
-    Value::set(kept.cloned().map(Ok))
+    let (items, others) = (call.args[0].collection()?, call.args[1].collection()?);
+    let places = firsts(&[others, items].concat()).into_iter().skip(others.len());
+    let kept = items.iter().zip(places).filter(|(_, first)| (*first < others.len()) == wanted);
+    Value::set(kept.map(|(item, _)| Ok(item.clone())))
 }
 
 fn member(call: &mut Call<'_>) -> Outcome {

@@ -4,7 +4,6 @@ use clifford_core::structure::{Octonions, Quaternion};
 use clifford_core::symbolic::Expr;
 use clifford_core::{Blade, Error, Multivector, Ring};
 
-use super::floats;
 use crate::evaluation::{Call, Constant, MANY, Section, Topic, plain};
 use crate::mistake::Mistake;
 use crate::values::Matrix;
@@ -18,7 +17,7 @@ Topic::new(&[plain("qmul", 1..=MANY, qmul), plain("&q", 1..=MANY, qmul)],
             true").constants(&[Constant::fixed("qi", |_| Ok(unit(1))), Constant::fixed("qj", |_| Ok(unit(2))), Constant::fixed("qk", |_| Ok(unit(3)))]).words("quaternion"),
 Topic::new(&[plain("q_conjug", 1..=1, |call| call.args[0].map_leaves(&|q| Ok(value(quaternion(q.numbered()?)?.conjugate())))), plain("qnorm", 1..=1, |call| norm(call, |x| Ok(quaternion(x)?.norm_squared()))), plain("qinv", 1..=1, qinv)],
 "q_conjug(a)    qnorm(a)    qinv(a)
-            The conjugate, the norm, which is a float for plain numbers, and the inverse.
+            The conjugate, the norm and the inverse.
             > q_conjug(3 + 4*qj), qnorm(3 + 4*qj);
             3*Id - 4*e1we3, 5
             > qinv(3 + 4*qj);
@@ -37,7 +36,7 @@ Topic::new(&[plain("o_conjug", 1..=1, |call| octonion(call, |o, [x]| o.conjugate
         norm(call, |x| Octonions::default().norm_squared(&x).map_err(no_octonion))
     }), plain("oinv", 1..=1, |call| octonion(call, |o, [x]| o.inverse(x)))],
 "o_conjug(a)    onorm(a)    oinv(a)
-            The conjugate, the norm, which is a float for plain numbers, and the inverse.
+            The conjugate, the norm and the inverse.
             > o_conjug(3 + 4*e7), onorm(3 + 4*e7);
             3*Id - 4*e7, 5
             > oinv(3 + 4*e7);
@@ -95,12 +94,8 @@ fn qinv(call: &mut Call<'_>) -> Outcome {
     Ok(value(quaternion(call.args[0].numbered()?)?.inverse().ok_or(Error::NotInvertible)?))
 }
 
-/// A float if the element has only plain numbers, and otherwise a root.
 fn norm(call: &mut Call<'_>, square: fn(Multivector<Expr>) -> Outcome<Expr>) -> Outcome {
-    let square = square(call.args[0].numbered()?)?;
-    let length = Value::from(square.sqrt()?);
-    let is_plain = call.args[0].numbered()?.terms().all(|term| term.1.is_number());
-    if is_plain { floats::to_digits(call.evaluator, &length) } else { Ok(length) }
+    Ok(square(call.args[0].numbered()?)?.widened(call.evaluator.precision()?).sqrt()?.into())
 }
 
 fn commutator(call: &mut Call<'_>) -> Outcome {

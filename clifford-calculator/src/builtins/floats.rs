@@ -1,97 +1,48 @@
-//! Floats. Each is kept as the exact decimal that it was rounded to.
+//! `evalf`, and the way to and from 64-bit floats.
 
-use clifford_core::symbolic::Expr;
+use clifford_core::symbolic::{Expr, Precision};
 use clifford_core::{Algebra, Form, Multivector};
 
 use crate::evaluation::{Call, Evaluator};
 use crate::mistake::Mistake;
-use crate::values::{Outcome, Precision, Value};
-
-/// Work in doubles goes on after it is abandoned, so it must not be long.
-pub const MAX_FLOAT_GENERATORS: usize = 10;
-
-fn digits(count: &Value) -> Outcome<Precision> {
-    match count.count("digits", Expr::MAX_DIGITS)? {
-        0 => Err(count.is_not("at least one digit")),
-        count => Ok(Precision::Digits(count)),
-    }
-}
-
-/// What `Digits` asks for.
-pub fn wanted(evaluator: &mut Evaluator) -> Outcome<Precision> {
-    match evaluator.variable("Digits")?.filter(|count| count.as_name().is_none()) {
-        Some(count) => digits(&count).map_err(|m| m.help("`Digits` is the length of floats")),
-        None => Ok(Precision::Double),
-    }
-}
+use crate::values::{Outcome, Value};
 
 /// The nearest doubles, if there are no symbols.
-pub fn to_floats(x: &Multivector<Expr>) -> Outcome<Multivector<f64>> {
-    x.terms().map(|(blade, value)| Ok((blade, to_float(value)?))).collect()
+pub fn to_doubles(x: &Multivector<Expr>) -> Outcome<Multivector<f64>> {
+    x.terms().map(|(blade, value)| Ok((blade, to_double(value)?))).collect()
 }
 
-pub fn to_float(x: &Expr) -> Outcome<f64> {
-    if let Some(symbol) = x.symbols().into_iter().find(|&x| !Expr::from(x).is_constant()) {
+pub fn to_double(x: &Expr) -> Outcome<f64> {
+    if let Some(symbol) = super::scalars::unknowns(x).next() {
         return Err(Mistake::new(format!("this needs numbers, but `{symbol}` has no value")));
     }
-    match if x.is_number() { x.to_f64() } else { x.rounded(24)?.to_f64() } {
-        Some(float) if float.is_normal() || *x == 0.into() => Ok(float),
-        Some(_) => Err(out_of_range()),
+    let number = if x.is_number() { x.clone() } else { x.rounded(24)? };
+    match number.to_f64() {
+        Some(double) if double.is_normal() || number == 0.into() => Ok(double),
+        Some(_) => Err(Mistake::new("this needs a number between 1E-308 and 1E308 in size")),
         None => Err(Mistake::new("this needs real coefficients, but `I` is the imaginary unit")),
     }
 }
 
-fn out_of_range() -> Mistake {
-    Mistake::new("a number is out of the range of floats; the limits are 1E-308 and 1E308")
-        .help("with a value for `Digits`, `exp` and `evalf` have no such limits")
+/// `None` if a coefficient has overflowed or underflowed, or all have.
+pub fn from_doubles(x: Multivector<f64>, precision: Precision) -> Option<Multivector<Expr>> {
+    let float = |(blade, double): (_, f64)| {
+        let decimal: Expr = double.is_normal().then(|| format!("{double:e}").parse().ok())??;
+        Some((blade, decimal.as_rounded(Precision::Double).ok()?.to_float(precision).ok()?))
+    };
+    x.into_iter().map(float).collect::<Option<Multivector<_>>>().filter(|x| !x.is_zero())
 }
 
-/// The decimal that `float` prints as.
-pub fn from_float(call: &mut Call<'_>, float: f64) -> Outcome<Expr> {
-    let decimal = float.is_finite().then(|| format!("{float:e}").parse().ok()).flatten();
-    let wanted = wanted(call.evaluator)?;
-    if wanted.digits() > Precision::Double.digits() {
-        call.evaluator.warn("this is computed in 64-bit floats, which have about 16 digits")?;
-    }
-    call.evaluator.meet(wanted.with(Precision::Double));
-    decimal.ok_or_else(out_of_range)
-}
-
-pub fn from_floats(call: &mut Call<'_>, x: Multivector<f64>) -> Outcome<Multivector<Expr>> {
-    x.into_iter().map(|(blade, value)| Ok((blade, from_float(call, value)?))).collect()
-}
-
-pub fn float_algebra(form: &Form<Expr>) -> Outcome<Algebra<f64>> {
+pub fn algebra_of_doubles(form: &Form<Expr>) -> Outcome<Algebra<f64>> {
     let dim = form.dim();
     let row =
-        |i| (0..dim).filter_map(|j| form.get(i, j)).map(to_float).collect::<Outcome<Vec<_>>>();
+        |i| (0..dim).filter_map(|j| form.get(i, j)).map(to_double).collect::<Outcome<Vec<_>>>();
     Ok(Algebra::new(Form::from_rows((0..dim).map(row).collect::<Outcome<Vec<_>>>()?)?))
 }
 
-fn round(evaluator: &mut Evaluator, value: &Value, precision: Precision) -> Outcome {
-    let rounded = value.map_coefficients(&|x| Ok(precision.round(x)?))?;
-    evaluator.meet(precision);
-    Ok(rounded)
-}
-
-pub fn to_digits(evaluator: &mut Evaluator, value: &Value) -> Outcome {
-    let precision = wanted(evaluator)?;
-    round(evaluator, value, precision)
-}
-
 pub fn evalf(call: &mut Call<'_>) -> Outcome {
-    match call.args {
-        [value, count] => round(call.evaluator, value, digits(count)?),
-        _ => to_digits(call.evaluator, &call.args[0]),
-    }
-}
-
-/// As in Maple, a function of a decimal is a float, unless it has an exact decimal value.
-pub fn settle(evaluator: &mut Evaluator, value: Value) -> Outcome {
-    let is_irrational = |x: &Expr| x.is_constant() && !x.is_number();
-    let needs_rounding = evaluator.precision != Precision::Exact
-        && value.multivector()?.terms().any(|term| is_irrational(term.1));
-    if needs_rounding { to_digits(evaluator, &value) } else { Ok(value) }
+    let precision = call.args.get(1).map_or_else(|| call.evaluator.precision(), Value::digits)?;
+    call.args[0].map_coefficients(&|x| Ok(x.to_float(precision)?))
 }
 
 /// Warns if a product of floats is no larger than the errors in its terms.
@@ -100,7 +51,16 @@ pub fn check_cancellation(
     factors: &[Value],
     product: &Value,
 ) -> Outcome<()> {
-    let Some(digits) = evaluator.precision.digits() else { return Ok(()) };
+    let mut digits = usize::MAX;
+    for factor in factors {
+        factor.for_each_scalar(&mut |x| {
+            let precision = x.precision().filter(|_| x.is_rounded());
+            digits = precision.map_or(digits, |precision| precision.digits().min(digits));
+        });
+    }
+    if digits == usize::MAX {
+        return Ok(());
+    }
     let magnitude = |x: &Value| {
         let (x, size) = (x.multivector().ok()?, |x: &Expr| Some(x.to_f64()?.abs().log10()));
         x.terms().try_fold(f64::NEG_INFINITY, |most, term| Some(most.max(size(term.1)?)))
@@ -110,7 +70,7 @@ pub fn check_cancellation(
     let lost = terms.zip(magnitude(product)).map(|(terms, result)| terms - result.max(0.0));
     match lost.filter(|&lost| lost > digits as f64 / 2.0) {
         Some(lost) => evaluator.warn(format!(
-            "about {:.0} of the {digits} digits cancel in this product; raise `Digits`, or use symbols",
+            "about {:.0} of the {digits} digits cancel in this product; raise `Digits`, or use exact numbers",
             lost.min(digits as f64)
         )),
         None => Ok(()),

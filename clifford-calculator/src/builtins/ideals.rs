@@ -6,7 +6,7 @@ use clifford_core::{Algebra, Blade, Error, Multivector};
 
 use crate::evaluation::{Call, MANY, Section, Topic, indexed};
 use crate::mistake::Mistake;
-use crate::values::{Matrix, Outcome, Scope, Value};
+use crate::values::{Matrix, Outcome, Scope, Value, same};
 
 pub static SECTION: Section = Section {
     title: "Idempotents and ideals",
@@ -148,7 +148,7 @@ fn minimalideal(call: &mut Call<'_>) -> Outcome {
 
 /// The `k` with `x x = k f`, for an element of the left or the right ideal.
 pub fn square_over(algebra: &Algebra<Expr>, x: &Exact, f: &Exact) -> Outcome<Option<Expr>> {
-    if algebra.mul(x, f)? != *x && algebra.mul(f, x)? != *x {
+    if !same(&algebra.mul(x, f)?, x) && !same(&algebra.mul(f, x)?, x) {
         return Err(Mistake::new(
             "this is in neither the left nor the right ideal of the idempotent",
         ));
@@ -175,7 +175,7 @@ fn field(call: &mut Call<'_>) -> Outcome {
     let algebra = algebra(call)?;
     let (f, mut places) = (idempotent(&algebra, &call.args[1])?, Vec::new());
     for (place, x) in spinors.iter().enumerate() {
-        places.extend((algebra.product([&f, x, &f])? == *x).then_some(place));
+        places.extend(same(&algebra.product([&f, x, &f])?, x).then_some(place));
     }
     Value::list([picked(&spinors, &places), picked(monomials, &places)])
 }
@@ -216,7 +216,7 @@ fn beta(call: &mut Call<'_>, turn: fn(&Algebra<Expr>, &Exact) -> Result<Exact, E
     let algebra = algebra(call)?;
     let (psi, phi) = (call.args[0].numbered()?, call.args[1].numbered()?);
     let f = idempotent(&algebra, &call.args[2])?;
-    if algebra.mul(&psi, &f)? != psi || algebra.mul(&phi, &f)? != phi {
+    if !same(&algebra.mul(&psi, &f)?, &psi) || !same(&algebra.mul(&phi, &f)?, &phi) {
         return Err(Mistake::new("a spinor is not in the left ideal of the idempotent"));
     }
     let blade = structure::intertwining_blade(&algebra, &f, &turn(&algebra, &f)?)?;
@@ -260,7 +260,8 @@ fn cocycle(call: &mut Call<'_>) -> Outcome {
     };
     if let Some(option) = call.args.get(3) {
         option.choice(&["clibasmon"])?;
-        let fits = |x: &Exact| algebra.mul(x, &a).and_then(|left| Ok(left == algebra.mul(&b, x)?));
+        let fits =
+            |x: &Exact| algebra.mul(x, &a).and_then(|left| Ok(same(&left, &algebra.mul(&b, x)?)));
         let kept =
             basis.into_iter().filter_map(|x| fits(&x).map(|fits| fits.then_some(x)).transpose());
         return Value::list_of(kept.collect::<Result<Vec<_>, _>>()?);

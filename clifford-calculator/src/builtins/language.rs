@@ -9,7 +9,7 @@ use crate::evaluation::{Call, Evaluator, MANY, Section, Topic, plain, special};
 use crate::limits::too_many;
 use crate::syntax::{Kind, Node, PACKAGES};
 use crate::values::Element;
-use crate::values::{Outcome, Precision, Scope, Value};
+use crate::values::{Outcome, Scope, Value};
 
 const MAX_ALIASES: usize = 1024;
 
@@ -71,9 +71,8 @@ fn with(call: &mut Call<'_>) -> Outcome {
 }
 
 fn time(call: &mut Call<'_>) -> Outcome {
-    call.evaluator.meet(Precision::Decimal);
     let milliseconds = call.evaluator.started.elapsed().as_millis() as i64;
-    Ok((Expr::from(milliseconds) / Expr::from(1000)).into())
+    Ok((Expr::from(milliseconds) / Expr::from(1000)).as_float(call.evaluator.precision()?)?.into())
 }
 
 fn version(_: &mut Call<'_>) -> Outcome {

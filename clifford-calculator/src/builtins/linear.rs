@@ -7,14 +7,14 @@ use clifford_core::{Blade, Error, Factors, Multivector};
 use super::ideals::algebra;
 use crate::evaluation::{Call, MANY, Section, Topic, indexed, plain};
 use crate::mistake::Mistake;
-use crate::values::{Matrix, Outcome, Value, arithmetic};
+use crate::values::{Matrix, Outcome, Value, arithmetic, same};
 
 pub static SECTION: Section = Section {
     title: "Linear algebra",
     topics: &[
         Topic::new(
             &[
-                plain("det", 1..=1, |call| Ok(structure::determinant(&call.args[0].matrix()?.scalars()?)?.into())),
+                plain("det", 1..=1, |call| Ok(determinant(call.args[0].matrix()?)?.into())),
                 plain("trace", 1..=1, trace),
                 plain("inverse", 1..=1, |call| Ok(call.args[0].matrix()?.power(-1)?.into())),
                 plain("&*", 1..=MANY, multiply),
@@ -81,10 +81,24 @@ fn rank(call: &mut Call<'_>) -> Outcome {
     Ok(vectors.filter(|row| span.insert(row)).count().into())
 }
 
+fn determinant(matrix: &Matrix) -> Outcome<Expr> {
+    let rows = matrix.scalars()?;
+    let value = structure::determinant(&rows)?;
+    match value.precision().filter(|_| value.is_rounded() && !value.denominator().is_constant()) {
+        // Pivots with names cancel only if no rounding error was dropped on the way.
+        Some(precision) => {
+            let exact =
+                Vec::from_iter(rows.iter().map(|row| row.iter().map(Expr::exact).collect()));
+            Ok(structure::determinant(&exact)?.as_rounded(precision)?)
+        }
+        None => Ok(value),
+    }
+}
+
 fn characteristic(matrix: &Value, x: Expr) -> Outcome<Expr> {
     matrix.matrix()?;
     let shifted = arithmetic::add(&arithmetic::negate(matrix)?, &x.into())?;
-    Ok(structure::determinant(&shifted.matrix()?.scalars()?)?)
+    determinant(shifted.matrix()?)
 }
 
 fn signature(call: &mut Call<'_>) -> Outcome {
@@ -94,8 +108,9 @@ fn signature(call: &mut Call<'_>) -> Outcome {
 }
 
 fn diagonalize(call: &mut Call<'_>) -> Outcome {
-    let form = call.args[0].matrix()?.to_form()?;
-    if !form.is_symmetric() {
+    let matrix = call.args[0].matrix()?;
+    let form = matrix.to_form()?;
+    if (0..form.dim()).any(|i| (0..i).any(|j| matrix.at(i, j) != matrix.at(j, i))) {
         return Err(call.args[0].is_not("a symmetric matrix"));
     }
     let x = Symbol::new("_eigenvalue")?;
@@ -103,7 +118,9 @@ fn diagonalize(call: &mut Call<'_>) -> Outcome {
     for family in Families::of(std::slice::from_ref(&polynomial), &[x])?.families {
         let Some((_, root)) = family.values.first() else { continue };
         let mut slope = polynomial.clone();
-        while slope.substitute(|name| (name == x).then(|| root.clone()))? == 0.into() {
+        while roots.len() < form.dim()
+            && slope.substitute(|name| (name == x).then(|| root.clone()))?.equals(&0.into())?
+        {
             roots.push(Value::from(root.clone()));
             slope = slope.derivative(x)?;
         }
@@ -139,12 +156,12 @@ fn isproduct(call: &mut Call<'_>) -> Outcome {
     } else if algebra.is_blade(&x)? {
         // A null blade is the product of its vectors, if those are orthogonal.
         let found = algebra.factor_blade(&x)?;
-        (algebra.product(&found.vectors)? * found.scale.clone() == x).then_some(found)
+        same(&(algebra.product(&found.vectors)? * found.scale.clone()), &x).then_some(found)
     } else {
         None
     };
     let Some(Factors { scale, mut vectors, .. }) = factors else {
-        let is_mixed = x.involute() != x && x.involute() != -&x;
+        let is_mixed = !x.even_part().is_zero() && !x.odd_part().is_zero();
         if is_mixed || !algebra.mul(&x, &algebra.reverse(&x)?)?.is_zero() {
             return Ok(false.into());
         }

@@ -193,7 +193,7 @@ fn rustmacro(call: &mut Call<'_>) -> Outcome {
         return Err(too_many("generators for the macro", MAX_MACRO_GENERATORS));
     }
     let fits = |part: Expr| part.to_string().trim_start_matches('-').parse::<i128>().is_ok();
-    let literal = |entry: &Value| match entry.scalar()? {
+    let literal = |entry: &Value| match entry.scalar()?.exact() {
         number
             if number.is_number() && !(fits(number.numerator()) && fits(number.denominator())) =>
         {

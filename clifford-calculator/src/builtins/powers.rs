@@ -1,28 +1,35 @@
 //! Exponentials, powers, roots and logarithms for the Clifford product.
 
-use clifford_core::symbolic::Expr;
+use clifford_core::structure::is_nilpotent;
+use clifford_core::symbolic::{Expr, Function, Precision};
 use clifford_core::{Algebra, Error, Multivector};
 
-use super::floats::{self, MAX_FLOAT_GENERATORS, float_algebra, from_floats, to_float, to_floats};
+use super::floats::{algebra_of_doubles, from_doubles, to_double, to_doubles};
 use crate::evaluation::{Call, MANY, Section, Topic, indexed};
 use crate::limits::{abandonable, too_many};
 use crate::mistake::Mistake;
-use crate::values::{Outcome, Precision, Value};
+use crate::values::{Outcome, Value};
 
 pub static SECTION: Section = Section { title: "Powers", topics: &[
 Topic::new(&[indexed("exp", 1..=1, exp)],
 "exp(a)    exp[K](a)
-            The exponential for the Clifford product. It is a formula if a or the form has names, Pi or roots.
-            Of plain numbers it is in floats, unless a is nilpotent.
+            The exponential for the Clifford product. It is a formula, unless a or the form has a float.
             > B := diag(-1, -1, -1, 0): exp(t*e1we4), exp(t*e12/2), exp(Pi*e3);
             Id + t*e1we4, cos(t/2)*Id + sin(t/2)*e1we2, -Id"),
-Topic::new(&[indexed("cpow", 2..=2, cpow), indexed("csqrt", 1..=1, sqrt), indexed("clog", 1..=1, log)],
+Topic::new(&[indexed("cpow", 2..=2, cpow), indexed("csqrt", 1..=1, sqrt), indexed("clog", 1..=1, |call| evaluate(call, Function::Log))],
 "a^x    cpow[K](a, x)    csqrt(a)    clog(a)
             The power, the principal square root and the principal logarithm for the Clifford product.
-            Whole powers are exact, and so is all for 1 plus a nilpotent element. The rest is in floats.
-            > B := diag(1, 1, 0): (1 + e12)^4, csqrt(1 + t*e13), clog(1 + t*e13);
-            -4*Id, Id + 1/2*t*e1we3, t*e1we3"),
+            With names, the power must be whole, or a must be 1 plus a nilpotent element.
+            > B := diag(1, 1, 0): (1 + e12)^4, csqrt(1 + t*e13), clog(1 + e12);
+            -4*Id, Id + 1/2*t*e1we3, 1/2*ln(2)*Id + 1/4*Pi*e1we2"),
 ] };
+
+/// The most generators for a function in floats. Work in doubles goes on after it is abandoned,
+/// so it must not be long.
+const MAX_FLOAT_GENERATORS: usize = 10;
+
+/// Up to so many generators or terms, work in long decimals is quick.
+const FEW: usize = 4;
 
 type Exact = Multivector<Expr>;
 
@@ -42,90 +49,90 @@ fn apply(
     }
 }
 
+pub fn exp(call: &mut Call<'_>) -> Outcome {
+    match &call.args[0] {
+        Value::Scalar(x) => Ok(x.widened(call.evaluator.precision()?).exp()?.into()),
+        _ => evaluate(call, Function::Exp),
+    }
+}
+
+fn evaluate(call: &mut Call<'_>, function: Function) -> Outcome {
+    apply(call, |call, algebra, x| {
+        let (dim, form, wanted) = (algebra.dim(), algebra.form(), call.evaluator.precision()?);
+        let entries = (0..dim * dim).filter_map(|k| form.get(k / dim, k % dim));
+        let exponent =
+            if let Function::Power(exponent) = &function { Some(exponent) } else { None };
+        let inputs = Vec::from_iter(x.terms().map(|term| term.1).chain(entries).chain(exponent));
+        let is_constant = inputs.iter().all(|x| x.is_constant());
+        let own = inputs.iter().filter_map(|x| x.precision());
+        let longest = own.max_by_key(|precision| precision.digits());
+        let centre = Multivector::scalar(i64::from(function != Function::Exp).into());
+        if !is_constant || longest.is_none() || is_nilpotent(algebra, &(x - centre))? {
+            match algebra.function_exact(&function, &x.map(|x| x.widened(wanted))) {
+                Err(Error::NoClosedForm) if is_constant => {}
+                Err(error @ Error::NoClosedForm) if function == Function::Exp => {
+                    return Err(
+                        Mistake::from(error).help("cexp(a, n) gives the series to the power n")
+                    );
+                }
+                Err(error @ Error::NoClosedForm) => {
+                    return Err(Mistake::from(error).help("give the names values"));
+                }
+                exact => return Ok(exact?),
+            }
+        }
+        let precision = longest.filter(|own| own.digits() > wanted.digits()).unwrap_or(wanted);
+        let shortest = inputs.iter().filter(|x| x.is_rounded()).filter_map(|x| x.precision());
+        let precision = shortest.chain([precision]).min_by_key(|x| x.digits()).unwrap_or(precision);
+        let floats = in_floats(algebra, x, &function, precision)?;
+        if longest.is_none() && call.evaluator.rounding.is_none() {
+            call.evaluator
+                .warn("no formula was found, so this is in floats; `evalf` asks for them")?;
+        }
+        Ok(floats)
+    })
+}
+
 fn in_floats(
-    call: &mut Call<'_>,
     algebra: &Algebra<Expr>,
     x: &Exact,
-    function: impl FnOnce(Algebra<f64>, Multivector<f64>) -> Result<Multivector<f64>, Error>
-    + Send
-    + 'static,
+    function: &Function,
+    precision: Precision,
 ) -> Outcome<Exact> {
     let (dim, limit) = (algebra.dim(), MAX_FLOAT_GENERATORS);
     if dim > limit {
         return Err(Error::TooManyGenerators { dim, limit }.into());
     }
-    let (algebra, x) = (float_algebra(algebra.form())?, to_floats(x)?);
-    from_floats(call, abandonable(move || function(algebra, x))??)
-}
-
-pub fn exp(call: &mut Call<'_>) -> Outcome {
-    let power = apply(call, |call, algebra, x| {
-        let (dim, form) = (algebra.dim(), algebra.form());
-        let entries = (0..dim * dim).filter_map(|k| form.get(k / dim, k % dim));
-        let inputs = Vec::from_iter(x.terms().map(|term| term.1).chain(entries));
-        let is_rational = inputs.iter().all(|x| x.is_number());
-        let exact = match algebra.exp_nilpotent(x) {
-            Err(Error::NotNilpotent) if is_rational => Err(Error::NoClosedForm),
-            Err(Error::NotNilpotent) => algebra.exp_exact(x),
-            series => series,
-        };
-        match exact {
-            Err(Error::NoClosedForm) if inputs.iter().all(|x| x.is_constant()) => {}
-            Err(error @ Error::NoClosedForm) => {
-                return Err(Mistake::from(error).help("cexp(a, n) gives the series to the power n"));
-            }
-            exact => return Ok(exact?),
+    let exponent = if let Function::Power(x) = function { to_double(x).ok() } else { Some(0.0) };
+    if dim.min(x.terms().len()) > FEW
+        && precision.digits() <= Precision::Double.digits()
+        && let (Ok(algebra), Ok(x), Some(exponent)) =
+            (algebra_of_doubles(algebra.form()), to_doubles(x), exponent)
+    {
+        let [is_exp, is_log] = [Function::Exp, Function::Log].map(|other| *function == other);
+        let doubles = abandonable(move || match (is_exp, is_log) {
+            (true, _) => algebra.exp(&x),
+            (_, true) => algebra.log(&x),
+            _ => algebra.powf(&x, exponent),
+        })??;
+        if let Some(floats) = from_doubles(doubles, precision) {
+            return Ok(floats);
         }
-        let precision = floats::wanted(call.evaluator)?;
-        if is_rational && precision == Precision::Double {
-            return in_floats(call, algebra, x, |algebra, x| algebra.exp(&x));
-        }
-        call.evaluator.meet(precision);
-        Ok(algebra.exp_rounded(x, precision.digits().unwrap_or_default())?)
-    })?;
-    floats::settle(call.evaluator, power)
-}
-
-/// The series of `log(1 + n)`, if it ends.
-fn exact_log(algebra: &Algebra<Expr>, x: &Exact) -> Outcome<Option<Exact>> {
-    let minus_n = Multivector::scalar(Expr::from(1)) - x;
-    if !clifford_core::structure::is_nilpotent(algebra, &minus_n)? {
-        return Ok(None);
     }
-    let (mut sum, mut power, mut k) = (Multivector::zero(), minus_n.clone(), 1);
-    while !power.is_zero() {
-        sum -= &power * (Expr::from(1) / Expr::from(k));
-        (power, k) = (algebra.mul(&power, &minus_n)?, k + 1);
-    }
-    Ok(Some(sum))
-}
-
-fn log(call: &mut Call<'_>) -> Outcome {
-    apply(call, |call, algebra, x| match exact_log(algebra, x)? {
-        Some(log) => Ok(log),
-        None => in_floats(call, algebra, x, |algebra, x| algebra.log(&x)),
-    })
+    Ok(algebra.function_rounded(function, x, precision)?)
 }
 
 fn sqrt(call: &mut Call<'_>) -> Outcome {
-    power(call, Expr::from(1) / Expr::from(2))
+    evaluate(call, Function::Power(Expr::from(1) / Expr::from(2)))
 }
 
 fn cpow(call: &mut Call<'_>) -> Outcome {
     let help = "`&c` is the Clifford product, and `&w` the wedge";
-    power(call, call.args[1].scalar().map_err(|mistake| mistake.help(help))?)
-}
-
-fn power(call: &mut Call<'_>, exponent: Expr) -> Outcome {
-    apply(call, |call, algebra, x| {
-        if Value::from(exponent.clone()).whole_number().is_ok() {
-            let whole = exponent.to_i64().and_then(|whole| i32::try_from(whole).ok());
-            let whole = whole.ok_or_else(|| too_many("factors in a power", i32::MAX as usize))?;
-            return Ok(algebra.powi(x, whole)?);
-        } else if let Some(log) = exact_log(algebra, x)? {
-            return Ok(algebra.exp_nilpotent(&(log * exponent))?);
-        }
-        let exponent = to_float(&exponent)?;
-        in_floats(call, algebra, x, move |algebra, x| algebra.powf(&x, exponent))
-    })
+    let exponent = call.args[1].scalar().map_err(|mistake| mistake.help(help))?;
+    if call.args[1].whole_number().is_err() {
+        return evaluate(call, Function::Power(exponent));
+    }
+    let whole = exponent.to_i64().and_then(|whole| i32::try_from(whole).ok());
+    let whole = whole.ok_or_else(|| too_many("factors in a power", i32::MAX as usize))?;
+    apply(call, |_, algebra, x| Ok(algebra.powi(x, whole)?))
 }

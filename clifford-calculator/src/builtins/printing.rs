@@ -118,8 +118,13 @@ fn field(call: &Call<'_>, options: &str, letter: char, value: &Value) -> Outcome
         })
     };
     let (width, precision) = (size(width)?, size(precision)?);
-    let number =
-        || value.as_scalar().and_then(|x| x.to_f64()).ok_or_else(|| value.is_not("a real number"));
+    let number = || match value
+        .as_scalar()
+        .filter(|x| x.partial_cmp(&0.into()).is_some() && x.is_constant())
+    {
+        Some(x) => super::floats::to_double(&x),
+        None => Err(value.is_not("a real number")),
+    };
     let mut text = match letter {
         'a' | 'q' => line(call.evaluator.spelling(), value)?,
         's' | 'A' => unquoted(call, value)?,

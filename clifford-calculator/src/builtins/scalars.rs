@@ -20,7 +20,7 @@ pub static SECTION: Section = Section {
                 plain("tanh", 1..=1, |call| function(call, Expr::tanh)),
             ],
             "sin(x)    cos(x)    tan(x)    sinh(x)    cosh(x)    tanh(x)    Pi
-            They are exact, unless x has a decimal. Their identities are applied at once.
+            They are exact, unless x has a float. Their identities are applied at once.
             > sin(Pi/3), cosh(x)^2 - sinh(x)^2, 2*sin(x)*cos(x);
             1/2*sqrt(3), 1, sin(2*x)",
         )
@@ -97,7 +97,7 @@ pub static SECTION: Section = Section {
 type Function = fn(&Expr) -> Result<Expr, Error>;
 
 fn function(call: &mut Call<'_>, function: Function) -> Outcome {
-    floats::settle(call.evaluator, function(&call.args[0].scalar()?)?.into())
+    Ok(function(&call.args[0].scalar()?.widened(call.evaluator.precision()?))?.into())
 }
 
 fn or_clifford(call: &mut Call<'_>, scalar: Function, name: &'static str) -> Outcome {
@@ -110,7 +110,13 @@ fn or_clifford(call: &mut Call<'_>, scalar: Function, name: &'static str) -> Out
 }
 
 fn each(call: &mut Call<'_>, function: Function) -> Outcome {
-    call.args[0].map_coefficients(&|x| Ok(function(x)?))
+    let image = call.args[0].map_coefficients(&|x| Ok(function(x)?))?;
+    // A formula remembers that its names are real, but not those that have left it.
+    if let Some(name) = call.args[0].names().difference(&image.names()).find(|&&name| name != "Pi")
+    {
+        call.evaluator.warn(format!("`{name}` is taken as real"))?;
+    }
+    Ok(image)
 }
 
 fn real_part(x: &Expr) -> Result<Expr, Error> {
@@ -167,8 +173,9 @@ fn extreme(call: &mut Call<'_>, is_max: bool) -> Outcome {
 }
 
 fn floor(x: &Expr) -> Outcome<Expr> {
-    // A float is off by less than 1 at this size, and the exact order corrects it.
-    let near = floats::to_float(x)?;
+    // A double is off by less than 1 at this size, and the exact order corrects it.
+    let is_small = *x > (-1).into() && *x < 1.into();
+    let near = if is_small { 0.0 } else { floats::to_double(x)? };
     if near.abs() > 1e15 {
         return Err(crate::limits::too_many("digits before the point", 15));
     }

@@ -66,12 +66,33 @@ fn equation(zero: &Expr) -> Outcome {
     Value::equation((zero - &constant).into(), (-constant).into())
 }
 
-fn families(call: &mut Call<'_>, zeros: &[Expr], names: &[Symbol]) -> Outcome<Vec<Family>> {
+fn families(
+    call: &mut Call<'_>,
+    zeros: &[Expr],
+    names: &[Symbol],
+    is_real_algebra: bool,
+) -> Outcome<Vec<Family>> {
     let found = Families::of(zeros, names)?;
     let text = |zero| line(call.evaluator.spelling(), &equation(zero)?);
-    let cases = found.special.iter().map(text).collect::<Outcome<Vec<_>>>()?;
+    let mut cases = found
+        .special
+        .iter()
+        .filter(|x| x.term_count() <= 12)
+        .map(text)
+        .collect::<Outcome<Vec<_>>>()?;
+    cases.retain(|case| case.len() <= 70);
+    cases.truncate(4);
+    match found.special.len() - cases.len() {
+        0 => {}
+        1 => cases.push("one long formula is zero".into()),
+        more => cases.push(format!("one of {more} further formulas is zero")),
+    }
     if !cases.is_empty() {
         call.evaluator.warn(format!("the solutions may differ where {}", cases.join(", or ")))?;
+    }
+    // An element of a real algebra is meant to be real, and that needs a word only if none is.
+    if found.omits_complex && (!is_real_algebra || found.families.is_empty()) {
+        call.evaluator.warn("the unknowns are taken as real, so complex solutions are left out")?;
     }
     Ok(found.families)
 }
@@ -100,7 +121,7 @@ fn solve(call: &mut Call<'_>) -> Outcome {
     let all = || std::collections::BTreeSet::from_iter(zeros.iter().flat_map(unknowns));
     let names = call.args.get(1).map_or_else(|| Ok(Vec::from_iter(all())), names)?;
     let is_bare = names.len() == 1 && call.args.iter().all(|x| x.collection().is_err());
-    Value::sequence(families(call, &zeros, &names)?.iter().map(|family| {
+    Value::sequence(families(call, &zeros, &names, false)?.iter().map(|family| {
         match is_bare && family.conditions.is_empty() {
             true => Ok(value_of(family, names[0]).into()),
             false => as_set(family, &names),
@@ -112,7 +133,9 @@ fn clisolve(call: &mut Call<'_>) -> Outcome {
     let zeros = zeros(&call.args[0])?;
     if call.args[1].collection().is_ok() {
         let names = names(&call.args[1])?;
-        return Value::list(families(call, &zeros, &names)?.iter().map(|x| as_set(x, &names)));
+        return Value::list(
+            families(call, &zeros, &names, true)?.iter().map(|x| as_set(x, &names)),
+        );
     }
     let unknown = call.args[1].numbered()?;
     let names = Vec::from_iter(unknown.terms().filter_map(|term| term.1.to_symbol()));
@@ -123,16 +146,22 @@ fn clisolve(call: &mut Call<'_>) -> Outcome {
         )
         .help("clisolve(condition, [a, b]) takes the unknown names"));
     }
-    match linear(&zeros, &blades) {
-        Err(Error::NotLinear | Error::DivisionByZero) => {}
-        general => {
-            if zeros.iter().flat_map(unknowns).any(|name| !blades.contains_key(&name)) {
-                families(call, &zeros, &names)?;
-            }
-            return Value::list_of(general?);
-        }
+    let general = linear(&zeros, &blades);
+    let is_plain =
+        |zero: &Expr| !zero.has_conditions() && unknowns(zero).all(|x| blades.contains_key(&x));
+    if zeros.iter().all(is_plain)
+        && let Ok(general) = general
+    {
+        return Value::list_of(general);
     }
-    Value::list(families(call, &zeros, &names)?.iter().map(|family| {
+    // Only this search heeds the conditions of the equations, and finds the special values.
+    let found = families(call, &zeros, &names, true)?;
+    match general {
+        Err(Error::NotLinear | Error::DivisionByZero) => {}
+        Ok(_) if found.is_empty() => {}
+        general => return Value::list_of(general?),
+    }
+    Value::list(found.iter().map(|family| {
         let x = Value::from(unknown.substitute(|name| Some(value_of(family, name)))?);
         match family.conditions.is_empty() {
             true => Ok(x),

@@ -54,7 +54,7 @@ fn spinors(call: &mut Call<'_>, place: usize) -> Outcome<Spinors> {
     let form = value.matrix().and_then(Matrix::to_form).ok();
     let standard = form.and_then(|form| {
         let (p, q, _) = structure::signature_of(&form)?;
-        (Form::signature(p, q, 0).ok()? == form).then_some((p, q))
+        (Form::signature(p, q, 0).ok()? == form.map(Expr::exact)).then_some((p, q))
     });
     let (p, q) =
         standard.ok_or_else(|| value.is_not("a signature [p, q], or B = diag(1, ..., -1)"))?;

@@ -6,7 +6,7 @@ use clifford_core::{Algebra, Blade, Error, Multivector};
 use crate::evaluation::{Call, MANY, Section, Topic, indexed, plain};
 use crate::limits::check_pairs;
 use crate::mistake::Mistake;
-use crate::values::{Outcome, Scope, Tensor, Terms, Value, forms};
+use crate::values::{Outcome, Scope, Terms, Value, forms};
 
 pub static SECTION: Section = Section { title: "Tensors and coproducts", topics: &[
 Topic::new(&[plain("&t", 1..=MANY, product), plain("drop_t", 1..=1, drop_t), plain("tcollect", 1..=1, super::language::unchanged)],
@@ -15,12 +15,11 @@ Topic::new(&[plain("&t", 1..=MANY, product), plain("drop_t", 1..=1, drop_t), pla
             drop_t turns a tensor of rank 1 into a multivector. Tensors are always collected.
             > &t(e1 + 2*e2, 1) &t e3, drop_t(3*&t(e2));
             &t(e1, Id, e3) + 2*&t(e2, Id, e3), 3*e2").words("Bigebra"),
-Topic::new(&[plain("&gco", 1..=2, grassmann_coproduct)],
+Topic::new(&[plain("&gco", 1..=2, |call| on_factor(call, Terms::coproduct))],
 "&gco(a)    &gco(tensor, place)
             The Grassmann coproduct of a multivector, or of one factor: each way to write it as a wedge of two.
-            To op, nops, map, loops and indices, &gco(a) is the list of its pairs.
-            > &gco(e2we3), &gco(e2we3)[3];
-            &t(Id, e2we3) + &t(e2, e3) - &t(e3, e2) + &t(e2we3, Id), [-e3, e2]"),
+            > &gco(e2we3);
+            &t(Id, e2we3) + &t(e2, e3) - &t(e3, e2) + &t(e2we3, Id)"),
 Topic::new(&[indexed("&cco", 1..=2, clifford_coproduct), plain("make_BI_Id", 0..=0, make_cap)],
 "&cco(a)    &cco(tensor, place)    &cco[K](a)    make_BI_Id()
             The Clifford coproduct of the form BI, or K: the transpose of that Clifford product.
@@ -140,15 +139,6 @@ fn drop_t(call: &mut Call<'_>) -> Outcome {
     let first = |factors: &[Blade]| factors.first().copied().unwrap_or(Blade::SCALAR);
     let terms = x.terms.terms().map(|(factors, x)| (first(factors), x.clone()));
     Ok(terms.collect::<Multivector<Expr>>().into())
-}
-
-fn grassmann_coproduct(call: &mut Call<'_>) -> Outcome {
-    match call.args {
-        [x @ (Value::Scalar(_) | Value::Element(_))] => {
-            Ok(Tensor::value(x.tensor()?.coproduct(0)?, true))
-        }
-        _ => on_factor(call, Terms::coproduct),
-    }
 }
 
 fn coalgebra(call: &mut Call<'_>) -> Outcome<Algebra<Expr>> {

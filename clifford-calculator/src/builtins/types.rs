@@ -10,7 +10,7 @@ use crate::evaluation::{Call, MANY, Section, Topic, indexed};
 use crate::mistake::Mistake;
 use crate::values::Matrix;
 use crate::values::arithmetic::negate;
-use crate::values::{Group, Outcome, Value, forms};
+use crate::values::{Group, Outcome, Value, forms, same};
 
 pub static SECTION: Section = Section { title: "Types", topics: &[
 Topic::new(&[indexed("type", 2..=2, has_type)],
@@ -31,7 +31,7 @@ Topic::new(&[],
             > B := diag(-1, -1): type(2 + e1, gencomplex), type(e1 + e2, gencomplex), type([e1, e2, e12], purequatbasis);
             true, false, true").words("evenelement oddelement symmatrix antisymmatrix diagmatrix fieldelement gencomplex genquaternion purequatbasis genquatbasis"),
 Topic::new(&[],
-"type(x, integer)    also posint, nonnegint, even, odd, numeric, rational, constant, scalartype, algebraic, anything,
+"type(x, integer)    also posint, nonnegint, even, odd, numeric, rational, float, constant, scalartype, algebraic, anything,
             name, symbol, indexed, string, boolean, list, set, equation, matrix, array, table and procedure. A set of types means any of them.
             > type(-3, odd), type(Pi, numeric), type([], {list, set});
             true, false, true").words("integer numeric scalartype"),
@@ -55,7 +55,7 @@ const TYPES: &[(&str, Test)] = &[
     ("quaternion", |_, x| Ok(x.numbered().is_ok_and(|x| Quaternion::try_from(x).is_ok()))),
     ("octonion", |_, x| Ok(x.numbered().is_ok_and(|x| Octonions::default().conjugate(&x).is_ok()))),
     ("Fano_triples", |_, x| Ok(octonions(x).is_ok())),
-    ("evenelement", |_, x| Ok(x.multivector().is_ok_and(|x| x.involute() == x))),
+    ("evenelement", |_, x| Ok(x.multivector().is_ok_and(|x| (x.involute() - x).is_zero()))),
     ("oddelement", |_, x| Ok(x.multivector().is_ok_and(|x| (x.involute() + x).is_zero()))),
     ("symmatrix", |_, x| Ok(entries_fit(x, |_, a, b| a == b))),
     ("antisymmatrix", |_, x| Ok(entries_fit(x, |_, a, b| negate(a).is_ok_and(|a| a == *b)))),
@@ -73,7 +73,10 @@ const TYPES: &[(&str, Test)] = &[
     ("algebraic", |_, x| Ok(x.tensor().is_ok() || x.multivector().is_ok())),
     ("constant", |_, x| Ok(matches!(x, Value::Scalar(x) if x.is_constant()))),
     ("numeric", |_, x| Ok(matches!(x, Value::Scalar(x) if x.is_number()))),
-    ("rational", |_, x| Ok(matches!(x, Value::Scalar(x) if x.is_number()))),
+    ("rational", |_, x| {
+        Ok(matches!(x, Value::Scalar(x) if x.is_number() && x.precision().is_none()))
+    }),
+    ("float", |_, x| Ok(matches!(x, Value::Scalar(x) if x.is_number() && x.precision().is_some()))),
     ("integer", |_, x| Ok(integer(x).is_some())),
     ("posint", |_, x| Ok(integer(x).is_some_and(|x| x > 0.into()))),
     ("nonnegint", |_, x| Ok(integer(x).is_some_and(|x| x >= 0.into()))),
@@ -94,7 +97,7 @@ const TYPES: &[(&str, Test)] = &[
 ];
 
 fn integer(x: &Value) -> Option<Expr> {
-    x.whole_number().ok().filter(|_| matches!(x, Value::Scalar(_)))
+    x.whole_number().ok().filter(|_| matches!(x, Value::Scalar(x) if x.precision().is_none()))
 }
 
 fn is_even(x: Expr) -> bool {
@@ -114,7 +117,7 @@ fn is_field_element(call: &mut Call<'_>, x: &Value) -> Outcome<bool> {
         return Err(f.is_not("an idempotent as the value of `f`"));
     }
     let square = square_over(&algebra(call)?, &x.numbered()?, &f.numbered()?)?;
-    Ok(matches!(square.and_then(|x| x.to_i64()), Some(1 | -1)))
+    Ok(matches!(square, Some(x) if Value::from(&x * &x) == 1i64.into()))
 }
 
 /// Whether the elements anticommute, and square to minus `one`.
@@ -152,7 +155,7 @@ fn is_quaternion_basis(call: &mut Call<'_>, x: &Value) -> Outcome<bool> {
     let Some(place) = units.iter().position(is_one) else { return Ok(false) };
     let one = units.remove(place);
     let product = algebra.product(&units)?;
-    Ok(are_units(&algebra, &units, &one)? && (product == one || product == -one))
+    Ok(are_units(&algebra, &units, &one)? && (same(&product, &one) || same(&product, &-one)))
 }
 
 fn has_type(call: &mut Call<'_>) -> Outcome {
@@ -200,7 +203,10 @@ fn holds(call: &mut Call<'_>, x: &Value, property: Property) -> Outcome<bool> {
 
 /// Unlike the other properties, this depends on the generators that `x` does not use.
 fn is_primitive(call: &mut Call<'_>, x: &Value) -> Outcome<bool> {
-    if x.numbered()?.terms().any(|term| term.1.conjugate().as_ref() != Ok(term.1)) {
+    if x.numbered()?
+        .terms()
+        .any(|term| term.1.conjugate().and_then(|x| x.equals(term.1)) != Ok(true))
+    {
         return Err(Mistake::new(
             "primitivity is tested in the real algebra, but `I` is the imaginary unit",
         ));

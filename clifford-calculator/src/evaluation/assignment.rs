@@ -44,12 +44,6 @@ impl Evaluator {
             self.evaluate(node, scope)
         }))?;
         self.array_name = None;
-        let value = match self.precision {
-            precision if precision.digits().is_none() => value,
-            precision => {
-                value.map_forms(&|x| x.map_coefficients(&|x| Ok(precision.shorten(x)?)))?
-            }
-        };
         let values = if places.len() > 1 { value.operands() } else { std::slice::from_ref(&value) };
         if !places.is_empty() && values.len() != places.len() {
             return Err(value.is_not(&format!("{} values", places.len())).at(node.span));

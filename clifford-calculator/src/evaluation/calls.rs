@@ -40,7 +40,10 @@ impl Evaluator {
         } else if !self.is_function(&function) {
             return Err(self.not_callable(&function).at(callee.span));
         }
-        let arguments = self.evaluate_all(nodes, scope)?;
+        let arguments = match function.as_name() {
+            Some("evalf") => self.arguments_of_evalf(nodes, scope)?,
+            _ => self.evaluate_all(nodes, scope)?,
+        };
         self.call(&function, &arguments)
     }
 

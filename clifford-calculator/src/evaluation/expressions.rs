@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use clifford_core::symbolic::{Expr, Symbol};
+use clifford_core::symbolic::{Precision, Symbol};
 
 use super::Evaluator;
 use crate::limits::{MAX_ITEMS, too_many};
@@ -10,7 +10,7 @@ use crate::mistake::{Mistake, Span};
 use crate::output::{append, line};
 use crate::syntax::{Kind, Node, Operator, PACKAGES};
 use crate::values::arithmetic;
-use crate::values::{Closure, Element, Group, Items, Outcome, Precision, Scope, Table, Value};
+use crate::values::{Closure, Element, Group, Items, Outcome, Scope, Table, Value};
 
 type Operations = [(Operator, Span, Node)];
 
@@ -47,43 +47,15 @@ impl Evaluator {
             Kind::List(nodes) => Value::list(nodes.iter().map(|x| self.evaluate(x, scope))),
             Kind::Set(nodes) => Value::set(nodes.iter().map(|x| self.evaluate(x, scope))),
             Kind::Index(base, indices) => self.index(base, indices, scope),
-            Kind::Call(callee, arguments) => {
-                self.apart(scope, |evaluator| evaluator.call_node(callee, arguments, scope))
-            }
+            Kind::Call(callee, arguments) => self.call_node(callee, arguments, scope),
             Kind::Negate(operand) => arithmetic::negate(&self.operand(operand, scope)?),
             Kind::Not(operand) => Ok(Value::Boolean(!self.holds(operand, scope)?)),
-            Kind::Chain(first, rest) => {
-                self.apart(scope, |evaluator| evaluator.chain(first, rest, scope))
-            }
+            Kind::Chain(first, rest) => self.chain(first, rest, scope),
             Kind::Function(definition) => Ok(Value::Closure(Rc::new(Closure {
                 definition: definition.clone(),
                 scope: scope.clone(),
                 remembered: Table::default(),
             }))),
-        }
-    }
-
-    /// Hides from `work` the decimals before it, so that the root in `0.5*sqrt(2)` stays exact.
-    /// A local variable does not know its own precision, so nothing is hidden where there are any.
-    fn apart(&mut self, scope: &Scope, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        let earlier = self.precision;
-        if earlier != Precision::Exact && self.loops.is_empty() && !scope.is_in_function() {
-            self.precision = Precision::Exact;
-        }
-        let outcome = work(self);
-        self.meet(earlier);
-        outcome
-    }
-
-    fn number(&mut self, digits: &str) -> Outcome {
-        if let Ok(integer) = digits.parse::<i64>() {
-            return Ok(integer.into());
-        } else if !digits.bytes().all(|c| c.is_ascii_digit()) {
-            self.meet(Precision::Decimal);
-        }
-        match digits.parse::<Expr>() {
-            Ok(number) => Ok(number.into()),
-            Err(_) => Err(too_many("bits in a number", Expr::MAX_BITS)),
         }
     }
 
@@ -247,13 +219,7 @@ impl Evaluator {
                 self.call(&Value::name("cpow"), &[left, right.single()?])
             }
             Operator::Power => {
-                let power = arithmetic::power(&left, &right)?;
-                // As with a function, a root of a decimal is a float.
-                let is_root = right.whole_number().is_err() && self.precision != Precision::Exact;
-                match power.as_scalar().filter(|x| is_root && x.is_constant() && !x.is_number()) {
-                    Some(_) => self.call(&Value::name("evalf"), &[power]),
-                    None => Ok(power),
-                }
+                arithmetic::power(&left, &right, self.precision().unwrap_or(Precision::Double))
             }
             Operator::Named(name) => {
                 let function = self.lookup(name, scope)?;

@@ -2,6 +2,7 @@
 
 mod assignment;
 mod calls;
+mod digits;
 mod expressions;
 mod library;
 mod statements;
@@ -14,7 +15,7 @@ use std::time::Instant;
 
 use clifford_core::Random;
 use clifford_core::structure::Octonions;
-use clifford_core::symbolic::Symbol;
+use clifford_core::symbolic::{Expr, Precision, Symbol};
 
 pub use library::{
     Builtin, Call, Constant, Library, MANY, Section, Topic, indexed, plain, special,
@@ -23,7 +24,7 @@ pub use library::{
 use crate::limits::{MAX_RECURSION, tick, too_many};
 use crate::mistake::{Mistake, Sources};
 use crate::output::{Output, Reply, ReplyKind, Spelling};
-use crate::values::{Outcome, Precision, Stored, Value};
+use crate::values::{Outcome, Stored, Value, scalar_text};
 
 /// All that `restart` clears.
 pub struct State {
@@ -70,8 +71,8 @@ pub struct Evaluator {
     pub sources: Sources,
     pub output: Output,
     pub started: Instant,
-    /// What has gone into the value of this statement so far.
-    pub precision: Precision,
+    /// What the innermost `evalf` under way asks for.
+    pub rounding: Option<Precision>,
     /// The name that an array being made is assigned to, and so the name of its entries.
     pub array_name: Option<Symbol>,
     pub halt: Option<Halt>,
@@ -92,7 +93,7 @@ impl Evaluator {
             sources: Sources::default(),
             output,
             started: Instant::now(),
-            precision: Precision::Exact,
+            rounding: None,
             array_name: None,
             halt: None,
             listener,
@@ -113,13 +114,12 @@ impl Evaluator {
         outcome
     }
 
-    /// Notes that something less than exact goes into the value of this statement.
-    pub fn meet(&mut self, precision: Precision) {
-        self.precision = self.precision.with(precision);
-    }
-
     pub fn spelling(&self) -> Spelling<'_> {
-        Spelling::new(&self.state.aliases, self.state.short_names, self.precision)
+        Spelling::new(
+            &self.state.aliases,
+            self.state.short_names,
+            self.precision().unwrap_or(Precision::Double),
+        )
     }
 
     fn stop(&mut self, halt: Halt) -> Mistake {
@@ -127,7 +127,17 @@ impl Evaluator {
         Mistake::new("stopped")
     }
 
+    /// Warns if the work so far has taken a value as not zero without a proof.
+    fn report_doubt(&mut self) -> Outcome<()> {
+        let Some(doubt) = Expr::take_doubt() else { return Ok(()) };
+        let text = Some(scalar_text(&doubt)).filter(|text| text.len() <= 120);
+        let text = text.unwrap_or_else(|| "a long formula".into());
+        Expr::take_doubt();
+        self.warn(format!("cannot tell whether {text} is zero; it is taken as not zero"))
+    }
+
     pub fn reply(&mut self, reply: Reply) -> Outcome<()> {
+        self.report_doubt()?;
         (self.listener)(reply).map_err(|error| self.stop(Halt::Output(error)))
     }
 
@@ -145,7 +155,8 @@ impl Evaluator {
     pub fn names(&self) -> Vec<String> {
         let aliases = self.state.aliases.iter().map(|alias| &*alias.0);
         let own = self.state.variables.keys().map(String::as_str).chain(aliases);
-        let words = self.library.names().chain(["restart", "quit"]).map(String::from);
+        let words =
+            self.library.names().chain(["restart", "quit", "Digits", "dim_V"]).map(String::from);
         let mut names: Vec<String> = own.map(String::from).chain(words).collect();
         names.sort();
         names.dedup();

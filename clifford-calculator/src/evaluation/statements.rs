@@ -8,9 +8,9 @@ use clifford_core::symbolic::Expr;
 
 use super::{Evaluator, Halt, State};
 use crate::mistake::Mistake;
-use crate::output::{ReplyKind, line};
+use crate::output::{Reply, ReplyKind, line};
 use crate::syntax::{self, Action, Kind, Loop, Node, Parser, Statement};
-use crate::values::{Outcome, Precision, Scope, Value};
+use crate::values::{Outcome, Scope, Value};
 
 /// How a statement ends.
 pub(super) enum Flow {
@@ -38,10 +38,24 @@ impl Echo {
 impl Evaluator {
     /// Runs a statement of a session, whatever state a stop has left the last one in.
     pub fn run(&mut self, statement: &Statement) -> Outcome<()> {
+        self.begin();
+        self.outermost(statement, statement.shown)?;
+        self.report_doubt()
+    }
+
+    /// The value of an expression as a result, which is neither sent nor kept.
+    pub fn peek(&mut self, node: &Node) -> Outcome<Reply> {
+        self.begin();
+        let value = self.evaluate(node, &Rc::default())?;
+        self.output.reply(ReplyKind::Result, self.spelling(), &[], &value)
+    }
+
+    fn begin(&mut self) {
         self.depth = 0;
         self.loops.clear();
         self.warnings.clear();
-        self.outermost(statement, statement.shown)
+        self.rounding = None;
+        Expr::take_doubt();
     }
 
     fn outermost(&mut self, statement: &Statement, shown: bool) -> Outcome<()> {
@@ -70,9 +84,6 @@ impl Evaluator {
     }
 
     fn execute(&mut self, statement: &Statement, scope: &Rc<Scope>, echo: Echo) -> Outcome<Flow> {
-        if !scope.is_in_function() {
-            self.precision = Precision::Exact;
-        }
         let flow = self.deeper(|evaluator| evaluator.act(&statement.action, scope, echo));
         flow.map_err(|mistake| mistake.at(statement.span))
     }
@@ -148,10 +159,9 @@ impl Evaluator {
 
     fn repetition(&mut self, parts: &Loop, scope: &Rc<Scope>, echo: Echo) -> Outcome<Flow> {
         let mut steps = self.steps(parts, scope)?;
-        let (mut last, precision) = (Value::nothing(), self.precision);
+        let mut last = Value::nothing();
         while let Some((value, is_past_end)) = steps.next() {
             if let Some(name) = &parts.variable {
-                self.precision = if scope.is_in_function() { self.precision } else { precision };
                 self.assign(name, value, scope)?;
             }
             let condition = parts.condition.as_ref();

@@ -12,7 +12,7 @@ use crate::values::{Items, Outcome, Stored, Value, arithmetic};
 
 impl Evaluator {
     pub fn store(&self, value: Value) -> Rc<Stored> {
-        Stored::new(value, self.precision, self.state.time)
+        Stored::new(value, self.state.time)
     }
 
     fn stored(&self, name: &str) -> Option<&Rc<Stored>> {
@@ -42,7 +42,6 @@ impl Evaluator {
     }
 
     pub fn read(&mut self, stored: &Stored) -> Outcome {
-        self.meet(stored.precision);
         let is_latest = self.state.time <= stored.time && self.loops.is_empty();
         if is_latest || !stored.names().iter().any(|name| self.is_newer(name, stored.time)) {
             return Ok(stored.value.clone());

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::line;
 use super::{Spelling, append};
-use crate::values::{Group, Outcome, Value, exact_text};
+use crate::values::{Group, Outcome, Value, scalar_text};
 
 pub fn prose(kind: &str, text: &str) -> String {
     format!(r#"{{"type":"{kind}","text":{}}}"#, json!(text))
@@ -89,7 +89,7 @@ impl Writer<'_> {
                     Index::Name(letter) => json!(letter.name()),
                 };
                 let indices = json!(indices.into_iter().map(index).collect::<Vec<_>>());
-                let coefficient = json!(exact_text(coefficient));
+                let coefficient = json!(scalar_text(coefficient));
                 writer.write(&format!(r#"{{"indices":{indices},"coefficient":{coefficient}}}"#))
             })?;
         }
@@ -98,7 +98,7 @@ impl Writer<'_> {
             self.array(x.terms.terms(), |writer, (factors, coefficient)| {
                 let indices = |blade: &Blade| Vec::from_iter(blade.generators().map(|i| i + 1));
                 let factors = json!(Vec::from_iter(factors.iter().map(indices)));
-                let coefficient = json!(exact_text(coefficient));
+                let coefficient = json!(scalar_text(coefficient));
                 writer.write(&format!(r#"{{"factors":{factors},"coefficient":{coefficient}}}"#))
             })?;
         }

@@ -3,20 +3,21 @@
 use std::rc::Rc;
 
 use clifford_core::Blade;
-use clifford_core::symbolic::{Expr, Index, Symbol, reorder};
+use clifford_core::symbolic::{Expr, Index, Precision, Symbol, reorder};
 use clifford_core::text::Notation;
 
 use crate::limits::{MAX_OUTPUT_BYTES, tick, too_many};
 use crate::syntax::is_name_part;
 use crate::syntax::is_reserved;
 use crate::values::Element;
+use crate::values::Stored;
 use crate::values::{Outcome, Terms, Value};
-use crate::values::{Precision, Stored};
 
 #[derive(Clone, Copy)]
 pub struct Spelling<'a> {
     aliases: &'a [(Rc<str>, Rc<Stored>)],
     short_names: u32,
+    /// That of `Digits`, to which a float that has lost no digit is printed.
     precision: Precision,
     pub latex: bool,
 }
@@ -88,11 +89,7 @@ impl<'a> Spelling<'a> {
 
     pub fn scalar(self, x: &Expr) -> String {
         let notation = if self.latex { Notation::Latex } else { Notation::Wedge };
-        x.to_worksheet_text(notation, &|fraction| match self.precision {
-            Precision::Exact => None,
-            precision if precision.is_plain(fraction) => decimal(fraction),
-            precision => decimal(&precision.round(fraction).ok()?),
-        })
+        x.widened(self.precision).to_worksheet_text(notation)
     }
 
     pub fn element(self, x: &Element) -> Outcome<String> {
@@ -194,22 +191,6 @@ fn is_sum(text: &str) -> bool {
     let mut depth = 0;
     text.bytes().enumerate().any(|(place, c)| {
         depth += i32::from(b"({".contains(&c)) - i32::from(b")}".contains(&c));
-        depth == 0 && place > 0 && b"+-".contains(&c)
+        depth == 0 && b"+-".contains(&c) && text[..place].ends_with(' ')
     })
-}
-
-/// The fraction as a decimal, if it has one that ends, so that nothing is rounded.
-fn decimal(fraction: &Expr) -> Option<String> {
-    let [top, bottom] = [fraction.numerator(), fraction.denominator()].map(|x| x.to_string());
-    if bottom == "1" {
-        return Some(top);
-    } else if top.len().max(bottom.len()) > 2 * Expr::MAX_DIGITS {
-        return None;
-    }
-    // A power of two with d digits divides 10^(4 d).
-    let places = 4 * bottom.len();
-    let scaled = fraction * Expr::from(10).pow(places as i64).ok()?;
-    let digits = format!("{:0>width$}", scaled.to_string(), width = places + 1);
-    let (whole, fraction) = digits.split_at(digits.len() - places);
-    (!digits.contains('/')).then(|| format!("{whole}.{}", fraction.trim_end_matches('0')))
 }

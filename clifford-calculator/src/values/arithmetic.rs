@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use clifford_core::symbolic::{Expr, IndexedMultivector, Symbol, Symmetry};
+use clifford_core::symbolic::{Expr, IndexedMultivector, Precision, Symbol, Symmetry};
 
 use super::forms;
 use super::position;
-use super::{Element, Matrix, Style, Tensor};
+use super::{Element, Matrix, Style};
 use super::{Group, Items, Outcome, Value};
 use crate::limits::{MAX_NESTING, too_many};
 use crate::mistake::Mistake;
@@ -31,7 +31,7 @@ pub fn add(a: &Value, b: &Value) -> Outcome {
         (Value::Group(Group::Equation, x), Value::Group(Group::Equation, y)) => {
             Value::equation(add(&x[0], &y[0])?, add(&x[1], &y[1])?)
         }
-        (Value::Tensor(_), _) | (_, Value::Tensor(_)) => Tensor::add(a, b),
+        (Value::Tensor(_), _) | (_, Value::Tensor(_)) => Ok((a.summand()? + b.summand()?).into()),
         (Value::Group(Group::List, x), _) => match b.items() {
             Ok(y) if y.len() == x.len() => Value::list(x.iter().zip(y).map(|(x, y)| add(x, y))),
             _ => Err(b.is_not(&format!("a list of {} to add to one", x.len()))),
@@ -98,16 +98,16 @@ pub fn multiply(a: &Value, b: &Value) -> Outcome {
 
 pub fn divide(a: &Value, b: &Value) -> Outcome {
     let divisor = b.scalar().map_err(|mistake| mistake.help("`cinv` inverts a multivector"))?;
-    scale(a, &Expr::from(1).checked_div(&divisor)?)
+    scale(a, &Expr::from(1).over(&divisor)?)
 }
 
-pub fn power(base: &Value, exponent: &Value) -> Outcome {
+pub fn power(base: &Value, exponent: &Value, precision: Precision) -> Outcome {
     let help = |mistake: Mistake| mistake.help("`&c` is the Clifford product, and `&w` the wedge");
     if let Value::Matrix(matrix) = base {
         return Ok(matrix.power(exponent.integer()?)?.into());
     }
     let (x, exponent) = (base.scalar().map_err(help)?, exponent.scalar().map_err(help)?);
-    let power = exponent.to_i64().map_or_else(|| x.power(&exponent), |whole| x.pow(whole))?;
+    let power = x.widened(precision).power(&exponent.widened(precision))?;
     Ok(if let Value::Scalar(_) = base {
         power.into()
     } else {
@@ -121,7 +121,6 @@ pub fn index(base: &Value, indices: Items) -> Outcome {
             Some(entry) => Ok(entry.value.clone()),
             None => index(&Value::name(&table.name), indices),
         },
-        (Value::Tensor(x), _) if x.is_paired() => index(x.list()?, indices),
         (Value::String(_), [_]) => {
             let letters = Value::list_of(base.members()?)?;
             let picked = index(&letters, indices)?;

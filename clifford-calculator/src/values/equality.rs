@@ -1,8 +1,10 @@
-//! Conditions. `==` compares forms, and [`Value::equals`] values.
+//! Conditions. Where the test for zero cannot tell, [`Value::equals`] fails, and `==` is false and
+//! leaves a doubt, which becomes a warning.
 
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use clifford_core::Multivector;
 use clifford_core::symbolic::Expr;
 
 use super::{Group, Outcome, Value, arithmetic};
@@ -11,6 +13,11 @@ use crate::mistake::Mistake;
 
 pub fn order(a: &Expr, b: &Expr) -> Outcome<Ordering> {
     a.partial_cmp(b).ok_or_else(|| Mistake::new("cannot tell which side is larger"))
+}
+
+/// Whether the two are equal, though they may differ in form.
+pub fn same(a: &Multivector<Expr>, b: &Multivector<Expr>) -> bool {
+    (a - b).is_zero()
 }
 
 /// One part that differs decides, whatever cannot be told of the others.
@@ -65,16 +72,15 @@ impl Value {
                 each(a.entries(), b.entries())
             }
             (Self::Scalar(a), Self::Scalar(b)) => Ok(a.equals(b)?),
-            _ if self == other => Ok(true),
             (Self::Scalar(_) | Self::Element(_), Self::Scalar(_) | Self::Element(_))
             | (Self::Tensor(_), Self::Tensor(_) | Self::Scalar(_))
             | (Self::Scalar(_), Self::Tensor(_)) => {
-                match arithmetic::add(self, &arithmetic::negate(other)?)? {
-                    Self::Tensor(x) => all(x.terms.terms().map(|term| is_zero(term.1))),
-                    rest => all(rest.multivector()?.terms().map(|term| is_zero(term.1))),
-                }
+                let rest = arithmetic::add(self, &arithmetic::negate(other)?)?;
+                let mut verdicts = Vec::new();
+                rest.for_each_scalar(&mut |x| verdicts.push(is_zero(x)));
+                all(verdicts.into_iter())
             }
-            _ => Ok(false),
+            _ => Ok(self == other),
         }
     }
 }
@@ -83,13 +89,15 @@ impl PartialEq for Value {
     fn eq(&self, other: &Self) -> bool {
         tick();
         match (self, other) {
+            (Self::Scalar(_) | Self::Element(_), Self::Scalar(_) | Self::Element(_))
+                if !self.is_canonical() || !other.is_canonical() =>
+            {
+                self.multivector()
+                    .is_ok_and(|a| other.multivector().is_ok_and(|b| (a - b).is_zero()))
+            }
             (Self::Element(a), Self::Element(b)) => a.value == b.value,
             (Self::Scalar(a), b) | (b, Self::Scalar(a)) => b.as_scalar().as_ref() == Some(a),
-            (Self::Tensor(a), Self::Tensor(b)) => a.terms == b.terms,
-            (Self::Tensor(a), Self::Group(Group::List, b))
-            | (Self::Group(Group::List, b), Self::Tensor(a)) => {
-                a.is_paired() && a.pairs().is_ok_and(|a| a == &b[..])
-            }
+            (Self::Tensor(a), Self::Tensor(b)) => (a.terms.clone() - b.terms.clone()).is_zero(),
             (Self::Boolean(a), Self::Boolean(b)) => a == b,
             (Self::Name(a), Self::Name(b))
             | (Self::String(a), Self::String(b))

@@ -45,7 +45,7 @@ impl PartialOrd for Rational {
 impl Key {
     fn of_scalar(x: &Expr) -> Self {
         match x.is_number() {
-            true => Self::Number(Rational(x.clone())),
+            true => Self::Number(Rational(x.exact())),
             false => x.to_symbol().map_or_else(|| Self::Formula(x.to_string()), Self::Symbol),
         }
     }
@@ -66,7 +66,6 @@ impl Key {
                     Self::Element(x.value.terms().map(term).collect())
                 }
             },
-            Value::Tensor(x) if x.terms.is_zero() => Self::of_scalar(&0.into()),
             Value::Tensor(x) => Self::Tensor(
                 x.terms.terms().map(|term| (term.0.to_vec(), Self::of_scalar(term.1))).collect(),
             ),

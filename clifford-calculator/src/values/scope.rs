@@ -4,14 +4,13 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use super::{Key, Precision, Value};
+use super::{Key, Value};
 use crate::limits::Held;
 use crate::syntax::Definition;
 
 /// The value of a variable, an entry of a table, an alias or `%`, as it was made.
 pub struct Stored {
     pub value: Value,
-    pub precision: Precision,
     /// The number of assignments before it. Only later ones reach into it, so none is circular.
     pub time: u64,
     /// Kept, so that reading one item of a long list does not search it all.
@@ -20,8 +19,8 @@ pub struct Stored {
 }
 
 impl Stored {
-    pub fn new(value: Value, precision: Precision, time: u64) -> Rc<Self> {
-        Rc::new(Self { value, precision, time, names: OnceCell::new(), _held: Held::quiet(256) })
+    pub fn new(value: Value, time: u64) -> Rc<Self> {
+        Rc::new(Self { value, time, names: OnceCell::new(), _held: Held::quiet(256) })
     }
 
     pub fn names(&self) -> &BTreeSet<&'static str> {

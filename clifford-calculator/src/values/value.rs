@@ -5,9 +5,9 @@ use std::ops::{Deref, RangeInclusive};
 use std::rc::Rc;
 
 use clifford_core::Multivector;
-use clifford_core::symbolic::{Expr, Index, IndexedMultivector, Symbol};
+use clifford_core::symbolic::{Expr, Index, IndexedMultivector, Precision, Symbol};
 
-use super::{Closure, Element, Key, Matrix, Style, Table, Tensor};
+use super::{Closure, Element, Key, Matrix, Style, Table, Tensor, firsts};
 use crate::limits::{Held, MAX_ITEMS, MAX_NESTING, tick, too_many};
 use crate::mistake::Mistake;
 use crate::syntax::is_reserved;
@@ -122,8 +122,12 @@ impl Value {
     pub fn group(group: Group, values: impl IntoIterator<Item = Outcome>) -> Outcome {
         let mut items = Items::flat(values)?;
         if group == Group::Set {
+            let firsts = match items.iter().all(Self::is_canonical) {
+                true => Vec::from_iter(0..items.len()),
+                false => firsts(&items),
+            };
             let sorted: BTreeMap<Key, &Self> =
-                items.iter().rev().map(|x| (Key::of(x), x)).collect();
+                firsts.into_iter().rev().map(|k| (Key::of(&items[k]), &items[k])).collect();
             items = Items::flat(sorted.into_values().cloned().map(Ok))?;
         }
         Ok(match (group, &*items) {
@@ -245,7 +249,7 @@ impl Value {
     pub fn names(&self) -> BTreeSet<&'static str> {
         let mut names = BTreeSet::new();
         self.for_each_scalar(&mut |x| {
-            for symbol in x.symbols() {
+            for symbol in if x.is_number() { Vec::new() } else { x.symbols() } {
                 names.insert(symbol.name());
                 names.extend(symbol.indices().iter().filter_map(|index| match index {
                     Index::Name(name) => Some(name.name()),
@@ -259,7 +263,7 @@ impl Value {
     pub fn for_each_scalar(&self, visit: &mut impl FnMut(&Expr)) {
         tick();
         match self {
-            Self::Scalar(x) if !x.is_number() => visit(x),
+            Self::Scalar(x) => visit(x),
             Self::Element(x) => x.value.terms().for_each(|term| visit(term.1)),
             Self::Tensor(x) => x.terms.terms().for_each(|term| visit(term.1)),
             Self::Group(_, items) | Self::Builtin(_, items) => {
@@ -270,9 +274,16 @@ impl Value {
         }
     }
 
+    /// Whether every equal value of this kind has the same form.
+    pub fn is_canonical(&self) -> bool {
+        let mut is_canonical = true;
+        self.for_each_scalar(&mut |x| is_canonical &= x.is_canonical());
+        is_canonical
+    }
+
     pub fn is_not(&self, wanted: &str) -> Mistake {
         let found = match self {
-            Self::Scalar(x) if x.term_count() <= 2 => format!("`{}`", exact_text(x)),
+            Self::Scalar(x) if x.term_count() <= 2 => format!("`{}`", scalar_text(x)),
             Self::Scalar(_) => "a scalar".into(),
             Self::Element(_) => "a multivector".into(),
             Self::Tensor(_) => "a tensor".into(),
@@ -302,7 +313,6 @@ impl Value {
         match self {
             Self::Scalar(x) => Some(x.clone()),
             Self::Element(x) => x.value.to_scalar(),
-            Self::Tensor(x) => x.terms.is_zero().then(Expr::default),
             _ => None,
         }
     }
@@ -346,7 +356,10 @@ impl Value {
     /// An integer of any size.
     pub fn whole_number(&self) -> Outcome<Expr> {
         let is_whole = |x: &Expr| x.is_number() && x.denominator().to_i64() == Some(1);
-        self.as_scalar().filter(is_whole).ok_or_else(|| self.is_not("an integer"))
+        self.as_scalar()
+            .map(|x| x.exact())
+            .filter(is_whole)
+            .ok_or_else(|| self.is_not("an integer"))
     }
 
     /// A number of `what`, from 0 to `limit`.
@@ -355,6 +368,14 @@ impl Value {
             Ok(count) if count <= limit => Ok(count),
             Ok(_) => Err(too_many(what, limit)),
             Err(_) => Err(self.is_not(&format!("a number of {what}"))),
+        }
+    }
+
+    /// A number of digits.
+    pub fn digits(&self) -> Outcome<Precision> {
+        match self.count("digits", Expr::MAX_DIGITS)? {
+            0 => Err(self.is_not("at least one digit")),
+            count => Ok(Precision::Digits(count)),
         }
     }
 
@@ -377,7 +398,6 @@ impl Value {
     pub fn items(&self) -> Outcome<&[Self]> {
         match self {
             Self::Group(Group::List, items) => Ok(items),
-            Self::Tensor(x) if x.is_paired() => x.pairs(),
             _ => Err(self.is_not("a list")),
         }
     }
@@ -386,7 +406,6 @@ impl Value {
     pub fn collection(&self) -> Outcome<&[Self]> {
         match self {
             Self::Group(Group::List | Group::Set, items) => Ok(items),
-            Self::Tensor(x) if x.is_paired() => x.pairs(),
             _ => Err(self.is_not("a list or a set")),
         }
     }
@@ -401,7 +420,6 @@ impl Value {
         Ok(match self {
             Self::Range(..) => self.range()?.map(Self::from).collect(),
             Self::Group(Group::List | Group::Set | Group::Sequence, items) => items.to_vec(),
-            Self::Tensor(x) if x.is_paired() => x.pairs()?.to_vec(),
             Self::Matrix(matrix) => matrix.entries().to_vec(),
             Self::Table(table) => {
                 table.entries().iter().map(|entry| entry.1.value.clone()).collect()
@@ -445,9 +463,9 @@ impl Value {
     }
 }
 
-/// With `I` for the imaginary unit, and no decimals.
-pub fn exact_text(x: &Expr) -> String {
-    x.to_worksheet_text(clifford_core::text::Notation::Wedge, &|_| None)
+/// With `I` for the imaginary unit.
+pub fn scalar_text(x: &Expr) -> String {
+    x.to_worksheet_text(clifford_core::text::Notation::Wedge)
 }
 
 pub fn numbered(x: &IndexedMultivector) -> Outcome<Multivector<Expr>> {

@@ -136,10 +136,6 @@ fn session(seed: u64) {
             !["clifford_algebra!", "_default_", "table"].iter().any(|x| printed.contains(x))
                 && !text.contains("print")
                 && !text.contains("qdisplay");
-        // `exp` of a plain number is a float when it is typed, and can be exact in a result.
-        let is_plain =
-            |rest: &str| rest.split(')').next().is_some_and(|x| !x.contains(char::is_alphabetic));
-        let is_value = is_value && !printed.split("exp(").skip(1).any(is_plain);
         if printed.len() < 1000 && is_value && !text.contains('\'') {
             let again = attempt(&mut fresh, &format!("({printed})"));
             let late = again.as_ref().is_err_and(|mistake| mistake.contains("too long"));

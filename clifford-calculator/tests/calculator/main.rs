@@ -2,6 +2,7 @@
 
 mod blades;
 mod fuzz;
+mod numbers;
 mod procedures;
 mod programs;
 mod scalars;

@@ -12,9 +12,9 @@ fn the_language() {
         ("1: 2: 3: %, %%, %%%;", "3, 2, 1"),
         (
             "-2^2, 2^-1, 2**3, 1 - 2 - 3, 12/2/3, .5, 1., 2E3, 25e-1;",
-            "-4, 0.5, 8, -4, 2, 0.5, 1, 2000, 2.5",
+            "-4, 1/2, 8, -4, 2, 0.5, 1.0, 2000.0, 2.5",
         ),
-        ("x := 0.1: x + 0.2, x/3; 1/2;", "0.3, 1/30\n1/2"),
+        ("x := 0.1: x + 0.2, x/3; 1/2;", "0.3, 0.03333333333333333\n1/2"),
         (
             "L := [a, [b, c], d]: L[-1], L[2, 1], L[2][2], L[1..2], L[1..0];",
             "d, b, c, [a, [b, c]], []",
@@ -45,7 +45,7 @@ fn the_language() {
         ("f@(x + 1), f@g;", "f@(x + 1), f@g"),
         ("restart; 1; quit; 2;", "\n1"),
     ]);
-    let rotor = output("B := diag(1, 1): r := exp(250*e12): scalarpart(r), coeff(r, e12);");
+    let rotor = output("B := diag(1, 1): r := exp(250.0*e12): scalarpart(r), coeff(r, e12);");
     let mut pairs = rotor.split(", ").zip([0.24098830528525864, -0.9705280195418053]);
     assert!(pairs.all(|(ours, expected)| (ours.parse::<f64>().unwrap() - expected).abs() < 1e-13));
 }
@@ -172,7 +172,6 @@ fn mistakes_are_named() {
         ("LC(e1);", "takes 2 to 3 arguments"),
         ("B := diag(1, 1): cmul(e1, e3);", "generator 3 is not in an algebra of 2"),
         ("B := diag(1, 1): cinv(1 + e2);", "no inverse"),
-        ("exp(1000);", "out of the range of floats"),
         ("diag(1, 1) &cm diag(1);", "2 x 2 and 1 x 1"),
         ("matrix([[1, 2], [3]]);", "row 2 has 1"),
         ("omul(e1, e12);", "no part of an octonion"),

@@ -23,16 +23,9 @@ fn coproducts_add_and_scale() {
 }
 
 #[test]
-fn a_coproduct_is_still_a_list_of_pairs() {
-    gives(&[
-        ("c := &gco(e12): nops(c), c[3], c[3][1], c[-1, 1];", "4, [-e2, e1], -e2, e1we2"),
-        ("&gco(e12)[1..2], op(2, &gco(3*e1));", "[[Id, e1we2], [e1, e2]], [3*e1, Id]"),
-        ("nops(&gco(Id)), nops(&gco(0)), nops(2*&gco(e1) + &gco(e2));", "1, 0, 4"),
-        ("add(p[1] &w p[2], p = &gco(e12));", "4*e1we2"),
-        ("map(p -> p[2], &gco(e1));", "[e1, Id]"),
-        ("c := &gco(x*e1): x := 2: c[1];", "[2*Id, e1]"),
-        ("evalb(&gco(e1) = [[Id, e1], [e1, Id]]);", "true"),
-    ]);
+fn a_coproduct_comes_apart_like_any_tensor() {
+    gives(&[("c := &gco(e12): nops(c), op(3, c), op(op(2, c));", "4, -&t(e2, e1), e1, e2")]);
+    refuses(&[("&gco(e12)[3];", "but found a tensor")]);
 }
 
 #[test]

@@ -37,6 +37,8 @@ pub(super) struct Details {
     /// 1 if its argument has no atom.
     pub(super) depth: usize,
     pub(super) known: Known,
+    /// Whether it is a constant that is a root of a polynomial over the integers.
+    pub(super) is_algebraic: bool,
     /// What it sorts by.
     pub(super) text: String,
 }
@@ -96,7 +98,11 @@ impl Atom {
     /// That power.
     pub(super) fn radicand(&self) -> Expr {
         let argument = self.argument();
-        if let Self::Abs(_) = self { &argument * &argument } else { argument }
+        if let Self::Abs(_) = self {
+            (&argument * &argument).taking_real(&argument)
+        } else {
+            argument
+        }
     }
 
     /// Whether the two are rational powers of one thing.
@@ -129,8 +135,15 @@ impl Atom {
         Symbol::of_atom(atom)
     }
 
-    pub(super) fn into_expr(self) -> Result<Expr, Error> {
-        Symbol::of_atom(self).map(Expr::from)
+    /// Atoms are shared by all values, so the conditions of the argument stay outside.
+    pub(super) fn into_expr(mut self) -> Result<Expr, Error> {
+        let (Self::Root { base: x, .. }
+        | Self::Exp { kernel: x, .. }
+        | Self::Abs(x)
+        | Self::Ln(x)
+        | Self::Shown(_, x)) = &mut self;
+        let argument = core::mem::replace(x, x.clone().without_provisos());
+        Ok(Expr::from(Symbol::of_atom(self)?).heeding(&argument))
     }
 
     pub(super) fn describe(self) -> Result<Details, Error> {
@@ -146,7 +159,14 @@ impl Atom {
             return Err(Error::TooLarge { what: "bytes in the argument of a function", limit });
         }
         let known = Known::of_atom(&self);
-        Ok(Details { atom: self, symbols: argument.symbols(), depth, known, text })
+        let is_algebraic = match &self {
+            Self::Root { base: x, .. } | Self::Abs(x) => {
+                x.variables().iter().all(|v| v.details().is_some_and(|v| v.is_algebraic))
+            }
+            Self::Exp { kernel, .. } => kernel.is_half_turn(),
+            _ => false,
+        };
+        Ok(Details { atom: self, symbols: argument.symbols(), depth, known, is_algebraic, text })
     }
 }
 
@@ -175,6 +195,19 @@ impl Expr {
     pub(super) fn atoms(&self) -> Vec<(Symbol, &'static Details)> {
         let variables = if self.has_atoms() { self.variables() } else { Vec::new() };
         variables.into_iter().filter_map(|symbol| Some((symbol, symbol.details()?))).collect()
+    }
+
+    /// Whether another of `atoms` is a power of the same thing as `symbol`.
+    pub(super) fn has_akin(symbol: Symbol, atoms: &[(Symbol, &Details)]) -> bool {
+        let is_akin =
+            |other: &Details| symbol.details().is_some_and(|x| x.atom.is_akin(&other.atom));
+        atoms.iter().any(|other| other.0 != symbol && is_akin(other.1))
+    }
+
+    pub(super) fn has_root_below(&self) -> bool {
+        let quotient = self.quotient();
+        let mut below = quotient.denominator.iter().flat_map(|part| part.degrees().into_keys());
+        below.any(|v| Symbol::from_id(v).details().is_some_and(|x| x.atom.order().is_some()))
     }
 
     pub(super) fn has_exponentials(&self) -> bool {

@@ -4,10 +4,12 @@ use alloc::vec::Vec;
 
 use dashu_int::IBig;
 use dashu_int::ops::DivEuclid;
+use num_complex::Complex;
 use num_traits::{One, Zero};
 
 use super::atom::{Atom, root_index};
 use super::factors::primes;
+use super::float::Summand;
 use super::polynomial::Polynomial;
 use super::sign::Known;
 use super::{Budget, Expr, Symbol, budget};
@@ -15,12 +17,34 @@ use crate::Error;
 
 type Outcome = Result<Expr, Error>;
 
-/// Turns a limit that an operator meets into an error.
-fn guarded(work: impl FnOnce() -> Outcome) -> Outcome {
-    Budget::new().run(work)
-}
+/// From the logarithms of the sizes of an argument and a result, that of a bound on the slope.
+type Slope = fn(f64, f64) -> f64;
+
+const WAVE: Slope = |_, result| result.max(0.0) + 0.5;
+const TANGENT: Slope = |_, result| 2.0 * result.max(0.0) + 1.0;
 
 impl Expr {
+    /// A limit that an operator meets becomes an error, and the result keeps the conditions.
+    pub(super) fn guarded(&self, work: impl FnOnce() -> Outcome) -> Outcome {
+        Budget::new().run(|| Ok(work()?.heeding(self)))
+    }
+
+    /// A function of a constant float is rounded once, at the end.
+    fn function(&self, slope: Slope, formula: impl Fn(&Self) -> Outcome) -> Outcome {
+        self.guarded(|| match self.float().filter(|_| self.is_constant()) {
+            Some(float) => self.function_of_float(float, formula, slope),
+            None => formula(self),
+        })
+    }
+
+    /// The size of the coefficient of a float with one term, and the rest, which is exact.
+    fn split_float(&self) -> Option<(Self, Self)> {
+        let float = self.float().filter(|float| float.bottom.is_none())?;
+        let [only] = &float.top[..] else { return None };
+        let sign = Self::from(if only.value.is_written_negative() { -1 } else { 1 });
+        Some((only.coefficient() * &sign, &only.unit * sign))
+    }
+
     /// `sqrt(-1)`. A symbol named `I` is no more than a symbol.
     pub fn imaginary_unit() -> Self {
         Atom::unit().into_expr().unwrap_or_else(|error| budget::fail(error))
@@ -52,20 +76,46 @@ impl Expr {
     /// # Ok::<(), clifford_core::Error>(())
     /// ```
     pub fn sqrt(&self) -> Outcome {
-        guarded(|| self.root(2))
+        self.root(2)
     }
 
     /// The principal value of any power, which is `exp(exponent * ln(self))`.
     pub fn power(&self, exponent: &Self) -> Outcome {
-        guarded(|| match exponent.to_fraction() {
-            Some((numerator, 1)) => self.pow(numerator),
-            Some((numerator, index)) => self.root(index)?.pow(numerator),
-            None if self.is_zero() && exponent > &Self::zero() => Ok(Self::zero()),
-            None if exponent.is_number() && exponent.denominator().is_one() => {
+        let power = self.guarded(|| match exponent.exact().to_fraction() {
+            Some((numerator, 1)) if exponent.float().is_none() => self.pow(numerator),
+            _ if self.is_zero() && exponent > &Self::zero() => Ok(Self::zero()),
+            _ if self.is_zero() && exponent < &Self::zero() => Err(Error::DivisionByZero),
+            _ if self.is_constant()
+                && exponent.is_constant()
+                && (self.float().is_some() || exponent.float().is_some()) =>
+            {
+                self.power_of_floats(exponent)
+            }
+            Some((numerator, index)) if exponent.float().is_none() || index <= 2 => {
+                Ok(self.root(index)?.pow(numerator)? * Self::one().like(exponent))
+            }
+            None if exponent.is_number() && exponent.exact().denominator().is_one() => {
                 Err(Error::TooLarge { what: "bits in an exponent", limit: 63 })
             }
-            None => (exponent * self.ln()?).exp(),
-        })
+            _ => (exponent * self.ln()?).exp(),
+        });
+        Ok(power?.heeding(exponent))
+    }
+
+    fn power_of_floats(&self, exponent: &Self) -> Outcome {
+        let (base, size) = (self * Self::one().like(exponent), exponent.log_modulus()?);
+        let power = |base: &Self| match exponent.exact().to_fraction() {
+            Some((numerator, _)) if numerator.unsigned_abs() < 1024 => {
+                base.power(&exponent.exact())
+            }
+            _ => {
+                Atom::Exp { kernel: exponent.exact() * base.ln()?, scale: Self::one() }.into_expr()
+            }
+        };
+        match base.float() {
+            Some(float) => base.function_of_float(float, power, |x, result| size + result - x),
+            None => power(&base),
+        }
     }
 
     /// A number whose denominator can be the index of a root.
@@ -75,11 +125,21 @@ impl Expr {
     }
 
     pub(super) fn root(&self, index: u32) -> Outcome {
+        self.function(|x, result| result - x, |x| x.root_formula(index))
+    }
+
+    fn root_formula(&self, index: u32) -> Outcome {
         let share = Self::one() / Self::from(i64::from(index));
-        if self.is_zero() || self.is_one() {
-            return Ok(self.clone());
+        if self.is_zero() {
+            return Ok(Self::zero());
+        } else if self.is_one() {
+            return Ok(Self::one());
+        } else if let Some((size, rest)) = self.split_float() {
+            return Ok(size.root(index)? * rest.root(index)?);
+        } else if self.float().is_some() {
+            return Atom::Root { base: self.clone(), index }.into_expr();
         } else if Known::of(&-self) >= Known::NonNegative {
-            return Ok((-self).root(index)? * half_turns(&share)?);
+            return Ok(((-self).root(index)? * half_turns(&share)?).taking_real(self));
         } else if let Some(side @ (1 | -1)) = (-self * Self::imaginary_unit()).to_i64() {
             return half_turns(&(share * Self::from(side) / Self::from(2)));
         } else if self.is_number() {
@@ -90,31 +150,69 @@ impl Expr {
             };
             return primes(self).into_iter().map(power).product();
         } else if let Some((positive, rest)) = self.split_positive() {
-            return Ok(positive.root(index)? * rest.root(index)?);
+            return Ok((positive.root(index)? * rest.root(index)?).taking_real(&positive));
         }
         match self.to_atom() {
             Some(atom @ Atom::Exp { .. }) if Known::of(self) == Known::Positive => {
-                return (atom.argument() * share).exp();
+                return Ok((atom.argument() * share).exp()?.taking_real(self));
             }
             Some(Atom::Root { base, index: inner }) if base.to_i64() != Some(-1) => {
                 return base.root(root_index(&Self::from(i64::from(index) * i64::from(*inner)))?);
             }
             _ => {}
         }
+        if let Some((modulus, angle)) = self.polar() {
+            return Ok(modulus.root(index)? * (angle * share).exp()?);
+        }
         let inverse = self.swapped();
         if self.numerator().is_one() && Known::of(&inverse) >= Known::NonNegative {
-            return inverse.root(index)?.reciprocal();
+            return Ok(inverse.root(index)?.reciprocal()?.taking_real(self));
         } else if index == 2
             && let Some((base, rest)) = self.real_square_part()
         {
-            return Ok(base.abs()? * rest.root(2)?);
+            return Ok((base.abs()? * rest.root(2)?).taking_real(&base));
         }
         Atom::Root { base: self.clone(), index }.into_expr()
     }
 
+    /// The modulus of a constant that is not real, and `I` times its angle, if that has a formula:
+    /// the constant is an exponential, or its angle is a multiple of 1.5 degrees or a simple share.
+    fn polar(&self) -> Option<(Self, Self)> {
+        let is_complex = self.is_constant() && Known::of(self) < Known::Real;
+        let point = is_complex.then(|| self.sampled())??.value;
+        let angle = point.im.atan2(point.re);
+        let own = self
+            .atoms()
+            .into_iter()
+            .filter(|atom| !atom.1.is_algebraic && atom.1.known < Known::Real);
+        let own = own.filter(|atom| matches!(atom.1.atom, Atom::Exp { .. }));
+        let own = own.flat_map(|atom| [atom.1.atom.argument(), -atom.1.atom.argument()]);
+        let turns = angle / core::f64::consts::PI;
+        let parts = (1..=120)
+            .find(|&k| (turns * f64::from(k) - (turns * f64::from(k)).round()).abs() < 1e-9);
+        let share = parts
+            .map(|k| Self::from((turns * f64::from(k)).round() as i64) / Self::from(i64::from(k)));
+        let shares = share.map(|share| share * Self::imaginary_unit() * Self::pi());
+        let is_principal = |x: &Self| {
+            x.sampled().is_some_and(|x| (x.value - Complex::new(0.0, angle)).l1_norm() < 1e-6)
+        };
+        own.chain(shares).filter(is_principal).find_map(|angle| {
+            let modulus = self * (-&angle).exp().ok()?;
+            // Written without `I`, if it can be.
+            let modulus = (&modulus
+                + modulus.conjugated().ok().filter(|x| x.equals(&modulus) == Ok(true))?)
+                / Self::from(2);
+            (Known::of(&modulus) == Known::Positive && angle.conjugated().ok()? == -&angle)
+                .then_some((modulus, angle))
+        })
+    }
+
     /// `(s, r)` with `self = s^2 r`, for a real `s` that is no number.
-    fn real_square_part(&self) -> Option<(Self, Self)> {
+    pub(super) fn real_square_part(&self) -> Option<(Self, Self)> {
         let (base, rest) = self.square_part();
+        // A float stays a factor of a sum, and leaves a product alone.
+        let (base, rest) =
+            (if base.term_count() > 1 { base.like(self) } else { base }, rest.like(self));
         let turned = (&base * Self::imaginary_unit(), -&rest);
         let is_useful = !base.is_number();
         [(base, rest), turned].into_iter().find(|x| is_useful && Known::of(&x.0) >= Known::Real)
@@ -123,14 +221,19 @@ impl Expr {
     /// A square root with as little as can be under the sign, whichever of the two that is.
     pub(super) fn either_root(&self) -> Outcome {
         let (base, rest) = self.real_square_part().unwrap_or_else(|| (Self::one(), self.clone()));
-        match rest.is_written_negative() {
-            true => Ok(base * Self::imaginary_unit() * (-rest).root(2)?),
-            false => Ok(base * rest.root(2)?),
-        }
+        let is_negative = match rest.partial_cmp(&Self::zero()).filter(|_| rest.is_constant()) {
+            Some(sign) => sign.is_lt(),
+            None => rest.is_written_negative(),
+        };
+        let root =
+            if is_negative { Self::imaginary_unit() * (-rest).root(2)? } else { rest.root(2)? };
+        // Whatever the symbols are, its square is right.
+        Ok((base * root).without_provisos().heeding(self))
     }
 
     /// Two factors other than 1, of which the first is not negative: roots and logarithms split there.
     fn split_positive(&self) -> Option<(Self, Self)> {
+        self.float().is_none().then_some(())?;
         let quotient = self.quotient();
         let mut candidates = Vec::new();
         if quotient.parts().all(|part| part.terms().len() == 1) {
@@ -162,16 +265,21 @@ impl Expr {
 
     /// The absolute value. It fails with [`Error::Undecided`] where [`Self::conjugate`] does.
     pub fn abs(&self) -> Outcome {
-        guarded(|| match (Known::of(self), Known::of(&-self)) {
-            (Known::NonNegative | Known::Positive, _) => Ok(self.clone()),
-            (_, Known::NonNegative | Known::Positive) => Ok(-self),
+        self.function(|_, _| 0.0, Self::abs_formula)
+    }
+
+    fn abs_formula(&self) -> Outcome {
+        match (Known::of(self), Known::of(&-self)) {
+            (Known::NonNegative | Known::Positive, _) => Ok(self.clone().taking_real(self)),
+            (_, Known::NonNegative | Known::Positive) => Ok((-self).taking_real(self)),
+            _ if self.is_zero() => Ok(Self::zero()),
             (Known::Nothing, _) => (self * self.conjugate()?).root(2),
-            _ => match self.split_positive() {
-                Some((positive, rest)) => Ok(positive * rest.abs()?),
+            _ => match self.split_float().or_else(|| self.split_positive()) {
+                Some((positive, rest)) => Ok((rest.abs()? * &positive).taking_real(&positive)),
                 None if self.is_written_negative() => Atom::Abs(-self).into_expr(),
                 None => Atom::Abs(self.clone()).into_expr(),
             },
-        })
+        }
     }
 
     /// The exponential.
@@ -185,14 +293,33 @@ impl Expr {
     /// # Ok::<(), clifford_core::Error>(())
     /// ```
     pub fn exp(&self) -> Outcome {
-        guarded(|| {
-            let quotient = self.quotient();
-            if quotient.denominator().terms().len() > 1 {
-                return self.exp_of_term();
+        self.function(|_, result| result, Self::exp_formula)
+    }
+
+    fn exp_formula(&self) -> Outcome {
+        let quotient = self.quotient();
+        match self.float() {
+            _ if self.is_zero() => Ok(Self::one()),
+            Some(float) if float.bottom.is_none() => {
+                let terms = float.top.iter().map(|x| x.coefficient() * &x.unit);
+                let (constants, others): (Vec<_>, Vec<_>) = terms.partition(Self::is_constant);
+                let factor = |x: Self| if x.float().is_some() { x.exp_of_float() } else { x.exp() };
+                let constant = constants.into_iter().sum::<Self>().exp();
+                others.into_iter().map(factor).chain([constant]).product()
             }
-            let terms = quotient.numerator.terms().iter();
-            terms.map(|term| self.with_numerator([term.clone()].into()).exp_of_term()).product()
-        })
+            Some(_) => self.exp_of_float(),
+            None if quotient.denominator().terms().len() > 1 => self.exact().exp_of_term(),
+            None => {
+                let terms = quotient.numerator.terms().iter();
+                terms.map(|term| self.with_numerator([term.clone()].into()).exp_of_term()).product()
+            }
+        }
+    }
+
+    /// A float stays in the kernel, so that it is printed as one.
+    fn exp_of_float(&self) -> Outcome {
+        let atom = |kernel| Atom::Exp { kernel, scale: Self::one() }.into_expr();
+        if self.is_written_negative() { atom(-self)?.reciprocal() } else { atom(self.clone()) }
     }
 
     fn exp_of_term(&self) -> Outcome {
@@ -209,69 +336,86 @@ impl Expr {
 
     /// The principal logarithm. That of 0 is [`Error::NotFinite`].
     pub fn ln(&self) -> Outcome {
-        guarded(|| {
-            if self.is_zero() {
-                return Err(Error::NotFinite);
-            } else if Known::of(&-self) >= Known::NonNegative {
-                return Ok((-self).ln()? + Self::imaginary_unit() * Self::pi());
-            } else if self.is_number() {
-                let summand = |(prime, count)| Ok(Atom::Ln(prime).into_expr()? * Self::from(count));
-                return primes(self).into_iter().map(summand).sum();
-            } else if let Some((positive, rest)) = self.split_positive() {
-                return Ok(positive.ln()? + rest.ln()?);
-            } else if self.numerator().is_one() && Known::of(self) >= Known::NonNegative {
-                return Ok(-self.swapped().ln()?);
+        self.function(|x, _| -x, Self::ln_formula)
+    }
+
+    fn ln_formula(&self) -> Outcome {
+        if self.is_zero() {
+            return Err(Error::NotFinite);
+        } else if self.equals(&Self::one()) == Ok(true) {
+            return Ok(Self::zero());
+        } else if Known::of(&-self) >= Known::NonNegative {
+            return Ok(((-self).ln()? + Self::imaginary_unit() * Self::pi()).taking_real(self));
+        } else if self.is_number() {
+            let summand = |(prime, count)| Ok(Atom::Ln(prime).into_expr()? * Self::from(count));
+            return primes(self).into_iter().map(summand).sum();
+        } else if let Some((positive, rest)) = self.split_positive() {
+            return Ok((positive.ln()? + rest.ln()?).taking_real(&positive));
+        } else if self.numerator().is_one() && Known::of(self) >= Known::NonNegative {
+            return Ok((-self.swapped().ln()?).taking_real(self));
+        } else if let Some((modulus, angle)) = self.polar() {
+            return Ok(modulus.ln()? + angle);
+        }
+        match self.to_atom() {
+            Some(atom @ Atom::Exp { .. }) if Known::of(self) == Known::Positive => {
+                Ok(atom.argument().taking_real(self))
             }
-            match self.to_atom() {
-                Some(atom @ Atom::Exp { .. }) if Known::of(self) == Known::Positive => {
-                    Ok(atom.argument())
-                }
-                Some(atom @ Atom::Root { base, .. }) => Ok(base.ln()? * atom.scale()),
-                _ => Atom::Ln(self.clone()).into_expr(),
-            }
-        })
+            Some(atom @ Atom::Root { base, .. }) => Ok(base.ln()? * atom.scale()),
+            _ => Atom::Ln(self.clone()).into_expr(),
+        }
     }
 
     /// The hyperbolic cosine.
     pub fn cosh(&self) -> Outcome {
-        guarded(|| Ok((self.exp()? + (-self).exp()?) / Self::from(2)))
+        self.function(WAVE, |x| Ok((x.exp()? + (-x).exp()?) / Self::from(2)))
     }
 
     /// The hyperbolic sine.
     pub fn sinh(&self) -> Outcome {
-        guarded(|| Ok((self.exp()? - (-self).exp()?) / Self::from(2)))
+        self.function(WAVE, |x| Ok((x.exp()? - (-x).exp()?) / Self::from(2)))
     }
 
     /// The hyperbolic tangent.
     pub fn tanh(&self) -> Outcome {
-        guarded(|| self.sinh()?.checked_div(&self.cosh()?))
+        self.function(TANGENT, |x| x.sinh()?.checked_div(&x.cosh()?))
     }
 
     /// The cosine.
     pub fn cos(&self) -> Outcome {
-        guarded(|| (self * Self::imaginary_unit()).cosh())
+        self.function(WAVE, |x| (x * Self::imaginary_unit()).cosh())
     }
 
     /// The sine.
     pub fn sin(&self) -> Outcome {
-        guarded(|| Ok((self * Self::imaginary_unit()).sinh()? * -Self::imaginary_unit()))
+        self.function(WAVE, |x| Ok((x * Self::imaginary_unit()).sinh()? * -Self::imaginary_unit()))
     }
 
     /// The tangent.
     pub fn tan(&self) -> Outcome {
-        guarded(|| self.sin()?.checked_div(&self.cos()?))
+        self.function(TANGENT, |x| x.sin()?.checked_div(&x.cos()?))
     }
 
     /// The complex conjugate. It fails with [`Error::Undecided`] if there is a root or a logarithm
-    /// of a value that is not known to be positive.
+    /// of a formula that may be negative.
     pub fn conjugate(&self) -> Outcome {
-        guarded(|| {
-            self.map_atoms(|symbol, details| match &details.atom {
-                _ if details.known >= Known::Real => Ok(symbol.into()),
-                atom if atom.is_unit() => Ok(-Self::from(symbol)),
-                atom @ Atom::Exp { .. } => atom.argument().conjugate()?.exp(),
-                _ => Err(Error::Undecided),
-            })
+        self.guarded(|| Ok(self.conjugated()?.taking_real(self)))
+    }
+
+    /// The conjugate for real symbols, without a note of that.
+    pub(super) fn conjugated(&self) -> Outcome {
+        let is_off_cut = |x: &Self| {
+            x.is_constant() && x.sampled().is_some_and(|x| x.value.im.abs() > 1e-9 * x.size)
+        };
+        self.map_atoms(|symbol, details| match &details.atom {
+            _ if details.known >= Known::Real => Ok(symbol.into()),
+            atom if atom.is_unit() => Ok(-Self::from(symbol)),
+            atom @ Atom::Exp { .. } => atom.argument().conjugated()?.exp(),
+            // Made directly, since the rules that did not simplify this atom would ask again.
+            Atom::Root { base, index } if is_off_cut(base) => {
+                Atom::Root { base: base.conjugated()?, index: *index }.into_expr()
+            }
+            Atom::Ln(x) if is_off_cut(x) => Atom::Ln(x.conjugated()?).into_expr(),
+            _ => Err(Error::Undecided),
         })
     }
 
@@ -285,7 +429,17 @@ impl Expr {
     /// # Ok::<(), clifford_core::Error>(())
     /// ```
     pub fn derivative(&self, by: Symbol) -> Outcome {
-        guarded(|| {
+        self.guarded(|| {
+            if let Some(float) = self.float() {
+                let slope = |part: &[Summand]| {
+                    part.iter()
+                        .map(|x| Ok(x.coefficient() * x.unit.derivative(by)?))
+                        .sum::<Outcome>()
+                };
+                let Some(bottom) = &float.bottom else { return slope(&float.top) };
+                return (slope(&float.top)? - self * slope(bottom)?)
+                    .checked_div(&self.denominator());
+            }
             let mut slopes = Vec::from([(by, Self::one())]);
             for (symbol, details) in self.atoms() {
                 if details.symbols.contains(&by) {
@@ -293,6 +447,7 @@ impl Expr {
                     let outer = match details.atom {
                         Atom::Exp { .. } => value,
                         Atom::Ln(_) => inner.reciprocal()?,
+                        Atom::Abs(_) => value.checked_div(&inner)?.taking_real(&inner),
                         _ => (value * details.atom.scale()).checked_div(&inner)?,
                     };
                     slopes.push((symbol, outer * inner.derivative(by)?));

@@ -1,4 +1,4 @@
-//! The exponential of a multivector with symbols: in closed form, or to any number of digits.
+//! The exponential of a multivector with symbols, in closed form.
 
 use alloc::vec::Vec;
 
@@ -17,8 +17,8 @@ impl Algebra<Expr> {
     ///
     /// The terms of `a` are gathered into parts that commute. Without its trace, each part must be
     /// nilpotent, or have a square that is a root of a quadratic. So is every element in up to
-    /// three dimensions, and every bivector in up to five. The result may divide by a value, such
-    /// as the length of a bivector, and then does not hold where that is zero.
+    /// three dimensions, and every bivector in up to five. The result may divide by the length of
+    /// a bivector, and [`Expr::substitute`] takes its limit where that is zero.
     ///
     /// ```
     /// use clifford_core::{Algebra, symbolic::Expr};
@@ -30,19 +30,22 @@ impl Algebra<Expr> {
     pub fn exp_exact(&self, a: &Multivector<Expr>) -> Outcome {
         self.check(a)?;
         Budget::new().run(|| {
-            let scale = Multivector::scalar(a.scalar_part().exp()?);
-            let parts = self.commuting_parts(a.filter(|blade| blade != Blade::SCALAR))?;
+            // Only the dotted monomials commute as those of a symmetric form do.
+            let dotted = self.dotted_to_wedge(a)?;
+            let scale = Multivector::scalar(dotted.scalar_part().exp()?);
+            let parts = self.commuting_parts(dotted.filter(|blade| blade != Blade::SCALAR))?;
             parts.iter().try_fold(scale, |product, x| self.mul(&product, &self.exp_of_part(x)?))
         })
     }
 
     fn commuting_parts(&self, a: Multivector<Expr>) -> Result<Vec<Multivector<Expr>>, Error> {
         if a.terms().len() > MAX_SEARCHED_TERMS {
-            return Ok(Vec::from([a]));
+            return Ok(Vec::from([self.wedge_to_dotted(&a)?]));
         }
         let mut parts: Vec<Multivector<Expr>> = Vec::new();
         for (blade, value) in a {
-            let (term, mut apart) = (Multivector::term(blade, value), Vec::new());
+            let (term, mut apart) =
+                (self.wedge_to_dotted(&Multivector::term(blade, value))?, Vec::new());
             let mut joined = term.clone();
             for part in parts {
                 match self.commutator(&part, &term)?.is_zero() {
@@ -58,16 +61,14 @@ impl Algebra<Expr> {
 
     /// With `z = y^2`, `exp(y) = C(z) + y S(z)`, where `C(r^2) = cosh(r)` and `S(r^2) = sinh(r)/r`.
     /// If `z` is a root of a quadratic, `C` and `S` can be replaced by the lines that meet them there.
-    fn exp_of_part(&self, a: &Multivector<Expr>) -> Outcome {
-        let trace = self.dotted_to_wedge(a)?.scalar_part();
-        let (y, scale) = (a - Multivector::scalar(trace.clone()), trace.exp()?);
-        let z = self.mul(&y, &y)?;
-        let join = |[c, s]: [Expr; 2]| Multivector::scalar(c) + &y * s;
+    fn exp_of_part(&self, y: &Multivector<Expr>) -> Outcome {
+        let z = self.mul(y, y)?;
+        let join = |[c, s]: [Expr; 2]| Multivector::scalar(c) + y * s;
         let Some((blade, lead)) = z.terms().find(|term| term.0 != Blade::SCALAR) else {
-            return Ok(join(even_and_odd(&z.scalar_part())?) * scale);
+            return Ok(join(even_and_odd(&z.scalar_part())?));
         };
-        if let Ok(series) = self.exp_nilpotent(&y) {
-            return Ok(series * scale);
+        if let Ok(series) = self.exp_nilpotent(y) {
+            return Ok(series);
         }
         let square = self.mul(&z, &z)?;
         let sum = square.coefficient(blade).checked_div(lead)?;
@@ -86,41 +87,7 @@ impl Algebra<Expr> {
             [(&c - other_c).checked_div(&gap)?, (&s - other_s).checked_div(&gap)?]
         };
         let offset = z - Multivector::scalar(first);
-        Ok((join([c, s]) + self.mul(&join(slopes), &offset)?) * scale)
-    }
-
-    /// The exponential of constants, to so many digits of its largest coefficient.
-    ///
-    /// It sums the series of a small fraction of `a`, and squares that again and again.
-    pub fn exp_rounded(&self, a: &Multivector<Expr>, digits: usize) -> Outcome {
-        self.check(a)?;
-        Budget::new().run(|| {
-            let form = self.form();
-            let entries =
-                (0..self.dim().pow(2)).filter_map(|k| form.get(k / self.dim(), k % self.dim()));
-            let reach = 1.0 + entries.map(modulus).sum::<Result<f64, _>>()?;
-            let size = |(blade, x): (Blade, _)| Ok(modulus(x)? * reach.powi(blade.grade() as i32));
-            let size = a.terms().map(size).sum::<Result<f64, Error>>()?;
-            if !size.is_finite() {
-                return Err(Error::NotFinite);
-            }
-            let halvings = (size.log2() + 4.0).max(0.0) as usize;
-            let working = digits + 16 + halvings / 3;
-            let rounded = |x: Multivector<Expr>, digits: usize| -> Outcome {
-                x.into_iter().map(|(blade, x)| Ok((blade, x.rounded(digits)?))).collect()
-            };
-            let small = rounded(a * Expr::from(2).pow(-(halvings as i64))?, working)?;
-            let mut term = Multivector::scalar(Expr::one());
-            let (mut sum, mut correct, mut order) = (term.clone(), 0.0, 0);
-            while correct < working as f64 {
-                order += 1;
-                correct += (8.0 * order as f64).log10();
-                term = rounded(self.mul(&term, &small)? / Expr::from(order), working)?;
-                sum += &term;
-            }
-            let power = (0..halvings).try_fold(sum, |x, _| rounded(self.mul(&x, &x)?, working))?;
-            rounded(power, digits)
-        })
+        Ok(join([c, s]) + self.mul(&join(slopes), &offset)?)
     }
 }
 
@@ -131,12 +98,4 @@ fn even_and_odd(square: &Expr) -> Result<[Expr; 2], Error> {
     }
     let root = square.either_root()?;
     Ok([root.cosh()?, root.sinh()?.checked_div(&root)?])
-}
-
-fn modulus(x: &Expr) -> Result<f64, Error> {
-    if let Some(&symbol) = x.symbols().iter().find(|symbol| !symbol.is_pi()) {
-        return Err(Error::NoValue(symbol));
-    }
-    let x = x.rounded(4)?;
-    Ok((&x * x.conjugate()?).to_f64().map_or(f64::INFINITY, f64::sqrt))
 }

@@ -11,6 +11,7 @@ use num_traits::{One, Zero};
 
 use super::budget::{Budget, Charge};
 use super::monomial::{MAX_EXPONENT, Monomial};
+use super::notes::Notes;
 use super::polynomial::Polynomial;
 use super::{Symbol, power};
 use crate::Error;
@@ -19,7 +20,9 @@ use crate::Error;
 ///
 /// It is always expanded and in lowest terms, so `==` decides equality. Clones share their terms.
 /// It may also hold [roots](Self::sqrt), [exponentials](Self::exp), sines and logarithms; then
-/// [`Self::equals`] says which identities are found.
+/// [`Self::equals`] says which identities are found. A coefficient is a float only after
+/// [`Self::to_float`] or [`Self::as_float`]; text gives none.
+/// Symbols are real, and a value whose form rests on that [refuses](Self::substitute) others.
 /// What `Display` writes parses back to the same value; see [`text`](crate::text).
 ///
 /// ```
@@ -35,9 +38,10 @@ use crate::Error;
 /// # Panics
 /// Like those of an integer, the operators panic on division by zero and on overflow: here, a
 /// power of one symbol above [`Expr::MAX_DEGREE`]. Under a [`Budget`](super::Budget) both are errors.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Expr {
     pub(super) value: Value,
+    pub(super) notes: Notes,
     /// For the place that it takes in a collection.
     _charge: Charge,
 }
@@ -82,7 +86,7 @@ impl Expr {
 
     #[inline]
     pub(super) fn new(value: Value) -> Self {
-        Self { value, _charge: Charge::new(96) }
+        Self { value, notes: Notes::default(), _charge: Charge::new(96) }
     }
 
     /// From parts with no common factor.
@@ -141,6 +145,9 @@ impl Expr {
     pub(super) fn reciprocal(&self) -> Result<Self, Error> {
         match self.value {
             Value::Small(0, _) => Err(Error::DivisionByZero),
+            _ if self.notes.is_some() => {
+                Budget::new().run(|| Ok(self.exact().reciprocal()?.like(self).heeding(self)))
+            }
             Value::Small(top, bottom) if top != i64::MIN => {
                 Ok(Self::new(Value::Small(bottom * top.signum(), top.abs())))
             }
@@ -158,32 +165,40 @@ impl Expr {
     /// An integer power; `0^0` is 1. One that would pass [`Self::MAX_DEGREE`],
     /// [`Self::MAX_BITS`] or, by a low estimate, a gigabyte is refused at once.
     pub fn pow(&self, exponent: i64) -> Result<Self, Error> {
-        let base = if exponent < 0 { self.reciprocal()? } else { self.clone() };
+        let base = if exponent < 0 { Self::one().over(self)? } else { self.clone() };
         let exponent = exponent.unsigned_abs();
         if exponent == 0 {
             return Ok(Self::one());
-        } else if base.has_atoms() {
+        } else if base.has_atoms() || base.float().is_some() {
             if !base.is_constant() && base.quotient().parts().any(|part| part.terms().len() > 1) {
                 base.quotient().parts().try_for_each(|part| power::check(part, exponent))?;
             }
             return Budget::new().run(|| Ok(base.repeated_product(exponent)));
         }
-        let base = base.into_quotient();
+        let (source, base) = (&base, base.quotient());
         base.parts().try_for_each(|part| power::check(part, exponent))?;
         let power = |base: &Polynomial| power::power(base, exponent);
         let power =
             Self::from_coprime(power(&base.numerator), base.denominator.as_ref().map(power));
         let too_long = power.quotient().parts().any(|part| part.bits() > Self::MAX_BITS);
-        if too_long { Err(Self::TOO_MANY_BITS) } else { Ok(power) }
+        if too_long { Err(Self::TOO_MANY_BITS) } else { Ok(power.heeding(source)) }
     }
 
-    /// The numerator, a polynomial with integer coefficients.
+    /// The numerator, a polynomial with integer coefficients or floats.
     pub fn numerator(&self) -> Self {
+        if let Some(float) = self.float() {
+            let [top, _] = self.float_parts(float);
+            return top;
+        }
         Self::of_polynomial(self.as_written().numerator.clone())
     }
 
     /// The denominator, a polynomial with integer coefficients whose first printed term is positive.
     pub fn denominator(&self) -> Self {
+        if let Some(float) = self.float() {
+            let [_, bottom] = self.float_parts(float);
+            return bottom;
+        }
         Self::of_polynomial(self.as_written().denominator().into_owned())
     }
 
@@ -211,7 +226,7 @@ impl Expr {
         variables.map(Symbol::from_id).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
-    /// Whether this is a rational number.
+    /// Whether this is a fraction or a float.
     pub fn is_number(&self) -> bool {
         match &self.value {
             Value::Small(..) => true,

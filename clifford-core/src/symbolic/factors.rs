@@ -54,7 +54,7 @@ fn exact(multiple: &Polynomial, divisor: &Polynomial) -> Polynomial {
 
 impl Polynomial {
     /// The greatest common divisor of the coefficients; 1 for zero.
-    fn content(&self) -> UBig {
+    pub(super) fn content(&self) -> UBig {
         let sizes = self.terms().iter().map(|term| (&term.1).unsigned_abs());
         sizes.inspect(|x| budget::spend(x.bit_len() / 16)).reduce(Gcd::gcd).unwrap_or(UBig::ONE)
     }

@@ -25,8 +25,9 @@ pub struct Family {
 
 /// All solutions of a system of polynomial equations, for general values of its other symbols.
 ///
-/// The unknowns are real if the equations are, and otherwise complex. Families may overlap, and
-/// one may be a union of smaller ones.
+/// The unknowns are real if the equations are, and otherwise complex. A quadratic in one unknown
+/// gives both roots, unless they are never real. No solution lies where an equation
+/// [divides](Expr::over) by zero. Families may overlap, and one may be a union of smaller ones.
 ///
 /// ```
 /// use clifford_core::symbolic::{Families, Symbol};
@@ -45,6 +46,8 @@ pub struct Families {
     pub families: Vec<Family>,
     /// Where one of these formulas of the other symbols is zero, the solutions may be different.
     pub special: Vec<Expr>,
+    /// Whether solutions were left out because they are not real.
+    pub omits_complex: bool,
 }
 
 /// A branch of the search.
@@ -67,13 +70,22 @@ impl Families {
     /// Finds where all of `zeros` are zero. The time can grow very fast with the number of
     /// unknowns, and a [`Budget`] bounds it.
     ///
-    /// Fails with [`Error::NotPolynomial`] if an unknown is inside a function.
+    /// Fails with [`Error::NotPolynomial`] if an unknown is inside a function, and with
+    /// [`Error::NotReal`] if an equation rests on an unknown being real, and a solution does not.
     pub fn of(zeros: &[Expr], unknowns: &[Symbol]) -> Result<Self, Error> {
+        Self::search(zeros, unknowns, true)
+    }
+
+    pub(super) fn search(
+        zeros: &[Expr],
+        unknowns: &[Symbol],
+        may_be_real: bool,
+    ) -> Result<Self, Error> {
         if zeros.iter().any(|zero| zero.has_in_function(unknowns)) {
             return Err(Error::NotPolynomial);
         }
         Budget::new().run(|| {
-            let is_real = zeros.iter().all(|zero| Known::of(zero) >= Known::Real);
+            let is_real = may_be_real && zeros.iter().all(|zero| Known::of(zero) >= Known::Real);
             let mut search =
                 Search { unknowns, is_real, pending: Vec::new(), found: Self::default() };
             search.branch(&[], zeros.to_vec(), false);
@@ -110,8 +122,9 @@ impl Search<'_> {
     /// The factors of the numerator, in an order that depends only on their values.
     fn factors(x: &Expr) -> Vec<Expr> {
         let factors = x.quotient().numerator.factors().into_iter().map(Expr::of_polynomial);
-        let mut all: Vec<_> =
-            factors.map(|x| if x.is_written_negative() { -x } else { x }).collect();
+        let mut all: Vec<_> = factors
+            .map(|factor| if factor.is_written_negative() { -factor } else { factor }.like(x))
+            .collect();
         all.sort_by_cached_key(|x| (x.term_count(), alloc::format!("{x}")));
         all
     }
@@ -206,6 +219,13 @@ impl Search<'_> {
         if degree == 1 {
             return Ok(None);
         }
+        let unknowns = zero.symbols().into_iter().filter(|symbol| self.unknowns.contains(symbol));
+        let alone =
+            <[Symbol; 1]>::try_from(unknowns.collect::<Vec<_>>()).ok().filter(|_| degree == 2);
+        // Factors are exact, and would miss a double root of floats.
+        if let Some([unknown]) = alone.filter(|_| zero.float().is_some()) {
+            return self.roots(&zero.numerator(), unknown);
+        }
         let (factors, others): (Vec<_>, Vec<_>) =
             Self::factors(zero).into_iter().partition(|factor| self.has_unknown(factor));
         if factors.iter().all(|factor| self.degree(factor) < degree) {
@@ -216,33 +236,31 @@ impl Search<'_> {
         let signs = [&numerator, &-numerator.clone()].map(Known::of_polynomial);
         if self.is_real && signs.iter().any(|&known| known >= Known::NonNegative) {
             // A sum of real squares is zero only if each is.
+            self.found.omits_complex = true;
             let term = |(monomial, _): &(_, _)| Polynomial::term(Clone::clone(monomial), 1.into());
             let terms = numerator.terms().iter().map(term).map(Expr::of_polynomial);
             return Ok(Some(Vec::from([terms.collect()])));
         }
-        let unknowns = zero.symbols().into_iter().filter(|symbol| self.unknowns.contains(symbol));
-        match (&unknowns.collect::<Vec<_>>()[..], degree) {
-            (&[unknown], 2) => self.roots(&zero.numerator(), unknown),
-            _ => Ok(None),
-        }
+        alone.map_or(Ok(None), |[unknown]| self.roots(&zero.numerator(), unknown))
     }
 
-    /// Of a quadratic in one unknown, unless it depends on other symbols whether they are real.
+    /// Of a quadratic in one unknown.
     fn roots(&mut self, zero: &Expr, unknown: Symbol) -> Result<Option<Vec<Vec<Expr>>>, Error> {
         let Ok([c, b, a]) = <[Expr; 3]>::try_from(zero.coefficients(unknown)?) else {
             return Ok(None);
         };
         let discriminant = &b * &b - Expr::from(4) * &a * c;
-        let is_real = Known::of(&discriminant) >= Known::NonNegative;
-        if self.is_real && !is_real && Known::of(&-&discriminant) != Known::Positive {
-            return Ok(None);
-        }
         self.assume_nonzero(&a);
-        if self.is_real && !is_real {
+        if self.is_real && Known::of(&-&discriminant) == Known::Positive {
+            self.found.omits_complex = true;
             return Ok(Some(Vec::new()));
         }
-        let (root, slope) =
-            (discriminant.either_root()?, Expr::from(2) * a * Expr::from(unknown) + b);
+        let root = match discriminant.real_square_part() {
+            _ if !self.is_real => discriminant.either_root()?,
+            Some((base, rest)) => base * rest.root(2)?,
+            None => discriminant.root(2)?,
+        };
+        let (root, slope) = (root.without_provisos(), Expr::from(2) * a * Expr::from(unknown) + b);
         Ok(Some([&slope - &root, slope + root].map(|zero| Vec::from([zero])).into()))
     }
 
@@ -253,7 +271,12 @@ impl Search<'_> {
             family.values.sort_by_key(|value| self.unknowns.iter().position(|&v| v == value.0));
             let relations = Relations::between(self.unknowns.to_vec(), &family.conditions)?;
             let new = (family, relations);
-            let is_pole = zeros.iter().any(|zero| vanishes_on(&new, &zero.denominator()));
+            let is_pole = zeros.iter().any(|zero| has_pole_on(&new, zero));
+            let real = zeros.iter().filter_map(Expr::provisos).flat_map(|x| &x.real);
+            let mut values = real.filter_map(|v| new.0.values.iter().find(|value| value.0 == *v));
+            if let Some((unknown, _)) = values.find(|value| !is_pole && value.1.is_complex()) {
+                return Err(Error::NotReal(*unknown));
+            }
             if !is_pole && !kept.iter().any(|old| lies_in(&new, &old.0)) {
                 kept.retain(|old| !lies_in(old, &new.0));
                 kept.push(new);
@@ -261,13 +284,24 @@ impl Search<'_> {
         }
         let mut families: Vec<_> = kept.into_iter().map(|pair| pair.0).collect();
         families.sort_by_key(|family| family.conditions.len());
-        Ok(Families { families, special: self.found.special })
+        Ok(Families {
+            families,
+            special: self.found.special,
+            omits_complex: self.found.omits_complex,
+        })
     }
 }
 
 fn vanishes_on((family, relations): &(Family, Relations), x: &Expr) -> bool {
     let value = |symbol| Some(family.values.iter().find(|value| value.0 == symbol)?.1.clone());
     x.substitute(value).and_then(|x| relations.reduce(&x)).is_ok_and(|rest| rest.is_zero())
+}
+
+/// A denominator that was made rational has more zeros than the formula has poles.
+fn has_pole_on(found: &(Family, Relations), zero: &Expr) -> bool {
+    let mut written = zero.provisos().into_iter().flat_map(|x| &x.divisors);
+    written.any(|divisor| vanishes_on(found, divisor))
+        || vanishes_on(found, &zero.denominator()) && !vanishes_on(found, zero)
 }
 
 fn lies_in(small: &(Family, Relations), large: &Family) -> bool {

@@ -9,6 +9,8 @@ use core::cmp::Ordering;
 use dashu_int::IBig;
 use num_traits::{One, Zero};
 
+use super::canonical::align;
+use super::float::Float;
 use super::monomial::Monomial;
 use super::polynomial::{Polynomial, Term};
 use super::{Budget, Expr, Symbol};
@@ -50,6 +52,16 @@ pub(super) type Collected = BTreeMap<Powers, Expr>;
 
 /// The numerator of `x` as a polynomial in the variables.
 pub(super) fn collect(x: &Expr, variables: &[Symbol]) -> Collected {
+    if x.float().is_some() {
+        let mut sums = Collected::new();
+        for summand in Float::of(&x.numerator()).top {
+            for (powers, rest) in collect(&summand.unit, variables) {
+                *sums.entry(powers).or_default() += rest * summand.coefficient();
+            }
+        }
+        sums.retain(|_, value| !value.is_zero());
+        return sums;
+    }
     let mut groups: BTreeMap<Powers, Vec<Term>> = BTreeMap::new();
     for (monomial, value) in x.quotient().numerator.terms() {
         let powers = Powers(variables.iter().map(|v| monomial.exponent(v.id())).collect());
@@ -57,7 +69,7 @@ pub(super) fn collect(x: &Expr, variables: &[Symbol]) -> Collected {
         groups.entry(powers).or_default().push((rest, value.clone()));
     }
     let coefficient = |(powers, terms)| (powers, Expr::of_polynomial(Polynomial::new(terms)));
-    groups.into_iter().map(coefficient).collect()
+    groups.into_iter().map(coefficient).filter(|term| !term.1.is_zero()).collect()
 }
 
 fn expand(x: &Collected, variables: &[Symbol]) -> Expr {
@@ -67,6 +79,15 @@ fn expand(x: &Collected, variables: &[Symbol]) -> Expr {
         Expr::from_polynomial(Polynomial::term(monomial, IBig::ONE)) * value
     };
     x.iter().map(term).sum()
+}
+
+/// The variables that are no constants, functions first.
+fn unknowns(zeros: &[Expr]) -> Vec<Symbol> {
+    let variables =
+        zeros.iter().flat_map(Expr::variables).filter(|&v| !Expr::from(v).is_constant());
+    let mut all = Vec::from_iter(BTreeSet::from_iter(variables));
+    all.sort_by_key(|v| v.details().is_none());
+    all
 }
 
 /// The polynomial `lead + tail`.
@@ -116,6 +137,8 @@ pub struct Relations {
     rules: Vec<Monic>,
     /// The coefficients that were divided by.
     pub(super) divisors: Vec<Expr>,
+    /// The relations as they were given, if they hold functions of symbols.
+    with_functions: Vec<Expr>,
 }
 
 impl core::fmt::Debug for Relations {
@@ -127,12 +150,13 @@ impl core::fmt::Debug for Relations {
 impl Relations {
     /// Relations between the symbols of these values. Terms of a high degree are replaced first,
     /// and among those the ones whose symbols come first in the alphabet.
+    /// A function of a symbol counts as one more, so that nothing that may be zero is divided by.
     /// Fails with [`Error::Contradiction`] if they cannot all be zero.
     pub fn new(zeros: &[Expr]) -> Result<Self, Error> {
-        let variables = zeros.iter().flat_map(Expr::variables);
-        let names = variables.filter(|v| v.details().is_none() && !v.is_pi());
-        let names = Vec::from_iter(BTreeSet::from_iter(names));
-        let relations = Budget::new().run(|| Self::between(names, zeros))?;
+        let mut relations = Budget::new().run(|| Self::between(unknowns(zeros), zeros))?;
+        if relations.variables.iter().any(|v| v.details().is_some()) {
+            relations.with_functions = zeros.to_vec();
+        }
         match relations.rules.first() {
             Some(rule) if rule.lead.degree() == 0 => Err(Error::Contradiction),
             _ => Ok(relations),
@@ -140,7 +164,8 @@ impl Relations {
     }
 
     pub(super) fn between(variables: Vec<Symbol>, zeros: &[Expr]) -> Result<Self, Error> {
-        let mut basis = Self { variables, rules: Vec::new(), divisors: Vec::new() };
+        let mut basis =
+            Self { variables, rules: Vec::new(), divisors: Vec::new(), with_functions: Vec::new() };
         // Each pair is known by the least common multiple of its leads, and the least goes first.
         let mut pairs: BTreeSet<(Powers, usize, usize)> = BTreeSet::new();
         for zero in zeros {
@@ -214,20 +239,63 @@ impl Relations {
     /// The remainder of `x`: of its numerator, its denominator and the arguments of its functions.
     /// That of a polynomial is zero just if it is a sum of multiples of the relations.
     pub fn reduce(&self, x: &Expr) -> Result<Expr, Error> {
-        Budget::new().run(|| {
+        x.guarded(|| {
             let x = x.map_atoms(|symbol, details| {
-                match details.symbols.iter().any(|v| self.variables.contains(v)) {
+                let is_related = details.symbols.iter().any(|v| self.variables.contains(v));
+                match is_related && !self.variables.contains(&symbol) {
                     true => details.atom.at(self.reduce(&details.atom.argument())?),
                     false => Ok(symbol.into()),
                 }
             })?;
-            let part = |part: &Polynomial| {
-                let collected = collect(&Expr::of_polynomial(part.clone()), &self.variables);
-                Ok::<_, Error>(expand(&remainder(collected, &self.rules)?, &self.variables))
-            };
-            let quotient = x.quotient();
-            part(&quotient.numerator)?.checked_div(&part(&quotient.denominator())?)
+            if self.with_functions.is_empty() {
+                self.remainder(&x)
+            } else {
+                self.reduce_functions(x)
+            }
         })
+    }
+
+    fn remainder(&self, x: &Expr) -> Result<Expr, Error> {
+        let part = |part: Expr| {
+            Ok::<_, Error>(expand(
+                &remainder(collect(&part, &self.variables), &self.rules)?,
+                &self.variables,
+            ))
+        };
+        let quotient = x.quotient();
+        let [top, bottom] = match x.float() {
+            Some(float) => x.float_parts(float),
+            None => [&quotient.numerator, &quotient.denominator()]
+                .map(|x| Expr::from_polynomial(x.clone())),
+        };
+        part(top)?.checked_div(&part(bottom)?)
+    }
+
+    /// `cos(t)` and `cos(2*t)` must be polynomials in one variable, so the basis depends on `x`.
+    fn reduce_functions(&self, x: Expr) -> Result<Expr, Error> {
+        let (mut aligned, mut zeros) = (x.clone(), self.with_functions.clone());
+        for place in (0..zeros.len()).chain(0..zeros.len()) {
+            if aligned.float().is_none() && zeros[place].float().is_none() {
+                (aligned, zeros[place]) = align(aligned, zeros[place].clone());
+            }
+        }
+        for root in unknowns(&zeros) {
+            let Some((atom, order)) = root.details().and_then(|x| Some((&x.atom, x.atom.order()?)))
+            else {
+                continue;
+            };
+            let (power, radicand) =
+                (Monomial::new([(root.id(), order)]), atom.radicand().into_quotient());
+            let power = &Polynomial::term(power, (-1).into()) * &radicand.denominator();
+            zeros.push(Expr::from_polynomial(power + radicand.numerator));
+        }
+        let mut rest = Self::between(unknowns(&zeros), &zeros)?.remainder(&aligned)?;
+        // A remainder in exponentials need not be real, but its real part is one too.
+        if !x.is_complex() && !self.with_functions.iter().any(Expr::is_complex) {
+            rest = (rest.mirrored()? + rest) / Expr::from(2);
+        }
+        let length = |x: &Expr| (x.has_in_function(&x.symbols()), x.exact().readable().weight());
+        Ok(if length(&rest) <= length(&x) { rest } else { x })
     }
 }
 
@@ -235,14 +303,17 @@ impl Expr {
     /// The coefficients of a polynomial in one symbol, the constant term first; none for zero.
     /// Fails with [`Error::NotPolynomial`] if the symbol is in a denominator or in a function.
     pub fn coefficients(&self, symbol: Symbol) -> Result<Vec<Self>, Error> {
-        let denominator = Self::of_polynomial(self.quotient().denominator().into_owned());
+        let denominator = match self.float() {
+            Some(_) => self.denominator(),
+            None => Self::of_polynomial(self.quotient().denominator().into_owned()),
+        };
         if self.has_in_function(&[symbol]) || denominator.symbols().contains(&symbol) {
             return Err(Error::NotPolynomial);
         }
         let mut all = Vec::new();
         for (powers, value) in collect(self, &[symbol]) {
             all.resize_with(powers.degree() as usize, Self::zero);
-            all.push(value * denominator.swapped());
+            all.push(value.checked_div(&denominator)?.heeding(self));
         }
         Ok(all)
     }

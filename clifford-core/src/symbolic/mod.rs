@@ -15,6 +15,7 @@
 //! # Ok::<(), clifford_core::Error>(())
 //! ```
 
+mod algebraic;
 mod atom;
 mod budget;
 mod canonical;
@@ -23,23 +24,30 @@ mod exponential;
 mod expr;
 mod factors;
 mod families;
+mod float;
 mod forms;
 mod gcd;
 mod groebner;
 mod indexed;
 mod interpolate;
+mod iteration;
+mod limit;
 mod modular;
 mod monomial;
+mod notes;
 mod numeric;
 mod operators;
 mod polynomial;
 mod power;
+mod precision;
 mod print;
 mod readable;
 mod sign;
 mod solutions;
+mod spectral;
 mod substitute;
 mod symbol;
+mod zero;
 
 pub use budget::{Budget, Progress};
 pub use expr::Expr;
@@ -48,4 +56,6 @@ pub use forms::{IndexedForm, Symmetry};
 pub use groebner::Relations;
 pub use indexed::{IndexedMultivector, reorder};
 pub(crate) use operators::balanced;
+pub use precision::Precision;
+pub use spectral::Function;
 pub use symbol::{Index, Symbol};

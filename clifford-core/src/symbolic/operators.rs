@@ -14,7 +14,7 @@ use super::canonical::combine;
 use super::expr::{Quotient, Value};
 use super::gcd::gcd;
 use super::polynomial::Polynomial;
-use super::{Expr, budget};
+use super::{Expr, budget, float};
 
 /// `numerator / denominator`, for a positive denominator.
 #[inline]
@@ -48,12 +48,29 @@ fn cancel<'a>(a: &'a Polynomial, b: &'a Polynomial) -> [Cow<'a, Polynomial>; 2] 
 
 #[inline]
 fn add(a: Expr, b: Expr) -> Expr {
+    if a.notes.is_some() || b.notes.is_some() {
+        return noted(&a, &b, add, float::add);
+    }
     if a.has_atoms() || b.has_atoms() { combine(a, b, add_rational) } else { add_rational(a, b) }
 }
 
 #[inline]
 fn mul(a: Expr, b: Expr) -> Expr {
+    if a.notes.is_some() || b.notes.is_some() {
+        return noted(&a, &b, mul, float::mul);
+    }
     if a.has_atoms() || b.has_atoms() { combine(a, b, mul_rational) } else { mul_rational(a, b) }
+}
+
+#[cold]
+fn noted(
+    a: &Expr,
+    b: &Expr,
+    exact: fn(Expr, Expr) -> Expr,
+    float: fn(&Expr, &Expr) -> Expr,
+) -> Expr {
+    let is_exact = a.float().is_none() && b.float().is_none();
+    (if is_exact { exact(a.exact(), b.exact()) } else { float(a, b) }).heeding(a).heeding(b)
 }
 
 fn add_rational(a: Expr, b: Expr) -> Expr {
@@ -107,6 +124,10 @@ impl Neg for Expr {
     type Output = Self;
 
     fn neg(mut self) -> Self {
+        if self.notes.is_some() {
+            let negated = self.float().map(|float| float::negated(&self, float));
+            return negated.unwrap_or_else(|| -self.exact()).heeding(&self);
+        }
         match &mut self.value {
             &mut Value::Small(top, bottom) => match top.checked_neg() {
                 Some(top) => self.value = Value::Small(top, bottom),
@@ -195,18 +216,6 @@ impl Sum for Expr {
 impl Product for Expr {
     fn product<I: Iterator<Item = Self>>(factors: I) -> Self {
         factors.fold(Self::one(), mul)
-    }
-}
-
-impl Zero for Expr {
-    #[inline]
-    fn zero() -> Self {
-        0.into()
-    }
-
-    #[inline]
-    fn is_zero(&self) -> bool {
-        matches!(self.value, Value::Small(0, _))
     }
 }
 

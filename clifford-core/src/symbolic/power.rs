@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::modular::Prime;
 use super::monomial::Variable;
 use super::polynomial::{Polynomial, Term};
-use super::{Expr, balanced, budget};
+use super::{Expr, Symbol, balanced, budget};
 use crate::Error;
 
 const MAX_BYTES: u64 = 1 << 30;
@@ -15,7 +15,11 @@ const MAX_SAMPLE: usize = 512;
 
 /// Refuses a power that would pass a limit.
 pub(super) fn check(base: &Polynomial, exponent: u64) -> Result<(), Error> {
-    let degree = u64::from(base.degrees().into_values().max().unwrap_or(0));
+    // A high power of an exponential is spread over several variables.
+    let bounded = base.degrees().into_iter().filter(|x| {
+        !Symbol::is_atom_id(x.0) || !Expr::from(Symbol::from_id(x.0)).has_exponentials()
+    });
+    let degree = u64::from(bounded.map(|x| x.1).max().unwrap_or(0));
     if degree.saturating_mul(exponent) > Expr::MAX_DEGREE.into() {
         return Err(Expr::DEGREE_TOO_HIGH);
     }

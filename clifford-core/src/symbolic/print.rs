@@ -13,38 +13,33 @@ use dashu_int::{IBig, Sign, UBig};
 
 use super::atom::Atom;
 use super::expr::{Quotient, Value};
+use super::float::Rounding;
+use super::monomial::Monomial;
 use super::polynomial::{Polynomial, cost};
+use super::precision::Decimal;
 use super::{Expr, Symbol, budget};
 use crate::text::{Notation, latex};
 
 /// A polynomial's terms by falling degree, and then by the names of their symbols.
 struct Sorted<'a> {
     symbols: Vec<Symbol>,
-    terms: Vec<(Vec<Factor>, &'a IBig)>,
+    terms: Vec<(Vec<Factor>, &'a IBig, &'a Monomial)>,
 }
 
 /// A place in `symbols`, and an exponent.
 type Factor = (usize, Reverse<u32>);
 
-/// The text of a positive fraction, if it is not to be written as one.
-type Decimal<'a> = &'a dyn Fn(&Expr) -> Option<String>;
-
 #[derive(Clone, Copy, Default)]
-struct Style<'a> {
+struct Style {
     tex: bool,
-    /// Only a worksheet has this. There `I` and `Pi` are reserved.
-    decimal: Option<Decimal<'a>>,
+    /// In a worksheet, `I` and `Pi` are reserved.
+    in_worksheet: bool,
     /// Inside a function, `t/2` reads better than `1/2*t`.
     is_argument: bool,
 }
 
-fn write_power(
-    out: &mut dyn Write,
-    symbol: Symbol,
-    exponent: u32,
-    style: Style<'_>,
-) -> fmt::Result {
-    let (tex, in_worksheet) = (style.tex, style.decimal.is_some());
+fn write_power(out: &mut dyn Write, symbol: Symbol, exponent: u32, style: Style) -> fmt::Result {
+    let (tex, in_worksheet) = (style.tex, style.in_worksheet);
     let mut power = exponent.to_string();
     match symbol.details().map(|details| &details.atom) {
         None if tex && in_worksheet && symbol.is_pi() => out.write_str("\\pi")?,
@@ -97,7 +92,7 @@ impl<'a> Sorted<'a> {
             let mut factors: Vec<Factor> =
                 monomial.factors().map(|(v, exponent)| (place[&v], Reverse(exponent))).collect();
             factors.sort_unstable();
-            terms.push((factors, coefficient));
+            terms.push((factors, coefficient, monomial));
         }
         let degree = |factors: &[Factor]| factors.iter().map(|f| u64::from(f.1.0)).sum::<u64>();
         terms.sort_unstable_by(|a, b| degree(&b.0).cmp(&degree(&a.0)).then_with(|| a.0.cmp(&b.0)));
@@ -114,19 +109,26 @@ impl<'a> Sorted<'a> {
         out: &mut dyn Write,
         sign: Sign,
         divisor: &UBig,
-        style: Style<'_>,
+        rounding: &dyn Fn(&Monomial) -> Option<Rounding>,
+        style: Style,
     ) -> fmt::Result {
         let tex = style.tex;
-        for (k, (factors, coefficient)) in self.terms.iter().enumerate() {
+        for (k, (factors, coefficient, monomial)) in self.terms.iter().enumerate() {
             budget::spend(cost(coefficient));
             let negative = coefficient.sign() != sign;
             out.write_str([["", "-"], [" + ", " - "]][usize::from(k > 0)][usize::from(negative)])?;
             let magnitude = coefficient.unsigned_abs();
             let common = (&magnitude).gcd(divisor);
             let (top, bottom) = (magnitude / &common, divisor / common);
-            let decimal = style.decimal.filter(|_| !bottom.is_one()).and_then(|decimal| {
+            let is_function = |factor: &Factor| {
+                !Expr::from(self.symbols[factor.0]).is_constant()
+                    && self.symbols[factor.0].details().is_some()
+            };
+            // The float in `cos(0.5*t)` needs no other before it.
+            let is_implied = top == bottom && factors.iter().any(is_function);
+            let decimal = rounding(monomial).filter(|_| !is_implied).map(|rounding| {
                 let [top, bottom] = [&top, &bottom].map(|x| Polynomial::constant(x.clone()));
-                decimal(&Expr::from_coprime(top, Some(bottom)))
+                shown(&Expr::from_coprime(top, Some(bottom)), rounding).text(tex)
             });
             let divides_last = style.is_argument && !tex && decimal.is_none() && !bottom.is_one();
             let number = match decimal {
@@ -150,8 +152,60 @@ impl<'a> Sorted<'a> {
         Ok(())
     }
 
-    fn is_one_factor(&self) -> bool {
-        matches!(&self.terms[..], [(factors, value)] if factors.len() == 1 && value.is_one())
+    fn is_one_factor(&self, divisor: &UBig) -> bool {
+        matches!(&self.terms[..], [(factors, value, _)] if factors.len() == 1 && value.unsigned_abs() == *divisor)
+    }
+}
+
+/// The digits of a float. One that has lost none is shown whole, if it is a decimal of some length.
+fn shown(number: &Expr, rounding: Rounding) -> Decimal {
+    let whole =
+        rounding.is_exact().then(|| Decimal::of(number, 2 * rounding.precision.digits() + 16));
+    whole
+        .filter(|whole| whole.value() == *number)
+        .unwrap_or_else(|| rounding.precision.round(number))
+}
+
+/// A value as it is read, and which of its terms are floats.
+#[derive(Default)]
+struct Layout {
+    value: Expr,
+    terms: BTreeMap<Monomial, Rounding>,
+    /// For every term above the line, and for those below it.
+    all: [Option<Rounding>; 2],
+}
+
+impl Layout {
+    fn of(x: &Expr) -> Self {
+        let readable = |x: Expr| if x.has_atoms() { x.readable().exact() } else { x };
+        let Some(float) = x.float() else {
+            return Self { value: readable(x.exact()), ..Self::default() };
+        };
+        let kind = |x: Option<Rounding>| x.map(|x| (x.precision, x.is_exact()));
+        let mut kinds: Vec<(Option<Rounding>, Vec<Expr>)> = Vec::new();
+        for summand in &float.top {
+            let place = kinds.iter().position(|known| kind(known.0) == kind(summand.rounding));
+            let place = place.unwrap_or(kinds.len());
+            kinds.extend((place == kinds.len()).then(|| (summand.rounding, Vec::new())));
+            kinds[place].1.push(&summand.unit * &summand.value);
+        }
+        if kinds.len() > 1 && float.bottom.is_none() {
+            let parts = kinds.into_iter().map(|x| (x.0, readable(x.1.into_iter().sum())));
+            let parts: Vec<_> = parts.collect();
+            let is_plain =
+                |x: &Expr| x.quotient().denominator().terms().len() == 1 && !x.has_root_below();
+            if parts.iter().all(|part| is_plain(&part.1)) {
+                let value: Expr = parts.iter().map(|part| part.1.clone()).sum();
+                let mut terms = BTreeMap::new();
+                for (rounding, part) in parts.into_iter().filter_map(|x| Some((x.0?, x.1))) {
+                    let above = (part * value.denominator()).into_quotient().numerator;
+                    terms.extend(above.terms().iter().map(|term| (term.0.clone(), rounding)));
+                }
+                return Self { value, terms, all: [None; 2] };
+            }
+        }
+        let all = [float.relative(), float.relative().filter(|_| !float.has_exact_bottom())];
+        Self { value: readable(x.exact()), terms: BTreeMap::new(), all }
     }
 }
 
@@ -174,11 +228,11 @@ impl Expr {
         }
     }
 
-    /// The calculator's text, with `I` for the imaginary unit and decimals where `decimal` gives one.
+    /// The calculator's text, with `I` for the imaginary unit.
     #[doc(hidden)]
-    pub fn to_worksheet_text(&self, notation: Notation, decimal: Decimal<'_>) -> String {
+    pub fn to_worksheet_text(&self, notation: Notation) -> String {
         let (mut text, tex) = (String::new(), notation == Notation::Latex);
-        let style = Style { tex, decimal: Some(decimal), is_argument: false };
+        let style = Style { tex, in_worksheet: true, is_argument: false };
         self.write(&mut text, style).map_or_else(|_| self.to_string(), |()| text)
     }
 
@@ -195,29 +249,42 @@ impl Expr {
         }
     }
 
-    fn write(&self, out: &mut dyn Write, style: Style<'_>) -> fmt::Result {
-        if let Value::Small(integer, 1) = self.value {
+    fn write(&self, out: &mut dyn Write, style: Style) -> fmt::Result {
+        if let Value::Small(integer, 1) = self.value
+            && (integer == 0 || self.float().is_none())
+        {
             return write!(out, "{integer}");
         }
-        let readable =
-            if self.has_atoms() { Cow::Owned(self.readable()) } else { Cow::Borrowed(self) };
-        let (quotient, tex) = (readable.as_written(), style.tex);
+        let Layout { value, terms, all } = Layout::of(self);
+        if value.is_literal_zero() {
+            return out.write_char('0');
+        }
+        let (quotient, tex) = (value.as_written(), style.tex);
         let (top, denominator) = (Sorted::new(&quotient.numerator), quotient.denominator());
+        let rounding = |monomial: &Monomial| all[0].or_else(|| terms.get(monomial).copied());
         if let Some(number) = denominator.as_constant() {
-            return top.write(out, Sign::Positive, &number.unsigned_abs(), style);
+            return top.write(out, Sign::Positive, &number.unsigned_abs(), &rounding, style);
         }
         let bottom = Sorted::new(&denominator);
+        let divisor = match (self.float(), all[1]) {
+            (None, _) => UBig::ONE,
+            (_, None) => denominator.content(),
+            _ => bottom.terms[0].1.unsigned_abs(),
+        };
+        let below_rounding = |monomial: &Monomial| all[1].filter(|_| monomial != bottom.terms[0].2);
         let sign = if top.leads_negative() { Sign::Negative } else { Sign::Positive };
         out.write_str(if top.leads_negative() { "-" } else { "" })?;
         let brackets = |needed| if needed { ["(", ")"] } else { ["", ""] };
         let (above, between, below) = match tex {
             true => (["\\frac{", "}"], "", ["{", "}"]),
-            false => (brackets(top.terms.len() > 1), "/", brackets(!bottom.is_one_factor())),
+            false => {
+                (brackets(top.terms.len() > 1), "/", brackets(!bottom.is_one_factor(&divisor)))
+            }
         };
         out.write_str(above[0])?;
-        top.write(out, sign, &UBig::ONE, style)?;
+        top.write(out, sign, &divisor, &rounding, style)?;
         write!(out, "{}{between}{}", above[1], below[0])?;
-        bottom.write(out, Sign::Positive, &UBig::ONE, style)?;
+        bottom.write(out, Sign::Positive, &divisor, &below_rounding, style)?;
         out.write_str(below[1])
     }
 }

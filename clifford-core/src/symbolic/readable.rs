@@ -38,11 +38,13 @@ impl Expr {
         let is_cheap = self.term_count() <= 32
             && roots.len() <= 2
             && roots.iter().all(|root| root.1.atom.order() == Some(2));
-        let may_help = self.has_exponentials() || roots.iter().any(|x| !x.1.symbols.is_empty());
-        if !is_cheap || !may_help || direct.denominator_is_number() {
+        let may_help = self.has_exponentials() || !roots.is_empty() && !self.is_constant();
+        let is_product = self.quotient().denominator().terms().len() == 1
+            && roots.iter().all(|x| x.1.symbols.is_empty());
+        if !is_cheap || !may_help || is_product || direct.denominator_is_number() {
             return direct;
         }
-        let flipped = self.reciprocal().map(|inverse| inverse.with_functions().swapped());
+        let flipped = self.reciprocal().map(|inverse| inverse.exact().with_functions().swapped());
         flipped.ok().filter(|flipped| flipped.weight() < direct.weight()).unwrap_or(direct)
     }
 
@@ -51,7 +53,7 @@ impl Expr {
     }
 
     /// Terms, then imaginary units, then factors.
-    fn weight(&self) -> (usize, bool, usize) {
+    pub(super) fn weight(&self) -> (usize, bool, usize) {
         let quotient = self.quotient();
         let parts = || quotient.parts().filter(|part| part.as_constant().is_none());
         let terms = || parts().flat_map(Polynomial::terms);
@@ -84,7 +86,7 @@ impl Expr {
     }
 
     /// Changes the sign of the imaginary unit, and takes every root and logarithm for real.
-    fn mirrored(&self) -> Outcome {
+    pub(super) fn mirrored(&self) -> Outcome {
         self.map_atoms(|symbol, details| match &details.atom {
             atom if atom.is_unit() => Ok(-Self::from(symbol)),
             atom @ Atom::Exp { .. } => atom.argument().mirrored()?.exp(),

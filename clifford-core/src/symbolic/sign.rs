@@ -1,4 +1,4 @@
-//! What is known of a value whatever real numbers its symbols are: its sign, and whether it is zero.
+//! What is known of a value whatever real numbers its symbols are: whether it is real, and its sign.
 
 use core::cmp::Ordering;
 
@@ -8,8 +8,7 @@ use num_traits::Zero;
 use super::atom::Atom;
 use super::monomial::Monomial;
 use super::polynomial::Polynomial;
-use super::{Budget, Expr, Symbol, numeric};
-use crate::Error;
+use super::{Expr, Symbol, numeric};
 
 /// Each implies those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,7 +25,7 @@ impl Known {
         let [top, bottom] = [&quotient.numerator, &quotient.denominator()].map(Self::of_polynomial);
         match top.min(bottom) {
             Self::NonNegative | Self::Positive => top,
-            Self::Nothing if x.conjugate().as_ref() != Ok(x) => Self::Nothing,
+            Self::Nothing if !x.is_own_conjugate() => Self::Nothing,
             _ if x.is_number() || !x.is_constant() => Self::Real,
             _ if numeric::sign(x) == Some(Ordering::Greater) => Self::Positive,
             _ => Self::Real,
@@ -47,7 +46,7 @@ impl Known {
     fn of_monomial(monomial: &Monomial) -> Self {
         let factor = |(variable, exponent): (u32, u32)| {
             let symbol = Symbol::from_id(variable);
-            let plain = if symbol.is_pi() { Self::Positive } else { Self::Real };
+            let plain = if symbol.is_positive() { Self::Positive } else { Self::Real };
             match symbol.details().map_or(plain, |details| details.known) {
                 Self::Real if exponent % 2 == 0 => Self::NonNegative,
                 known => known,
@@ -90,55 +89,16 @@ impl PartialOrd for Expr {
 }
 
 impl Expr {
-    /// Whether the two are equal for all real values of their symbols.
-    ///
-    /// `==` compares forms, and may miss an identity such as `sqrt(3 + 2*sqrt(2)) = 1 + sqrt(2)`.
-    /// This gives `false` only with a proof, and otherwise [`Error::Undecided`]. The form is a proof
-    /// for formulas of symbols, `Pi`, `sqrt(-1)`, real roots of small numbers, and exponential or
-    /// trigonometric functions of polynomials without a constant term. For the others it looks for
-    /// a point where the two differ by more than the error of their computation.
-    ///
-    /// ```
-    /// use clifford_core::{Error, symbolic::Expr};
-    ///
-    /// let equal = |a: &str, b: &str| a.parse::<Expr>()?.equals(&b.parse()?);
-    /// assert_eq!(equal("sin(2*x)", "2*sin(x)*cos(x)"), Ok(true));
-    /// assert_eq!(equal("sqrt(x^2)", "x"), Ok(false));
-    /// assert_eq!(equal("sqrt(3 + 2*sqrt(2))", "1 + sqrt(2)"), Ok(true));
-    /// assert_eq!(equal("(7 + 5*sqrt(2))^(1/3)", "1 + sqrt(2)"), Err(Error::Undecided));
-    /// ```
-    pub fn equals(&self, other: &Self) -> Result<bool, Error> {
-        if self == other || !self.has_atoms() && !other.has_atoms() {
-            return Ok(self == other);
-        }
-        Budget::new().run(|| {
-            let difference = self - other;
-            let is_size = |x: &Self| Known::of(x) >= Known::NonNegative;
-            if difference.atoms().iter().all(|atom| is_independent(&atom.1.atom)) {
-                Ok(difference.is_zero())
-            } else if numeric::is_nonzero_somewhere(&difference) {
-                Ok(false)
-            } else if is_size(self) && is_size(other) && self * self == other * other {
-                Ok(true)
-            } else {
-                Err(Error::Undecided)
-            }
-        })
+    fn is_own_conjugate(&self) -> bool {
+        let exact = self.exact();
+        exact.conjugated().is_ok_and(|conjugate| conjugate.equals(&exact) == Ok(true))
     }
-}
 
-/// Whether such atoms have no relations but those that the canonical form applies. Real roots of
-/// different primes have none (Besicovitch), nor have exponentials of different monomials (Ax).
-fn is_independent(atom: &Atom) -> bool {
-    match atom {
-        // Trial division has shown a number of this size to be prime.
-        Atom::Root { base, .. } => base.to_i64().is_some_and(|base| base < 1 << 32),
-        Atom::Exp { kernel, .. } => {
-            kernel.term_count() == 1
-                && !kernel.is_constant()
-                && kernel.atoms().iter().all(|inner| inner.1.atom.is_unit())
+    /// Whether it is certainly not real. The root of a symbol may be.
+    pub(super) fn is_complex(&self) -> bool {
+        match self.is_constant() {
+            true => Known::of(self) < Known::Real,
+            false => self.exact().mirrored().is_ok_and(|x| x.equals(&self.exact()) == Ok(false)),
         }
-        Atom::Shown(..) => true,
-        Atom::Abs(_) | Atom::Ln(_) => false,
     }
 }

@@ -1,15 +1,17 @@
 //! Giving values to symbols.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign, Word};
 use num_complex::Complex;
-use num_traits::Zero;
+use num_traits::{One, Zero};
 
-use super::atom::Details;
+use super::atom::{Atom, Details};
+use super::float::{Float, Rounding};
 use super::monomial::Variable;
+use super::notes::Provisos;
 use super::polynomial::{Polynomial, Term};
 use super::{Budget, Expr, Symbol, balanced};
 use crate::scalar::{reciprocal, signed};
@@ -17,9 +19,41 @@ use crate::scale::balance::scaling;
 use crate::scale::ruler::Ruler;
 use crate::{Error, Field, Multivector, Ring};
 
+pub(super) type Values = BTreeMap<Symbol, Expr>;
+
+/// What becomes of 0/0.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum AtPole {
+    Limit,
+    Fail,
+}
+
+impl Atom {
+    fn replaced(&self, values: &Values, at_pole: AtPole) -> Result<Expr, Error> {
+        let argument = self.argument();
+        match (argument.replaced(values, at_pole), self) {
+            // `x^y` is held as `exp(y*ln(x))`, and has a value at `x = 0`.
+            (Err(Error::NotFinite), Self::Exp { .. }) => {
+                let power = argument.atoms().into_iter().find_map(|(v, details)| {
+                    let Self::Ln(base) = &details.atom else { return None };
+                    let exponent = argument.checked_div(&v.into()).ok()?;
+                    (!exponent.variables().contains(&v)).then_some((base, exponent))
+                });
+                let (base, exponent) = power.ok_or(Error::NotFinite)?;
+                base.replaced(values, at_pole)?.power(&exponent.replaced(values, at_pole)?)
+            }
+            (argument, _) => self.at(argument?),
+        }
+    }
+}
+
 impl Expr {
     /// Replaces, all at once, each symbol for which `value` gives something.
-    /// Fails with [`Error::DivisionByZero`] if the denominator becomes zero, and with
+    ///
+    /// Where a formula with functions becomes 0/0, as `sin(r)/r` in an exponential does, it takes
+    /// its limit, unless the divisor was [written](Self::over) or directions give different limits.
+    /// Fails with [`Error::DivisionByZero`] at a pole, with [`Error::NotReal`] if the formula was
+    /// simplified for a real symbol that gets another value, as `abs(z)^2` is, and with
     /// [`Error::TooLarge`] past [`Self::MAX_DEGREE`] or [`Self::MAX_BITS`].
     ///
     /// ```
@@ -32,37 +66,121 @@ impl Expr {
     /// ```
     pub fn substitute(&self, mut value: impl FnMut(Symbol) -> Option<Self>) -> Result<Self, Error> {
         Budget::new().run(|| {
-            if !self.has_atoms() {
+            if !self.has_atoms() && !self.notes.is_some() {
                 return self
                     .evaluate(|symbol| Some(value(symbol).unwrap_or_else(|| symbol.into())));
             }
-            let given = self.symbols().into_iter().filter_map(|x| Some((x, value(x)?)));
-            self.replaced(&mut given.collect())
+            let Provisos { real, divisors } = self.provisos().cloned().unwrap_or_default();
+            let mut symbols = BTreeSet::from_iter(self.symbols());
+            symbols.extend(real.iter().copied().chain(divisors.iter().flat_map(Self::symbols)));
+            let values: Values = symbols.into_iter().filter_map(|x| Some((x, value(x)?))).collect();
+            let mut provisos = Provisos::default();
+            for symbol in real {
+                match values.get(&symbol) {
+                    Some(x) if x.is_complex() => return Err(Error::NotReal(symbol)),
+                    Some(x) => provisos.real.extend(x.symbols().into_iter().filter(|x| !x.is_pi())),
+                    None => provisos.real.push(symbol),
+                }
+            }
+            let mut at_pole = AtPole::Limit;
+            for divisor in divisors {
+                match divisor.replaced(&values, AtPole::Limit) {
+                    Ok(x) if x.is_literal_zero() => at_pole = AtPole::Fail,
+                    Ok(x) if !x.is_constant() => provisos.divisors.push(x.exact()),
+                    _ => {}
+                }
+            }
+            Ok(self
+                .clone()
+                .without_provisos()
+                .replaced(&values, at_pole)?
+                .provided(provisos.into()))
         })
     }
 
-    /// `values` gains the atoms that change.
-    fn replaced(&self, values: &mut BTreeMap<Symbol, Self>) -> Result<Self, Error> {
-        for (symbol, details) in self.atoms() {
-            let changes = details.symbols.iter().any(|inner| values.contains_key(inner));
-            if changes && !values.contains_key(&symbol) {
-                let value = details.atom.at(details.atom.argument().replaced(values)?)?;
-                values.insert(symbol, value);
-            }
+    pub(super) fn replaced(&self, values: &Values, at_pole: AtPole) -> Result<Self, Error> {
+        let is_given = |x: &Self| x.symbols().iter().any(|v| values.contains_key(v));
+        if !is_given(self) {
+            return Ok(self.clone());
+        } else if let Some(rounding) = self.rounding_at(values) {
+            // Sines are differences of exponentials, which must not be rounded one by one.
+            let exact: Values = values.iter().map(|(&v, x)| (v, x.exact())).collect();
+            let float = Float::of(self);
+            let fixed = float.top.iter().filter(|x| float.bottom.is_none() && !is_given(&x.unit));
+            let fixed: Self = fixed.map(|x| x.coefficient() * &x.unit).sum();
+            let image =
+                (self.exact() - fixed.exact()).with_exact_atoms()?.replaced(&exact, at_pole)?;
+            let rounded = image.rounded_to(rounding.precision)?;
+            let image = rounded * Self::one().spread(rounding, true) + fixed;
+            return Ok(values.values().fold(image, Self::heeding));
         }
-        let at =
-            |x: &Self| x.map_variables(|v| Ok(values.get(&v).cloned().unwrap_or_else(|| v.into())));
-        match at(self) {
-            // `1/(1 + sqrt(x))` is stored over `1 - x`, and yet has a value at 1.
-            Err(Error::DivisionByZero) if self.has_atoms() => at(&self.reciprocal()?)?.reciprocal(),
+        let mut images = values.clone();
+        let direct = self.atoms().into_iter().filter(|atom| is_given(&atom.0.into())).try_for_each(
+            |(v, details)| {
+                images.insert(v, details.atom.replaced(values, at_pole)?);
+                Ok(())
+            },
+        );
+        let image = |v: Symbol| match images.get(&v) {
+            Some(image) => Ok(image.clone()),
+            // The terms of a float have their own powers of an atom.
+            None => match v.details() {
+                Some(details) if is_given(&v.into()) => details.atom.replaced(values, at_pole),
+                _ => Ok(v.into()),
+            },
+        };
+        match direct.and_then(|()| self.map_variables(image)) {
+            Err(Error::DivisionByZero) if at_pole == AtPole::Limit && self.has_atoms() => {
+                Ok(self.with_exact_atoms()?.limit(values)?.like(self))
+            }
             outcome => outcome,
         }
+    }
+
+    /// That of the floats which meet in its functions, if those become constants.
+    fn rounding_at(&self, values: &Values) -> Option<Rounding> {
+        let mut atoms = self.atoms();
+        atoms.retain(|atom| atom.1.symbols.iter().any(|v| values.contains_key(v)));
+        let is_fixed = |v: &Symbol| v.is_pi() || values.get(v).is_some_and(Self::is_constant);
+        atoms.iter().all(|atom| atom.1.symbols.iter().all(is_fixed)).then_some(())?;
+        let inner = atoms
+            .iter()
+            .flat_map(|atom| &atom.1.symbols)
+            .filter_map(|v| values.get(v)?.float()?.relative());
+        let inner = inner
+            .chain(atoms.iter().filter_map(|atom| atom.1.atom.argument().rounding_inside()))
+            .reduce(Rounding::worst)?;
+        let outer = self.symbols().into_iter().filter_map(|v| values.get(&v)?.float()?.relative());
+        Some(outer.chain(self.float().and_then(Float::relative)).fold(inner, Rounding::worst))
+    }
+
+    /// That of its floats, with those inside its functions.
+    fn rounding_inside(&self) -> Option<Rounding> {
+        let inner =
+            self.atoms().into_iter().filter_map(|atom| atom.1.atom.argument().rounding_inside());
+        inner.chain(self.float().and_then(Float::relative)).reduce(Rounding::worst)
+    }
+
+    /// With fractions for all those floats.
+    fn with_exact_atoms(&self) -> Result<Self, Error> {
+        if self.exact().rounding_inside().is_none() {
+            return Ok(self.exact());
+        }
+        self.exact().map_atoms(|_, x| x.atom.at(x.atom.argument().with_exact_atoms()?))
     }
 
     /// Replaces each symbol and atom of the two polynomials.
     pub(super) fn map_variables(
         &self,
         mut change: impl FnMut(Symbol) -> Result<Self, Error>,
+    ) -> Result<Self, Error> {
+        let Some(float) = self.float() else { return self.map_exact(&mut change) };
+        Self::map_units(float, |unit| unit.map_exact(&mut change))
+    }
+
+    fn map_exact(
+        &self,
+        change: &mut dyn FnMut(Symbol) -> Result<Self, Error>,
     ) -> Result<Self, Error> {
         let point = self.variables().into_iter().map(|v| Ok((v.id(), change(v)?)));
         let (point, quotient) = (point.collect::<Result<_, Error>>()?, self.quotient());

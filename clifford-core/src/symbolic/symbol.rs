@@ -154,6 +154,15 @@ impl Symbol {
         self.name() == "Pi" && self.indices().is_empty()
     }
 
+    pub(super) fn is_unit(self) -> bool {
+        self.details().is_some_and(|details| details.atom.is_unit())
+    }
+
+    /// Whether the value is known to be above 0.
+    pub(super) fn is_positive(self) -> bool {
+        self.is_pi() || self.name() == super::limit::STEP
+    }
+
     /// The name, without the indices.
     pub fn name(self) -> &'static str {
         self.0.name

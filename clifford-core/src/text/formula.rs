@@ -81,7 +81,7 @@ impl Parser<'_> {
             let next = match (factor.to_scalar(), divides) {
                 (Some(scalar), false) => Ok(product * scalar),
                 (Some(scalar), true) => {
-                    let inverse = Expr::one().checked_div(&scalar);
+                    let inverse = Expr::one().over(&scalar);
                     inverse.map(|inverse| product * inverse).map_err(|_| "division by zero")
                 }
                 (None, true) => Err("only a scalar can divide"),

@@ -1,0 +1,242 @@
+//! The rules for numbers, each against the answers of mpmath and sympy in `data/numbers.json`,
+//! and against the inputs that once broke it.
+
+use std::sync::LazyLock;
+
+use clifford_core::symbolic::Expr;
+use serde_json::Value;
+
+use crate::{gives, output, refuses};
+
+const PLANE: &str = "B := diag(1, 1):";
+
+fn cases(kind: &str) -> impl Iterator<Item = &'static Value> {
+    static DATA: LazyLock<Value> =
+        LazyLock::new(|| serde_json::from_str(include_str!("../data/numbers.json")).unwrap());
+    DATA[kind].as_array().unwrap().iter()
+}
+
+fn text(value: &Value) -> &str {
+    value.as_str().unwrap()
+}
+
+/// Fails unless the script prints a sequence of decimals, each within `tolerance` of the largest
+/// that is expected.
+#[track_caller]
+fn prints_near(script: &str, expected: &[&str], tolerance: f64) {
+    let printed = output(script);
+    let number =
+        |text: &str| text.parse::<Expr>().unwrap_or_else(|_| panic!("{script}\n{printed}"));
+    let size = |x: Expr| x.to_f64().unwrap_or(f64::NAN).abs();
+    let largest = expected.iter().map(|x| size(number(x))).fold(0.0, f64::max);
+    let found = Vec::from_iter(printed.split(", "));
+    assert_eq!(found.len(), expected.len(), "{script}\n{printed}");
+    for (found, expected) in found.into_iter().zip(expected) {
+        let is_near = size(number(found) - number(expected)) <= tolerance * largest;
+        assert!(is_near && !found.contains('/'), "{script}\n{found} is not {expected}");
+    }
+}
+
+#[test]
+fn any_formula_has_its_value_at_fractions_and_at_decimals() {
+    for case in cases("substitutions") {
+        let [formula, x, y, re, im] = [0, 1, 2, 3, 4].map(|k| text(&case[k]));
+        let [p, q] = [x, y].map(|decimal| decimal.parse::<Expr>().unwrap());
+        let parts = "Re(v), Im(v);";
+        let exact = format!("v := evalf(subs({{x = {p}, y = {q}}}, {formula}), 30): {parts}");
+        prints_near(&exact, &[re, im], 1e-29);
+        let later =
+            format!("Digits := 30: f := {formula}: x, y := {x}, {y}: v := evalf(f): {parts}");
+        prints_near(&later, &[re, im], 1e-28);
+    }
+}
+
+#[test]
+fn every_use_of_zero_agrees_on_algebraic_numbers() {
+    for case in cases("equalities") {
+        let script = format!(
+            "a, b := {}, {}: evalb(a = b), nops({{a, b}}), type(1 + (a - b)*e1, evenelement), \
+             rank(matrix([[a, 1], [b, 1]])), evalb(evalf(a - b) = 0);",
+            text(&case[0]),
+            text(&case[1]),
+        );
+        let expected =
+            if case[2] == true { "true, 1, true, 1, true" } else { "false, 2, false, 2, false" };
+        gives(&[(&script, expected)]);
+    }
+}
+
+#[test]
+fn functions_of_a_multivector_heed_digits() {
+    for (k, case) in cases("functions").enumerate() {
+        let expected = Vec::from_iter(case[2].as_array().unwrap().iter().map(text));
+        let (call, element, one) = (text(&case[0]), text(&case[1]), ["1", "1.0"][k / 4]);
+        let script = format!(
+            "Digits := 25: B := diag(1, 1, 1): A := {one}*({element}): F := evalf({call}): \
+             seq(coeff(F, m), m = cbasis(3));"
+        );
+        prints_near(&script, &expected, 1e-24);
+    }
+}
+
+#[test]
+fn rounding_does_not_raise_a_rank() {
+    for case in cases("ranks") {
+        let script = format!(
+            "M := matrix({}): rank(evalf(M/7)), rank(evalf(M*Pi*10^40, 30));",
+            text(&case[0])
+        );
+        gives(&[(&script, &format!("{0}, {0}", case[1]))]);
+    }
+}
+
+#[test]
+fn a_zero_divisor_is_known_in_formulas_and_in_floats() {
+    for rotor in [
+        "exp(e12)",
+        "evalf(exp(e12))",
+        "exp(0.001*e12)",
+        "evalf(exp(e12), 8)",
+        "(0.5403023058681398 + 0.8414709848078965*e12)",
+    ] {
+        let start = format!("{PLANE} f := (1 + {rotor} &c e1)/2:");
+        gives(&[(&format!("{start} rank(regularmatrix(f)), type(f, idempotent);"), "2, true")]);
+        refuses(&[(&format!("{start} cinv(f);"), "no inverse")]);
+    }
+}
+
+#[test]
+fn exact_input_gives_an_exact_result() {
+    gives(&[
+        ("evalb(ln(exp(1)) = 1), exp(1)/x, qnorm(1 + qi);", "true, exp(1)/x, sqrt(2)"),
+        (&format!("{PLANE} exp(e12), clog(exp(e12));"), "cos(1)*Id + sin(1)*e1we2, e1we2"),
+        (&format!("{PLANE} csqrt(3 + 4*e12), csqrt((1 + e1)/2);"), "2*Id + e1we2, 1/2*Id + 1/2*e1"),
+        ("B := diag(0): cpow(4 + e1, -1/2);", "1/2*Id - 1/16*e1"),
+        (&format!("{PLANE} R := exp(2*Pi/5*e12): nops({{seq(R^k, k = 1..20)}}), R^5;"), "5, Id"),
+    ]);
+    for base in ["10^14", "10.0^14"] {
+        // The eigenvalues are 1/3 and 2e14 + 1/3.
+        let script = format!(
+            "{PLANE} P := evalf(cpow({base} + 1/3 + 10^14*e1, -1/2)): scalarpart(P), coeff(P, e1);"
+        );
+        prints_near(&script, &["0.86602543913977771", "-0.86602536842909959"], 2e-16);
+    }
+    let script = "B := diag(1, 1, 1, 1): a := 5 + e1 + e23 + 2*e134:";
+    assert!(output(&format!("{script} clog(a);")).starts_with("warning: no formula was found"));
+    prints_near(&format!("{script} coeff(exp(evalf(clog(a), 30)), e134);"), &["2"], 1e-28);
+    refuses(&[
+        (&format!("{PLANE} clog(-1.0 + 2*e1);"), "principal"),
+        (&format!("{PLANE} csqrt(1 + 2*e1);"), "principal"),
+    ]);
+}
+
+#[test]
+fn a_float_is_a_kind_of_value() {
+    gives(&[
+        ("L := [evalf(Pi, 5), 100003/7]: L[2], L;", "100003/7, [3.1416, 100003/7]"),
+        (
+            "evalf(1)/3, evalf(2), 0.1 + 0.2, 1.0 + 1E-30 - 1;",
+            "0.3333333333333333, 2.0, 0.3, 1.0E-30",
+        ),
+        ("evalf(Pi, 3)*x + evalf(Pi, 8)*y + z/7;", "3.14*x + 3.1415927*y + 1/7*z"),
+        (
+            "evalf(exp(1)/x, 4), 1/(x + 0.31), 0.5*cos(t/3);",
+            "2.718/x, 1.0/(x + 0.31), 0.5*cos(t/3)",
+        ),
+        (
+            "(x -> [x/3, 1/3])(0.5), type(2.0, integer), type(2.0, float);",
+            "[0.16666666666666666, 1/3], false, true",
+        ),
+        ("evalb(exp(-1000.0) = 0), evalf(exp(-1000), 6)*e1;", "false, 5.07596E-435*e1"),
+        (&format!("{PLANE} evalf(exp(-1000.0 + Pi*e12), 6);"), "-5.07596E-435*Id"),
+        (&format!("{PLANE} exp(0.5*t*e12);"), "cos(0.5*t)*Id + sin(0.5*t)*e1we2"),
+        ("x := 0.1: Digits := 20: x/3;", "0.033333333333333333333"),
+        ("evalb(evalf(Pi, 5) = 3.1416), evalb(evalf(Pi, 5) = 3.1415);", "true, false"),
+        ("sinh(1E-30), subs(x = 1E-30, sinh(x));", "1.0E-30, 1.0E-30"),
+        ("degree(charpoly(evalf(matrix([[1, 2, 3], [4, 5, 6], [7, 8, 9]])/7), x));", "3"),
+    ]);
+    // The bounds on errors grow in this loop, and must not swallow the value.
+    let turns =
+        format!("{PLANE} R := exp(0.1*e12): Q := 1: to 300 do Q := Q &c R od: scalarpart(Q);");
+    prints_near(&turns, &["0.15425144988758405"], 1e-12);
+    assert!(output(&format!("{PLANE} Digits := 1990: evalf(exp(e12));")).len() > 3980);
+    refuses(&[("exp(-10.0^9);", "too many bits"), ("printf(\"%e\", exp(-1000.0));", "1E-308")]);
+}
+
+#[test]
+fn nested_roots_cancel_in_a_polar_decomposition() {
+    let script = "p := 2 + 2*e2 + e12: w := 4*sqrt(5): f := (1 + (reversion(p) &c p - 9)/w)/2: \
+        U := p &c cinv(sqrt(9 + w)*f + sqrt(9 - w)*(1 - f)): type(U, evenelement), evalf(U, 3);";
+    gives(&[(&format!("{PLANE} {script}"), "true, 0.894*Id + 0.447*e1we2")]);
+}
+
+#[test]
+fn what_cannot_be_told_is_said() {
+    let hidden = "h := ln(3 + 2*sqrt(2)) - 2*ln(1 + sqrt(2)):";
+    for use_of_zero in ["nops({h, 0});", "type(1 + h*e1, evenelement);"] {
+        assert!(output(&format!("{hidden} {use_of_zero}")).starts_with("warning: cannot tell"));
+    }
+    for use_of_zero in ["evalb(h = 0);", "evalb(h*e1 <> 0);", "1/h;", "rank(diag(h));", "evalf(h);"]
+    {
+        refuses(&[(&format!("{hidden} {use_of_zero}"), "cannot tell")]);
+    }
+}
+
+#[test]
+fn no_condition_is_taken_in_silence() {
+    gives(&[
+        ("simplify(a, {a*sin(b) = 0}), simplify(a*sin(b) + 1, {a*sin(b) = 0});", "a, 1"),
+        ("simplify(cos(t), {cos(t) = 1}), simplify(sin(t)^2, {cos(t) = c});", "1, -c^2 + 1"),
+        ("[solve((x^2 - 1)/(x - 1) = 2, x)], solve(x^2*(x - 1)/x = 0);", "[], 1"),
+        (
+            "f := proc(y) solve(y = 2, x) end: [f((x^2 - 1)/(x - 1))], 1/(x - 1), solve(x = 1);",
+            "[], 1/(x - 1), 1",
+        ),
+        (&format!("{PLANE} X := a*e1: clisolve((a^2 - 1)/(a - 1)*e1 = 2*e1, X);"), "[]"),
+        ("solve(1/(x + sqrt(2)) = 1/sqrt(8));", "sqrt(2)"),
+        ("subs(z = I, abs(z)), subs(z = -2, sqrt(z^2));", "1, 2"),
+        ("Im(z);", "warning: `z` is taken as real\n0"),
+    ]);
+    let real = "was taken as real";
+    refuses(&[
+        (&format!("{PLANE} X := a + b*e1: clisolve(c_conjug(X) = 1 + I*e1, X);"), real),
+        ("subs(z = I, abs(z)^2);", real),
+        ("subs(z = 4*I, ln(exp(z)));", real),
+        ("w := sqrt(z^2)*e1 + 1: z := I: w;", real),
+        ("subs(y = I, subs(z = 2*y, conjugate(z)));", real),
+    ]);
+}
+
+#[test]
+fn simplifying_adds_no_pole() {
+    let (space, time) = ("B := diag(1, 1, 1):", "B := diag(1, 1, -1):");
+    gives(&[
+        ("subs({m = 1, p = 0}, p/(sqrt(m^2 + p^2) + m));", "0"),
+        ("subs(x = Pi/2, 1/(1 + sin(x))), subs(x = I, 1/(x + I));", "1/2, -1/2*I"),
+        ("subs(x = sqrt(2), 4/(x + sqrt(2)) + 1/(x + sqrt(3)));", "sqrt(3)"),
+        ("subs({x = 0, y = 2}, x^y), subs(x = 2, 1/(abs(x) + x));", "0, 1/4"),
+        (&format!("{space} subs({{a = 0, b = 0}}, exp(a*e12 + b*e13));"), "Id"),
+        (&format!("{time} subs({{a = 1, b = 1}}, exp(a*e12 + b*e13));"), "Id + e1we2 + e1we3"),
+        (
+            "evalf(1/(x + sqrt(2)), 4), evalf(sin(1)*x/(x + 1), 4);",
+            "1.0/(x + 1.414), 0.8415*x/(x + 1.0)",
+        ),
+        ("evalf(subs(t = 1, (cos(t) + cos(t/1000))^5), 8);", "8.6702001"),
+        ("cos(t) + cos(1.0001*t);", "cos(1.0001*t) + cos(t)"),
+        ("f := cos(t) + cos(10001/10000*t): f^2 - (f - 1)*(f + 1);", "1"),
+    ]);
+    let zero = "division by zero";
+    refuses(&[("subs(x = 0, sin(x)/x);", zero), ("subs(x = -sqrt(2), 1/(x + sqrt(2)));", zero)]);
+}
+
+#[test]
+fn a_quadratic_is_finished_and_warnings_are_short() {
+    gives(&[
+        ("{solve(x^2 = a, x)};", "{-sqrt(a), sqrt(a)}"),
+        (&format!("{PLANE} X := b*e1: nops(clisolve(X &c X = 1 - a, X));"), "2"),
+        ("solve((x - evalf(1/3))^2);", "0.3333333333333333"),
+    ]);
+    let system = "X := add(x.k*cbasis(2)[k], k = 1..4): A := add(a.k*cbasis(2)[k], k = 1..4):";
+    let warning = output(&format!("{system} clisolve(A &c X = 1, X):"));
+    assert!(warning.starts_with("warning: the solutions may") && warning.len() < 400, "{warning}");
+}
