@@ -34,4 +34,4 @@ pub use limits::{Interrupter, MAX_SCRIPT_BYTES, STACK};
 pub use mistake::Mistake;
 pub use output::{Format, Reply, ReplyKind};
 pub use session::{Options, Session, Stop};
-pub use syntax::{completion_start, is_unfinished, read_script, statement_len};
+pub use syntax::{completion_start, is_unfinished, is_well_formed, read_script, statement_len};

@@ -8,7 +8,7 @@ use crate::evaluation::{Evaluator, Halt};
 use crate::limits::{Interrupter, Limits};
 use crate::mistake::Mistake;
 use crate::output::{Format, Output, Reply};
-use crate::syntax::{self, Parser};
+use crate::syntax::{self, Action, Parser};
 
 /// How a [`Session`] prints, and what it allows.
 #[derive(Clone, Copy, Debug)]
@@ -91,6 +91,21 @@ impl Session {
             }
         }
         Ok(())
+    }
+
+    /// The value of one expression. It does not go to the listener, and does not become `%`.
+    pub fn evaluate(&mut self, name: &str, text: &str) -> Result<Reply, Mistake> {
+        self.interrupter.clear();
+        let text = syntax::clean(text);
+        let mut parser = Parser::new(&text, self.evaluator.sources.add(name, &text));
+        match (parser.next_statement()?.map(|only| only.action), parser.next_statement()?) {
+            (Some(Action::Evaluate { targets, value }), None) if targets.is_empty() => {
+                let outcome = self.limits.run(&self.interrupter, || self.evaluator.peek(&value));
+                self.evaluator.halt = None;
+                outcome
+            }
+            _ => Err(Mistake::new("expected one expression")),
+        }
     }
 
     /// The handle with which another thread stops the statement that is running.

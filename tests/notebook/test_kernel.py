@@ -17,6 +17,7 @@ from nbclient import NotebookClient
 PROGRAM = os.environ["CLIFFORD"]
 NOTEBOOK = Path(__file__).parents[2] / "examples" / "form_to_macro.ipynb"
 WAIT = 30
+NINE = r"$\displaystyle 9$"
 Message = dict[str, Any]
 
 
@@ -96,7 +97,8 @@ class Running(unittest.TestCase):
         self.assertTrue(self.client.hb_channel.is_beating())
         self.manager.interrupt_kernel()
         self.assertEqual(self.reply(endless)["evalue"], "interrupted")
-        self.assertEqual(self.reply(waiting)["status"], "aborted")
+        aborted = self.reply(waiting)
+        self.assertEqual((aborted["status"], aborted["execution_count"]), ("aborted", 1))
         self.assertEqual(self.results("x;"), ["5"])
 
     def test_the_installed_memory_limit_holds(self) -> None:
@@ -116,8 +118,36 @@ class Running(unittest.TestCase):
         self.assertFalse(self.reply(self.client.inspect("unheard", 3))["found"])
         self.assertIn("cinv(a)", self.output(self.client.execute("?cinv"))[2]["content"]["text"])
 
-    def test_an_open_loop_is_incomplete(self) -> None:
-        for code, status in (("for k to 3 do", "incomplete"), ("1;", "complete")):
+    def test_settings_complete_before_they_have_values(self) -> None:
+        for stem, name in (("Dig", "Digits"), ("dim_", "dim_V")):
+            self.assertEqual(self.reply(self.client.complete(stem))["matches"], [name])
+
+    def test_user_expressions_follow_the_cell_and_leave_no_trace(self) -> None:
+        wanted = {"square": "x^2", "bad": "1/0", "assignment": "x := 1"}
+        request = self.client.execute("x := 3:", user_expressions=wanted)
+        values = self.reply(request)["user_expressions"]
+        self.assertEqual(values["square"]["data"], {"text/plain": "9", "text/latex": NINE})
+        self.assertEqual(values["bad"]["evalue"], "division by zero")
+        self.assertEqual(values["assignment"]["status"], "error")
+        self.assertEqual(len(self.output(request)), 3)
+        self.assertEqual(self.results("%, x;"), ["3, 3"])
+
+    def send(self, kind: str, content: Message) -> str:
+        message = self.client.session.msg(kind, content)
+        self.client.shell_channel.send(message)
+        return str(message["header"]["msg_id"])
+
+    def test_a_comm_with_no_target_is_closed(self) -> None:
+        request = self.send("comm_open", {"comm_id": "c", "target_name": "widgets", "data": {}})
+        self.assertEqual(self.output(request, "comm_close")[-1]["content"]["comm_id"], "c")
+
+    def test_an_unknown_or_malformed_request_gets_an_error(self) -> None:
+        for kind in ("dance_request", "execute_request"):
+            self.assertEqual(self.reply(self.send(kind, {}))["status"], "error")
+
+    def test_code_is_complete_incomplete_or_invalid(self) -> None:
+        cases = {"for k to 3 do": "incomplete", "1;": "complete", "1 + );": "invalid"}
+        for code, status in cases.items():
             self.assertEqual(self.reply(self.client.is_complete(code))["status"], status)
 
     def test_only_signed_and_new_messages_run(self) -> None:
@@ -165,6 +195,18 @@ class Running(unittest.TestCase):
         self.assertEqual(self.results("x;"), ["x"])
 
 
+class Starting(unittest.TestCase):
+    def test_the_first_status_is_starting(self) -> None:
+        manager = KernelManager(kernel_name="clifford", ip="127.0.0.1")
+        manager.start_kernel()
+        self.addCleanup(manager.shutdown_kernel, now=True)
+        client = manager.client()
+        client.start_channels()
+        self.addCleanup(client.stop_channels)
+        first = client.get_iopub_msg(timeout=WAIT)
+        self.assertEqual(first["content"], {"execution_state": "starting"})
+
+
 class Files(unittest.TestCase):
     def test_a_connection_file_that_is_unsafe_or_incomplete_is_refused(self) -> None:
         base = {
@@ -172,13 +214,15 @@ class Files(unittest.TestCase):
             "transport": "tcp",
             "signature_scheme": "hmac-sha256",
             "key": "k",
+            **{f"{name}_port": 0 for name in ("shell", "control", "stdin", "iopub", "hb")},
         }
         file = Path(os.environ["JUPYTER_RUNTIME_DIR"], "bad.json")
         for change, reason in (
             ({"key": ""}, "no `key`"),
             ({"ip": ""}, "no `ip`"),
             ({"signature_scheme": "hmac-md5"}, "must be hmac-sha256"),
-            ({}, "no `shell_port`"),
+            ({"shell_port": "x"}, "expected u16"),
+            ({}, "a port is 0"),
         ):
             file.write_text(json.dumps(base | change))
             command = [PROGRAM, "--kernel", str(file)]

@@ -12,9 +12,18 @@ const CLOSERS: [&str; 5] = ["end", "od", "fi", "elif", "else"];
 
 /// Whether `text` stops in the middle of a statement, so that more input could mend it.
 pub fn is_unfinished(text: &str) -> bool {
-    let mut parser = Parser::new(text, 0);
-    let mistake = std::iter::from_fn(|| parser.next_statement().transpose()).find_map(Result::err);
-    mistake.is_some_and(|mistake| mistake.is_unfinished())
+    first_mistake(text).is_some_and(|mistake| mistake.is_unfinished())
+}
+
+/// Whether `text` has no mistake of syntax.
+pub fn is_well_formed(text: &str) -> bool {
+    first_mistake(text).is_none()
+}
+
+fn first_mistake(text: &str) -> Option<Mistake> {
+    let text = super::clean(text);
+    let mut parser = Parser::new(&text, 0);
+    std::iter::from_fn(|| parser.next_statement().transpose()).find_map(Result::err)
 }
 
 /// The bytes of the first statement of `text`, once its `;` or `:` is there.

@@ -6,7 +6,6 @@
 mod install;
 mod requests;
 mod sockets;
-mod wire;
 
 use std::io;
 use std::path::Path;
@@ -17,12 +16,12 @@ pub use install::install;
 
 /// Serves the front end that wrote `connection_file`, until it asks for a shutdown.
 pub fn run(connection_file: &Path, options: Options) -> io::Result<()> {
-    let connection = sockets::Connection::read(connection_file)?;
+    let connection = sockets::read_connection(connection_file)?;
     let (outbox, outgoing) = sockets::Outbox::new();
     let kernel = requests::Kernel::new(options, outbox.clone());
     let interrupter = kernel.interrupter();
     ctrlc::set_handler(move || interrupter.interrupt()).map_err(io::Error::other)?;
     let control = requests::control(kernel.interrupter(), outbox);
-    kernel.serve(&sockets::open(connection, outgoing, control)?);
+    kernel.serve(&sockets::open(&connection, outgoing, control)?);
     Ok(())
 }

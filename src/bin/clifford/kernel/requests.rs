@@ -6,12 +6,19 @@ use std::rc::Rc;
 use std::sync::mpsc::Receiver;
 
 use clifford_calculator::{
-    Format, Interrupter, Options, Reply, ReplyKind, Session, Stop, completion_start, is_unfinished,
+    Format, Interrupter, Mistake, Options, Reply, ReplyKind, Session, Stop, completion_start,
+    is_unfinished, is_well_formed,
 };
-use serde_json::{Value, json};
+use jupyter_protocol::{
+    CommClose, CommInfoReply, CompleteReply, DisplayData, ErrorOutput, ExecuteInput, ExecuteReply,
+    ExecuteRequest, ExecuteResult, ExecutionCount, ExpressionResult, HistoryReply, InspectReply,
+    InterruptReply, IsCompleteReply, JupyterMessage as Request, JupyterMessageContent as Content,
+    KernelInfoReply, LanguageInfo, Media, MediaType, Payload, ReplyError, ReplyStatus,
+    ShutdownReply, Status, StreamContent, UnknownMessage,
+};
+use serde_json::json;
 
 use super::sockets::{Channel, Outbox};
-use super::wire::{PROTOCOL_VERSION, Request};
 
 /// A browser takes seconds to set a longer formula, so that is shown as text.
 const MAX_LATEX_BYTES: usize = 20_000;
@@ -19,8 +26,9 @@ const MAX_LATEX_BYTES: usize = 20_000;
 /// The cell that is running.
 #[derive(Default)]
 struct Cell {
-    request: Request,
-    number: u64,
+    /// `None` if it is silent.
+    request: Option<Request>,
+    number: usize,
 }
 
 pub struct Kernel {
@@ -33,83 +41,106 @@ pub struct Kernel {
 pub fn control(interrupter: Interrupter, outbox: Outbox) -> impl Fn(&Request) {
     move |request| {
         answer(&outbox, Channel::Control, request, || {
-            if request.kind() == "interrupt_request" {
+            if let Content::InterruptRequest(_) = request.content {
                 interrupter.interrupt();
             }
-            stateless(request)
+            stateless(&outbox, request)
         });
     }
 }
 
 /// Sends the reply that `work` makes, between the two changes of status that frame each request.
-fn answer(outbox: &Outbox, channel: Channel, request: &Request, work: impl FnOnce() -> Value) {
-    let status = |state| outbox.publish(request, "status", json!({"execution_state": state}));
-    status("busy");
-    let content = work();
-    if request.kind().ends_with("_request") {
-        outbox.reply(channel, request, content);
+fn answer(
+    outbox: &Outbox,
+    channel: Channel,
+    request: &Request,
+    work: impl FnOnce() -> Option<Content>,
+) {
+    outbox.publish(request, Status::busy());
+    if let Some(reply) = work() {
+        outbox.reply(channel, request, reply);
     }
-    status("idle");
-    if request.kind() == "shutdown_request" {
+    outbox.publish(request, Status::idle());
+    if let Content::ShutdownRequest(_) = request.content {
         outbox.close();
     }
 }
 
-fn stateless(request: &Request) -> Value {
-    match request.kind() {
-        "kernel_info_request" => json!({
-            "status": "ok",
-            "protocol_version": PROTOCOL_VERSION,
-            "implementation": "clifford",
-            "implementation_version": env!("CARGO_PKG_VERSION"),
-            "language_info": {
-                "name": "clifford",
-                "version": env!("CARGO_PKG_VERSION"),
-                "mimetype": "text/plain",
-                "file_extension": ".mpl",
-            },
-            "banner": "`?` lists the functions, and `?name` explains one.",
-        }),
-        "interrupt_request" => json!({"status": "ok"}),
-        "shutdown_request" => {
-            json!({"status": "ok", "restart": request.content["restart"] == true})
+fn stateless(outbox: &Outbox, request: &Request) -> Option<Content> {
+    Some(match (&request.content, &*request.header.msg_type) {
+        (Content::KernelInfoRequest(_), _) => description().into(),
+        (Content::InterruptRequest(_), _) => InterruptReply::new().into(),
+        (Content::ShutdownRequest(asked), _) => {
+            ShutdownReply { restart: asked.restart, ..ShutdownReply::default() }.into()
         }
-        "comm_info_request" => json!({"status": "ok", "comms": {}}),
-        "history_request" => json!({"status": "ok", "history": []}),
-        other => error(&format!("this kernel has no `{other}`"), ""),
+        (Content::CommInfoRequest(_), _) => CommInfoReply::default().into(),
+        // There is no target, so the front end is told to close its side.
+        (Content::CommOpen(comm), _) => {
+            outbox.publish(
+                request,
+                CommClose { comm_id: comm.comm_id.clone(), ..CommClose::default() },
+            );
+            return None;
+        }
+        (_, "history_request") => HistoryReply::new(Vec::new()).into(),
+        (_, kind) => {
+            let evalue = format!("this kernel has no such `{kind}`");
+            Content::UnknownMessage(UnknownMessage {
+                msg_type: format!("{}_reply", kind.strip_suffix("_request")?),
+                content: json!({"status": "error", "ename": "error", "evalue": evalue, "traceback": []}),
+            })
+        }
+    })
+}
+
+fn description() -> KernelInfoReply {
+    let version = env!("CARGO_PKG_VERSION");
+    KernelInfoReply {
+        status: ReplyStatus::Ok,
+        protocol_version: "5.3".into(),
+        implementation: "clifford".into(),
+        implementation_version: version.into(),
+        language_info: LanguageInfo {
+            name: "clifford".into(),
+            version: version.into(),
+            mimetype: Some("text/plain".into()),
+            file_extension: Some(".mpl".into()),
+            pygments_lexer: None,
+            codemirror_mode: None,
+            nbconvert_exporter: None,
+        },
+        banner: "`?` lists the functions, and `?name` explains one.".into(),
+        help_links: Vec::new(),
+        debugger: false,
+        error: None,
     }
 }
 
-fn error(message: &str, report: &str) -> Value {
-    json!({"status": "error", "ename": "error", "evalue": message, "traceback": [report]})
+/// The code before and after a cursor, which counts characters.
+fn around_cursor(code: &str, cursor: usize) -> (&str, &str) {
+    code.split_at(code.char_indices().nth(cursor).map_or(code.len(), |(byte, _)| byte))
 }
 
-/// The code of a request, before and after its cursor, which counts characters.
-fn around_cursor(content: &Value) -> (&str, &str) {
-    let code = content["code"].as_str().unwrap_or_default();
-    let cursor = content["cursor_pos"].as_u64().and_then(|k| code.char_indices().nth(k as usize));
-    code.split_at(cursor.map_or(code.len(), |(byte, _)| byte))
+fn media(Reply { text, latex, .. }: Reply) -> Media {
+    let latex = latex.filter(|latex| latex.len() <= MAX_LATEX_BYTES);
+    let latex = latex.map(|latex| MediaType::Latex(format!("$\\displaystyle {latex}$")));
+    Media::new([MediaType::Plain(text)].into_iter().chain(latex).collect())
 }
 
-fn show(outbox: &Outbox, cell: &Cell, Reply { kind, text, latex, .. }: Reply) -> io::Result<()> {
-    let stream = |name, text| ("stream", json!({"name": name, "text": text}));
-    let (kind, content) = match kind {
-        _ if text.is_empty() || cell.request.content["silent"] == true => return Ok(()),
-        ReplyKind::Warning => stream("stderr", format!("warning: {text}\n")),
-        ReplyKind::Text => stream("stdout", text),
-        ReplyKind::Help => stream("stdout", text + "\n"),
-        _ => {
-            let mut content = json!({"data": {"text/plain": text}, "metadata": {}});
-            if let Some(latex) = latex.filter(|latex| latex.len() <= MAX_LATEX_BYTES) {
-                content["data"]["text/latex"] = format!("$\\displaystyle {latex}$").into();
-            }
-            if kind == ReplyKind::Result {
-                content["execution_count"] = cell.number.into();
-            }
-            (if kind == ReplyKind::Result { "execute_result" } else { "display_data" }, content)
-        }
+fn show(outbox: &Outbox, cell: &Cell, reply: Reply) -> io::Result<()> {
+    let Some(request) = cell.request.as_ref().filter(|_| !reply.text.is_empty()) else {
+        return Ok(());
     };
-    outbox.publish(&cell.request, kind, content);
+    let content: Content = match reply.kind {
+        ReplyKind::Warning => StreamContent::stderr(&format!("warning: {}\n", reply.text)).into(),
+        ReplyKind::Text => StreamContent::stdout(&reply.text).into(),
+        ReplyKind::Help => StreamContent::stdout(&(reply.text + "\n")).into(),
+        ReplyKind::Result => {
+            ExecuteResult::new(ExecutionCount::new(cell.number), media(reply)).into()
+        }
+        _ => DisplayData::new(media(reply)).into(),
+    };
+    outbox.publish(request, content);
     outbox.flush()
 }
 
@@ -136,72 +167,107 @@ impl Kernel {
             let mut waiting = Vec::new();
             answer(&outbox, Channel::Shell, &request, || {
                 let reply = self.reply(&request);
-                let has_failed = request.kind() == "execute_request" && reply["status"] == "error";
-                if has_failed && request.content["stop_on_error"] != false {
+                if let (Content::ExecuteRequest(cell), Some(Content::ExecuteReply(reply))) =
+                    (&request.content, &reply)
+                    && cell.stop_on_error
+                    && reply.status == ReplyStatus::Error
+                {
                     waiting.extend(requests.try_iter());
                 }
                 reply
             });
             for request in waiting {
-                answer(&outbox, Channel::Shell, &request, || match request.kind() {
-                    "execute_request" => json!({"status": "aborted"}),
+                answer(&outbox, Channel::Shell, &request, || match request.content {
+                    Content::ExecuteRequest(_) => Some(self.ending(ReplyStatus::Aborted).into()),
                     _ => self.reply(&request),
                 });
             }
         }
     }
 
-    fn reply(&mut self, request: &Request) -> Value {
-        let code = request.content["code"].as_str().unwrap_or_default();
-        match request.kind() {
-            "execute_request" => self.execute(request, code),
-            "complete_request" => self.complete(around_cursor(&request.content).0),
-            "inspect_request" => self.inspect(around_cursor(&request.content)),
-            "is_complete_request" if is_unfinished(code) => {
-                json!({"status": "incomplete", "indent": ""})
+    fn reply(&mut self, request: &Request) -> Option<Content> {
+        Some(match &request.content {
+            Content::ExecuteRequest(cell) => self.execute(request, cell).into(),
+            Content::CompleteRequest(at) => {
+                self.complete(around_cursor(&at.code, at.cursor_pos).0).into()
             }
-            "is_complete_request" => json!({"status": "complete"}),
-            _ => stateless(request),
+            Content::InspectRequest(at) => {
+                self.inspect(around_cursor(&at.code, at.cursor_pos)).into()
+            }
+            Content::IsCompleteRequest(asked) => Content::from(match &asked.code {
+                code if is_well_formed(code) => IsCompleteReply::complete(),
+                code if is_unfinished(code) => IsCompleteReply::incomplete(String::new()),
+                _ => IsCompleteReply::invalid(),
+            }),
+            _ => return stateless(&self.outbox, request),
+        })
+    }
+
+    fn ending(&self, status: ReplyStatus) -> ExecuteReply {
+        let execution_count = ExecutionCount::new(self.cell.borrow().number);
+        ExecuteReply {
+            status,
+            execution_count,
+            user_expressions: Some([].into()),
+            ..ExecuteReply::default()
         }
     }
 
-    fn execute(&mut self, request: &Request, code: &str) -> Value {
-        let is_silent = request.content["silent"] == true;
-        let is_counted = !is_silent && request.content["store_history"] != false;
-        let number = self.cell.borrow().number + u64::from(is_counted);
-        self.cell.replace(Cell { request: request.clone(), number });
-        let publish = |kind, content| {
-            if !is_silent {
-                self.outbox.publish(request, kind, content);
-            }
-        };
-        publish("execute_input", json!({"code": code, "execution_count": number}));
-        let mut reply = json!({"status": "ok", "user_expressions": {}, "payload": []});
-        match self.session.run(&format!("cell {number}"), code) {
+    fn error(&self, mistake: &Mistake) -> ReplyError {
+        let traceback = vec![self.session.report(mistake, true)];
+        ReplyError { ename: "error".into(), evalue: mistake.message().into(), traceback }
+    }
+
+    fn execute(&mut self, request: &Request, cell: &ExecuteRequest) -> ExecuteReply {
+        let number = self.cell.borrow().number + usize::from(!cell.silent && cell.store_history);
+        self.cell.replace(Cell { request: (!cell.silent).then(|| request.clone()), number });
+        let (outbox, mut reply) = (self.outbox.clone(), self.ending(ReplyStatus::Ok));
+        let publish = |content: Content| (!cell.silent).then(|| outbox.publish(request, content));
+        publish(
+            ExecuteInput { code: cell.code.clone(), execution_count: reply.execution_count }.into(),
+        );
+        match self.session.run(&format!("cell {number}"), &cell.code) {
             Err(Stop::Mistake(mistake)) => {
-                reply = error(mistake.message(), &self.session.report(&mistake, true));
-                let field = |name: &str| (name.to_owned(), reply[name].clone());
-                publish("error", Value::from_iter(["ename", "evalue", "traceback"].map(field)));
+                let error = self.error(&mistake);
+                let ReplyError { ename, evalue, traceback } = error.clone();
+                publish(ErrorOutput { ename, evalue, traceback }.into());
+                return ExecuteReply {
+                    status: ReplyStatus::Error,
+                    error: Some(error.into()),
+                    ..reply
+                };
             }
-            Err(Stop::Quit) => {
-                reply["payload"] = json!([{"source": "ask_exit", "keepkernel": false}])
-            }
+            Err(Stop::Quit) => reply.payload.push(Payload::AskExit { keepkernel: false }),
             _ => {}
         }
-        reply["execution_count"] = number.into();
-        reply
+        self.cell.borrow_mut().request = None;
+        let expressions = cell.user_expressions.iter().flatten();
+        let values = expressions.map(|(name, text)| (name.clone(), self.expression(name, text)));
+        ExecuteReply { user_expressions: Some(values.collect()), ..reply }
     }
 
-    fn complete(&self, before: &str) -> Value {
+    fn expression(&mut self, name: &str, text: &str) -> ExpressionResult {
+        match self.session.evaluate(name, text) {
+            Ok(value) => {
+                ExpressionResult::Ok { data: media(value), metadata: serde_json::Map::new() }
+            }
+            Err(mistake) => {
+                let ReplyError { ename, evalue, traceback } = self.error(&mistake);
+                ExpressionResult::Error { ename, evalue, traceback }
+            }
+        }
+    }
+
+    fn complete(&self, before: &str) -> CompleteReply {
         let (head, stem) = before.split_at(completion_start(before));
         let mut names = self.session.names();
         names.retain(|name| name.starts_with(stem));
-        let (start, end) = (head.chars().count(), before.chars().count());
-        json!({"status": "ok", "matches": names, "cursor_start": start, "cursor_end": end, "metadata": {}})
+        let (cursor_start, cursor_end) = (head.chars().count(), before.chars().count());
+        CompleteReply { matches: names, cursor_start, cursor_end, ..CompleteReply::default() }
     }
 
     /// The help on the name at the cursor, or else on the function whose arguments it is in.
-    fn inspect(&self, (before, after): (&str, &str)) -> Value {
+    fn inspect(&self, (before, after): (&str, &str)) -> InspectReply {
         let ending = after.split(|c: char| !c.is_alphanumeric() && c != '_').next();
         let mut depth = 0;
         let opening = before.rfind(|c| {
@@ -213,7 +279,8 @@ impl Kernel {
         let names = texts.iter().map(|text| &text[completion_start(text)..]);
         let page =
             names.filter(|name| !name.is_empty()).find_map(|name| self.session.help(name).ok());
-        let data = page.as_ref().map_or(json!({}), |page| json!({"text/plain": page}));
-        json!({"status": "ok", "found": page.is_some(), "data": data, "metadata": {}})
+        let (found, data) =
+            (page.is_some(), Media::new(Vec::from_iter(page.map(MediaType::Plain))));
+        InspectReply { found, data, ..InspectReply::default() }
     }
 }

@@ -1,60 +1,48 @@
 //! The five sockets of a kernel, at the addresses of its connection file and nowhere else.
 
+use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::mpsc;
 use std::time::Duration;
 use std::{fs, io, process, thread};
 
-use serde_json::Value;
+use jupyter_protocol::{
+    ConnectionInfo, Header, JupyterMessage, JupyterMessageContent, Status, Transport,
+    UnknownMessage,
+};
+use jupyter_zmq_client::{Connection, RawMessage};
+use serde_json::{Value, json};
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
-use zeromq::{PubSocket, RepSocket, RouterSocket, Socket, SocketRecv, SocketSend, ZmqMessage};
-
-use super::wire::{Request, Response, Wire};
+use zeromq::{RepSocket, RouterSocket, Socket, SocketRecv, SocketSend, XPubSocket, ZmqMessage};
 
 /// The time that the last messages get to leave, before the sockets close.
 const LINGER: Duration = Duration::from_millis(200);
 
-/// What a front end wrote into its connection file.
-pub struct Connection {
-    key: String,
-    /// Of the shell, control, input, output and heartbeat sockets.
-    endpoints: Vec<String>,
+/// What a front end wrote into its connection file, if it is safe to serve.
+pub fn read_connection(path: &Path) -> io::Result<ConnectionInfo> {
+    let text = fs::read_to_string(path).map_err(|error| error.to_string());
+    let file = text.and_then(|text| serde_json::from_str(&text).map_err(|e| e.to_string()));
+    file.and_then(checked).map_err(|reason| {
+        io::Error::other(format!("cannot use the connection file {}: {reason}", path.display()))
+    })
 }
 
-impl Connection {
-    pub fn read(path: &Path) -> io::Result<Self> {
-        let text = fs::read_to_string(path).map_err(|error| error.to_string());
-        let file = text.and_then(|text| serde_json::from_str(&text).map_err(|e| e.to_string()));
-        file.and_then(|file| Self::from_json(&file)).map_err(|reason| {
-            io::Error::other(format!("cannot use the connection file {}: {reason}", path.display()))
-        })
+fn checked(mut info: ConnectionInfo) -> Result<ConnectionInfo, String> {
+    let ports =
+        [info.shell_port, info.control_port, info.stdin_port, info.iopub_port, info.hb_port];
+    let faults = [
+        (info.key.is_empty(), "it has no `key`"),
+        (info.ip.is_empty(), "it has no `ip`"),
+        (info.signature_scheme != "hmac-sha256", "the `signature_scheme` must be hmac-sha256"),
+        (ports.contains(&0), "a port is 0"),
+    ];
+    if let Some((_, reason)) = faults.into_iter().find(|fault| fault.0) {
+        return Err(reason.into());
+    } else if info.transport == Transport::TCP && info.ip.parse::<std::net::Ipv6Addr>().is_ok() {
+        info.ip = format!("[{}]", info.ip);
     }
-
-    fn from_json(file: &Value) -> Result<Self, String> {
-        let text = |name: &str| {
-            let text = file[name].as_str().filter(|text| !text.is_empty());
-            text.ok_or_else(|| format!("it has no `{name}`"))
-        };
-        let (key, address, transport) = (text("key")?.into(), text("ip")?, text("transport")?);
-        if text("signature_scheme")? != "hmac-sha256" {
-            return Err("the `signature_scheme` must be hmac-sha256".into());
-        }
-        let endpoint = |name: &str| {
-            let port = file[name].as_u64().filter(|port| (1..=0xffff).contains(port));
-            let port = port.ok_or_else(|| format!("it has no `{name}` from 1 to 65535"))?;
-            match transport {
-                "tcp" if address.contains(':') && !address.starts_with('[') => {
-                    Ok(format!("tcp://[{address}]:{port}"))
-                }
-                "tcp" => Ok(format!("tcp://{address}:{port}")),
-                "ipc" => Ok(format!("ipc://{address}-{port}")),
-                _ => Err(String::from("the `transport` must be tcp or ipc")),
-            }
-        };
-        let names = ["shell_port", "control_port", "stdin_port", "iopub_port", "hb_port"];
-        Ok(Self { key, endpoints: names.into_iter().map(endpoint).collect::<Result<_, _>>()? })
-    }
+    Ok(info)
 }
 
 #[derive(Clone, Copy)]
@@ -66,7 +54,7 @@ pub enum Channel {
 }
 
 pub enum Outgoing {
-    Message(Channel, Response),
+    Message(Channel, Box<JupyterMessage>),
     /// Says when all earlier messages have been passed to their sockets.
     Mark(mpsc::Sender<()>),
     Close,
@@ -82,26 +70,22 @@ impl Outbox {
         (Self(sender), receiver)
     }
 
-    fn send(
+    pub fn reply(
         &self,
         channel: Channel,
-        route: Vec<Vec<u8>>,
-        to: &Request,
-        kind: &str,
-        content: Value,
+        request: &JupyterMessage,
+        content: JupyterMessageContent,
     ) {
-        let response = Response { route, kind: kind.into(), parent: to.header.clone(), content };
+        let mut message = JupyterMessage::new(content, Some(request));
+        if let Channel::Output = channel {
+            message.zmq_identities = vec![message.header.msg_type.clone().into()];
+        }
         // After a shutdown nobody listens.
-        self.0.send(Outgoing::Message(channel, response)).ok();
+        self.0.send(Outgoing::Message(channel, message.into())).ok();
     }
 
-    pub fn reply(&self, channel: Channel, request: &Request, content: Value) {
-        let kind = request.kind().replace("_request", "_reply");
-        self.send(channel, request.route.clone(), request, &kind, content);
-    }
-
-    pub fn publish(&self, request: &Request, kind: &str, content: Value) {
-        self.send(Channel::Output, vec![kind.into()], request, kind, content);
+    pub fn publish(&self, request: &JupyterMessage, content: impl Into<JupyterMessageContent>) {
+        self.reply(Channel::Output, request, content.into());
     }
 
     /// Waits for the sockets, so that a loop cannot print faster than they send.
@@ -120,12 +104,12 @@ impl Outbox {
 /// `control` there, and those to the shell socket come out of the receiver.
 /// [`Outbox::close`] ends the process, whatever statement is running.
 pub fn open(
-    connection: Connection,
+    info: &ConnectionInfo,
     outgoing: UnboundedReceiver<Outgoing>,
-    control: impl Fn(&Request) + Send + 'static,
-) -> io::Result<mpsc::Receiver<Request>> {
+    control: impl Fn(&JupyterMessage) + Send + 'static,
+) -> io::Result<mpsc::Receiver<JupyterMessage>> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    let sockets = runtime.block_on(Sockets::bind(&connection))?;
+    let sockets = runtime.block_on(Sockets::bind(info))?;
     let (shell, requests) = mpsc::channel();
     thread::Builder::new().spawn(move || {
         runtime.block_on(sockets.serve(outgoing, shell, control));
@@ -135,17 +119,21 @@ pub fn open(
 }
 
 struct Sockets {
-    wire: Wire,
-    shell: RouterSocket,
-    control: RouterSocket,
-    output: PubSocket,
+    shell: Connection<RouterSocket>,
+    control: Connection<RouterSocket>,
+    output: Connection<XPubSocket>,
     /// The language never asks for input, but front ends connect all the same.
     _input: RouterSocket,
+    /// The headers so far. A message that comes twice was recorded by somebody.
+    seen: HashSet<Vec<u8>>,
+    /// What the first front end to listen is told, since nothing reaches it before: that the
+    /// kernel is starting, and its latest status if it has had one.
+    greeting: Vec<JupyterMessage>,
 }
 
-async fn bound<S: Socket>(endpoint: &str) -> io::Result<S> {
+async fn bound<S: Socket>(endpoint: String) -> io::Result<S> {
     let mut socket = S::new();
-    match socket.bind(endpoint).await {
+    match socket.bind(&endpoint).await {
         Ok(_) => Ok(socket),
         Err(error) => Err(io::Error::other(format!("cannot listen at {endpoint}: {error}"))),
     }
@@ -161,49 +149,76 @@ async fn echo(mut heartbeat: RepSocket) {
 }
 
 impl Sockets {
-    async fn bind(Connection { key, endpoints }: &Connection) -> io::Result<Self> {
-        tokio::spawn(echo(bound(&endpoints[4]).await?));
+    async fn bind(info: &ConnectionInfo) -> io::Result<Self> {
+        tokio::spawn(echo(bound(info.hb_url()).await?));
+        let starting = JupyterMessage::new(Status::starting(), None);
+        let (key, session) = (&info.key, &starting.header.session);
         Ok(Self {
-            wire: Wire::new(key),
-            output: bound(&endpoints[3]).await?,
-            _input: bound(&endpoints[2]).await?,
-            control: bound(&endpoints[1]).await?,
-            shell: bound(&endpoints[0]).await?,
+            output: Connection::new(bound(info.iopub_url()).await?, key, session),
+            _input: bound(info.stdin_url()).await?,
+            control: Connection::new(bound(info.control_url()).await?, key, session),
+            shell: Connection::new(bound(info.shell_url()).await?, key, session),
+            seen: HashSet::new(),
+            greeting: vec![starting.with_zmq_identities(vec!["status".into()])],
         })
     }
 
     async fn serve(
         mut self,
         mut outgoing: UnboundedReceiver<Outgoing>,
-        shell: mpsc::Sender<Request>,
-        control: impl Fn(&Request),
+        shell: mpsc::Sender<JupyterMessage>,
+        control: impl Fn(&JupyterMessage),
     ) {
         loop {
             tokio::select! {
-                Ok(frames) = self.control.recv() => self.check(frames).iter().for_each(&control),
-                Ok(frames) = self.shell.recv() => drop(self.check(frames).map(|x| shell.send(x))),
+                Ok(frames) = self.control.socket.recv() => self.check(frames).iter().for_each(&control),
+                Ok(frames) = self.shell.socket.recv() => drop(self.check(frames).map(|x| shell.send(x).is_ok())),
+                // Only reading a subscription makes it count.
+                _ = self.output.socket.recv() => for message in std::mem::take(&mut self.greeting) {
+                    self.output.send(message).await.ok();
+                },
                 next = outgoing.recv() => if self.send(next).await.is_break() { break },
             }
         }
         tokio::time::sleep(LINGER).await;
     }
 
-    fn check(&mut self, frames: ZmqMessage) -> Option<Request> {
+    fn check(&mut self, frames: ZmqMessage) -> Option<JupyterMessage> {
         let dropped = |reason| crate::complain(&format!("warning: a message is ignored: {reason}"));
-        self.wire.read(&frames.into_vec()).map_err(dropped).ok()
+        self.read(frames).map_err(dropped).ok()
+    }
+
+    /// The crate's own reading drops a request that leaves out a field, and the sender would wait.
+    fn read(&mut self, frames: ZmqMessage) -> Result<JupyterMessage, Box<dyn std::error::Error>> {
+        let RawMessage { zmq_identities, jparts } =
+            RawMessage::from_multipart(frames, &self.shell.mac)?;
+        let header: Header = serde_json::from_slice(&jparts[0])?;
+        if !self.seen.insert(jparts[0].to_vec()) {
+            return Err("it came before".into());
+        }
+        let mut content =
+            json!({"silent": false, "store_history": true, "restart": false, "data": {}});
+        for (field, value) in serde_json::from_slice::<serde_json::Map<String, Value>>(&jparts[3])?
+        {
+            content[field] = value;
+        }
+        let unknown = || UnknownMessage { msg_type: header.msg_type.clone(), content: json!({}) };
+        let content = JupyterMessageContent::from_type_and_content(&header.msg_type, content);
+        let content = content.unwrap_or_else(|_| JupyterMessageContent::UnknownMessage(unknown()));
+        Ok(JupyterMessage { header, zmq_identities, ..JupyterMessage::new(content, None) })
     }
 
     async fn send(&mut self, outgoing: Option<Outgoing>) -> ControlFlow<()> {
         match outgoing {
-            Some(Outgoing::Message(channel, response)) => {
-                let mut parts = self.wire.write(response).into_iter();
-                let mut frames = ZmqMessage::from(parts.next().unwrap_or_default());
-                parts.for_each(|part| frames.push_back(part.into()));
+            Some(Outgoing::Message(channel, message)) => {
+                if message.message_type() == "status" && !self.greeting.is_empty() {
+                    self.greeting.splice(1.., [(*message).clone()]);
+                }
                 // The front end may have left, and others may come.
                 drop(match channel {
-                    Channel::Shell => self.shell.send(frames).await,
-                    Channel::Control => self.control.send(frames).await,
-                    Channel::Output => self.output.send(frames).await,
+                    Channel::Shell => self.shell.send(*message).await,
+                    Channel::Control => self.control.send(*message).await,
+                    Channel::Output => self.output.send(*message).await,
                 });
             }
             Some(Outgoing::Mark(waiting)) => drop(waiting.send(())),
