@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use crate::limits::{MAX_SCRIPT_BYTES, too_many};
 use crate::mistake::Mistake;
 
-/// The text of a script in UTF-8 or UTF-16, given the outcome of opening it.
+/// The text of a script in UTF-8 or in UTF-16 with its byte-order mark, given the outcome of opening it.
 pub fn read_script(name: &str, reader: io::Result<impl Read>) -> Result<String, Mistake> {
     let mut bytes = Vec::new();
     reader
@@ -14,22 +14,13 @@ pub fn read_script(name: &str, reader: io::Result<impl Read>) -> Result<String, 
     if bytes.len() > MAX_SCRIPT_BYTES {
         return Err(too_many(&format!("bytes in {name}"), MAX_SCRIPT_BYTES));
     }
-    Ok(decode(&bytes))
+    // Bytes of another encoding become U+FFFD, which does no harm in a comment.
+    Ok(encoding_rs::UTF_8.decode(&bytes).0.into_owned())
 }
 
-/// Bytes of another encoding become U+FFFD, which does no harm in a comment.
-fn decode(bytes: &[u8]) -> String {
-    let unit = match bytes {
-        [0xff, 0xfe, ..] | [1..=255, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, 1..=255, ..] => u16::from_be_bytes,
-        _ => return String::from_utf8_lossy(bytes).into_owned(),
-    };
-    let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xfffd, unit));
-    String::from_utf16_lossy(&units.collect::<Vec<_>>())
-}
-
-/// With one kind of line end and no byte-order mark or colour codes, so that lines and columns count right.
+/// With one kind of line end and no byte-order mark, NUL or colour codes, so that lines and columns count right.
 pub fn clean(text: &str) -> String {
+    let text = text.replace('\0', "");
     let mut pieces = text.trim_start_matches('\u{feff}').split("\x1b[");
     let mut text = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
