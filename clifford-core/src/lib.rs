@@ -36,6 +36,8 @@ mod dispatch;
 #[cfg(any(feature = "alloc", feature = "simd"))]
 mod display;
 mod elementary;
+#[cfg(feature = "alloc")]
+mod elimination;
 mod error;
 mod form;
 #[cfg(any(feature = "alloc", feature = "simd"))]

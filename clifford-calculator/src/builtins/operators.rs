@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use clifford_core::Blade;
+use clifford_core::structure::Span;
 use clifford_core::symbolic::{Expr, Symbol};
+use clifford_core::{Blade, Multivector};
 
 use super::solving::{linear, zeros};
 use super::tensors::{apply, dimension, replace};
@@ -101,27 +102,23 @@ fn lists2mat(call: &mut Call<'_>, rank: usize) -> Outcome {
         return Err(call.args[1].is_not(&format!("a list of {} images", sources.len())));
     }
     let no_basis = || Mistake::new("the first list is no basis of the tensors of this rank");
-    // Gauss and Jordan's elimination turns the sources into monomials, and the images follow.
-    let pair = |(x, y): (&Value, &Value)| Ok([x.tensor()?, image(y, rank)?]);
-    let mut pairs = sources.iter().zip(images).map(pair).collect::<Outcome<Vec<_>>>()?;
-    for k in 0..pairs.len() {
-        let (pivot, size) = pairs[k][0].terms().next().ok_or_else(no_basis)?;
-        let (pivot, scale) = (pivot.to_vec(), Expr::from(1).checked_div(size)?);
-        let unit = pairs[k].clone().map(|x| x * scale.clone());
-        for pair in &mut pairs {
-            let share = pair[0].coefficient(&pivot);
-            if share.to_i64() != Some(0) {
-                *pair = [0, 1].map(|side| pair[side].clone() - unit[side].clone() * share.clone());
-            }
-        }
-        pairs[k] = unit;
-    }
+    // Each product of monomials stands as a blade of its own.
+    let mut blades = BTreeMap::new();
+    let mut vector = |x: &Terms| -> Multivector<Expr> {
+        let term = |(factors, value): (&[Blade], &Expr)| {
+            let next = Blade::from_bits(blades.len() as u64);
+            (*blades.entry(factors.to_vec()).or_insert(next), value.clone())
+        };
+        x.terms().map(term).collect()
+    };
+    let basis = sources.iter().map(|x| Ok(vector(&x.tensor()?))).collect::<Outcome<Vec<_>>>()?;
+    let images = images.iter().map(|y| image(y, rank)).collect::<Outcome<Vec<_>>>()?;
+    let span = Span::of(&basis).map_err(|_| no_basis())?;
     let matrix = matrix_of(dimension(call)?, rank, |x| {
-        let place = pairs.iter().position(|pair| pair[0] == *x).ok_or_else(no_basis)?;
-        let [_, image] = pairs.swap_remove(place);
-        Ok(image)
+        let shares = span.coordinates(&vector(x)).ok_or_else(no_basis)?;
+        Ok(images.iter().zip(shares).fold(Terms::zero(), |sum, (y, share)| sum + y.clone() * share))
     })?;
-    if pairs.is_empty() { Ok(matrix) } else { Err(no_basis()) }
+    if matrix.matrix()?.size()? == basis.len() { Ok(matrix) } else { Err(no_basis()) }
 }
 
 fn symbols(value: &Value) -> Outcome<BTreeSet<Symbol>> {

@@ -1,7 +1,6 @@
 //! Polynomials of a multivector: the minimal one, and the first terms of exponentials.
 
 use clifford_core::Multivector;
-use clifford_core::structure::minimal_polynomial;
 use clifford_core::symbolic::{Expr, IndexedForm, IndexedMultivector, Symbol};
 
 use super::products::diagonal;
@@ -44,7 +43,7 @@ fn climinpoly(call: &mut Call<'_>) -> Outcome {
     let (a, form) = (call.args[0].multivector()?, call.form(MANY)?);
     let mut coefficients = Vec::new();
     form.apply([&a], |algebra, [a]| {
-        coefficients = minimal_polynomial(&algebra, a)?;
+        coefficients = algebra.minimal_polynomial(a)?;
         Ok(Multivector::zero())
     })?;
     let x = Symbol::new("x")?;

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::elimination::{Entry, Judge, Row, generator, vector};
+use super::judge::{Entry, Judge, Row, generator, vector};
 use crate::products::Bilinear;
 use crate::{Algebra, Error, Field, Form, Multivector};
 
@@ -49,17 +49,17 @@ impl<T: Field> Algebra<T> {
         }
         // The Gram matrix of the frame itself would square its condition. So take the echelon basis
         // `M frame` of the span; the transpose of `M` carries its reciprocal to that of the frame.
-        let unit = |k| judge.row(&Multivector::term(generator(k), T::from_integer(1)), count);
-        let mut rows: Vec<Row<T>> =
-            (0..count).map(|k| [judge.row(&frame[k], dim), unit(k)].concat()).collect();
-        if judge.reduce(&mut rows, dim).contains(&None) {
+        let row =
+            |k| Row::new(judge.coordinates(&frame[k], dim), [(k, judge.entry(T::from_integer(1)))]);
+        let rows = judge.reduce((0..count).map(row).collect());
+        if rows.iter().any(|row| row.0.is_none()) {
             return Err(Error::DegenerateSpan);
         }
-        let basis: Vec<_> = rows.iter().map(|row| vector(&row[..dim])).collect();
+        let basis: Vec<_> = rows.iter().map(|row| vector(&row.1.image)).collect();
         let reciprocal = self.invert_gram(&basis, &judge)?;
         let combine = |k: usize| {
-            let x =
-                rows.iter().zip(&reciprocal).map(|(row, r)| r * row[dim + k].value.clone()).sum();
+            let parts = rows.iter().zip(&reciprocal);
+            let x = parts.filter_map(|(row, r)| Some(r * row.1.source.get(k)?.value.clone())).sum();
             judge.check_finite(&x).map(|()| x)
         };
         (0..count).map(combine).collect()
@@ -74,12 +74,11 @@ impl<T: Field> Algebra<T> {
         let form = self.form().symmetric_part();
         let row = |u| {
             let products = basis.iter().map(|v| dot(&form, u, v, judge));
-            products.chain(judge.row(u, self.dim())).collect()
+            Row::new(products.enumerate(), judge.coordinates(u, self.dim()))
         };
-        let mut rows: Vec<Row<T>> = basis.iter().map(row).collect();
         let mut reciprocal = basis.to_vec();
-        for (pivot, row) in judge.reduce(&mut rows, basis.len()).into_iter().zip(&rows) {
-            reciprocal[pivot.ok_or(Error::DegenerateSpan)?] = vector(&row[basis.len()..]);
+        for (pivot, row) in judge.reduce(basis.iter().map(row).collect()) {
+            reciprocal[pivot.ok_or(Error::DegenerateSpan)?] = vector(&row.source);
         }
         Ok(reciprocal)
     }

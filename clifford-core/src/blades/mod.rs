@@ -3,8 +3,8 @@
 //! Here a blade is any wedge of vectors, not only a basis [`Blade`](crate::Blade). Each method turns
 //! its operands into vectors and works on those, so none needs an orthogonal basis.
 
-mod elimination;
 mod frames;
+mod judge;
 mod span;
 mod versors;
 

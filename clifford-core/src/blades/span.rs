@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::elimination::{Entry, Judge, Row, generator, vector};
+use super::judge::{Entry, Judge, Row, generator, vector};
+use crate::elimination::Echelon;
 use crate::scalar::signed;
 use crate::{Algebra, Blade, Error, Field, Multivector};
 
@@ -125,24 +126,24 @@ impl<T: Field> Algebra<T> {
         let (judge, dim) = (Judge::new(), self.dim());
         let (a, b) = (self.span(a, &judge)?, self.span(b, &judge)?);
         // No coordinate of a factor is above 1, and each may be wrong by a share of that.
-        let row = |x: &Multivector<T>| -> Row<T> {
-            judge.row(x, dim).into_iter().map(|x| Entry { scale: 1.0, ..x }).collect()
+        let coordinates = |x: &Multivector<T>| {
+            judge.coordinates(x, dim).into_iter().map(|(i, x)| (i, Entry { scale: 1.0, ..x }))
         };
-        // Each row is a vector of b modulo a, and then that vector itself. Where elimination leaves
-        // nothing of the first half, the second lies in both.
-        let mut rows: Vec<Row<T>> = b.factors.vectors.iter().map(row).collect();
-        for (column, factor) in a.pivots.generators().zip(a.factors.vectors.iter().map(row)) {
-            rows.iter_mut().for_each(|row| judge.clear(row, column, &factor));
+        // Each image is a vector of b modulo a, and its source is that vector itself. Where
+        // elimination leaves nothing of the image, the source lies in both.
+        let mut modulo = Echelon::new(&judge);
+        for (pivot, factor) in a.pivots.generators().zip(&a.factors.vectors) {
+            modulo.push(pivot, Row::new(coordinates(factor), []));
         }
-        rows.iter_mut().zip(&b.factors.vectors).for_each(|(first, x)| first.extend(row(x)));
-        let pivots = judge.reduce(&mut rows, dim);
+        let row = |x| modulo.reduce(Row::new(coordinates(x), coordinates(x)));
+        let rows = judge.reduce(b.factors.vectors.iter().map(row).collect());
 
         let (mut common, mut vectors, mut shared) = (Vec::new(), Vec::new(), 0);
         for (k, (i, factor)) in b.pivots.generators().zip(b.factors.vectors).enumerate() {
-            if pivots[k].is_some() {
+            if rows[k].0.is_some() {
                 vectors.push(factor);
             } else {
-                common.push(vector(&rows[k][dim..]));
+                common.push(vector(&rows[k].1.source));
                 shared |= 1 << i;
             }
         }

@@ -7,8 +7,8 @@
 
 use alloc::vec::Vec;
 
-use super::elimination::{Judge, generator};
 use super::frames::dot;
+use super::judge::{Judge, generator};
 use super::span::{Factors, Span, succeeded};
 use crate::{Algebra, Error, Field, Multivector};
 

@@ -1,9 +1,9 @@
 //! What follows from the powers of an element alone, exactly.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::value::{Host, Value};
+use crate::elimination::{Entries, Plain, PlainEchelon, Row};
 use crate::products::Terms;
 use crate::scalar::probe::{as_f64, is_float};
 use crate::scale::gauge::Gauge;
@@ -42,52 +42,52 @@ impl<T: Field, H: Host<T>> Value<T, H> {
     ///
     /// Hessenberg's process: each new power is reduced by the earlier ones, until none of it is left.
     pub fn minimal_polynomial(&self) -> Vec<T> {
-        let (zero, one) = (T::from_integer(0), T::from_integer(1));
-        let shift = self.scalar_part();
+        let (one, shift) = (T::from_integer(1), self.scalar_part());
         let y = self.clone().shifted(-shift.clone());
         let floats = y.float_gauge();
-        let pivot = |x: &Self| {
-            let mut best: Option<(Blade, f64)> = None;
-            x.terms.for_each(|blade, x| {
-                let float = floats.as_ref().zip(as_f64(x));
-                let size = float.map_or(1.0, |((gauge, _), x)| gauge.weigh(blade, x.abs()));
-                if best.is_none_or(|best| size > best.1) {
-                    best = Some((blade, size));
-                }
-            });
-            best
+        let entries = |x: &Self| {
+            let mut terms = Vec::new();
+            x.terms.for_each(|blade, x| terms.extend((!x.vanishes()).then(|| (blade, x.clone()))));
+            Entries::from_iter(terms)
         };
-        let noise = floats.as_ref().zip(pivot(&y)).map_or(0.0, |(floats, y)| floats.1 * y.1);
+        let pivot = |x: &Entries<Blade, T>| {
+            let weigh = |(blade, x): (Blade, &T)| {
+                let float = floats.as_ref().zip(as_f64(x));
+                (blade, float.map_or(1.0, |((gauge, _), x)| gauge.weigh(blade, x.abs())))
+            };
+            x.iter().rev().map(weigh).max_by(|a, b| a.1.total_cmp(&b.1))
+        };
+        let noise =
+            floats.as_ref().zip(pivot(&entries(&y))).map_or(0.0, |(floats, y)| floats.1 * y.1);
 
-        // Each row: a polynomial, its value at `self`, and a blade where that value is 1.
-        let mut rows = vec![(vec![one.clone()], self.constant(one), Blade::SCALAR)];
-        let mut last_size = 1.0;
+        // The source of each row is a polynomial, and its image is the value of that at `self`.
+        let mut echelon = PlainEchelon::default();
+        echelon.push(Blade::SCALAR, Row::new([(Blade::SCALAR, one.clone())], [(0, one)]));
         loop {
-            let (last, value, _) = &rows[rows.len() - 1];
-            let mut rest = &y * value;
-            let mut polynomial = [core::slice::from_ref(&zero), last].concat();
-            let mut subtract = |factor: &T, other: &[T]| {
-                for (x, k) in polynomial.iter_mut().zip(other) {
-                    *x = x.clone() - factor.clone() * k.clone();
+            let (degree, zero) = (echelon.rows().len(), || T::from_integer(0));
+            let (last, mut value) = (&echelon.rows()[degree - 1].1, self.constant(zero()));
+            last.image.iter().for_each(|(blade, x)| value.terms.add_term(blade, x.clone()));
+            let least =
+                noise * if degree == 1 { 1.0 } else { pivot(&last.image).map_or(1.0, |x| x.1) };
+            // The image is multiplied by `y`, which keeps the digits of a small rest.
+            let raised = Row::new(
+                entries(&(&y * &value)),
+                last.source.iter().map(|(k, x)| (k + 1, x.clone())),
+            );
+            let rest = echelon.reduce(raised.minus(
+                &Plain::default(),
+                &shift,
+                &Row::new([], last.source.clone()),
+            ));
+            match pivot(&rest.image)
+                .filter(|next| (degree as u64) < self.max_degree() && next.1 > least)
+            {
+                Some((blade, _)) => echelon.push(blade, rest),
+                None => {
+                    let coefficient = |k| rest.source.get(k).map_or_else(zero, T::clone);
+                    return (0..=degree).map(|k| coefficient(k) / coefficient(degree)).collect();
                 }
             };
-            subtract(&shift, last);
-            for (other, value, blade) in &rows {
-                let factor = rest.coefficient(*blade);
-                subtract(&factor, other);
-                rest = rest.plus(-factor, value);
-            }
-            let full = rows.len() as u64 >= self.max_degree();
-            let next = pivot(&rest).filter(|next| !full && next.1 > noise * last_size);
-            let divisor = match next {
-                Some((blade, _)) => rest.coefficient(blade),
-                None => polynomial[rows.len()].clone(),
-            };
-            let polynomial = polynomial.into_iter().map(|x| x / divisor.clone()).collect();
-            let Some((blade, _)) = next else { return polynomial };
-            let value = rest.map(|_, x| Some(x.clone() / divisor.clone()));
-            last_size = pivot(&value).map_or(1.0, |pivot| pivot.1);
-            rows.push((polynomial, value, blade));
         }
     }
 }

@@ -1,10 +1,9 @@
 //! Inverses, division and determinants.
 
-use alloc::vec::Vec;
-
 use super::subalgebra::{Subalgebra, support};
 use crate::closed::precision::condition_limit;
 use crate::dense::{self, characteristic};
+use crate::elimination::{PlainEchelon, Row};
 use crate::products::{self, Sparse};
 use crate::scalar::probe::is_float;
 use crate::scale::balance::{exponent, scaling};
@@ -201,36 +200,26 @@ impl<T: Field> Algebra<T> {
         mut budget: u64,
     ) -> Result<Search<T>, Error> {
         let size = |x: &T| ruler.map_or(1.0, |ruler| ruler.size(x));
-        let largest = |a: &Multivector<T>| a.terms().map(|term| size(term.1)).fold(0.0, f64::max);
         let noise = ruler.map_or(0.0, |ruler| 8.0 * ruler.epsilon);
-        // Each row has `a source = image`, and its image is 1 at its pivot and 0 at earlier ones.
-        let mut rows: Vec<(Blade, Multivector<T>, Multivector<T>)> = Vec::new();
-        let one = Multivector::scalar(T::from_integer(1));
-        let (mut inverse, mut missing) = (Multivector::zero(), one.clone());
+        // Each row has `a source = image`. So has `missing`, but for the 1 that it starts with.
+        let (mut echelon, one) = (PlainEchelon::default(), Multivector::scalar(T::from_integer(1)));
+        let (mut missing, mut source) = (Row::new(one.clone(), []), one);
         loop {
-            let mut source = rows.last().map_or(&one, |row| &row.2).clone();
-            let pairs = (a.terms().len() + rows.len()) as u64 * source.terms().len() as u64;
+            let pairs =
+                (a.terms().len() + echelon.rows().len()) as u64 * source.terms().len() as u64;
             let Some(rest) = budget.checked_sub(pairs) else { return Ok(Search::Abandoned) };
             budget = rest;
-            let mut image = self.mul(a, &source)?;
-            for (pivot, earlier_source, earlier_image) in &rows {
-                let factor = image.coefficient(*pivot);
-                if !factor.vanishes() {
-                    source -= earlier_source * factor.clone();
-                    image = (image - earlier_image * factor).filter(|blade| blade != *pivot);
-                }
-            }
-            let sizes = image.terms().rev().map(|(blade, x)| (size(x), blade, x.clone()));
+            let row = echelon.reduce(Row::new(self.mul(a, &source)?, source));
+            let sizes = row.image.iter().rev().map(|(blade, x)| (size(x), blade));
             let best = sizes.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 > noise);
-            let Some((_, pivot, value)) = best else { return Ok(Search::Singular) };
-            let (source, image) = (source / value.clone(), image / value);
-            let factor = missing.coefficient(pivot);
-            inverse += &source * factor.clone();
-            missing = (missing - &image * factor).filter(|blade| blade != pivot);
-            if largest(&missing) <= noise {
-                return Ok(Search::Inverse(inverse));
+            let Some((_, pivot)) = best else { return Ok(Search::Singular) };
+            echelon.push(pivot, row);
+            missing = echelon.reduce(missing);
+            if missing.image.iter().all(|entry| size(entry.1) <= noise) {
+                return Ok(Search::Inverse(-Multivector::from_iter(missing.source)));
             }
-            rows.push((pivot, source, image));
+            source =
+                echelon.rows().last().into_iter().flat_map(|row| row.1.image.clone()).collect();
         }
     }
 }

@@ -4,6 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::symbolic_terms;
+use crate::elimination::{Plain, PlainEchelon, Row};
 use crate::scalar::signed;
 use crate::scale::balance::{exponent, power_of_two};
 use crate::scale::ruler::Ruler;
@@ -67,26 +68,29 @@ impl<T: Field> Algebra<T> {
         blades.dedup();
         let mut at = |x: Multivector<T>| {
             self.check(&x)?;
-            Ok(Equations::new(conditions(&x)?, x))
+            Ok(equations(conditions(&x)?, x))
         };
         let (offset, one) = (at(Multivector::zero())?, T::from_integer(1));
-        let mut change = |x| at(x).map(|value: Equations<T>| value.minus(&one, &offset));
+        let plain = Plain::default();
+        let mut change = |x| at(x).map(|value: Equations<T>| value.minus(&plain, &one, &offset));
         let (ruler, point) = (Ruler::new(), random_point(&blades));
         let step = match &ruler {
             Some(ruler) => long_step(ruler, &offset, |step| change(&point * step))?,
             None => one.clone(),
         };
-        let mut linear_part = |x: Multivector<T>| Ok(change(x * step.clone())?.over(&step));
+        let mut linear_part = |x: Multivector<T>| Ok(change(x * step.clone())?.over(&plain, &step));
         let columns =
             blades.iter().map(|&blade| linear_part(Multivector::term(blade, one.clone())));
         let columns = columns.collect::<Result<Vec<_>, Error>>()?;
-        let mut system = Echelon { columns: Vec::new(), scales: least, ruler };
+        let mut system = System { echelon: PlainEchelon::default(), scales: least, ruler };
         if let Some(ruler) = &system.ruler {
-            columns.iter().try_for_each(|column| column.measure(ruler, &mut system.scales))?;
+            columns.iter().try_for_each(|column| measure(column, ruler, &mut system.scales))?;
         }
 
         let excess = (columns.iter().zip(point.terms()))
-            .fold(linear_part(point.clone())?, |rest, (column, term)| rest.minus(term.1, column));
+            .fold(linear_part(point.clone())?, |rest, (column, term)| {
+                rest.minus(&plain, term.1, column)
+            });
         if system.pivot(&excess, 10.0).is_some() {
             return Err(Error::NotLinear);
         }
@@ -94,9 +98,9 @@ impl<T: Field> Algebra<T> {
         let basis = columns.into_iter().filter_map(|column| system.insert(column, 1.0)).collect();
         // A condition that no unknown enters has no scale, and no part of it is a rounding error.
         if offset
-            .values
-            .keys()
-            .any(|row| system.ruler.is_some() && !system.scales.contains_key(&row.0))
+            .image
+            .iter()
+            .any(|(row, _)| system.ruler.is_some() && !system.scales.contains_key(&row.0))
         {
             return Ok(None);
         }
@@ -124,7 +128,7 @@ impl<T: Field> Algebra<T> {
             let products = elements.iter().map(|a| self.mul(a, &self.pseudoscalar()));
             let products = products.collect::<Result<Vec<_>, _>>()?;
             for values in [&products[..], elements] {
-                Equations::new(values.to_vec(), Multivector::zero()).measure(&ruler, &mut least)?;
+                measure(&equations(values.to_vec(), Multivector::zero()), &ruler, &mut least)?;
             }
         }
         self.solve_above(least, Blade::all(self.dim()), commutators)?.ok_or(Error::NotLinear)
@@ -147,11 +151,11 @@ fn long_step<T: Field>(
     mut change: impl FnMut(T) -> Result<Equations<T>, Error>,
 ) -> Result<T, Error> {
     let mut constants = Scales::new();
-    offset.measure(ruler, &mut constants)?;
+    measure(offset, ruler, &mut constants)?;
     let (mut best, mut power) = (0, 0);
     while !constants.is_empty() && ruler.size(&power_of_two(power + 2)).is_finite() {
         let mut changes = Scales::new();
-        if change(power_of_two(power))?.measure(ruler, &mut changes).is_err() {
+        if measure(&change(power_of_two(power))?, ruler, &mut changes).is_err() {
             break;
         }
         let lacking = |(condition, &constant): (&usize, &f64)| match changes.get(condition) {
@@ -171,92 +175,74 @@ fn long_step<T: Field>(
 type Scales = BTreeMap<usize, f64>;
 
 /// A condition's place, and a blade.
-type Row = (usize, Blade);
+type Place = (usize, Blade);
 
-/// A value of the unknown, and what the conditions give for it.
-struct Equations<T> {
+/// What the conditions give, with that value of the unknown as its source.
+type Equations<T> = Row<Place, Blade, T>;
+
+fn equations<T: Field>(
+    conditions: impl IntoIterator<Item = Multivector<T>>,
     unknown: Multivector<T>,
-    values: BTreeMap<Row, T>,
+) -> Equations<T> {
+    let entries = |(k, value): (usize, Multivector<T>)| {
+        value.into_iter().map(move |(blade, x)| ((k, blade), x))
+    };
+    Row::new(conditions.into_iter().enumerate().flat_map(entries), unknown)
 }
 
-impl<T: Field> Equations<T> {
-    fn new(conditions: impl IntoIterator<Item = Multivector<T>>, unknown: Multivector<T>) -> Self {
-        let rows = |(k, value): (usize, Multivector<T>)| {
-            value.into_iter().map(move |(blade, x)| ((k, blade), x))
-        };
-        Self { unknown, values: conditions.into_iter().enumerate().flat_map(rows).collect() }
+/// Raises `scales` to the sizes of the values.
+fn measure<T: Field>(
+    values: &Equations<T>,
+    ruler: &Ruler<T>,
+    scales: &mut Scales,
+) -> Result<(), Error> {
+    for ((condition, _), value) in values.image.iter() {
+        let size = Some(ruler.size(value)).filter(|size| size.is_finite());
+        let scale = scales.entry(condition).or_default();
+        *scale = size.ok_or(Error::NotFinite)?.max(*scale);
     }
-
-    fn minus(mut self, factor: &T, other: &Self) -> Self {
-        self.unknown -= &other.unknown * factor.clone();
-        for (row, value) in &other.values {
-            let old = self.values.remove(row).unwrap_or_else(|| T::from_integer(0));
-            let new = old.minus_product(factor, value);
-            self.values.extend((!new.vanishes()).then_some((*row, new)));
-        }
-        self
-    }
-
-    fn over(mut self, divisor: &T) -> Self {
-        self.unknown /= divisor.clone();
-        self.values.values_mut().for_each(|value| *value = value.clone() / divisor.clone());
-        self
-    }
-
-    /// Raises `scales` to the sizes of the values.
-    fn measure(&self, ruler: &Ruler<T>, scales: &mut Scales) -> Result<(), Error> {
-        for (row, value) in &self.values {
-            let size = Some(ruler.size(value)).filter(|size| size.is_finite());
-            let scale = scales.entry(row.0).or_default();
-            *scale = size.ok_or(Error::NotFinite)?.max(*scale);
-        }
-        Ok(())
-    }
+    Ok(())
 }
 
-/// Independent columns, each of which is zero in the pivot rows of those before it.
-struct Echelon<T> {
-    columns: Vec<(Row, Equations<T>)>,
+/// The independent columns so far, and what counts as zero in them.
+struct System<T> {
+    echelon: PlainEchelon<Place, Blade, T>,
     scales: Scales,
     /// `None` for an exact scalar.
     ruler: Option<Ruler<T>>,
 }
 
-impl<T: Field> Echelon<T> {
+impl<T: Field> System<T> {
     /// For a scalar that rounds, its magnitude within its condition, and the tolerance of its type.
-    fn relative(&self, row: &Row, value: &T) -> Option<(f64, f64)> {
+    fn relative(&self, row: Place, value: &T) -> Option<(f64, f64)> {
         let ruler = self.ruler.as_ref()?;
         let scale = self.scales.get(&row.0).filter(|&&scale| scale > 0.0).unwrap_or(&1.0);
         Some((ruler.size(value) / scale, ruler.tolerance()))
     }
 
     fn largest(&self, column: &Equations<T>) -> f64 {
-        let magnitudes = column.values.iter().filter_map(|(row, x)| self.relative(row, x));
+        let magnitudes = column.image.iter().filter_map(|(row, x)| self.relative(row, x));
         magnitudes.fold(0.0, |largest, (magnitude, _)| magnitude.max(largest))
     }
 
     /// The best row to divide by: the largest float, or the shortest formula. `None` if all are
     /// zero, or rounding errors of numbers as large as `size`.
-    fn pivot(&self, column: &Equations<T>, size: f64) -> Option<Row> {
-        let merits = column.values.iter().filter_map(|(row, x)| match self.relative(row, x) {
+    fn pivot(&self, column: &Equations<T>, size: f64) -> Option<Place> {
+        let merits = column.image.iter().filter_map(|(row, x)| match self.relative(row, x) {
             Some((magnitude, tolerance)) if magnitude <= tolerance * size => None,
-            Some((magnitude, _)) => Some((magnitude, *row)),
-            None => Some((-(symbolic_terms(x) as f64), *row)),
+            Some((magnitude, _)) => Some((magnitude, row)),
+            None => Some((-(symbolic_terms(x) as f64), row)),
         });
         merits.max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
     }
 
     /// Keeps `column` if it is independent. If not, gives the unknown that cancels it.
-    fn insert(&mut self, mut column: Equations<T>, size: f64) -> Option<Multivector<T>> {
-        for (row, earlier) in &self.columns {
-            if let Some(value) = column.values.get(row) {
-                let factor = value.clone() / earlier.values[row].clone();
-                column = column.minus(&factor, earlier);
-                column.values.remove(row);
-            }
-        }
-        let Some(row) = self.pivot(&column, size) else { return Some(column.unknown) };
-        self.columns.push((row, column));
+    fn insert(&mut self, column: Equations<T>, size: f64) -> Option<Multivector<T>> {
+        let column = self.echelon.reduce(column);
+        let Some(row) = self.pivot(&column, size) else {
+            return Some(column.source.into_iter().collect());
+        };
+        self.echelon.push(row, column);
         None
     }
 }

@@ -1,9 +1,9 @@
 //! Which matrix algebra Cl(p, q) is.
 
-use alloc::vec::Vec;
 use core::fmt;
 use core::ops::RangeInclusive;
 
+use crate::elimination::{PlainEchelon, Row};
 use crate::{Blade, Error, Field, Form};
 
 /// The numbers over which spinors are vectors.
@@ -108,38 +108,28 @@ impl Classification {
 /// # Ok::<(), clifford_core::Error>(())
 /// ```
 pub fn signature_of<T: Field + PartialOrd>(form: &Form<T>) -> Option<(usize, usize, usize)> {
-    let dim = form.dim();
-    let twice = |i, j| Some(form.get(i, j)?.clone() + form.get(j, i)?.clone());
-    let mut g: Vec<Vec<T>> =
-        (0..dim).map(|i| (0..dim).map(|j| twice(i, j)).collect()).collect::<Option<_>>()?;
+    let (dim, mut echelon) = (form.dim(), PlainEchelon::<usize, (), T>::default());
+    let row = |i| {
+        let twice =
+            (0..dim).filter_map(|j| Some((j, form.get(i, j)?.clone() + form.get(j, i)?.clone())));
+        Row::new(twice.filter(|entry| !entry.1.vanishes()), [])
+    };
     let (mut p, mut q) = (0, 0);
     for i in 0..dim {
-        if g[i][i].vanishes() {
-            let Some(j) = (i + 1..dim).find(|&j| !g[i][j].vanishes()) else { continue };
-            // With this sign, the two terms of the new square cannot cancel.
-            let agree =
-                (g[i][j].clone() * g[j][j].clone()).partial_cmp(&T::from_integer(0))?.is_ge();
-            shear(&mut g, i, j, T::from_integer(if agree { 1 } else { -1 }));
-        }
-        let pivot = g[i][i].clone();
-        *(if pivot.partial_cmp(&T::from_integer(0))?.is_gt() { &mut p } else { &mut q }) += 1;
-        for j in i + 1..dim {
-            let factor = -(g[i][j].clone() / pivot.clone());
-            if !factor.vanishes() {
-                shear(&mut g, j, i, factor);
-            }
+        let rest = echelon.reduce(row(i));
+        // Earlier columns hold nothing but rounding errors.
+        let first = rest.image.iter().map(|entry| entry.0).find(|&j| j >= i);
+        let Some(j) = first.filter(|_| echelon.rows().iter().all(|row| row.0 != i)) else {
+            continue;
+        };
+        let sign = echelon.push(j, rest)?.partial_cmp(&T::from_integer(0))?;
+        if j == i {
+            *(if sign.is_gt() { &mut p } else { &mut q }) += 1;
+        } else {
+            // A null vector and one that it is not orthogonal to span a plane of signature (1, 1).
+            echelon.push(i, echelon.reduce(row(j)))?;
+            (p, q) = (p + 1, q + 1);
         }
     }
     Some((p, q, dim - p - q))
-}
-
-/// Changes the basis by adding `factor` times vector `from` to vector `to`.
-fn shear<T: Field>(g: &mut [Vec<T>], to: usize, from: usize, factor: T) {
-    let source = g[from].clone();
-    for (entry, added) in g[to].iter_mut().zip(&source) {
-        *entry = entry.clone().plus_product(&factor, added);
-    }
-    for row in g {
-        row[to] = row[to].clone().plus_product(&factor, &row[from]);
-    }
 }

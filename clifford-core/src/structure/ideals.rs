@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use super::{Matrix, Span, is_idempotent};
+use crate::elimination::{Bits, Echelon, Row};
 use crate::{Algebra, Blade, Error, Field, Multivector};
 
 type Outcome<T> = Result<Multivector<T>, Error>;
@@ -92,18 +93,18 @@ pub fn commuting_blades<T: Field>(
     blades: impl IntoIterator<Item = Blade>,
 ) -> Result<Vec<Blade>, Error> {
     let unit = |blade| Multivector::term(blade, T::from_integer(1));
-    let (mut taken, mut reduced) = (Vec::new(), Vec::<u64>::new());
+    let (mut taken, mut echelon) = (Vec::new(), Echelon::<usize, (), _, _>::new(Bits));
     for blade in blades {
-        // Up to sign, blades multiply as their bits add, and this is elimination on those.
-        let rest = reduced.iter().fold(blade.bits(), |bits, row| bits.min(bits ^ row));
+        let rest = echelon.reduce(Row::new(blade.generators().map(|i| (i, ())), []));
         let x = unit(blade);
-        let mut fits = rest != 0 && (algebra.mul(&x, &x)? - unit(Blade::SCALAR)).is_zero();
+        let mut fits =
+            !rest.image.is_empty() && (algebra.mul(&x, &x)? - unit(Blade::SCALAR)).is_zero();
         for &other in &taken {
             fits = fits && algebra.commutator(&x, &unit(other))?.is_zero();
         }
         if fits {
             taken.push(blade);
-            reduced.push(rest);
+            echelon.insert(rest);
         }
     }
     Ok(taken)

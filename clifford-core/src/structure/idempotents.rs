@@ -1,9 +1,10 @@
 //! Idempotents, nilpotents and left ideals in any Cl(B). The properties test for exact zeros.
 
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::{Classification, Spinors, signature_of};
+use crate::elimination::{PlainEchelon, Row};
 use crate::scale::balance::{exponent, scaling};
 use crate::scale::ruler::Ruler;
 use crate::{Algebra, Blade, Error, Field, Multivector, Ring, products};
@@ -91,7 +92,7 @@ pub fn left_ideal<T: Field>(
     if !is_idempotent(algebra, f)? {
         return Err(Error::NotIdempotent);
     }
-    let (mut basis, mut echelon) = (Vec::new(), BTreeMap::new());
+    let (mut basis, mut echelon) = (Vec::new(), PlainEchelon::default());
     let (mut kept, ruler) = (BTreeSet::new(), Ruler::new());
     let mut candidates = BTreeSet::from([Blade::SCALAR]);
     while let Some(blade) = candidates.pop_first() {
@@ -110,24 +111,16 @@ pub fn left_ideal<T: Field>(
     Ok(basis)
 }
 
-/// Adds `x` to the rows, which are keyed by their first blades, unless they span it.
+/// Adds `x` to the rows, unless they span it.
 fn extends<T: Field>(
-    rows: &mut BTreeMap<Blade, Multivector<T>>,
-    mut x: Multivector<T>,
+    echelon: &mut PlainEchelon<Blade, (), T>,
+    x: Multivector<T>,
     ruler: Option<&Ruler<T>>,
 ) -> bool {
-    let mut size = 0f64;
-    loop {
-        if let Some(ruler) = ruler {
-            size = size.max(ruler.largest(x.terms().map(|term| term.1)));
-            let noise = size * ruler.tolerance();
-            x = x.into_iter().filter(|term| ruler.size(&term.1) > noise).collect();
-        }
-        let Some((first, value)) = x.terms().next() else { return false };
-        let Some(row) = rows.get(&first) else {
-            rows.insert(first, &x / value.clone());
-            return true;
-        };
-        x = (&x - row * value.clone()).filter(|blade| blade != first);
-    }
+    let Some(ruler) = ruler else { return echelon.insert(Row::new(x, [])).is_some() };
+    let noise = ruler.largest(x.terms().map(|term| term.1)) * ruler.tolerance();
+    let rest = echelon.reduce(Row::new(x, []));
+    let sizes = rest.image.iter().map(|(blade, x)| (blade, ruler.size(x)));
+    let best = sizes.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|best| best.1 > noise);
+    best.is_some_and(|(pivot, _)| echelon.push(pivot, rest).is_some())
 }

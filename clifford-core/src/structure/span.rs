@@ -1,10 +1,10 @@
 //! Exact linear algebra on sparse vectors: independence, coordinates and determinants.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use crate::elimination::{PlainEchelon, Row};
 use crate::scalar::signed;
-use crate::{Algebra, Blade, Error, Field, Multivector};
+use crate::{Blade, Error, Field, Multivector};
 
 /// The span of some multivectors. It tests for exact zeros, so it is meant for exact scalars.
 ///
@@ -19,13 +19,13 @@ use crate::{Algebra, Blade, Error, Field, Multivector};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Span<T> {
-    /// Under its first blade, each row with the coordinates that give it.
-    rows: BTreeMap<Blade, (Multivector<T>, Vec<T>)>,
+    /// The source of each row is the coordinates that give it.
+    echelon: PlainEchelon<Blade, usize, T>,
 }
 
 impl<T> Default for Span<T> {
     fn default() -> Self {
-        Self { rows: BTreeMap::new() }
+        Self { echelon: PlainEchelon::default() }
     }
 }
 
@@ -43,32 +43,15 @@ impl<T: Field> Span<T> {
 
     /// The first term of the new row.
     fn extend(&mut self, x: &Multivector<T>) -> Option<(Blade, T)> {
-        let (rest, taken) = self.reduce(x);
-        let (blade, pivot) = rest.terms().next().map(|(blade, x)| (blade, x.clone()))?;
-        let source = taken.into_iter().map(|x| -x).chain([T::from_integer(1)]);
-        let source = source.map(|x| x / pivot.clone()).collect();
-        self.rows.insert(blade, (rest / pivot.clone(), source));
-        Some((blade, pivot))
+        let place = self.echelon.rows().len();
+        self.echelon.insert(Row::new(x.clone(), [(place, T::from_integer(1))]))
     }
 
     /// The coefficients of the basis that give `x`, if it is in the span.
     pub fn coordinates(&self, x: &Multivector<T>) -> Option<Vec<T>> {
-        let (rest, taken) = self.reduce(x);
-        rest.is_zero().then_some(taken)
-    }
-
-    /// What is left of `x`, and the coordinates of what was taken from it.
-    fn reduce(&self, x: &Multivector<T>) -> (Multivector<T>, Vec<T>) {
-        let (mut rest, mut taken) = (x.clone(), alloc::vec![T::from_integer(0); self.rows.len()]);
-        while let Some((blade, factor)) = { rest.terms().next().map(|(b, x)| (b, x.clone())) }
-            && let Some((row, source)) = self.rows.get(&blade)
-        {
-            rest = (rest - row * factor.clone()).filter(|other| other != blade);
-            for (sum, part) in taken.iter_mut().zip(source) {
-                *sum = sum.clone().plus_product(part, &factor);
-            }
-        }
-        (rest, taken)
+        let rest = self.echelon.reduce(Row::new(x.clone(), []));
+        let coordinate = |k| rest.source.get(k).map_or_else(|| T::from_integer(0), |x| -x.clone());
+        rest.image.is_empty().then(|| (0..self.echelon.rows().len()).map(coordinate).collect())
     }
 }
 
@@ -87,7 +70,7 @@ pub fn determinant<T: Field>(rows: &[Vec<T>]) -> Result<T, Error> {
     let (mut span, mut product) = (Span::default(), T::from_integer(1));
     for row in vectors(rows)? {
         let Some((column, pivot)) = span.extend(&row) else { return Ok(T::from_integer(0)) };
-        let later_columns = span.rows.range(column..).count() - 1;
+        let later_columns = span.echelon.rows().iter().filter(|row| row.0 > column).count();
         product = signed(later_columns % 2 == 1, product * pivot);
     }
     Ok(product)
@@ -99,28 +82,4 @@ pub fn inverse_matrix<T: Field>(rows: &[Vec<T>]) -> Result<Vec<Vec<T>>, Error> {
     let units = Blade::all(Blade::MAX_GENERATORS).take(rows.len());
     let row = |blade| span.coordinates(&Multivector::term(blade, T::from_integer(1)));
     units.map(row).collect::<Option<_>>().ok_or(Error::NotInvertible)
-}
-
-/// The coefficients of the monic polynomial of least degree that is zero at `x`, the constant
-/// first. It tests for exact zeros.
-///
-/// ```
-/// use clifford_core::{Algebra, structure::minimal_polynomial};
-///
-/// let plane = Algebra::<f64>::signature(2, 0, 0)?;
-/// assert_eq!(minimal_polynomial(&plane, &"1 + e12".parse()?)?, [2.0, -2.0, 1.0]);
-/// # Ok::<(), clifford_core::Error>(())
-/// ```
-pub fn minimal_polynomial<T: Field>(
-    algebra: &Algebra<T>,
-    x: &Multivector<T>,
-) -> Result<Vec<T>, Error> {
-    let (mut span, mut power) = (Span::default(), Multivector::scalar(T::from_integer(1)));
-    loop {
-        if let Some(lower) = span.coordinates(&power) {
-            return Ok(lower.into_iter().map(|x| -x).chain([T::from_integer(1)]).collect());
-        }
-        span.insert(&power);
-        power = algebra.mul(&power, x)?;
-    }
 }

@@ -7,6 +7,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Classification;
+use crate::elimination::{Bits, Echelon, Row};
 use crate::scalar::signed;
 use crate::{Algebra, Blade, Error, Field, Multivector, Ring};
 
@@ -197,18 +198,11 @@ impl Spinors {
 
 /// Completes the factors to a basis of GF(2)^dim, and writes each generator in that basis.
 fn coordinates(dim: usize, factors: &[Blade]) -> Vec<usize> {
-    // Gauss-Jordan elimination: row `i` has the pivot `i`, and knows what it is the sum of.
-    let mut rows: Vec<(u64, usize)> = vec![(0, 0); dim];
-    let mut rank = 0;
-    for bits in factors.iter().map(|factor| factor.bits()).chain((0..dim).map(|i| 1 << i)) {
-        let pivots = Blade::from_bits(bits).generators().map(|i| rows[i]);
-        let new = pivots.fold((bits, 1 << rank), |sum, row| (sum.0 ^ row.0, sum.1 ^ row.1));
-        let Some(pivot) = Blade::from_bits(new.0).generators().next() else { continue };
-        for row in rows.iter_mut().filter(|row| row.0 >> pivot & 1 == 1) {
-            *row = (row.0 ^ new.0, row.1 ^ new.1);
-        }
-        rows[pivot] = new;
-        rank += 1;
+    let mut echelon = Echelon::new(Bits);
+    for blade in factors.iter().copied().chain((0..dim).map(|i| Blade::from_bits(1 << i))) {
+        let place = echelon.rows().len();
+        echelon.insert(Row::new(blade.generators().map(|i| (i, ())), [(place, ())]));
     }
-    rows.into_iter().map(|row| row.1).collect()
+    let sum = |i| echelon.reduce(Row::new([(i, ())], [])).source.iter().map(|x| 1 << x.0).sum();
+    (0..dim).map(sum).collect()
 }

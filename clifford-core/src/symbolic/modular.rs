@@ -7,6 +7,7 @@ use dashu_int::{IBig, Sign, Word};
 
 use super::budget;
 use crate::Random;
+use crate::elimination::Arithmetic;
 
 /// A prime below 2^62. Polynomials are lists of coefficients, the constant first.
 #[derive(Clone, Copy)]
@@ -145,5 +146,17 @@ impl Prime {
 
     pub(super) fn dot(self, a: &[u64], b: impl Iterator<Item = u64>) -> u64 {
         a.iter().zip(b).fold(0, |sum, (&x, y)| self.add(sum, self.mul(x, y)))
+    }
+}
+
+impl Arithmetic for Prime {
+    type Entry = u64;
+
+    fn minus_product(&self, x: Option<u64>, a: &u64, b: &u64) -> Option<u64> {
+        Some(self.sub(x.unwrap_or(0), self.mul(*a, *b))).filter(|&rest| rest != 0)
+    }
+
+    fn over(&self, x: u64, divisor: &u64) -> u64 {
+        self.mul(x, self.inverse(*divisor).unwrap_or(0))
     }
 }

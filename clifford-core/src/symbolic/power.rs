@@ -1,13 +1,11 @@
 //! Powers of polynomials, and the refusal of those that are too large.
 
-use alloc::collections::BTreeMap;
-use alloc::vec::Vec;
-
 use super::modular::Prime;
 use super::monomial::Variable;
 use super::polynomial::{Polynomial, Term};
 use super::{Expr, Symbol, balanced, budget};
 use crate::Error;
+use crate::elimination::{Echelon, Row};
 
 const MAX_BYTES: u64 = 1 << 30;
 /// The terms of a base that the estimate looks at.
@@ -46,25 +44,14 @@ pub(super) fn check(base: &Polynomial, exponent: u64) -> Result<(), Error> {
 
 /// The dimension of the space that the exponents of the terms span, as points.
 fn dimension(terms: &[Term]) -> usize {
-    let (prime, mut rows) = (Prime::MERSENNE, Vec::<BTreeMap<Variable, u64>>::new());
+    let mut echelon = Echelon::<Variable, (), _, _>::new(Prime::MERSENNE);
     for (monomial, _) in terms {
-        budget::spend(rows.len());
+        budget::spend(echelon.rows().len());
         // One more coordinate, which is always 1, makes the points vectors.
         let coordinates = monomial.factors().chain([(Variable::MAX, 1)]);
-        let mut row: BTreeMap<_, _> = coordinates.map(|(v, e)| (v, u64::from(e))).collect();
-        for earlier in &rows {
-            let Some((pivot, &lead)) = earlier.first_key_value() else { continue };
-            let Some(&factor) = row.get(pivot) else { continue };
-            row.values_mut().for_each(|x| *x = prime.mul(*x, lead));
-            for (&variable, &x) in earlier {
-                let entry = row.entry(variable).or_default();
-                *entry = prime.sub(*entry, prime.mul(factor, x));
-            }
-            row.retain(|_, x| *x != 0);
-        }
-        rows.extend((!row.is_empty()).then_some(row));
+        echelon.insert(Row::new(coordinates.map(|(v, e)| (v, u64::from(e))), []));
     }
-    rows.len().saturating_sub(1)
+    echelon.rows().len().saturating_sub(1)
 }
 
 /// A positive power that has passed [`check`].
