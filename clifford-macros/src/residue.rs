@@ -7,6 +7,8 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use num_modular::{ModularAbs, ModularCoreOps, ModularPow, ModularUnaryOps};
+
 use crate::fraction::Fraction;
 
 /// A number below the prime of a [`Sampler`].
@@ -43,17 +45,10 @@ impl Sampler {
         let twos = minus_one.0.trailing_zeros();
         BASES.iter().all(|&base| !self.prime.is_multiple_of(base))
             && BASES.iter().all(|&base| {
-                let first = self.power(Residue(base), minus_one.0 >> twos);
+                let first = Residue(base.powm(minus_one.0 >> twos, &self.prime));
                 let squares = std::iter::successors(Some(first), |&x| Some(self.mul(x, x)));
                 first == Residue::ONE || squares.take(twos as usize).any(|x| x == minus_one)
             })
-    }
-
-    fn power(self, base: Residue, exponent: u64) -> Residue {
-        (0..u64::BITS).rev().fold(Residue::ONE, |power, bit| {
-            let square = self.mul(power, power);
-            if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
-        })
     }
 
     /// A value that looks random and depends on `seed` alone.
@@ -62,7 +57,7 @@ impl Sampler {
     }
 
     pub fn of(self, value: Fraction) -> Residue {
-        let reduce = |integer: i128| Residue(integer.rem_euclid(self.prime.into()) as u64);
+        let reduce = |integer: i128| Residue(integer.absm(&u128::from(self.prime)) as u64);
         match value.denominator {
             1 => reduce(value.numerator),
             denominator => self.mul(reduce(value.numerator), self.inverse(reduce(denominator))),
@@ -70,30 +65,24 @@ impl Sampler {
     }
 
     pub fn add(self, a: Residue, b: Residue) -> Residue {
-        Residue((a.0 + b.0) % self.prime)
+        Residue(a.0.addm(b.0, &self.prime))
     }
 
     pub fn neg(self, a: Residue) -> Residue {
-        Residue((self.prime - a.0) % self.prime)
+        Residue(a.0.negm(&self.prime))
     }
 
     pub fn half(self, a: Residue) -> Residue {
-        Residue((a.0 + (a.0 & 1) * self.prime) / 2)
+        self.mul(a, Residue(self.prime.div_ceil(2)))
     }
 
     pub fn mul(self, a: Residue, b: Residue) -> Residue {
-        Residue((a.0 as u128 * b.0 as u128 % self.prime as u128) as u64)
+        Residue(a.0.mulm(b.0, &self.prime))
     }
 
     /// The inverse, or zero for zero.
     pub fn inverse(self, a: Residue) -> Residue {
-        let (mut remainders, mut factors) = ((self.prime as i64, a.0 as i64), (0_i64, 1_i64));
-        while remainders.1 != 0 {
-            let quotient = remainders.0 / remainders.1;
-            remainders = (remainders.1, remainders.0 % remainders.1);
-            factors = (factors.1, factors.0 - quotient * factors.1);
-        }
-        Residue(factors.0.rem_euclid(self.prime as i64) as u64)
+        Residue(a.0.invm(&self.prime).unwrap_or(0))
     }
 }
 

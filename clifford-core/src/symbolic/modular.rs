@@ -3,7 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use dashu_int::{IBig, Sign, Word};
+use dashu_int::ops::UnsignedAbs;
+use dashu_int::{IBig, Sign};
+use num_modular::{ModularCoreOps, ModularPow, ModularUnaryOps, Montgomery, Reducer};
 
 use super::budget;
 use crate::Random;
@@ -11,21 +13,22 @@ use crate::elimination::Arithmetic;
 
 /// A prime below 2^62. Polynomials are lists of coefficients, the constant first.
 #[derive(Clone, Copy)]
-pub(super) struct Prime(pub(super) u64);
+pub(super) struct Prime(pub(super) u64, Montgomery<u64>);
 
-/// A residue that is a factor many times, and its ratio to the prime in units of 2^-64.
+/// A residue that is a factor many times, in Montgomery's form. Its products need no division.
 #[derive(Clone, Copy)]
-pub(super) struct Multiplier {
-    factor: u64,
-    ratio: u64,
-}
+pub(super) struct Multiplier(u64);
 
 impl Prime {
-    pub(super) const MERSENNE: Self = Self((1 << 61) - 1);
+    pub(super) const MERSENNE: Self = Self::new((1 << 61) - 1);
+
+    const fn new(odd: u64) -> Self {
+        Self(odd, Montgomery::<u64>::new(odd))
+    }
 
     pub(super) fn random(random: &mut Random) -> Self {
         loop {
-            let candidate = Self(random.bits() >> 3 | 1 << 61 | 3);
+            let candidate = Self::new(random.bits() >> 3 | 1 << 61 | 3);
             // Miller and Rabin's test, for 3 modulo 4. These bases decide it below 2^64.
             let passes =
                 |base| [1, candidate.0 - 1].contains(&candidate.pow(base, candidate.0 / 2));
@@ -42,50 +45,39 @@ impl Prime {
 
     #[inline]
     pub(super) fn add(self, a: u64, b: u64) -> u64 {
-        (a + b).min((a + b).wrapping_sub(self.0))
+        self.1.add(&a, &b)
     }
 
     #[inline]
     pub(super) fn sub(self, a: u64, b: u64) -> u64 {
-        self.add(a, self.0 - b)
+        self.1.sub(&a, &b)
     }
 
     #[inline]
     pub(super) fn mul(self, a: u64, b: u64) -> u64 {
-        (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64
+        a.mulm(b, &self.0)
     }
 
-    /// Shoup's multiplication by `factor`, which divides only once.
     pub(super) fn multiplier(self, factor: u64) -> Multiplier {
-        Multiplier { factor, ratio: ((u128::from(factor) << 64) / u128::from(self.0)) as u64 }
+        Multiplier(self.1.transform(factor))
     }
 
     #[inline]
     pub(super) fn mul_by(self, a: u64, by: Multiplier) -> u64 {
-        let quotient = ((u128::from(a) * u128::from(by.ratio)) >> 64) as u64;
-        self.add(a.wrapping_mul(by.factor).wrapping_sub(quotient.wrapping_mul(self.0)), 0)
+        self.1.mul(&a, &by.0)
     }
 
     #[inline]
     pub(super) fn pow(self, base: u64, exponent: u64) -> u64 {
-        let Some(top) = exponent.checked_ilog2() else { return 1 };
-        (0..top).rev().fold(base, |power, bit| {
-            let square = self.mul(power, power);
-            if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
-        })
+        base.powm(exponent, &self.0)
     }
 
     pub(super) fn inverse(self, a: u64) -> Option<u64> {
-        (a != 0).then(|| self.pow(a, self.0 - 2))
+        a.invm(&self.0)
     }
 
     pub(super) fn reduce(self, value: &IBig) -> u64 {
-        let (sign, words) = value.as_sign_words();
-        let magnitude = words
-            .iter()
-            .rev()
-            .fold(0, |high, &word| (high << Word::BITS | u128::from(word)) % u128::from(self.0))
-            as u64;
+        let (sign, magnitude) = (value.sign(), value.unsigned_abs() % self.0);
         if sign == Sign::Negative { self.sub(0, magnitude) } else { magnitude }
     }
 
