@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::elimination::{self, Arithmetic, Echelon, Entries};
-use crate::runtime::symbolic_terms;
+use crate::scalar::probe::symbolic_terms;
 use crate::scale::ruler::Ruler;
 use crate::{Blade, Error, Field, Multivector};
 

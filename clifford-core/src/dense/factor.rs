@@ -10,7 +10,7 @@ use super::shape::{Shape, confine_to_null_pairs};
 use super::{Coefficients, Product, Space, apply, matrix, native, product, scramble};
 use crate::closed::precision::condition_limit;
 use crate::products::{Dense, Terms};
-use crate::scalar::probe::is_float;
+use crate::scalar::probe::Abilities;
 use crate::scale::balance::{exponent, scaling};
 use crate::scale::dilation::Dilation;
 use crate::scale::gauge::Gauge;
@@ -150,7 +150,7 @@ pub(super) fn determinant<T: Field, S: Space<T>>(
 ) -> Option<T> {
     let frame = Frame::new(space, ruler, f64::INFINITY);
     let layout = Layout::new(&frame.metric);
-    let primitive = is_float::<T>();
+    let primitive = Abilities::of::<T>().is_float;
     let (rows, wanted) = (layout.pairs + layout.regular(), space.dim().div_ceil(2));
     if !primitive && (rows > wanted || frame.metric.weighted != 0) {
         return None;

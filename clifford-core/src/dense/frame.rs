@@ -8,7 +8,7 @@ use super::MAX_DIM;
 use super::orthogonal::Metric;
 use super::steps::Step;
 use crate::products::Bilinear;
-use crate::scalar::probe::is_float;
+use crate::scalar::probe::Abilities;
 use crate::scalar::signed;
 use crate::scale::ruler::Ruler;
 use crate::{Blade, Field};
@@ -152,7 +152,8 @@ impl<T: Field> Frame<T> {
         // What cancels down to its rounding error is zero, or a singular form would seem regular.
         let reduce = |x: &T, y: &T| {
             let rest = x.clone().minus_product(&factor, y);
-            let noise = is_float::<T>() && ruler.size(&rest) <= 4.0 * ruler.epsilon * ruler.size(x);
+            let noise = Abilities::of::<T>().is_float
+                && ruler.size(&rest) <= 4.0 * ruler.epsilon * ruler.size(x);
             if noise { T::from_integer(0) } else { rest }
         };
         let indices = Blade::from_bits(open as u64).generators();

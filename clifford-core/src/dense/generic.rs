@@ -6,7 +6,7 @@ use super::orthogonal::{self, Metric};
 use super::shape::Shape;
 use super::{Job, Product, matrix};
 use crate::Ring;
-use crate::scalar::probe::{as_integer, half_for_long_sums, integer_bits};
+use crate::scalar::probe::{Abilities, as_integer, half_for_long_sums};
 
 /// Whether it did the job. A ring cannot divide, so it cannot make a form diagonal.
 pub(super) fn product<T: Ring>(job: Job<'_, T>) -> bool {
@@ -76,7 +76,7 @@ enum Kind<T> {
 
 impl<T: Ring> Kind<T> {
     fn of(metric: &Metric<T>, pairs: usize, a: &[T], b: &[T]) -> Option<Self> {
-        if let Some(bits) = integer_bits::<T>() {
+        if let Some(bits) = Abilities::of::<T>().integer_bits {
             let size = |x: &T| as_integer(x).map(i128::unsigned_abs);
             let total = |a: &[T]| a.iter().try_fold(0u128, |sum, x| sum.checked_add(size(x)?));
             let mut factors = metric.weights.iter().flatten().map(size).chain([total(a), total(b)]);

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::value::{Host, Value};
 use crate::elimination::{Entries, Plain, PlainEchelon, Row};
 use crate::products::Terms;
-use crate::scalar::probe::{as_f64, is_float};
+use crate::scalar::probe::{Abilities, as_f64};
 use crate::scale::gauge::Gauge;
 use crate::scale::ruler::Ruler;
 use crate::{Blade, Field};
@@ -32,7 +32,7 @@ impl<T: Field, H: Host<T>> Value<T, H> {
 
     /// The gauge of a float element, and its tolerance. `None` for other scalars.
     fn float_gauge(&self) -> Option<(Gauge, f64)> {
-        let ruler = Ruler::<T>::new().filter(|_| is_float::<T>())?;
+        let ruler = Ruler::<T>::new().filter(|_| Abilities::of::<T>().is_float)?;
         let gauge = Gauge::new(self.host.form(), self.generators(), |x| ruler.size(x))
             .fitted(0.0, &|visit| self.terms.for_each(|blade, x| visit(blade, ruler.size(x))));
         Some((gauge, ruler.tolerance()))

@@ -3,7 +3,7 @@
 use crate::Field;
 use crate::closed::Versor;
 use crate::closed::precision::least_divisor;
-use crate::scalar::probe::{as_f64, is_f32, is_float};
+use crate::scalar::probe::{Abilities, as_f64};
 use crate::scalar::reciprocal;
 use crate::scale::balance::root_balance;
 use crate::scale::ruler::Ruler;
@@ -22,7 +22,7 @@ pub fn reversed_inverse<T: Field, V: Versor<T>>(x: &V) -> Option<V> {
     let Some((twist, q)) = unit.twist() else {
         return Some(x.clone() * safe_reciprocal(a, x, |weight| weight)?);
     };
-    let a = if is_float::<T>() { unit.scalar_norm() } else { a };
+    let a = if Abilities::of::<T>().is_float { unit.scalar_norm() } else { a };
     let k = safe_reciprocal(a.clone() * a.clone() - q, &unit, |weight| weight * weight)? * factor;
     Some(unit * (a * k.clone()) + twist * -k)
 }
@@ -43,8 +43,13 @@ fn safe_reciprocal<T: Field, V: Versor<T>>(
     terms: impl Fn(f64) -> f64,
 ) -> Option<T> {
     let (single, range, magnitude, weight) = if let Some(value) = as_f64(&value) {
-        let range = if is_f32::<T>() { 1e-30..1e30 } else { 1e-290..1e290 };
-        (is_f32::<T>(), range, value.abs(), weight(x, |x| as_f64(x).unwrap_or(0.0)))
+        let range = if Abilities::of::<T>().is_single { 1e-30..1e30 } else { 1e-290..1e290 };
+        (
+            Abilities::of::<T>().is_single,
+            range,
+            value.abs(),
+            weight(x, |x| as_f64(x).unwrap_or(0.0)),
+        )
     } else if let Some(ruler) = Ruler::<T>::new() {
         // Complex and dual numbers divide by way of the square, or the cube.
         let range = if ruler.is_single() { 1e-9..1e9 } else { 1e-90..1e90 };

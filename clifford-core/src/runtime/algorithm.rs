@@ -5,10 +5,9 @@ use core::fmt;
 
 use super::rota_stein::{self, top_grade};
 use super::subalgebra::{Subalgebra, support};
-use super::symbolic_terms;
 use crate::dense::Product;
 use crate::products::{self, Sparse, Terms};
-use crate::scalar::probe::is_float;
+use crate::scalar::probe::{Abilities, symbolic_terms};
 use crate::{Blade, Error, Form, Multivector, Ring};
 
 type Outcome<T> = Result<Multivector<T>, Error>;
@@ -86,8 +85,10 @@ fn suits_rota_stein<T: Ring>(form: &Form<T>, a: &Multivector<T>, b: &Multivector
     let terms = a.terms().len();
     let lopsided = left >= right + 2 && (full || terms >= 4);
     let few = full && terms as u64 <= 2 << (dim / 2) && left.min(right) + 2 <= dim;
-    let has_kernel =
-        || is_float::<T>() && Subalgebra::for_product(form, Product::Clifford, a, b).is_some();
+    let has_kernel = || {
+        Abilities::of::<T>().is_float
+            && Subalgebra::for_product(form, Product::Clifford, a, b).is_some()
+    };
     (symbolic && (full || terms >= 4) || (lopsided || few) && !has_kernel())
         && rota_stein::check_size(form, a, b).is_ok()
 }

@@ -5,7 +5,7 @@ use crate::closed::precision::condition_limit;
 use crate::dense::{self, characteristic};
 use crate::elimination::{PlainEchelon, Row};
 use crate::products::{self, Sparse};
-use crate::scalar::probe::is_float;
+use crate::scalar::probe::Abilities;
 use crate::scale::balance::{exponent, scaling};
 use crate::scale::dilation::Dilation;
 use crate::scale::gauge::Gauge;
@@ -176,7 +176,7 @@ impl<T: Field> Algebra<T> {
         let excess =
             |x: &Multivector<T>| Ok(self.mul(&a, x)? - Multivector::scalar(T::from_integer(1)));
         // Elimination ignored the terms that are nothing but derivatives. Newton's step restores them.
-        if !is_float::<T>() {
+        if !Abilities::of::<T>().is_float {
             x = &x - self.mul(&x, &excess(&x)?)?;
         }
         // With generators enough for the dense route, anything doubtful is left to it.

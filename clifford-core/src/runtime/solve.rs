@@ -3,8 +3,8 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::symbolic_terms;
 use crate::elimination::{Plain, PlainEchelon, Row};
+use crate::scalar::probe::symbolic_terms;
 use crate::scalar::signed;
 use crate::scale::balance::{exponent, power_of_two};
 use crate::scale::ruler::Ruler;

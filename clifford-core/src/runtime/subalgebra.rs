@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use crate::dense::{self, Product, Space, sparse};
 use crate::products::{Bilinear, Dense};
-use crate::scalar::probe::is_float;
+use crate::scalar::probe::Abilities;
 use crate::{Blade, Form, Multivector, Ring};
 
 /// Smaller products stay direct, and so leave no rounding error where terms cancel exactly.
@@ -63,7 +63,7 @@ impl<T: Ring> Subalgebra<T> {
             || matches!(product, Product::Wedge | Product::Regressive)
         {
             !sparse::suits(dim, pairs, 1)
-        } else if is_float::<T>() {
+        } else if Abilities::of::<T>().is_float {
             let coupled = sparse::coupled(form);
             let spread =
                 |a: &Multivector<T>| sparse::spread(coupled, a.terms().map(|term| term.0.bits()));

@@ -1,11 +1,13 @@
 //! What a coefficient must be able to do, in terms of the traits of `num-traits`.
 
+mod parts;
 pub(crate) mod probe;
 
 use core::fmt::Debug;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_traits::{FromPrimitive, Inv, One, Zero};
+use probe::Abilities;
 
 /// A commutative scalar with `+`, `-` and `*`: enough for every product of an integer form.
 ///
@@ -99,8 +101,8 @@ where
 
     #[inline]
     fn vanishes(&self) -> bool {
-        // Dual numbers call themselves zero, and equal to zero, whatever their derivative is.
-        self.is_zero() && (probe::is_plain::<T>() || probe::prints_as_zero(self, T::zero))
+        self.is_zero()
+            && (!Abilities::of::<T>().may_hide_parts || parts::print_alike(self, &T::zero()))
     }
 }
 
@@ -143,7 +145,7 @@ pub fn reciprocal<T: Field>(value: T) -> Option<T> {
     }
     let inverse = T::from_integer(1) / value.clone();
     // Complex division squares its divisor, and gives zero if that overflows.
-    if !probe::is_primitive::<T>() && inverse.value_is_zero() {
+    if !Abilities::of::<T>().is_primitive() && inverse.value_is_zero() {
         return None;
     }
     // An infinity on either side makes this product, and so the difference, not a number.

@@ -1,59 +1,70 @@
-//! Every question about what type a scalar is.
+//! What a scalar can do, in one record, and the ways from generic code to one scalar's own.
 //!
-//! `Ring` has a blanket impl, so no type can answer for itself. The answers come from its identity,
-//! from its arithmetic, or from its `Debug` text, which is the one view that every scalar gives.
+//! `Ring` has a blanket impl, so no type can answer for itself. The answers come from its identity
+//! or from its arithmetic.
 
-use core::any::{Any, TypeId, type_name};
-use core::fmt::{self, Debug, Write};
+use core::any::{Any, TypeId};
 
 use super::{Field, Ring};
+
+/// What generic code may do with a scalar. For the primitive types it is a constant.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Abilities {
+    /// It is `f32` or `f64`, so [`as_f64`] reads it and the kernels take it.
+    pub is_float: bool,
+    /// It is `f32`.
+    pub is_single: bool,
+    /// Its bits, if it is `i32`, `i64` or `i128`. Then [`as_integer`] reads it.
+    pub integer_bits: Option<usize>,
+    /// It is made of floats, and may call itself zero while a part is not, as a dual number does.
+    pub may_hide_parts: bool,
+    /// It owns memory, so its sums grow and do not overflow.
+    pub is_unbounded: bool,
+}
+
+impl Abilities {
+    #[inline(always)]
+    pub fn of<T: Ring>() -> Self {
+        let is_single = is::<T, f32>();
+        if is_single || is::<T, f64>() {
+            return Self {
+                is_float: true,
+                is_single,
+                integer_bits: None,
+                may_hide_parts: false,
+                is_unbounded: false,
+            };
+        }
+        #[cfg(feature = "alloc")]
+        if is::<T, num_complex::Complex<f64>>() || is::<T, num_complex::Complex<f32>>() {
+            return Self::default();
+        }
+        let is_integer = is::<T, i64>() || is::<T, i32>() || is::<T, i128>();
+        Self {
+            is_float: false,
+            is_single,
+            integer_bits: if is_integer { Some(8 * size_of::<T>()) } else { None },
+            // Only what is made of floats has a NaN.
+            may_hide_parts: !is_integer && T::from_float(f64::NAN).is_some(),
+            is_unbounded: core::mem::needs_drop::<T>(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_primitive(self) -> bool {
+        self.is_float || self.integer_bits.is_some()
+    }
+}
+
+#[inline(always)]
+pub(crate) fn is_float<T: Ring>() -> bool {
+    Abilities::of::<T>().is_float
+}
 
 /// Whether `T` is `U`.
 #[inline(always)]
 fn is<T: 'static, U: 'static>() -> bool {
     TypeId::of::<T>() == TypeId::of::<U>()
-}
-
-/// Whether `T` is `f32` or `f64`.
-#[inline(always)]
-pub(crate) fn is_float<T: 'static>() -> bool {
-    is::<T, f64>() || is::<T, f32>()
-}
-
-/// Whether `T` is `f32`.
-#[inline(always)]
-pub(crate) fn is_f32<T: 'static>() -> bool {
-    is::<T, f32>()
-}
-
-/// The bits of `T`, if it is `i32`, `i64` or `i128`.
-#[inline(always)]
-pub(crate) fn integer_bits<T: 'static>() -> Option<usize> {
-    (is::<T, i64>() || is::<T, i32>() || is::<T, i128>()).then_some(8 * size_of::<T>())
-}
-
-/// Whether `T` is one of those floats or integers.
-#[inline(always)]
-pub(crate) fn is_primitive<T: 'static>() -> bool {
-    is_float::<T>() || integer_bits::<T>().is_some()
-}
-
-/// Whether `T` is known to carry no derivative, so that its own test for zero can be trusted.
-///
-/// Types that core cannot import go by their names. If one changes, that only costs time.
-#[inline(always)]
-pub(super) fn is_plain<T: 'static>() -> bool {
-    is_primitive::<T>() || {
-        let name = type_name::<T>();
-        name.starts_with("num_rational::Ratio<")
-            || matches!(
-                name,
-                "clifford_core::symbolic::expr::Expr"
-                    | "num_bigint::bigint::BigInt"
-                    | "num_complex::Complex<f32>"
-                    | "num_complex::Complex<f64>"
-            )
-    }
 }
 
 /// `value`, if its type is `U`. It leads from generic code to the code for one scalar.
@@ -111,65 +122,102 @@ pub(crate) fn half_for_long_sums<T: Ring>(a: &[T], b: &[T]) -> Option<T> {
         T::from_float(0.5).filter(|half| (half.clone() + half.clone() - one.clone()).vanishes())?;
     let third = T::from_float(1.0 / 3.0)?;
     let rounds = !(third.clone() + one.clone() - one - third).value_is_zero();
-    (rounds || core::mem::needs_drop::<T>() && stays_small(a, b)).then_some(half)
+    // A product of sums of numbers is as short as one of numbers, and that of formulas is not.
+    let are_numbers = || a.iter().chain(b).all(|x| symbolic_terms(x) == 0);
+    (rounds || Abilities::of::<T>().is_unbounded && are_numbers()).then_some(half)
 }
 
-/// Whether a product of sums is much shorter than the products of their terms, as it is for
-/// numbers and is not for symbols.
-fn stays_small<T: Ring>(a: &[T], b: &[T]) -> bool {
-    let length = |x: T| Text::of(&x).length;
-    let [left, right] = [a, b].map(|a| a.iter().rev().filter(|x| !x.vanishes()).take(8).cloned());
-    let apart: usize = left.clone().zip(right.clone()).map(|(x, y)| length(x * y)).sum();
-    let [left, right] = [left, right].map(|terms| terms.fold(T::from_integer(0), |sum, x| sum + x));
-    length(left * right) <= 2 * apart
-}
-
-/// Whether `value`, which calls itself zero, has no other part such as a derivative.
-pub(super) fn prints_as_zero<T: Debug>(value: &T, zero: impl FnOnce() -> T) -> bool {
-    let text = Text::of(value);
-    // A single character has no room for a second part.
-    text.length == 1 || text.digest == Text::of(&zero()).digest
-}
-
-/// A summary of a value's `Debug` text.
-struct Text {
-    length: usize,
-    /// FNV-1a, without minus signs so that `-0.0` is zero too.
-    digest: u64,
-}
-
-impl Text {
-    fn of(value: &dyn Debug) -> Self {
-        let mut text = Self { length: 0, digest: 0xcbf2_9ce4_8422_2325 };
-        // A value that fails to print has the summary of what it did print.
-        _ = write!(text, "{value:?}");
-        text
+/// The number of terms of a scalar that has symbols, or 0 for a number.
+pub(crate) fn symbolic_terms(_scalar: &dyn Any) -> usize {
+    #[cfg(feature = "symbolic")]
+    if let Some(formula) = as_type::<crate::symbolic::Expr>(_scalar) {
+        return if formula.is_number() { 0 } else { formula.term_count() };
     }
-}
-
-impl Write for Text {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.length += text.len();
-        for byte in text.bytes().filter(|&byte| byte != b'-') {
-            self.digest = (self.digest ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-        }
-        Ok(())
-    }
+    0
 }
 
 #[cfg(test)]
 mod tests {
+    use hyperdual::Hyperdual;
     use num_complex::Complex;
-    use num_dual::Dual64;
+    use num_dual::{Dual32, Dual64};
     use num_rational::{BigRational, Rational64};
 
-    use super::is_plain;
+    use super::*;
+
+    /// The record, whether the scalar rounds, and whether it may be halved in long sums.
+    fn field<T: Field>() -> (Abilities, bool, bool) {
+        let one = [T::from_integer(1)];
+        (
+            Abilities::of::<T>(),
+            rounding_error::<T>().is_some(),
+            half_for_long_sums(&one, &one).is_some(),
+        )
+    }
 
     #[test]
-    fn common_scalars_are_not_printed_to_find_a_zero() {
-        assert!(
-            is_plain::<Complex<f64>>() && is_plain::<BigRational>() && is_plain::<Rational64>()
-        );
-        assert!(!is_plain::<Dual64>() && !is_plain::<Complex<Dual64>>());
+    fn primitive_floats_are_read_directly() {
+        let float = Abilities { is_float: true, ..Abilities::default() };
+        assert_eq!(field::<f64>(), (float, true, true));
+        assert_eq!(field::<f32>(), (Abilities { is_single: true, ..float }, true, true));
+        assert_eq!((as_f64(&0.5f32), as_f64(&1i64)), (Some(0.5), None));
+    }
+
+    #[test]
+    fn primitive_integers_know_their_bits() {
+        let integer = |bits| Abilities { integer_bits: Some(bits), ..Abilities::default() };
+        let found = [Abilities::of::<i32>(), Abilities::of::<i64>(), Abilities::of::<i128>()];
+        assert_eq!(found, [32, 64, 128].map(integer));
+        assert_eq!((as_integer(&-3i32), half_for_long_sums(&[1i64], &[1])), (Some(-3), None));
+    }
+
+    #[test]
+    fn fractions_are_exact_and_only_big_ones_are_unbounded() {
+        assert_eq!(field::<Rational64>(), (Abilities::default(), false, false));
+        let big = Abilities { is_unbounded: true, ..Abilities::default() };
+        assert_eq!(field::<BigRational>(), (big, false, true));
+    }
+
+    #[test]
+    fn a_big_integer_has_no_half() {
+        fn check<T: Ring>(one: T) {
+            assert_eq!(
+                Abilities::of::<T>(),
+                Abilities { is_unbounded: true, ..Abilities::default() }
+            );
+            assert!(half_for_long_sums(&[one], &[]).is_none());
+        }
+        check(BigRational::from_integer(1.into()).to_integer());
+    }
+
+    #[test]
+    #[cfg(feature = "alloc")]
+    fn complex_numbers_round_and_hide_nothing() {
+        assert_eq!(field::<Complex<f64>>(), (Abilities::default(), true, true));
+        assert_eq!(field::<Complex<f32>>(), (Abilities::default(), true, true));
+    }
+
+    #[test]
+    fn dual_numbers_may_hide_a_derivative() {
+        let dual = (Abilities { may_hide_parts: true, ..Abilities::default() }, true, true);
+        assert_eq!([field::<Dual64>(), field::<Dual32>(), field::<Hyperdual<f64, 3>>()], [dual; 3]);
+        assert!(Abilities::of::<Complex<Dual64>>().may_hide_parts);
+        assert!(Dual64::new(-0.0, 0.0).vanishes() && !Dual64::new(0.0, 1e-300).vanishes());
+        // The derivative is far down a long text.
+        let mut long = Hyperdual::<f64, 200>::from_real(0.0);
+        assert!(long.vanishes());
+        long[199] = 2.0;
+        assert!(!long.vanishes());
+    }
+
+    #[test]
+    #[cfg(feature = "symbolic")]
+    fn formulas_are_exact_and_grow_in_long_sums() {
+        use crate::symbolic::Expr;
+
+        let unbounded = Abilities { is_unbounded: true, ..Abilities::default() };
+        assert_eq!(field::<Expr>(), (unbounded, false, true));
+        let sum: [Expr; 1] = ["x + 1".parse().unwrap()];
+        assert_eq!((symbolic_terms(&sum[0]), half_for_long_sums(&sum, &sum)), (2, None));
     }
 }

@@ -2,7 +2,7 @@
 
 use super::ruler::Ruler;
 use crate::closed::precision::is_sum_in_range;
-use crate::scalar::probe::{as_f64, is_f32, is_float, rounding_error};
+use crate::scalar::probe::{Abilities, as_f64, rounding_error};
 use crate::scalar::reciprocal;
 use crate::{Field, Real, Ring};
 
@@ -39,8 +39,11 @@ pub(crate) fn scaling<T: Field>(exponent: i32) -> impl Fn(&T) -> T {
 /// zero, and if one is infinite.
 #[inline]
 pub fn balance<T: Field>(values: &[T]) -> T {
-    let (largest, single) = if is_float::<T>() {
-        (values.iter().filter_map(as_f64).map(f64::abs).fold(0.0, f64::max), is_f32::<T>())
+    let (largest, single) = if Abilities::of::<T>().is_float {
+        (
+            values.iter().filter_map(as_f64).map(f64::abs).fold(0.0, f64::max),
+            Abilities::of::<T>().is_single,
+        )
     } else if let Some(ruler) = Ruler::<T>::new() {
         (ruler.largest(values), ruler.is_single())
     } else {
@@ -62,7 +65,7 @@ pub fn balance<T: Field>(values: &[T]) -> T {
 pub fn is_moderate<T: Field>(value: &T) -> bool {
     match as_f64(value) {
         Some(value) => {
-            let limit = if is_f32::<T>() { 31 } else { 255 };
+            let limit = if Abilities::of::<T>().is_single { 31 } else { 255 };
             (two_to(-limit)..=two_to(limit)).contains(&value.abs())
         }
         None if rounding_error::<T>().is_none() => !value.vanishes(),
@@ -137,10 +140,10 @@ pub(crate) trait Normed<T: Field> {
     fn moderated(&self, x: &Self::Element) -> Option<(Self::Element, T, i32)> {
         rounding_error::<T>()?;
         // No step jumps over the moderate range, and together they reach the end of the whole one.
-        let (stride, strides) = match (is_float::<T>(), is_f32::<T>()) {
-            (true, true) => (30, 5),
-            (true, false) => (250, 5),
-            (false, _) => (30, 36),
+        let (stride, strides) = match Abilities::of::<T>() {
+            Abilities { is_single: true, .. } => (30, 5),
+            Abilities { is_float: true, .. } => (250, 5),
+            _ => (30, 36),
         };
         let square = self.norm_squared(x);
         let is_small = match as_f64(&square) {

@@ -5,7 +5,7 @@ use super::gauge::Gauge;
 #[cfg(feature = "alloc")]
 use crate::form::extreme_imbalance;
 use crate::products::{Bilinear, Terms};
-use crate::scalar::probe::{as_f64, is_float};
+use crate::scalar::probe::{Abilities, as_f64};
 use crate::{Blade, Ring};
 
 /// Whether a form of `f32` or `f64` is [extreme](extreme_imbalance). No other is.
@@ -16,7 +16,8 @@ pub(crate) fn is_extreme<T: Ring>(form: &impl Bilinear<T>) -> bool {
         let entries = columns.filter_map(|j| as_f64(&form.entry(i, j)?));
         entries.map(|x| exponent(x.abs())).max().map_or(0, i32::unsigned_abs)
     };
-    is_float::<T>() && (0..form.dim()).map(row).sum::<u32>() > extreme_imbalance(size_of::<T>())
+    Abilities::of::<T>().is_float
+        && (0..form.dim()).map(row).sum::<u32>() > extreme_imbalance(size_of::<T>())
 }
 
 /// The change to generators `e_i / 2^k_i`, which multiplies each coefficient of `e_i` by `2^k_i`.
@@ -49,7 +50,7 @@ impl Dilation {
         form: &dyn Bilinear<T>,
         operands: &[&impl Terms<T>],
     ) -> Option<Self> {
-        is_float::<T>().then_some(())?;
+        Abilities::of::<T>().is_float.then_some(())?;
         let magnitude = |x: &T| as_f64(x).map_or(0.0, f64::abs);
         let dilation =
             Self::of::<T>(&Gauge::new(form, Blade::pseudoscalar(form.dim()), magnitude))?;

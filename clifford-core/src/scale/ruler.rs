@@ -10,7 +10,7 @@ use crate::Field;
 use crate::closed::precision::SINGLE_EPSILON;
 #[cfg(feature = "alloc")]
 use crate::closed::precision::elimination_tolerance;
-use crate::scalar::probe::{as_f64, is_float, rounding_error};
+use crate::scalar::probe::{Abilities, as_f64, rounding_error};
 
 /// Measures a scalar that rounds.
 pub(crate) struct Ruler<T> {
@@ -27,7 +27,7 @@ impl<T: Field> Ruler<T> {
     pub fn new() -> Option<Self> {
         let epsilon = rounding_error::<T>()?;
         let mut ruler = Self { epsilon: 0.0, rungs: [const { None }; 16], depth_of_one: 0 };
-        if !is_float::<T>() {
+        if !Abilities::of::<T>().is_float {
             let mut rung = T::from_ratio(1, 2);
             for slot in &mut ruler.rungs {
                 *slot = (!rung.value_is_zero()).then(|| rung.clone());
