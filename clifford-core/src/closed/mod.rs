@@ -29,7 +29,7 @@ pub fn real<T: Real>(x: f64) -> T {
 /// but not of its slope. The macro takes none: lanes have their own.
 #[inline(always)]
 pub fn takes_shortcuts<T: Real>() -> bool {
-    crate::scalar::probe::is_float::<T>()
+    crate::scalar::probe::Abilities::of::<T>().is_float
 }
 
 /// What can be added and scaled.

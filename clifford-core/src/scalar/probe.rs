@@ -56,11 +56,6 @@ impl Abilities {
     }
 }
 
-#[inline(always)]
-pub(crate) fn is_float<T: Ring>() -> bool {
-    Abilities::of::<T>().is_float
-}
-
 /// Whether `T` is `U`.
 #[inline(always)]
 fn is<T: 'static, U: 'static>() -> bool {
