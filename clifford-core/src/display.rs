@@ -13,7 +13,7 @@ pub(crate) fn write_sum(
     let (precision, fill) = (f.precision(), f.fill());
     let mut padding = 0;
     if let Some(width) = f.width() {
-        let mut shape = Shape::default();
+        let mut shape = TextOutline::default();
         write_terms(&mut shape, terms.clone(), precision)?;
         padding = width.saturating_sub(shape.len);
     }
@@ -38,7 +38,7 @@ fn write_terms(
             Some(digits) => write!(out, "{coefficient:.digits$}"),
             None => write!(out, "{coefficient}"),
         };
-        let mut shape = Shape::default();
+        let mut shape = TextOutline::default();
         write(&mut shape)?;
         let negative = shape.leading_minus && !shape.is_sum;
         f.write_str(match (first, negative) {
@@ -64,7 +64,7 @@ fn write_terms(
 
 /// What a text looks like.
 #[derive(Default)]
-struct Shape {
+struct TextOutline {
     len: usize,
     last: char,
     depth: usize,
@@ -72,13 +72,13 @@ struct Shape {
     is_sum: bool,
 }
 
-impl Shape {
+impl TextOutline {
     fn is_unit(&self) -> bool {
         self.last == '1' && self.len == 1 + usize::from(self.leading_minus)
     }
 }
 
-impl Write for Shape {
+impl Write for TextOutline {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         for c in text.chars() {
             match c {

@@ -7,7 +7,7 @@ use clifford_core::symbolic::{Expr, Index};
 
 use crate::evaluation::{Call, Evaluator, MANY, Section, Topic, plain, special};
 use crate::limits::too_many;
-use crate::syntax::{Kind, Node, PACKAGES};
+use crate::syntax::{Node, PACKAGES, Syntax};
 use crate::values::Element;
 use crate::values::{Outcome, Scope, Value};
 
@@ -81,12 +81,12 @@ fn version(_: &mut Call<'_>) -> Outcome {
 
 fn assigned(evaluator: &mut Evaluator, nodes: &[Node], scope: &Rc<Scope>) -> Outcome {
     Ok(Value::Boolean(match &nodes[0].kind {
-        Kind::Name(name) | Kind::Unevaluated(name) => {
+        Syntax::Name(name) | Syntax::Unevaluated(name) => {
             let value =
                 scope.get(name).map_or_else(|| evaluator.variable(name), |x| Ok(Some(x)))?;
             PACKAGES.contains(&&**name) || value.is_some_and(|x| x != Value::name(name))
         }
-        Kind::Index(base, indices) => match evaluator.evaluate(base, scope)? {
+        Syntax::Index(base, indices) => match evaluator.evaluate(base, scope)? {
             Value::Table(table) => table.get(&evaluator.evaluate_all(indices, scope)?).is_some(),
             other => other.as_name().is_none(),
         },

@@ -10,9 +10,9 @@ pub static SECTION: Section = Section {
     title: "Random elements",
     topics: &[Topic::new(
         &[
-            plain("rd_clibasmon", 0..=3, |call| random(call, Kind::Basis)),
-            plain("rd_climon", 0..=4, |call| random(call, Kind::Multiple)),
-            plain("rd_clipolynom", 0..=5, |call| random(call, Kind::Sum)),
+            plain("rd_clibasmon", 0..=3, |call| random(call, Draw::Basis)),
+            plain("rd_climon", 0..=4, |call| random(call, Draw::Multiple)),
+            plain("rd_clipolynom", 0..=5, |call| random(call, Draw::Sum)),
             plain("randomize", 1..=1, randomize),
         ],
         "rd_clibasmon(n, grade)    rd_climon(n, grade, size)    rd_clipolynom(n, grade, size, terms)    randomize(seed)
@@ -25,7 +25,7 @@ pub static SECTION: Section = Section {
 };
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum Draw {
     Basis,
     Multiple,
     Sum,
@@ -53,30 +53,30 @@ fn shuffled<T>(random: &mut Random, mut items: Vec<T>) -> Outcome<Vec<T>> {
     Ok(items)
 }
 
-fn random(call: &mut Call<'_>, kind: Kind) -> Outcome {
+fn random(call: &mut Call<'_>, kind: Draw) -> Outcome {
     let is_unordered = call.args.last().is_some_and(|last| last.as_name() == Some("unordered"));
     let limits = &call.args[..call.args.len() - usize::from(is_unordered)];
     let dim = dimension(call, limits.first())?;
     let random = &mut call.evaluator.state.random;
     let terms = |count: &Value| count.count("terms", Random::MAX_TERMS);
     let x: Multivector<Expr> = match (kind, limits.get(1..).unwrap_or_default()) {
-        (Kind::Basis, []) => Multivector::term(random.blade(dim)?, 1.into()),
-        (Kind::Multiple, []) => random.monomial(dim)?,
-        (Kind::Sum, []) => random.polynomial(dim, 4)?,
-        (Kind::Sum, [count]) => random.polynomial(dim, terms(count)?)?,
+        (Draw::Basis, []) => Multivector::term(random.blade(dim)?, 1.into()),
+        (Draw::Multiple, []) => random.monomial(dim)?,
+        (Draw::Sum, []) => random.polynomial(dim, 4)?,
+        (Draw::Sum, [count]) => random.polynomial(dim, terms(count)?)?,
         (_, [grade, rest @ ..]) => {
             // This refuses too many generators.
             random.blade(dim)?;
             let grade = grade.count("grades", Blade::MAX_GENERATORS)?.min(dim);
             let size =
                 rest.first().map_or(Ok(9), |x| x.count("units in a coefficient", 1 << 30))?;
-            let count = if kind == Kind::Sum { rest.get(1).map_or(Ok(4), terms)? } else { 1 };
+            let count = if kind == Draw::Sum { rest.get(1).map_or(Ok(4), terms)? } else { 1 };
             let mut chosen = std::collections::BTreeMap::new();
             for _ in 0..count {
                 let generators = shuffled(random, Vec::from_iter(0..dim))?;
                 let bits = generators[..below(random, grade + 1)?].iter().map(|i| 1u64 << i).sum();
                 let draw = below(random, 2 * size.max(1))? as i64 - size.max(1) as i64;
-                let factor = if kind == Kind::Basis { 1 } else { draw + i64::from(draw >= 0) };
+                let factor = if kind == Draw::Basis { 1 } else { draw + i64::from(draw >= 0) };
                 chosen.insert(Blade::from_bits(bits), Expr::from(factor));
             }
             chosen.into_iter().collect()

@@ -7,7 +7,7 @@ use clifford_core::symbolic::Symbol;
 use super::Evaluator;
 use crate::mistake::Mistake;
 use crate::output::{ReplyKind, line};
-use crate::syntax::{Kind, Node};
+use crate::syntax::{Node, Syntax};
 use crate::values::{Element, Group, Items, Matrix, Outcome, Scope, Table, Value, position};
 
 /// A variable, or a part of one.
@@ -34,11 +34,11 @@ impl Evaluator {
         let places = targets.iter().map(|x| self.place(x, scope).map_err(|m| m.at(x.span)));
         let places = places.collect::<Outcome<Vec<_>>>()?;
         let nodes = match &node.kind {
-            Kind::Sequence(nodes) if places.len() > 1 => &nodes[..],
+            Syntax::Sequence(nodes) if places.len() > 1 => &nodes[..],
             _ => std::slice::from_ref(node),
         };
         let value = Value::sequence(nodes.iter().enumerate().map(|(k, node)| {
-            let direct = matches!(&node.kind, Kind::Call(..)) && nodes.len() == places.len();
+            let direct = matches!(&node.kind, Syntax::Call(..)) && nodes.len() == places.len();
             let place = places.get(k).filter(|place| direct && place.path.is_empty());
             self.array_name = place.and_then(|place| Symbol::new(&place.name).ok());
             self.evaluate(node, scope)
@@ -84,8 +84,8 @@ impl Evaluator {
     }
 
     fn only_prints(&self, node: &Node) -> bool {
-        let Kind::Call(callee, _) = &node.kind else { return false };
-        matches!(&callee.kind, Kind::Name(name)
+        let Syntax::Call(callee, _) = &node.kind else { return false };
+        matches!(&callee.kind, Syntax::Name(name)
             if matches!(&**name, "print" | "printf" | "lprint") && !self.state.variables.contains_key(&**name))
     }
 
@@ -128,17 +128,17 @@ impl Evaluator {
 
     fn place(&mut self, target: &Node, scope: &Rc<Scope>) -> Outcome<Place> {
         let name = match &target.kind {
-            Kind::Name(name) => name.to_string(),
-            Kind::Join(first, parts) if matches!(first.kind, Kind::Name(_)) => {
+            Syntax::Name(name) => name.to_string(),
+            Syntax::Join(first, parts) if matches!(first.kind, Syntax::Name(_)) => {
                 let names = <[String; 1]>::try_from(self.join(first, parts, scope)?);
                 let [name] =
                     names.map_err(|_| Mistake::new("a range of names cannot be assigned"))?;
                 name
             }
-            Kind::Index(base, indices) | Kind::Call(base, indices) if !indices.is_empty() => {
+            Syntax::Index(base, indices) | Syntax::Call(base, indices) if !indices.is_empty() => {
                 let mut place = self.place(base, scope)?;
                 place.path.push(self.evaluate_all(indices, scope)?);
-                place.is_call = matches!(target.kind, Kind::Call(..));
+                place.is_call = matches!(target.kind, Syntax::Call(..));
                 return Ok(place);
             }
             _ => return Err(Mistake::new("only a name or an entry can be assigned")),

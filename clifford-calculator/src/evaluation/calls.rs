@@ -9,7 +9,7 @@ use super::statements::{Echo, Flow, outside_loop};
 use super::{Builtin, Call, Evaluator};
 use crate::mistake::Mistake;
 use crate::output::line;
-use crate::syntax::{Kind, Node, Operator};
+use crate::syntax::{Node, Operator, Syntax};
 use crate::values::{Closure, Group, Items, Outcome, Scope, Value};
 
 impl Evaluator {
@@ -184,10 +184,10 @@ impl Evaluator {
 
 /// The two sides of `i = values` or `i in values`.
 fn variable_of(header: &Node) -> Option<(&Rc<str>, &Node)> {
-    let Kind::Chain(variable, rest) = &header.kind else { return None };
+    let Syntax::Chain(variable, rest) = &header.kind else { return None };
     match (&variable.kind, &rest[..]) {
-        (Kind::Name(name), [(Operator::Equal, _, values)]) => Some((name, values)),
-        (Kind::Name(name), [(Operator::Named(word), _, values)]) if &**word == "in" => {
+        (Syntax::Name(name), [(Operator::Equal, _, values)]) => Some((name, values)),
+        (Syntax::Name(name), [(Operator::Named(word), _, values)]) if &**word == "in" => {
             Some((name, values))
         }
         _ => None,

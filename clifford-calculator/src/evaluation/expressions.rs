@@ -8,7 +8,7 @@ use super::Evaluator;
 use crate::limits::{MAX_ITEMS, too_many};
 use crate::mistake::{Mistake, Span};
 use crate::output::{append, line};
-use crate::syntax::{Kind, Node, Operator, PACKAGES};
+use crate::syntax::{Node, Operator, PACKAGES, Syntax};
 use crate::values::arithmetic;
 use crate::values::{Closure, Element, Group, Items, Outcome, Scope, Table, Value};
 
@@ -30,28 +30,30 @@ impl Evaluator {
 
     fn dispatch(&mut self, node: &Node, scope: &Rc<Scope>) -> Outcome {
         match &node.kind {
-            Kind::Number(digits) => self.number(digits),
-            Kind::String(text) => Ok(Value::String(text.clone())),
-            Kind::Name(name) => self.lookup(name, scope),
-            Kind::Unevaluated(name) => self.unassigned(name),
-            Kind::Quoted(inner, _) => self.evaluate(inner, scope),
-            Kind::Ditto(age) => self.recall(*age),
-            Kind::Join(first, parts) => {
+            Syntax::Number(digits) => self.number(digits),
+            Syntax::String(text) => Ok(Value::String(text.clone())),
+            Syntax::Name(name) => self.lookup(name, scope),
+            Syntax::Unevaluated(name) => self.unassigned(name),
+            Syntax::Quoted(inner, _) => self.evaluate(inner, scope),
+            Syntax::Ditto(age) => self.recall(*age),
+            Syntax::Join(first, parts) => {
                 let texts = self.join(first, parts, scope)?;
                 Value::sequence(texts.iter().map(|text| match first.kind {
-                    Kind::String(_) => Value::string(text),
+                    Syntax::String(_) => Value::string(text),
                     _ => self.global(text),
                 }))
             }
-            Kind::Sequence(nodes) => Value::sequence(nodes.iter().map(|x| self.evaluate(x, scope))),
-            Kind::List(nodes) => Value::list(nodes.iter().map(|x| self.evaluate(x, scope))),
-            Kind::Set(nodes) => Value::set(nodes.iter().map(|x| self.evaluate(x, scope))),
-            Kind::Index(base, indices) => self.index(base, indices, scope),
-            Kind::Call(callee, arguments) => self.call_node(callee, arguments, scope),
-            Kind::Negate(operand) => arithmetic::negate(&self.operand(operand, scope)?),
-            Kind::Not(operand) => Ok(Value::Boolean(!self.holds(operand, scope)?)),
-            Kind::Chain(first, rest) => self.chain(first, rest, scope),
-            Kind::Function(definition) => Ok(Value::Closure(Rc::new(Closure {
+            Syntax::Sequence(nodes) => {
+                Value::sequence(nodes.iter().map(|x| self.evaluate(x, scope)))
+            }
+            Syntax::List(nodes) => Value::list(nodes.iter().map(|x| self.evaluate(x, scope))),
+            Syntax::Set(nodes) => Value::set(nodes.iter().map(|x| self.evaluate(x, scope))),
+            Syntax::Index(base, indices) => self.index(base, indices, scope),
+            Syntax::Call(callee, arguments) => self.call_node(callee, arguments, scope),
+            Syntax::Negate(operand) => arithmetic::negate(&self.operand(operand, scope)?),
+            Syntax::Not(operand) => Ok(Value::Boolean(!self.holds(operand, scope)?)),
+            Syntax::Chain(first, rest) => self.chain(first, rest, scope),
+            Syntax::Function(definition) => Ok(Value::Closure(Rc::new(Closure {
                 definition: definition.clone(),
                 scope: scope.clone(),
                 remembered: Table::default(),
@@ -91,7 +93,7 @@ impl Evaluator {
         scope: &Rc<Scope>,
     ) -> Outcome<Vec<String>> {
         let (mut texts, is_name) = match &first.kind {
-            Kind::Name(name) => (vec![name.to_string()], true),
+            Syntax::Name(name) => (vec![name.to_string()], true),
             _ => (vec![self.evaluate(first, scope)?.text()?.to_owned()], false),
         };
         for part in parts {
@@ -125,14 +127,14 @@ impl Evaluator {
     }
 
     fn index(&mut self, base: &Node, indices: &[Node], scope: &Rc<Scope>) -> Outcome {
-        if let (Kind::Name(package), [Node { kind: Kind::Name(member), span }]) =
+        if let (Syntax::Name(package), [Node { kind: Syntax::Name(member), span }]) =
             (&base.kind, indices)
             && PACKAGES.contains(&&**package)
         {
             let known = self.library.function(member).map(|function| Value::name(function.name));
             return known.ok_or_else(|| self.no_function(member).at(*span));
         }
-        let is_args = matches!(&base.kind, Kind::Name(name) if &**name == "args");
+        let is_args = matches!(&base.kind, Syntax::Name(name) if &**name == "args");
         let mut base = self.evaluate(base, scope)?;
         if is_args && scope.is_in_function() {
             // A sequence of one value is otherwise that value.
@@ -160,7 +162,7 @@ impl Evaluator {
 
     /// A name in a formula can only be a scalar, so there `'f'` stands for a multivector `f`.
     fn operand(&mut self, node: &Node, scope: &Rc<Scope>) -> Outcome {
-        if let Kind::Unevaluated(name) = &node.kind
+        if let Syntax::Unevaluated(name) = &node.kind
             && let Ok(value @ Value::Element(_)) = self.lookup(name, scope)
         {
             return Ok(value);
@@ -182,7 +184,7 @@ impl Evaluator {
                 return Ok(Value::Boolean(!decisive));
             }
             // `'f(x)' = f(x)` labels a result.
-            (Kind::Quoted(_, text), (Operator::Equal, ..)) => Value::Text(text.clone()),
+            (Syntax::Quoted(_, text), (Operator::Equal, ..)) => Value::Text(text.clone()),
             (_, (Operator::Equal, ..)) => self.evaluate(first, scope)?,
             _ => self.operand(first, scope)?,
         };

@@ -9,7 +9,7 @@ use clifford_core::symbolic::Expr;
 use super::{Evaluator, Halt, State};
 use crate::mistake::Mistake;
 use crate::output::{Reply, ReplyKind, line};
-use crate::syntax::{self, Action, Kind, Loop, Node, Parser, Statement};
+use crate::syntax::{self, Action, Loop, Node, Parser, Statement, Syntax};
 use crate::values::{Outcome, Scope, Value};
 
 /// How a statement ends.
@@ -218,8 +218,8 @@ impl Steps {
 
 /// Whether `node` is the old way to return, `RETURN(value)`.
 fn returns(node: &Node, scope: &Scope) -> bool {
-    let Kind::Call(callee, _) = &node.kind else { return false };
-    matches!(&callee.kind, Kind::Name(name) if &**name == "RETURN") && scope.is_in_function()
+    let Syntax::Call(callee, _) = &node.kind else { return false };
+    matches!(&callee.kind, Syntax::Name(name) if &**name == "RETURN") && scope.is_in_function()
 }
 
 pub(super) fn outside_loop() -> Mistake {

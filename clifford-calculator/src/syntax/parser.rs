@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::lexer::{Lexer, Token, unescape};
-use super::tree::{Action, Definition, Kind, Node, Operator, Statement};
+use super::tree::{Action, Definition, Node, Operator, Statement, Syntax};
 use crate::limits::{MAX_NESTING, too_many};
 use crate::mistake::{Mistake, Span};
 
@@ -121,7 +121,7 @@ impl<'a> Parser<'a> {
         &self.text[span.start - self.start..span.end - self.start]
     }
 
-    pub(super) fn node(&self, start: usize, kind: Kind) -> Node {
+    pub(super) fn node(&self, start: usize, kind: Syntax) -> Node {
         Node { kind, span: Span { start, end: self.last_end } }
     }
 
@@ -143,7 +143,7 @@ impl<'a> Parser<'a> {
         while self.eat(",")? {
             items.push(self.expression()?);
         }
-        Ok(self.node(start, Kind::Sequence(items)))
+        Ok(self.node(start, Syntax::Sequence(items)))
     }
 
     /// The items up to the closing bracket.
@@ -163,7 +163,7 @@ impl<'a> Parser<'a> {
         let mut node = self.chain(OR)?;
         if self.eat("->")? {
             let start = node.span.start;
-            let head = if let Kind::Sequence(nodes) = node.kind { nodes } else { vec![node] };
+            let head = if let Syntax::Sequence(nodes) = node.kind { nodes } else { vec![node] };
             let body = if self.peek()?.0 == Token::Word("if") {
                 self.unterminated()?
             } else {
@@ -241,7 +241,7 @@ impl<'a> Parser<'a> {
                 }
                 rest.push((operator, span, self.chain(level + 1)?));
             }
-            node = self.node(start, Kind::Chain(Box::new(node), rest));
+            node = self.node(start, Syntax::Chain(Box::new(node), rest));
         }
         Ok(node)
     }
@@ -259,8 +259,8 @@ impl<'a> Parser<'a> {
         self.depth -= 1;
         Ok(match token {
             Token::Sign("+") => operand,
-            Token::Sign(_) => self.node(start, Kind::Negate(operand.into())),
-            _ => self.node(start, Kind::Not(operand.into())),
+            Token::Sign(_) => self.node(start, Syntax::Negate(operand.into())),
+            _ => self.node(start, Syntax::Not(operand.into())),
         })
     }
 
@@ -269,12 +269,12 @@ impl<'a> Parser<'a> {
         loop {
             let start = node.span.start;
             let kind = if self.eat("(")? {
-                Kind::Call(Box::new(node), self.items(")")?)
+                Syntax::Call(Box::new(node), self.items(")")?)
             } else if self.eat("[")? {
-                Kind::Index(Box::new(node), self.items("]")?)
+                Syntax::Index(Box::new(node), self.items("]")?)
             } else if self.eat("!")? {
-                Kind::Call(
-                    self.node(start, Kind::Unevaluated("factorial".into())).into(),
+                Syntax::Call(
+                    self.node(start, Syntax::Unevaluated("factorial".into())).into(),
                     vec![node],
                 )
             } else {
@@ -299,20 +299,21 @@ impl<'a> Parser<'a> {
     fn atom(&mut self) -> Parsed {
         let (token, Span { start, .. }) = self.peek()?;
         let kind = if let Some(name) = self.name()? {
-            self.joined(self.node(start, Kind::Name(name)))?
+            self.joined(self.node(start, Syntax::Name(name)))?
         } else if let Token::String(text) = token {
             self.advance()?;
-            self.joined(self.node(start, Kind::String(unescape(text).into())))?
+            self.joined(self.node(start, Syntax::String(unescape(text).into())))?
         } else if self.eat("{")? {
-            Kind::Set(self.items("}")?)
+            Syntax::Set(self.items("}")?)
         } else if let Token::Number(digits) = token {
-            self.advance().map(|_| Kind::Number(digits.into()))?
+            self.advance().map(|_| Syntax::Number(digits.into()))?
         } else if let Token::Sign(ditto @ ("%" | "%%" | "%%%")) = token {
-            self.advance().map(|_| Kind::Ditto(ditto.len() - 1))?
+            self.advance().map(|_| Syntax::Ditto(ditto.len() - 1))?
         } else if self.eat("[")? {
-            Kind::List(self.items("]")?)
+            Syntax::List(self.items("]")?)
         } else if self.eat("(")? {
-            <[Node; 1]>::try_from(self.items(")")?).map_or_else(Kind::Sequence, |[only]| only.kind)
+            <[Node; 1]>::try_from(self.items(")")?)
+                .map_or_else(Syntax::Sequence, |[only]| only.kind)
         } else if self.eat("'")? {
             self.quotation()?
         } else if self.eat_word("proc")? {
@@ -324,37 +325,37 @@ impl<'a> Parser<'a> {
     }
 
     /// After the opening quote. A second pair of quotes undoes the first.
-    fn quotation(&mut self) -> Parsed<Kind> {
+    fn quotation(&mut self) -> Parsed<Syntax> {
         let twice = self.eat("'")?;
         let inner = self.sequence()?;
         (0..=usize::from(twice)).try_for_each(|_| self.expect("'"))?;
         Ok(match inner.kind {
             kind if twice => kind,
-            Kind::Name(name) => Kind::Unevaluated(name),
+            Syntax::Name(name) => Syntax::Unevaluated(name),
             _ => {
                 let text = self.one_line(inner.span).into();
-                Kind::Quoted(inner.into(), text)
+                Syntax::Quoted(inner.into(), text)
             }
         })
     }
 
-    fn joined(&mut self, first: Node) -> Parsed<Kind> {
+    fn joined(&mut self, first: Node) -> Parsed<Syntax> {
         let mut parts = Vec::new();
         loop {
             if let Some((digits, span)) = self.lexer.joined_digits() {
                 (self.ahead, self.last_end) = (None, span.end);
-                parts.push(Node { kind: Kind::Number(digits.into()), span });
+                parts.push(Node { kind: Syntax::Number(digits.into()), span });
             } else if self.eat(".")? || self.eat("||")? {
                 let (token, Span { start, .. }) = self.peek()?;
                 let kind = match (self.name()?, token) {
-                    (Some(part), _) => Kind::Name(part),
+                    (Some(part), _) => Syntax::Name(part),
                     (_, Token::Number(digits)) => {
-                        self.advance().map(|_| Kind::Number(digits.into()))?
+                        self.advance().map(|_| Syntax::Number(digits.into()))?
                     }
                     (_, Token::String(text)) => {
-                        self.advance().map(|_| Kind::String(unescape(text).into()))?
+                        self.advance().map(|_| Syntax::String(unescape(text).into()))?
                     }
-                    _ if self.eat("(")? => Kind::Sequence(self.items(")")?),
+                    _ if self.eat("(")? => Syntax::Sequence(self.items(")")?),
                     _ => return Err(self.expected("a name or a number to join")),
                 };
                 parts.push(self.node(start, kind));
@@ -362,7 +363,7 @@ impl<'a> Parser<'a> {
                 return Ok(if parts.is_empty() {
                     first.kind
                 } else {
-                    Kind::Join(first.into(), parts)
+                    Syntax::Join(first.into(), parts)
                 });
             }
         }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::lexer::Token;
 use super::parser::{Parsed, Parser};
-use super::tree::{Action, Definition, Kind, Loop, Node, Operator, Statement};
+use super::tree::{Action, Definition, Loop, Node, Operator, Statement, Syntax};
 use crate::mistake::{Mistake, Span};
 
 /// The words that end a run of statements.
@@ -90,11 +90,11 @@ impl Parser<'_> {
             return Ok(Action::Evaluate { targets: Vec::new(), value: first });
         }
         let targets = match first.kind {
-            Kind::Sequence(nodes) if !nodes.is_empty() => nodes,
+            Syntax::Sequence(nodes) if !nodes.is_empty() => nodes,
             _ => vec![first],
         };
         for target in &targets {
-            if let Kind::Name(name) = &target.kind {
+            if let Syntax::Name(name) = &target.kind {
                 self.assigned.insert(name.clone());
             }
         }
@@ -215,23 +215,23 @@ impl Parser<'_> {
     pub(super) fn function(&self, start: usize, head: Vec<Node>, rest: Definition) -> Parsed {
         let parameters = head.into_iter().map(declared).collect::<Parsed<_>>()?;
         let text = self.one_line(Span { start, end: self.last_end });
-        Ok(self.node(start, Kind::Function(Rc::new(Definition { parameters, text, ..rest }))))
+        Ok(self.node(start, Syntax::Function(Rc::new(Definition { parameters, text, ..rest }))))
     }
 }
 
 /// `name` or `name::type`.
 fn declared(node: Node) -> Parsed<(Rc<str>, Option<Node>)> {
     let (name, kind) = match node.kind {
-        Kind::Chain(name, mut rest) => match (rest.pop(), rest.is_empty()) {
+        Syntax::Chain(name, mut rest) => match (rest.pop(), rest.is_empty()) {
             (Some((Operator::Named(sign), _, kind)), true) if &*sign == "::" => {
                 (name.kind, Some(kind))
             }
-            _ => (Kind::Sequence(Vec::new()), None),
+            _ => (Syntax::Sequence(Vec::new()), None),
         },
         other => (other, None),
     };
     match name {
-        Kind::Name(name) => Ok((name, kind)),
+        Syntax::Name(name) => Ok((name, kind)),
         _ => Err(Mistake::new("a parameter or a local variable must be a name").at(node.span)),
     }
 }

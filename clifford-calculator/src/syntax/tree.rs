@@ -44,11 +44,11 @@ pub struct Loop {
 }
 
 pub struct Node {
-    pub kind: Kind,
+    pub kind: Syntax,
     pub span: Span,
 }
 
-pub enum Kind {
+pub enum Syntax {
     Number(String),
     String(Rc<str>),
     Name(Rc<str>),

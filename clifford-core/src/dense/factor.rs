@@ -3,10 +3,10 @@
 use num_traits::Float;
 
 use super::float::SCALE_BUDGET;
-use super::frame::Frame;
+use super::frame::SignatureFrame;
 use super::lanes::Portable;
 use super::layout::Layout;
-use super::shape::{Shape, confine_to_null_pairs};
+use super::shape::{Footprint, confine_to_null_pairs};
 use super::{Coefficients, Product, Space, apply, matrix, native, product, scramble};
 use crate::closed::precision::condition_limit;
 use crate::products::{Dense, Terms};
@@ -69,10 +69,10 @@ fn inverse_as_given<T: Field, S: Space<T>>(
     ruler: &Ruler<T>,
     a: &Coefficients<T, S>,
 ) -> Option<Coefficients<T, S>> {
-    let frame = Frame::new(space, ruler, f64::INFINITY);
+    let frame = SignatureFrame::new(space, ruler, f64::INFINITY);
     inverse_in(space, ruler, &frame, a).or_else(|| {
         // Very short generators drown in the matrix. Newton's method restores them as null ones.
-        let coarse = Frame::new(space, ruler, SCALE_BUDGET);
+        let coarse = SignatureFrame::new(space, ruler, SCALE_BUDGET);
         (coarse.metric.weighted != frame.metric.weighted)
             .then(|| inverse_in(space, ruler, &coarse, a))?
     })
@@ -81,7 +81,7 @@ fn inverse_as_given<T: Field, S: Space<T>>(
 fn inverse_in<T: Field, S: Space<T>>(
     space: &S,
     ruler: &Ruler<T>,
-    frame: &Frame<T>,
+    frame: &SignatureFrame<T>,
     a: &Coefficients<T, S>,
 ) -> Option<Coefficients<T, S>> {
     let (a_slice, layout) = (a.0.as_ref(), Layout::new(&frame.metric));
@@ -104,7 +104,7 @@ fn inverse_in<T: Field, S: Space<T>>(
     let mut x = Dense(space.zeros());
     layout.scatter(Portable::<4>, slots.as_mut(), x.0.as_mut());
     frame.steps().iter().rev().for_each(|step| apply(&step.clone().inverse(), x.0.as_mut()));
-    let shape = Shape::of(a_slice);
+    let shape = Footprint::of(a_slice);
     shape.inverse().confine(x.0.as_mut());
     let left_out = (frame.metric.null | frame.metric.weighted).count_ones();
     if left_out > 0 || !frame.is_identity() {
@@ -148,7 +148,7 @@ pub(super) fn determinant<T: Field, S: Space<T>>(
     ruler: &Ruler<T>,
     a: &Coefficients<T, S>,
 ) -> Option<T> {
-    let frame = Frame::new(space, ruler, f64::INFINITY);
+    let frame = SignatureFrame::new(space, ruler, f64::INFINITY);
     let layout = Layout::new(&frame.metric);
     let primitive = Abilities::of::<T>().is_float;
     let (rows, wanted) = (layout.pairs + layout.regular(), space.dim().div_ceil(2));
@@ -180,7 +180,7 @@ pub(super) fn determinant<T: Field, S: Space<T>>(
 /// The slots of `a` in the frame, less those that hold a generator that it leaves out.
 fn body<T: Field, S: Space<T>>(
     space: &S,
-    frame: &Frame<T>,
+    frame: &SignatureFrame<T>,
     layout: &Layout<T>,
     mut a: S::Buffer,
 ) -> S::Buffer {

@@ -3,13 +3,13 @@
 use num_traits::Float;
 
 use super::blocks::Blocks;
-use super::frame::{self, Frame};
+use super::frame::{self, SignatureFrame};
 use super::layout::Layout;
 use super::native::Native;
 use super::orthogonal::Metric;
 use super::shape::confine_to_null_pairs;
 use super::steps::Step;
-use super::{INLINE_DIM, Job, MAX_DIM, Product, matrix, scramble, sparse};
+use super::{INLINE_DIM, MAX_DIM, Product, ProductTask, matrix, scramble, sparse};
 use crate::Blade;
 use crate::products::Bilinear;
 use crate::scale::balance::power_of_two;
@@ -31,7 +31,7 @@ pub(super) struct Plan<T> {
     /// The generators that are not orthogonal to all others.
     coupled: u64,
     gauge: Gauge,
-    frame: Frame<T>,
+    frame: SignatureFrame<T>,
     /// The product of the frame's generators.
     framed: Blocks<T>,
     /// `None` where blocks are faster than matrices.
@@ -46,7 +46,7 @@ impl<T: Native> Plan<T> {
     pub fn new(form: &dyn Bilinear<T>, spare: &mut [T]) -> Self {
         let dim = form.dim();
         let ruler = Ruler::new().expect("floats round");
-        let frame = Frame::new(form, &ruler, SCALE_BUDGET);
+        let frame = SignatureFrame::new(form, &ruler, SCALE_BUDGET);
         let layout = Some(Layout::new(&frame.metric)).filter(|layout| {
             let work = layout.residual.pairs(Product::Clifford) << (3 * layout.pairs);
             layout.pairs >= matrix::LEAST_PAIRS
@@ -182,7 +182,7 @@ impl<T: Native> Plan<T> {
 
 /// [`product`] for a form that has no cache.
 #[inline(never)]
-pub(super) fn product_unplanned<T: Native>(job: Job<'_, T>) -> bool {
+pub(super) fn product_unplanned<T: Native>(job: ProductTask<'_, T>) -> bool {
     if job.product == Product::Wedge {
         direct(&wedge(job.form.dim()), job.operands, job.out);
         return true;
@@ -191,7 +191,7 @@ pub(super) fn product_unplanned<T: Native>(job: Job<'_, T>) -> bool {
 }
 
 /// Whether it did the job; if not, Chevalley's recursion suits the operands better.
-pub(super) fn product<T: Native>(plan: &Plan<T>, job: Job<'_, T>) -> bool {
+pub(super) fn product<T: Native>(plan: &Plan<T>, job: ProductTask<'_, T>) -> bool {
     let blocks = match job.product {
         Product::Wedge => &plan.wedge,
         Product::LeftContraction => &plan.contractions[0],
@@ -203,7 +203,7 @@ pub(super) fn product<T: Native>(plan: &Plan<T>, job: Job<'_, T>) -> bool {
         direct(blocks, job.operands, job.out);
         return true;
     }
-    let Job { form, product, operands: operands @ [a, b], out, spare, .. } = job;
+    let ProductTask { form, product, operands: operands @ [a, b], out, spare, .. } = job;
     let (dim, len, counts) = (blocks.metric.dim, out.len() as u64, T::count(operands));
     let pairs = counts[0] * counts[1];
     if plan.diagonal.is_some() {

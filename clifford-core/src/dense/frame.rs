@@ -20,13 +20,13 @@ type Matrix<T> = [[T; MAX_DIM]; MAX_DIM];
 
 /// An isomorphism from the algebra of a form to that of `metric`: shears that make the generators
 /// orthogonal, the Wick transform that removes the antisymmetric part, and a scale for each.
-pub(super) struct Frame<T> {
+pub(super) struct SignatureFrame<T> {
     steps: [Step<T>; MOST_STEPS],
     len: usize,
     pub metric: Metric<T>,
 }
 
-impl<T: Field> Frame<T> {
+impl<T: Field> SignatureFrame<T> {
     /// Normalising a short generator magnifies the rounding errors of its blades. So the shortest
     /// keep their squares, once the product of those magnifications would pass `budget`.
     #[inline(never)]

@@ -3,14 +3,14 @@
 use super::lanes::Portable;
 use super::layout::Layout;
 use super::orthogonal::{self, Metric};
-use super::shape::Shape;
-use super::{Job, Product, matrix};
+use super::shape::Footprint;
+use super::{Product, ProductTask, matrix};
 use crate::Ring;
 use crate::scalar::probe::{Abilities, as_integer, half_for_long_sums};
 
 /// Whether it did the job. A ring cannot divide, so it cannot make a form diagonal.
-pub(super) fn product<T: Ring>(job: Job<'_, T>) -> bool {
-    let Job { form, product, operands, out, spare, .. } = job;
+pub(super) fn product<T: Ring>(job: ProductTask<'_, T>) -> bool {
+    let ProductTask { form, product, operands, out, spare, .. } = job;
     let metric = match product {
         Product::Wedge => Metric::new(form.dim(), &|_| None),
         _ if form.is_diagonal() => Metric::new(form.dim(), &|i| form.entry(i, i)),
@@ -41,14 +41,14 @@ fn by_matrices<T: Ring>(
     {
         return false;
     }
-    let Some(kind) = Kind::of(metric, layout.pairs, a, b) else { return false };
+    let Some(kind) = Division::of(metric, layout.pairs, a, b) else { return false };
     let lanes = Portable::<4>;
     layout.gather(lanes, a, left);
     layout.gather(lanes, b, right);
     (left[0], right[0]) = (T::from_integer(0), T::from_integer(0));
     let scale = match &kind {
-        Kind::Integer => T::from_integer(1),
-        Kind::Halving(half) => {
+        Division::Integer => T::from_integer(1),
+        Division::Halving(half) => {
             (1..layout.pairs).fold(half.clone(), |power, _| power * half.clone())
         }
     };
@@ -61,20 +61,20 @@ fn by_matrices<T: Ring>(
     }
     matrix::add_scalar_terms([a, b], out);
     if counts != [out.len() as u64; 2] {
-        Shape::of(a).times(Shape::of(b)).confine(out);
+        Footprint::of(a).times(Footprint::of(b)).confine(out);
     }
     true
 }
 
 /// How the matrix route divides by the size of its matrices.
-enum Kind<T> {
+enum Division<T> {
     /// A primitive integer, with room for every sum on the way.
     Integer,
     /// A scalar that has this half, and that rounds or has no bound.
     Halving(T),
 }
 
-impl<T: Ring> Kind<T> {
+impl<T: Ring> Division<T> {
     fn of(metric: &Metric<T>, pairs: usize, a: &[T], b: &[T]) -> Option<Self> {
         if let Some(bits) = Abilities::of::<T>().integer_bits {
             let size = |x: &T| as_integer(x).map(i128::unsigned_abs);

@@ -61,7 +61,7 @@ pub trait Space<T>: Bilinear<T> + Sized {
 pub type Coefficients<T, S> = Dense<<S as Space<T>>::Buffer>;
 
 /// A Clifford product, a wedge or a contraction, with the storage to compute it in.
-struct Job<'a, T> {
+struct ProductTask<'a, T> {
     form: &'a dyn Bilinear<T>,
     #[cfg_attr(not(feature = "std"), expect(dead_code))]
     cache: Option<&'a Cache>,
@@ -145,7 +145,7 @@ pub(crate) fn product_into<'a, T: Ring, S: Space<T>>(
     out: &'a mut [T],
     spare: [&'a mut [T]; 2],
 ) -> bool {
-    let job = Job { form: space, cache: space.cache(), product, operands, out, spare };
+    let job = ProductTask { form: space, cache: space.cache(), product, operands, out, spare };
     match native::entries() {
         Some(entries) => (entries.product)(job),
         None => generic::product(job),

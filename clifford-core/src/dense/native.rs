@@ -5,9 +5,9 @@ use super::float;
 use super::layout::Layout;
 use super::monomials::{self, LOW};
 use super::orthogonal::{self, Metric};
-use super::shape::Shape;
+use super::shape::Footprint;
 use super::steps::Step;
-use super::{Job, Product, matrix};
+use super::{Product, ProductTask, matrix};
 use crate::Ring;
 use crate::scalar::probe::as_type;
 
@@ -36,7 +36,7 @@ impl Cache {
 
 /// What generic code can ask of a primitive float.
 pub(super) struct Entries<T> {
-    pub product: fn(Job<'_, T>) -> bool,
+    pub product: fn(ProductTask<'_, T>) -> bool,
     pub step: fn(&Step<T>, &mut [T]),
     pub subtract_multiple: fn(&mut [T], &T, &[T]),
     pub add_times_generator: fn(&[T], usize, &[T], &mut [T]),
@@ -54,7 +54,7 @@ pub(super) fn entries<T: Ring>() -> Option<&'static Entries<T>> {
 pub(super) trait Native: crate::Real + Into<f64> {
     const ENTRIES: Entries<Self>;
 
-    fn product(job: Job<'_, Self>) -> bool;
+    fn product(job: ProductTask<'_, Self>) -> bool;
     /// Applies `steps`, or undoes them if `backward`.
     fn steps(steps: &[Step<Self>], backward: bool, a: &mut [Self]);
     fn subtract_multiple(row: &mut [Self], factor: &Self, other: &[Self]);
@@ -135,7 +135,7 @@ macro_rules! native {
                     },
                 };
 
-                fn product(job: Job<'_, Self>) -> bool {
+                fn product(job: ProductTask<'_, Self>) -> bool {
                     #[cfg(feature = "std")]
                     if let Some(cache) = job.cache {
                         let plan =
@@ -196,7 +196,7 @@ macro_rules! native {
                 }
 
                 fn confine([a, b]: [&[Self]; 2], out: &mut [Self]) {
-                    vectorized!(wide: true, _ => Shape::of(a).times(Shape::of(b)).confine(out))
+                    vectorized!(wide: true, _ => Footprint::of(a).times(Footprint::of(b)).confine(out))
                 }
             }
         };

@@ -4,7 +4,7 @@ use crate::Ring;
 use crate::scale::gauge::Gauge;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Shape {
+pub(super) struct Footprint {
     /// The generators in use.
     pub generators: usize,
     /// Bit `k` for grade `k`.
@@ -13,7 +13,7 @@ pub(super) struct Shape {
 
 const EVEN: u64 = u64::MAX / 3;
 
-impl Shape {
+impl Footprint {
     #[inline(always)]
     pub fn of<T: Ring>(a: &[T]) -> Self {
         let (mut generators, mut grades) = (0, 0);

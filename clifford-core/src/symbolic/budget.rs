@@ -20,7 +20,7 @@ std::thread_local! {
     static STEPS: Cell<u64> = const { Cell::new(0) };
     /// Signed, because a thread may drop what another has made.
     static BYTES: Cell<isize> = const { Cell::new(0) };
-    static RUNNING: RefCell<Vec<Frame>> = const { RefCell::new(Vec::new()) };
+    static RUNNING: RefCell<Vec<Account>> = const { RefCell::new(Vec::new()) };
 }
 
 type Watcher = Box<dyn FnMut(Progress) -> ControlFlow<()>>;
@@ -57,7 +57,7 @@ pub struct Progress {
     pub memory: usize,
 }
 
-struct Frame {
+struct Account {
     budget: Budget,
     steps_before: u64,
     bytes_before: isize,
@@ -94,7 +94,7 @@ impl Budget {
     /// and it refuses integers of more than [`Expr::MAX_BITS`]. `work` may stop at any operation
     /// on an `Expr`, a clone included, so it should store its results last.
     pub fn run<R, E: From<Error>>(self, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
-        let frame = Frame { budget: self, steps_before: STEPS.get(), bytes_before: BYTES.get() };
+        let frame = Account { budget: self, steps_before: STEPS.get(), bytes_before: BYTES.get() };
         let depth = RUNNING.with_borrow_mut(|frames| {
             frames.push(frame);
             frames.len() - 1
@@ -120,7 +120,7 @@ impl fmt::Debug for Budget {
     }
 }
 
-impl Frame {
+impl Account {
     fn check(&mut self) -> Result<(), Error> {
         let memory = BYTES.get().wrapping_sub(self.bytes_before).max(0).unsigned_abs();
         let steps = STEPS.get() - self.steps_before;
