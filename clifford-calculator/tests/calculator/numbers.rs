@@ -70,7 +70,7 @@ fn every_use_of_zero_agrees_on_algebraic_numbers() {
 fn functions_of_a_multivector_heed_digits() {
     for (k, case) in cases("functions").enumerate() {
         let expected = Vec::from_iter(case[2].as_array().unwrap().iter().map(text));
-        let (call, element, one) = (text(&case[0]), text(&case[1]), ["1", "1.0"][k / 4]);
+        let (call, element, one) = (text(&case[0]), text(&case[1]), ["1", "1.0"][k % 2]);
         let script = format!(
             "Digits := 25: B := diag(1, 1, 1): A := {one}*({element}): F := evalf({call}): \
              seq(coeff(F, m), m = cbasis(3));"

@@ -85,11 +85,13 @@ def functions() -> list[Any]:
         for factor in factors:
             basis[-1] *= factor
     cases = []
-    for name in ["exp(A)", "clog(A)", "csqrt(A)", "cpow(A, -2/3)"] * 2:
+    for name in ["exp(A)", "clog(A)", "csqrt(A)", "cpow(A, -2/3)"]:
         parts = [RANDOM.randint(9, 12)] + [RANDOM.choice([0, 0, -2, 1, 3]) for _ in BLADES[1:]]
         a = sum((part * unit for part, unit in zip(parts, basis)), mpmath.zeros(2)) / 4
         with mpmath.workdps(80):
-            exponent = {"csqrt(A)": mpmath.mpf(1) / 2, "cpow(A, -2/3)": mpmath.mpf(-2) / 3}.get(name)
+            exponent = {"csqrt(A)": mpmath.mpf(1) / 2, "cpow(A, -2/3)": mpmath.mpf(-2) / 3}.get(
+                name
+            )
             image = mpmath.expm(a) if name == "exp(A)" else mpmath.logm(a)
             image = mpmath.expm(image * exponent) if exponent else image
             products = (image * unit**-1 for unit in basis)

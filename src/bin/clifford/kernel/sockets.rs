@@ -11,7 +11,7 @@ use jupyter_protocol::{
     ConnectionInfo, Header, JupyterMessage, JupyterMessageContent, Status, Transport,
     UnknownMessage,
 };
-use jupyter_zmq_client::{Connection, RawMessage};
+use jupyter_zmq_client::{Connection, RawMessage, RuntimeError};
 use serde_json::{Value, json};
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use zeromq::{RepSocket, RouterSocket, Socket, SocketRecv, SocketSend, XPubSocket, ZmqMessage};
@@ -190,8 +190,11 @@ impl Sockets {
 
     /// The crate's own reading drops a request that leaves out a field, and the sender would wait.
     fn read(&mut self, frames: ZmqMessage) -> Result<JupyterMessage, Box<dyn std::error::Error>> {
-        let RawMessage { zmq_identities, jparts } =
-            RawMessage::from_multipart(frames, &self.shell.mac)?;
+        let signed = RawMessage::from_multipart(frames, &self.shell.mac);
+        let RawMessage { zmq_identities, jparts } = match signed {
+            Err(RuntimeError::VerifyError(_)) => return Err("its signature is wrong".into()),
+            signed => signed?,
+        };
         let header: Header = serde_json::from_slice(&jparts[0])?;
         if !self.seen.insert(jparts[0].to_vec()) {
             return Err("it came before".into());
