@@ -17,6 +17,7 @@ macro_rules! scalar_functions {
         /// a batch.
         ///
         /// Arithmetic has functions of its own here, since they compile faster than operators.
+        /// The commonest take references, which spares the compiler a copy of each register.
         #[cfg(any(feature = "alloc", feature = "simd"))]
         pub trait Elementary: Field + Copy {
             /// A truth value for each lane.
@@ -39,21 +40,21 @@ macro_rules! scalar_functions {
             fn apart<R>(work: impl FnOnce() -> R) -> R;
 
             /// `a + b`
-            fn sum(a: Self, b: Self) -> Self;
+            fn sum(a: &Self, b: &Self) -> Self;
             /// `a - b`
-            fn difference(a: Self, b: Self) -> Self;
+            fn difference(a: &Self, b: &Self) -> Self;
             /// `a * b`
-            fn product(a: Self, b: Self) -> Self;
+            fn product(a: &Self, b: &Self) -> Self;
             /// `a / b`
-            fn quotient(a: Self, b: Self) -> Self;
+            fn quotient(a: &Self, b: &Self) -> Self;
             /// `a % b`
             fn remainder(a: Self, b: Self) -> Self;
             /// `-x`
-            fn negated(x: Self) -> Self;
+            fn negated(x: &Self) -> Self;
             /// `sum + a * b`, rounded once or twice, whichever is faster.
-            fn add_product(sum: Self, a: Self, b: Self) -> Self;
+            fn add_product(sum: &Self, a: &Self, b: &Self) -> Self;
             /// `sum - a * b`, rounded once or twice, whichever is faster.
-            fn subtract_product(sum: Self, a: Self, b: Self) -> Self;
+            fn subtract_product(sum: &Self, a: &Self, b: &Self) -> Self;
             /// `a * b + c`, rounded once.
             fn fused_product(a: Self, b: Self, c: Self) -> Self;
             /// `numerator / denominator`, divided in this type.
@@ -98,21 +99,21 @@ macro_rules! scalar_functions {
             #[inline(never)]
             fn apart<R>(work: impl FnOnce() -> R) -> R { work() }
             #[inline(always)]
-            fn sum(a: T, b: T) -> T { a + b }
+            fn sum(a: &T, b: &T) -> T { *a + *b }
             #[inline(always)]
-            fn difference(a: T, b: T) -> T { a - b }
+            fn difference(a: &T, b: &T) -> T { *a - *b }
             #[inline(always)]
-            fn product(a: T, b: T) -> T { a * b }
+            fn product(a: &T, b: &T) -> T { *a * *b }
             #[inline(always)]
-            fn quotient(a: T, b: T) -> T { a / b }
+            fn quotient(a: &T, b: &T) -> T { *a / *b }
             #[inline(always)]
             fn remainder(a: T, b: T) -> T { a % b }
             #[inline(always)]
-            fn negated(x: T) -> T { -x }
+            fn negated(x: &T) -> T { -*x }
             #[inline(always)]
-            fn add_product(sum: T, a: T, b: T) -> T { sum + a * b }
+            fn add_product(sum: &T, a: &T, b: &T) -> T { *sum + *a * *b }
             #[inline(always)]
-            fn subtract_product(sum: T, a: T, b: T) -> T { sum - a * b }
+            fn subtract_product(sum: &T, a: &T, b: &T) -> T { *sum - *a * *b }
             #[inline(always)]
             fn fused_product(a: T, b: T, c: T) -> T { Float::mul_add(a, b, c) }
             #[inline(always)]
@@ -178,7 +179,7 @@ macro_rules! field {
             type Output = Self;
             #[inline]
             fn $name(self $(, $other: Self)?) -> Self {
-                Self::$function(self $(, $other)?)
+                Self::$function(&self $(, &$other)?)
             }
         }
     };
@@ -202,12 +203,12 @@ macro_rules! field {
 
             #[inline]
             fn plus_product(self, a: &Self, b: &Self) -> Self {
-                Self::add_product(self, *a, *b)
+                Self::add_product(&self, a, b)
             }
 
             #[inline]
             fn minus_product(self, a: &Self, b: &Self) -> Self {
-                Self::subtract_product(self, *a, *b)
+                Self::subtract_product(&self, a, b)
             }
         }
 

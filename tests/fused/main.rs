@@ -2,4 +2,5 @@
 
 mod batches;
 mod functions;
+mod long;
 mod packed;

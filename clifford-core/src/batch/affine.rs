@@ -1,15 +1,15 @@
 //! A versor on elements of up to four coefficients, which is a small matrix whatever the algebra.
+//! So its kernels are compiled here.
 
-#![expect(unsafe_code, reason = "a tile would take twice as long as this kernel's arithmetic")]
+#![expect(unsafe_code, reason = "views hold no types, so that the kernels are compiled only once")]
 
-use core::ops::Range;
-
-use super::Float;
-use super::kernel::{Describe, Kernel, run_with_shortcut};
-use super::lanes::{Lanes, with_lanes};
-use super::movers::{pack, some, unpack};
+use super::direct::{Form, Formed, Forms};
+use super::kernel::{FormsOf, InRows, Kernel, describe, run_in_forms};
+use super::lanes::Lanes;
+use super::movers::some;
+use super::runner::Describe;
 use super::tile::{Signature, Signed};
-use super::views::{Layout, View};
+use super::{Float, Input, Output, Shape};
 use crate::Error;
 use crate::generated::Rows;
 
@@ -19,113 +19,98 @@ pub(super) const MAX_LEN: usize = 4;
 /// For each coefficient of the result: the offset, and the weight of each coefficient read.
 pub type Matrix<T> = [(T, [T; MAX_LEN]); MAX_LEN];
 
-/// Applies `matrix` to elements of `len` coefficients.
+/// From one plain slice to another, or to itself.
+struct Slices;
+
+impl Formed for Slices {
+    const FORMS: Forms = Forms::one(Form::Packed).then(1, Forms::one(Form::Packed));
+}
+
+/// The signature of a matrix on elements of the shape `S`.
+struct On<S>(S);
+
+impl<S: Shape> Signed for On<S> {
+    const SIGNATURE: Signature<'static> =
+        Signature { is_light: true, ..Signature::plain(&[S::LEN; 2]) };
+}
+
+/// Applies `matrix`. Both shapes must have the same length, of at most [`MAX_LEN`].
 #[inline(always)]
-pub(super) fn run<T: Float>(
+pub(super) fn run<T: Float, S: Shape, R: Shape, I: Input<S, T>, O: Output<R, T>>(
     matrix: &Matrix<T>,
-    len: usize,
-    describe: Describe<'_, T>,
+    input: I,
+    mut out: O,
 ) -> Result<(), Error> {
     macro_rules! compiled_here {
         ($T:ty) => {{
             #[inline(never)]
-            fn run(matrix: &Matrix<$T>, len: usize, all: Describe<'_, $T>) -> Result<(), Error> {
-                match len {
-                    1 => Affine::<$T, 1>(matrix).run(all),
-                    2 => Affine::<$T, 2>(matrix).run(all),
-                    3 => Affine::<$T, 3>(matrix).run(all),
-                    _ => Affine::<$T, 4>(matrix).run(all),
+            unsafe fn run(matrix: &Matrix<$T>, case: (usize, bool), views: Describe<'_>) -> Result<(), Error> {
+                // SAFETY: the caller's.
+                unsafe {
+                    match case {
+                        (1, _) => run_in_forms::<_, $T, InRows>(&Affine::<$T, 1>(matrix), views),
+                        (2, false) => run_in_forms::<_, $T, InRows>(&Affine::<$T, 2>(matrix), views),
+                        (2, true) => run_in_forms::<_, $T, Slices>(&Affine::<$T, 2>(matrix), views),
+                        (3, false) => run_in_forms::<_, $T, InRows>(&Affine::<$T, 3>(matrix), views),
+                        (3, true) => run_in_forms::<_, $T, Slices>(&Affine::<$T, 3>(matrix), views),
+                        (_, false) => run_in_forms::<_, $T, InRows>(&Affine::<$T, 4>(matrix), views),
+                        (_, true) => run_in_forms::<_, $T, Slices>(&Affine::<$T, 4>(matrix), views),
+                    }
                 }
             }
-            // SAFETY: there is one `Float` of each size.
-            unsafe { run(&*core::ptr::from_ref(matrix).cast(), len, describe.cast()) }
+            let case = const { (S::LEN, FormsOf::<On<S>, T, S, R, I, O>::FORMS.is(Slices::FORMS)) };
+            let matrix = core::ptr::from_ref(matrix).cast();
+            // SAFETY: there is one `Float` of each size, and the views are of it and offer these forms.
+            unsafe { run(&*matrix, case, &mut |views| describe(&input, &mut out, views)) }
         }};
     }
     if const { size_of::<T>() == 4 } { compiled_here!(f32) } else { compiled_here!(f64) }
 }
 
+#[inline(always)]
+fn read<V: Lanes, const N: usize>(rows: &impl Rows<V>) -> [V; 4] {
+    let input = rows.port::<1>();
+    some::<V, N>(
+        #[inline(always)]
+        |slot| rows.get::<1>(&input, slot, slot),
+    )
+}
+
 struct Affine<'a, T, const N: usize>(&'a Matrix<T>);
 
 impl<T, const N: usize> Signed for Affine<'_, T, N> {
-    const SIGNATURE: Signature<'static> = Signature::plain(&[N, N]);
+    const SIGNATURE: Signature<'static> = On::<[super::Number; N]>::SIGNATURE;
 }
 
 impl<T: Float, const N: usize> Kernel<T> for Affine<'_, T, N> {
     #[inline(always)]
     fn lanes<V: Lanes<Scalar = T>>(&self, rows: &mut impl Rows<V>) {
         let matrix = *self.0;
+        let mut next = read::<V, N>(rows);
         loop {
-            let (output, input) = (rows.port(0), rows.port(1));
-            let x = some::<V, N>(
+            // The next elements are shuffled early, since the arithmetic would wait for that.
+            let (output, x, has_more) = (rows.port::<0>(), next, rows.advance());
+            next = read::<V, N>(rows);
+            some::<(), N>(
                 #[inline(always)]
-                |slot| rows.get(input, slot, slot),
+                |row| {
+                    let mut sum = V::broadcast(matrix[row].0);
+                    some::<(), N>(
+                        #[inline(always)]
+                        |column| {
+                            sum = V::add_product(
+                                &sum,
+                                &V::broadcast(matrix[row].1[column]),
+                                &x[column],
+                            )
+                        },
+                    );
+                    rows.set::<0>(&output, row, row, sum);
+                },
             );
-            for (slot, &y) in apply::<V, N>(&matrix, x)[..N].iter().enumerate() {
-                rows.set(output, slot, slot, y);
-            }
-            if !rows.advance() {
+            if !has_more {
                 return;
             }
         }
     }
-}
-
-impl<T: Float, const N: usize> Affine<'_, T, N> {
-    fn run(&self, describe: Describe<'_, T>) -> Result<(), Error> {
-        let shortcut = |set, views: &[View], range: Range<usize>| match *views {
-            [
-                View { layout: Layout::Spaced(to), .. },
-                View { layout: Layout::Spaced(from), is_splat: false, .. },
-            ] if N > 1 && [from.size, to.size] == [N * size_of::<T>(); 2] => {
-                let [from, to] =
-                    [from, to].map(|all| all.first.wrapping_add(range.start * all.size));
-                // SAFETY: the runner gives a range of elements that both views have.
-                unsafe { with_lanes!(T, set, packed < _, N > (self.0, from, to, range.len())) }
-            }
-            _ => 0,
-        };
-        run_with_shortcut(self, describe, Some(&shortcut))
-    }
-}
-
-/// Moves the whole registers among `count` elements, and gives how many elements they hold.
-#[inline(always)]
-unsafe fn packed<V: Lanes, const N: usize>(
-    matrix: &Matrix<V::Scalar>,
-    from: *mut u8,
-    to: *mut u8,
-    count: usize,
-) -> usize {
-    let registers = if V::LEN > 1 { count / V::LEN } else { 0 };
-    V::apart(
-        #[inline(always)]
-        move || {
-            let (matrix, mut register) = (*matrix, 0);
-            while register < registers {
-                let bytes = register * N * size_of::<V>();
-                // SAFETY: the caller's.
-                unsafe {
-                    let x = unpack::<V, N>(from.wrapping_add(bytes));
-                    pack::<V, N>(apply::<V, N>(&matrix, x), to.wrapping_add(bytes));
-                }
-                register += 1;
-            }
-        },
-    );
-    registers * V::LEN
-}
-
-#[inline(always)]
-fn apply<V: Lanes, const N: usize>(matrix: &Matrix<V::Scalar>, x: [V; 4]) -> [V; 4] {
-    some::<V, N>(
-        #[inline(always)]
-        |row| {
-            let (mut sum, mut column) = (V::broadcast(matrix[row].0), 0);
-            while column < N {
-                sum = V::add_product(sum, V::broadcast(matrix[row].1[column]), x[column]);
-                column += 1;
-            }
-            sum
-        },
-    )
 }

@@ -28,8 +28,7 @@ impl<'a, X: Fields<Field = &'a mut [T]> + IndexMut<usize, Output = &'a mut [T]>,
     fn describe(&mut self, views: &mut Views<'_>) {
         (0..X::Shape::LEN).rev().for_each(|slot| views.measure(self.0[slot].len()));
         for slot in 0..X::Shape::LEN {
-            let column: &mut [T] = core::mem::take(&mut self.0[slot]);
-            push(views, column);
+            push(views, &raw mut *self.0[slot]);
         }
     }
 }

@@ -47,7 +47,7 @@ macro_rules! indices {
 
             #[inline(never)]
             fn largest(all: &[Self]) -> usize {
-                with_lanes!(f32, Supported::best(None), largest<_, Self>(all)) as usize
+                with_lanes!(f32, Supported::best(None), largest::<_, Self>(all)) as usize
             }
         }
 

@@ -1,5 +1,6 @@
 //! Inputs that are the old value of the output.
 
+use super::direct::{Form, Forms};
 use super::views::Views;
 use super::{Input, Shape};
 
@@ -13,8 +14,13 @@ pub struct InPlace;
 #[derive(Clone, Copy, Debug)]
 pub struct InPlacePart<const INDEX: usize>;
 
+const fn forms<S: Shape>() -> Forms {
+    if S::PORTS == 1 { Forms::one(Form::Old) } else { Forms::ROWS }
+}
+
 impl<S: Shape, T> Input<S, T> for InPlace {
     const PARTS_IN_PLACE: u32 = u32::MAX;
+    const FORMS: Forms = forms::<S>();
 
     #[inline]
     fn describe<O: Shape>(&self, views: &mut Views<'_>) {
@@ -30,6 +36,7 @@ impl<S: Shape, T> Input<S, T> for InPlace {
 
 impl<S: Shape, T, const INDEX: usize> Input<S, T> for InPlacePart<INDEX> {
     const PARTS_IN_PLACE: u32 = 1 << INDEX;
+    const FORMS: Forms = forms::<S>();
 
     #[inline]
     fn describe<O: Shape>(&self, views: &mut Views<'_>) {

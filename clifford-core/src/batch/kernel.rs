@@ -6,8 +6,10 @@
 
 use core::marker::PhantomData;
 
+use super::direct::{Direct, Formed, Forms};
+use super::job::{Work, most_memory};
 use super::lanes::{Lanes, Supported, with_lanes};
-use super::runner::{self, Job, Work};
+use super::runner::{self, Describe};
 use super::tile::{Lane, Ports, Signature, Signed, Tile};
 use super::views::Views;
 use super::{Float, Input, Output, Shape};
@@ -40,7 +42,7 @@ pub fn run<F: Formula<T>, T: Float>(
     inputs: impl Input<F::Inputs, T>,
     out: impl Output<F::Output, T>,
 ) -> Result<(), Error> {
-    with_views(inputs, out, &|describe| run_kernel(&Fused::<F, T>(PhantomData), describe))
+    run_kernel(&Fused::<F, T>(PhantomData), inputs, out)
 }
 
 /// A formula that may carry data, such as a versor's matrix.
@@ -71,54 +73,77 @@ impl<F: Formula<T>, T> Kernel<T> for Fused<F, T> {
     }
 }
 
-/// Adds the views of an output and its inputs, which are of the scalar `T`.
-pub(super) struct Describe<'a, T>(&'a mut dyn FnMut(&mut Views<'_>), PhantomData<T>);
+/// The forms in which the kernel `K` takes the batches `I` and `O`, of the shapes `S` and `R`.
+pub(super) struct FormsOf<K, T, S, R, I, O>(PhantomData<(K, T, S, R, I, O)>);
 
-impl<'a, T> Describe<'a, T> {
-    /// # Safety
-    /// `U` must be `T`.
-    #[inline(always)]
-    pub(super) unsafe fn cast<U>(self) -> Describe<'a, U> {
-        Describe(self.0, PhantomData)
-    }
-}
-
-/// Gives `run` the means to view the batches. Only this is compiled for each layout.
-#[inline(always)]
-pub(super) fn with_views<T: Float, S: Shape, R: Shape, I: Input<S, T>, O: Output<R, T>>(
-    inputs: I,
-    mut out: O,
-    run: &dyn Fn(Describe<'_, T>) -> Result<(), Error>,
-) -> Result<(), Error> {
-    const {
+impl<K: Signed, T: Float, S: Shape, R: Shape, I: Input<S, T>, O: Output<R, T>> Formed
+    for FormsOf<K, T, S, R, I, O>
+{
+    const FORMS: Forms = {
+        assert!(
+            K::SIGNATURE.outputs == R::PORTS && K::SIGNATURE.ports.len() == R::PORTS + S::PORTS
+        );
         assert!(
             I::PARTS_IN_PLACE & O::PARTS_WITHOUT_OLD == 0,
             "an update in place needs an output that holds values: not a reduction, nor `Option`s"
         );
-    }
-    let describe = &mut |views: &mut Views<'_>| {
-        out.describe(views);
-        views.end_output(O::IS_PARALLEL);
-        inputs.describe::<R>(views);
+        Forms::of::<R>(&K::SIGNATURE, O::FORMS.then(R::PORTS, I::FORMS))
     };
-    run(Describe(describe, PhantomData))
 }
 
-pub(super) fn run_kernel<T: Float, K: Kernel<T>>(
+/// Each port is rows.
+pub(super) struct InRows;
+
+impl Formed for InRows {
+    const FORMS: Forms = Forms::ROWS;
+}
+
+/// Adds the views of an output and its inputs.
+#[inline(always)]
+pub(super) fn describe<T: Float, S: Shape, R: Shape, O: Output<R, T>>(
+    inputs: &impl Input<S, T>,
+    out: &mut O,
+    views: &mut Views<'_>,
+) {
+    out.describe(views);
+    views.end_output(O::IS_PARALLEL);
+    inputs.describe::<R>(views);
+}
+
+/// Unless the kernel is light, only this is compiled for each layout.
+#[inline(always)]
+pub(super) fn run_kernel<
+    K: Kernel<T>,
+    T: Float,
+    S: Shape,
+    R: Shape,
+    I: Input<S, T>,
+    O: Output<R, T>,
+>(
     kernel: &K,
-    describe: Describe<'_, T>,
+    inputs: I,
+    mut out: O,
 ) -> Result<(), Error> {
-    run_with_shortcut(kernel, describe, None)
+    let views = &mut |views: &mut Views<'_>| describe(&inputs, &mut out, views);
+    // SAFETY: the views are of `T`s, in these forms, and their batches outlive the call.
+    unsafe {
+        if const { FormsOf::<K, T, S, R, I, O>::FORMS.are_rows() } {
+            run_in_forms::<K, T, InRows>(kernel, views)
+        } else {
+            run_in_forms::<K, T, FormsOf<K, T, S, R, I, O>>(kernel, views)
+        }
+    }
 }
 
-pub(super) fn run_with_shortcut<T: Float, K: Kernel<T>>(
+/// # Safety
+/// `describe` must add views of `T`s that offer the forms `F`, and stay valid until this returns.
+pub(super) unsafe fn run_in_forms<K: Kernel<T>, T: Float, F: Formed>(
     kernel: &K,
-    describe: Describe<'_, T>,
-    shortcut: Option<runner::Shortcut<'_>>,
+    describe: Describe<'_>,
 ) -> Result<(), Error> {
     let signature = const {
         assert!(
-            runner::fits(&K::SIGNATURE, size_of::<T>()),
+            most_memory::<T>(&K::SIGNATURE) <= runner::MOST_MEMORY,
             "this element is too wide for a batch; call the function in a loop"
         );
         &K::SIGNATURE
@@ -127,24 +152,30 @@ pub(super) fn run_with_shortcut<T: Float, K: Kernel<T>>(
         // SAFETY: the runner gives the ports of this signature.
         unsafe {
             if const { K::SIGNATURE.in_lanes } {
-                with_lanes!(T, set, on_tile < _, K > (kernel, ports));
+                with_lanes!(T, set, on_tile::<_, K, F>(kernel, ports));
             } else {
-                on_tile::<T, K>(kernel, ports);
+                on_tile::<T, K, F>(kernel, ports);
             }
         }
     };
     let single = if const { K::SIGNATURE.has_rare } { K::single } else { |_: Lane<'_, T>| {} };
-    // SAFETY: the views are of `T`s, and their batches are borrowed until this returns.
-    unsafe { Job::run(&Work { signature, tile, single, shortcut }, describe.0) }
+    // SAFETY: the caller's.
+    unsafe { runner::run(&Work { signature, forms: F::FORMS, tile, single }, describe) }
 }
 
 /// # Safety
-/// As [`Tile::new`].
+/// The ports must be those of `K`, in the forms `F`.
 #[inline(always)]
-unsafe fn on_tile<V: Lanes, K: Kernel<V::Scalar>>(kernel: &K, ports: Ports) {
+unsafe fn on_tile<V: Lanes, K: Kernel<V::Scalar>, F: Formed>(kernel: &K, ports: Ports) {
     V::apart(
         #[inline(always)]
         // SAFETY: the caller's.
-        move || kernel.lanes::<V>(&mut unsafe { Tile::<K>::new(ports) }),
+        move || unsafe {
+            if const { F::FORMS.are_rows() } {
+                kernel.lanes::<V>(&mut Tile::<K>::new(ports));
+            } else {
+                kernel.lanes::<V>(&mut Direct::<K, F, V>::new(ports));
+            }
+        },
     );
 }

@@ -7,12 +7,14 @@
 
 mod affine;
 mod columns;
+mod direct;
 #[allow(dead_code, reason = "some targets have no registers")]
 mod functions;
 mod gather;
 mod in_place;
 mod interleaved;
 mod item;
+mod job;
 mod kernel;
 mod lanes;
 mod linear;
@@ -26,6 +28,7 @@ mod shape;
 mod slices;
 #[cfg(feature = "alloc")]
 mod soa;
+mod sweep;
 mod tile;
 mod traits;
 mod tuples;

@@ -9,7 +9,7 @@
 
 use core::ops::Range;
 
-use super::lanes::{BLOCK_BYTES, Lanes, MAX_LANES};
+use super::lanes::{BLOCK_BYTES, Lanes};
 use super::tile::Grid;
 use super::views::{Layout, Spaced, Table, View};
 use crate::elementary::Elementary;
@@ -21,7 +21,7 @@ const fn scalar<V: Lanes>() -> usize {
 }
 
 /// The scalars in a window.
-const fn side<V: Lanes>() -> usize {
+pub const fn side<V: Lanes>() -> usize {
     BLOCK_BYTES / scalar::<V>()
 }
 
@@ -57,7 +57,7 @@ fn transposed<V: Lanes>([a, b, c, d]: [V; 4]) -> [V; 4] {
 
 /// `[value(0), .., value(N - 1)]`, and then the first again.
 #[inline(always)]
-pub fn some<V: Copy, const N: usize>(value: impl Fn(usize) -> V) -> [V; 4] {
+pub fn some<V: Copy, const N: usize>(mut value: impl FnMut(usize) -> V) -> [V; 4] {
     let first = value(0);
     [
         first,
@@ -143,7 +143,7 @@ fn across<V: Lanes, X: Copy>(value: impl Fn(usize) -> X) -> [X; 4] {
 
 /// One register for each scalar of the windows at `window(lane)`.
 #[inline(always)]
-unsafe fn read_windows<V: Lanes>(window: impl Fn(usize) -> *mut u8) -> [V; 4] {
+pub unsafe fn read_windows<V: Lanes>(window: impl Fn(usize) -> *mut u8) -> [V; 4] {
     transposed(across::<V, V>(
         #[inline(always)]
         // SAFETY: the caller's.
@@ -158,7 +158,7 @@ unsafe fn read_windows<V: Lanes>(window: impl Fn(usize) -> *mut u8) -> [V; 4] {
 
 /// The inverse of [`read_windows`].
 #[inline(always)]
-unsafe fn write_windows<V: Lanes>(slots: [V; 4], window: impl Fn(usize) -> *mut u8) {
+pub unsafe fn write_windows<V: Lanes>(slots: [V; 4], window: impl Fn(usize) -> *mut u8) {
     let square = transposed(slots);
     across::<V, ()>(
         #[inline(always)]
@@ -198,19 +198,6 @@ impl Window {
         let before = (start - offset) / scalar::<V>();
         let wanted = ((1 << (width - slot).min(side::<V>())) - 1) << before;
         Self { offset, slot: slot.wrapping_sub(before), wanted }
-    }
-
-    #[inline(always)]
-    unsafe fn keep<V: Lanes>(self, scalars: [V; 4], rows: Grid) {
-        across::<V, ()>(
-            #[inline(always)]
-            |k| {
-                if self.wanted >> k & 1 == 1 {
-                    // SAFETY: the caller's.
-                    unsafe { scalars[k].store(rows.row(self.slot.wrapping_add(k))) };
-                }
-            },
-        );
     }
 }
 
@@ -284,24 +271,53 @@ unsafe fn load_spaced<V: Lanes>(from: Spaced, width: usize, count: usize, rows: 
             _ => {
                 for slot in (0..width).step_by(side::<V>()) {
                     let window = Window::at::<V>(slot, width, from);
-                    each_register::<V>(
-                        registers,
-                        #[inline(always)]
-                        move |register| {
-                            let first =
-                                first.wrapping_add(register * V::LEN * size + window.offset);
-                            let scalars = read_windows::<V>(
-                                #[inline(always)]
-                                |lane| first.wrapping_add(lane * size),
-                            );
-                            window.keep(scalars, rows.from(0, register * size_of::<V>()));
-                        },
-                    );
+                    match window.wanted {
+                        0b11 if side::<V>() == 2 => {
+                            load_windows::<V, 0b1111>(from, window, registers, rows)
+                        }
+                        0b1111 => load_windows::<V, 0b1111>(from, window, registers, rows),
+                        0b0111 => load_windows::<V, 0b0111>(from, window, registers, rows),
+                        0b1100 => load_windows::<V, 0b1100>(from, window, registers, rows),
+                        0b1000 => load_windows::<V, 0b1000>(from, window, registers, rows),
+                        _ => load_windows::<V, 0>(from, window, registers, rows),
+                    }
                 }
             }
         }
     }
     registers * V::LEN
+}
+
+/// `WANTED` is that of the window, or zero for any.
+#[inline(always)]
+unsafe fn load_windows<V: Lanes, const WANTED: u32>(
+    Spaced { first, size, .. }: Spaced,
+    window: Window,
+    registers: usize,
+    rows: Grid,
+) {
+    let (first, rows) = (first.wrapping_add(window.offset), rows.from(window.slot, 0));
+    each_register::<V>(
+        registers,
+        #[inline(always)]
+        // SAFETY: the caller's.
+        move |register| unsafe {
+            let first = first.wrapping_add(register * V::LEN * size);
+            let wanted = if const { WANTED == 0 } { window.wanted } else { WANTED };
+            let scalars = read_windows::<V>(
+                #[inline(always)]
+                |lane| first.wrapping_add(lane * size),
+            );
+            across::<V, ()>(
+                #[inline(always)]
+                |k| {
+                    if wanted >> k & 1 == 1 {
+                        scalars[k].store(rows.row(k).wrapping_add(register * size_of::<V>()));
+                    }
+                },
+            );
+        },
+    );
 }
 
 /// The inverse of [`load_spaced`].
@@ -360,47 +376,84 @@ unsafe fn store_windows<V: Lanes, const IS_SHARED: bool>(
     );
 }
 
-/// Moves the entries for one index of each element. The first is at `indices`.
+/// Moves `N` windows that follow each other, of the entries for one index of each element. The
+/// first of those indices is at `indices`.
 #[inline(always)]
-unsafe fn load_entries<V: Lanes, I: Copy + Into<u32>>(
-    Table { entries, count: step, .. }: Table,
-    indices: *const I,
-    width: usize,
-    count: usize,
+unsafe fn load_entries<V: Lanes, I: Copy + Into<u32>, const N: usize>(
+    Spaced { first, size, offset }: Spaced,
+    (indices, step): (*const I, usize),
+    registers: usize,
     rows: Grid,
 ) {
-    let whole = Spaced { first: entries, size: width * scalar::<V>(), offset: 0 };
-    // SAFETY: the caller's, and `Gather::new` has checked each index.
-    unsafe {
-        let entry = move |element: usize| {
-            entries
-                .wrapping_add((*indices.wrapping_add(element * step)).into() as usize * whole.size)
-        };
-        let registers = if Window::fits::<V>(whole.size) { count / V::LEN } else { 0 };
-        each_register::<V>(
-            registers,
-            #[inline(always)]
-            move |register| {
-                let (mut all, mut lane) = ([entries; MAX_LANES], 0);
-                while lane < V::LEN {
-                    all[lane] = entry(register * V::LEN + lane);
-                    lane += 1;
-                }
-                let (rows, mut slot) = (rows.from(0, register * size_of::<V>()), 0);
-                while slot < width {
-                    let start = if slot + side::<V>() > width { width - side::<V>() } else { slot };
-                    let scalars = read_windows::<V>(
+    let first = first.wrapping_add(offset);
+    each_register::<V>(
+        registers,
+        #[inline(always)]
+        // SAFETY: the caller's, and `Gather::new` has checked each index.
+        move |register| unsafe {
+            let indices = indices.wrapping_add(register * V::LEN * step);
+            let squares = some::<_, N>(
+                #[inline(always)]
+                |window| {
+                    read_windows::<V>(
                         #[inline(always)]
-                        |lane| all[lane].wrapping_add(start * scalar::<V>()),
-                    );
-                    Window { offset: 0, slot: start, wanted: !0 }.keep(scalars, rows);
+                        |lane| {
+                            let index = (*indices.wrapping_add(lane * step)).into() as usize;
+                            first.wrapping_add(index * size + window * BLOCK_BYTES)
+                        },
+                    )
+                },
+            );
+            let rows = rows.from(0, register * size_of::<V>());
+            some::<_, N>(
+                #[inline(always)]
+                |window| {
+                    across::<V, ()>(
+                        #[inline(always)]
+                        |k| squares[window][k].store(rows.row(window * side::<V>() + k)),
+                    )
+                },
+            );
+        },
+    );
+}
+
+/// Moves the entries of `count` elements from `start` on, which have `width` slots each.
+#[inline(never)]
+unsafe fn load_table<V: Lanes, I: Copy + Into<u32>>(
+    table: &Table,
+    width: usize,
+    (start, count): (usize, usize),
+    rows: Grid,
+) {
+    let whole = Spaced { first: table.entries, size: width * scalar::<V>(), offset: 0 };
+    let registers = if Window::fits::<V>(whole.size) { count / V::LEN } else { 0 };
+    for which in 0..table.count {
+        let indices =
+            (table.indices.cast::<I>().wrapping_add(start * table.count + which), table.count);
+        let (rows, mut slot) = (rows.from(which * width, 0), 0);
+        // SAFETY: the caller's.
+        unsafe {
+            while slot < width && registers > 0 {
+                // The last window may overlap the one before it.
+                slot = slot.min(width - side::<V>());
+                let (part, rows) =
+                    (Spaced { offset: slot * scalar::<V>(), ..whole }, rows.from(slot, 0));
+                if slot + 2 * side::<V>() <= width {
+                    load_entries::<V, I, 2>(part, indices, registers, rows);
                     slot += side::<V>();
+                } else {
+                    load_entries::<V, I, 1>(part, indices, registers, rows);
                 }
-            },
-        );
-        for element in registers * V::LEN..count {
-            let one = Spaced { first: entry(element), ..whole };
-            one_by_one::<V, true>(one, width, 0..1, rows.from(0, element * scalar::<V>()));
+                slot += side::<V>();
+            }
+            for element in registers * V::LEN..count {
+                let one = Spaced {
+                    first: table.entry((start + element) * table.count + which, whole.size),
+                    ..whole
+                };
+                one_by_one::<V, true>(one, width, 0..1, rows.from(0, element * scalar::<V>()));
+            }
         }
     }
 }
@@ -432,15 +485,8 @@ unsafe fn copy_rows<V: Lanes>(from: Grid, to: Grid, width: usize, count: usize) 
     }
 }
 
-impl Spaced {
-    #[inline(always)]
-    fn starting_at(self, element: usize) -> Self {
-        Self { first: self.first.wrapping_add(element * self.size), ..self }
-    }
-}
-
 /// Moves `count` elements from `start` on into `rows`.
-#[inline(always)]
+#[inline(never)]
 pub unsafe fn load<V: Lanes>(view: &View, start: usize, count: usize, rows: Grid) {
     let width = view.width;
     // SAFETY: the caller's.
@@ -466,14 +512,10 @@ pub unsafe fn load<V: Lanes>(view: &View, start: usize, count: usize, rows: Grid
             }
             Layout::Table(table) => {
                 let width = width / table.count;
-                for which in 0..table.count {
-                    let (rows, size) = (rows.from(which * width, 0), table.index_size.into());
-                    let first = table.indices.add((start * table.count + which) * size);
-                    match size {
-                        1_usize => load_entries::<V, u8>(table, first, width, count, rows),
-                        2 => load_entries::<V, u16>(table, first.cast(), width, count, rows),
-                        _ => load_entries::<V, u32>(table, first.cast(), width, count, rows),
-                    }
+                match table.index_size {
+                    1 => load_table::<V, u8>(&table, width, (start, count), rows),
+                    2 => load_table::<V, u16>(&table, width, (start, count), rows),
+                    _ => load_table::<V, u32>(&table, width, (start, count), rows),
                 }
             }
             Layout::Sum(_) | Layout::Best { .. } => unreachable!("a reduction is no input"),
@@ -482,7 +524,7 @@ pub unsafe fn load<V: Lanes>(view: &View, start: usize, count: usize, rows: Grid
 }
 
 /// The inverse of [`load`]. Items that can say so get the `status` of their elements, if any is missing.
-#[inline(always)]
+#[inline(never)]
 pub unsafe fn store<V: Lanes>(
     view: &View,
     (start, count): (usize, usize),
@@ -504,7 +546,10 @@ pub unsafe fn store<V: Lanes>(
             Layout::Truths(first) => {
                 let truths = core::slice::from_raw_parts_mut(first.add(start), count);
                 let numbers = core::slice::from_raw_parts(rows.first.cast::<V::Scalar>(), count);
-                store_truths(numbers, truths);
+                V::apart(
+                    #[inline(always)]
+                    || store_truths(numbers, truths),
+                );
             }
             Layout::Items { first, of, .. } => {
                 (of.store)(first.add(start * of.size), count, rows, status);
@@ -524,17 +569,44 @@ fn store_truths<T: Elementary<Mask = bool>>(numbers: &[T], truths: &mut [bool]) 
 }
 
 /// Fills the first `lanes` of each row with the last of the `count` that it has.
-#[inline(always)]
 pub unsafe fn pad<V: Lanes>(rows: Grid, width: usize, count: usize, lanes: usize) {
-    for row in 0..if count < lanes { width } else { 0 } {
+    for row in 0..width {
         let row = rows.row(row).cast::<V::Scalar>();
         // SAFETY: the caller's.
-        unsafe {
-            let last = *row.add(count - 1);
-            if count == 1 && lanes == V::LEN {
-                V::broadcast(last).store(row.cast());
-            } else {
-                (count..lanes).for_each(|lane| *row.add(lane) = last);
+        (count..lanes).for_each(|lane| unsafe { *row.add(lane) = *row.add(count - 1) });
+    }
+}
+
+/// Fills the first `lanes` of each row with one element.
+#[inline(never)]
+pub unsafe fn spread<V: Lanes>(view: &View, element: usize, rows: Grid, lanes: usize) {
+    let flat = |slots: *mut u8, width: usize, rows: Grid| {
+        each_register::<V>(
+            width,
+            #[inline(always)]
+            // SAFETY: the caller's.
+            move |slot| unsafe {
+                V::broadcast(Lanes::load(slots.wrapping_add(slot * scalar::<V>())))
+                    .store(rows.row(slot));
+            },
+        );
+    };
+    // SAFETY: the caller's.
+    unsafe {
+        match &view.layout {
+            Layout::Spaced(from) if lanes == V::LEN => {
+                flat(from.starting_at(element).first.add(from.offset), view.width, rows);
+            }
+            Layout::Table(table) if lanes == V::LEN => {
+                let width = view.width / table.count;
+                for which in 0..table.count {
+                    let entry = table.entry(element * table.count + which, width * scalar::<V>());
+                    flat(entry, width, rows.from(which * width, 0));
+                }
+            }
+            _ => {
+                load::<V>(view, element, 1, rows);
+                pad::<V>(rows, view.width, 1, lanes);
             }
         }
     }

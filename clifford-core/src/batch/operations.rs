@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::kernel::{Kernel, run_kernel, with_views};
+use super::kernel::{Kernel, run_kernel};
 use super::lanes::Lanes;
 use super::tile::{Signature, Signed};
 use super::{Float, InPlace, Input, Output, affine, linear};
@@ -18,21 +18,21 @@ type Types<X> = PhantomData<fn() -> X>;
 
 /// The `K` at a port.
 #[inline(always)]
-fn read<K: Kind, V: Lanes>(rows: &impl Rows<V>, port: usize) -> K::Of<V> {
-    let port = rows.port(port);
+fn read<K: Kind, V: Lanes, const P: usize>(rows: &impl Rows<V>) -> K::Of<V> {
+    let port = rows.port::<P>();
     K::from_fn(
         #[inline(always)]
-        |slot| rows.get(port, slot, slot),
+        |slot| rows.get::<P>(&port, slot, slot),
     )
 }
 
 /// Sets the result, and says whether there are more elements.
 #[inline(always)]
 fn write<K: Kind, V: Lanes>(rows: &mut impl Rows<V>, value: &K::Of<V>) -> bool {
-    let port = rows.port(0);
+    let port = rows.port::<0>();
     K::from_fn(
         #[inline(always)]
-        |slot| rows.set(port, slot, slot, *K::get(value, slot)),
+        |slot| rows.set::<0>(&port, slot, slot, *K::get(value, slot)),
     );
     rows.advance()
 }
@@ -40,6 +40,7 @@ fn write<K: Kind, V: Lanes>(rows: &mut impl Rows<V>, value: &K::Of<V>) -> bool {
 impl<O: Operation, L: Pair<R>, R: Kind> Signed for Types<(O, L, R)> {
     const SIGNATURE: Signature<'static> = Signature {
         in_lanes: L::INLINED & O::ROW.bit() != 0,
+        is_light: true,
         ..Signature::plain(&[OutputKind::<O, L, R>::LAYOUT.len, L::LAYOUT.len, R::LAYOUT.len])
     };
 }
@@ -48,7 +49,7 @@ impl<O: Operation, L: Pair<R>, R: Kind, T: Float> Kernel<T> for Types<(O, L, R)>
     #[inline(always)]
     fn lanes<V: Lanes>(&self, rows: &mut impl Rows<V>) {
         loop {
-            let (a, b) = (read::<L, V>(rows, 1), read::<R, V>(rows, 2));
+            let (a, b) = (read::<L, V, 1>(rows), read::<R, V, 2>(rows));
             if !write::<OutputKind<O, L, R>, V>(rows, &O::apply::<L, R, V, Quotients>(&a, &b)) {
                 return;
             }
@@ -73,7 +74,7 @@ macro_rules! element_wise {
             out: impl Output<OutputKind<op::$Operation, L, R>, T>,
         ) -> Result<(), Error> {
             let kernel = Types::<(op::$Operation, L, R)>::default();
-            with_views((a, b), out, &|views| run_kernel(&kernel, views))
+            run_kernel(&kernel, (a, b), out)
         }
     )*};
 }
@@ -104,10 +105,10 @@ pub fn transform<M: Element<Scalar: Float, Kind: Pair<X>>, X: Kind>(
         if const { X::LAYOUT.len <= affine::MAX_LEN && Image::<M, X>::LAYOUT.len == X::LAYOUT.len }
         {
             let matrix = linear::matrix::<M::Kind, X, _>(&coefficients, scale);
-            return with_views(input, out, &|views| affine::run(&matrix, X::LAYOUT.len, views));
+            return affine::run(&matrix, input, out);
         } else {
             let kernel = Unrolled { coefficients, scale, _types: Types::<(M::Kind, X)>::default() };
-            return with_views(input, out, &|views| run_kernel(&kernel, views));
+            return run_kernel(&kernel, input, out);
         }
     }
 
@@ -130,7 +131,7 @@ pub fn transform<M: Element<Scalar: Float, Kind: Pair<X>>, X: Kind>(
             .for_each(|(row, entry)| *entry = *Image::<M, X>::get(&image, row));
     }
     let kernel = Matrix { entries, _types: Types::<(X, Image<M, X>)>::default() };
-    with_views(input, out, &|views| run_kernel(&kernel, views))
+    run_kernel(&kernel, input, out)
 }
 
 /// `batch[i] = versor.transform(batch[i])` for each `i`. The versor becomes a matrix once.
@@ -163,8 +164,10 @@ struct Unrolled<T, P> {
 }
 
 impl<T, M: Pair<X>, X: Kind> Signed for Unrolled<T, Types<(M, X)>> {
-    const SIGNATURE: Signature<'static> =
-        Signature::plain(&[Transformed::<M, X>::LAYOUT.len, X::LAYOUT.len]);
+    const SIGNATURE: Signature<'static> = Signature {
+        is_light: true,
+        ..Signature::plain(&[Transformed::<M, X>::LAYOUT.len, X::LAYOUT.len])
+    };
 }
 
 impl<T: Float, M: Pair<X>, X: Kind> Kernel<T> for Unrolled<T, Types<(M, X)>> {
@@ -177,7 +180,7 @@ impl<T: Float, M: Pair<X>, X: Kind> Kernel<T> for Unrolled<T, Types<(M, X)>> {
         );
         loop {
             let image =
-                M::transform_by_matrix::<_, Quotients>(&versor, &read::<X, V>(rows, 1), &scale);
+                M::transform_by_matrix::<_, Quotients>(&versor, &read::<X, V, 1>(rows), &scale);
             if !write::<Transformed<M, X>, V>(rows, &image) {
                 return;
             }
@@ -206,10 +209,10 @@ impl<T: Float, X: Kind, Y: Kind> Kernel<T> for Matrix<'_, T, Types<(X, Y)>> {
                 |row| V::broadcast(offset[row]),
             );
             for (slot, column) in columns.chunks_exact(Y::LAYOUT.len).enumerate() {
-                let weight = rows.get(rows.port(1), slot, slot);
+                let weight = rows.get::<1>(&rows.port::<1>(), slot, slot);
                 y = Y::from_fn(
                     #[inline(always)]
-                    |row| V::add_product(*Y::get(&y, row), V::broadcast(column[row]), weight),
+                    |row| V::add_product(Y::get(&y, row), &V::broadcast(column[row]), &weight),
                 );
             }
             if !write::<Y, V>(rows, &y) {

@@ -99,22 +99,28 @@ pub unsafe fn reduce<V: Lanes<Scalar = T>, T: Float>(
     rows: Grid,
     status: Option<&[T]>,
 ) {
-    for (slot, partial) in partials.iter_mut().enumerate() {
-        // SAFETY: the caller's.
-        let row = unsafe { core::slice::from_raw_parts_mut(rows.row(slot).cast::<T>(), count) };
-        match view.layout {
-            Layout::Best { is_greatest: true, .. } => {
-                search::<V, T, true>(partial, start, row, status)
-            }
-            Layout::Best { .. } => search::<V, T, false>(partial, start, row, status),
-            _ => {
-                for (term, status) in row.iter_mut().zip(status.unwrap_or(&[])) {
-                    *term = if status.is_zero() { *term } else { T::zero() };
+    V::apart(
+        #[inline(always)]
+        move || {
+            for (slot, partial) in partials.iter_mut().enumerate() {
+                // SAFETY: the caller's.
+                let row =
+                    unsafe { core::slice::from_raw_parts_mut(rows.row(slot).cast::<T>(), count) };
+                match view.layout {
+                    Layout::Best { is_greatest: true, .. } => {
+                        search::<V, T, true>(partial, start, row, status)
+                    }
+                    Layout::Best { .. } => search::<V, T, false>(partial, start, row, status),
+                    _ => {
+                        for (term, status) in row.iter_mut().zip(status.unwrap_or(&[])) {
+                            *term = if status.is_zero() { *term } else { T::zero() };
+                        }
+                        partial.add(T::to_each(by_halves(row))[0]);
+                    }
                 }
-                partial.add(T::to_each(by_halves(row))[0]);
             }
-        }
-    }
+        },
+    );
 }
 
 /// Adds in a balanced tree, so that each term is rounded only a few times.
@@ -194,6 +200,7 @@ pub fn merge(outputs: &[View], early: &mut [Partial], late: &[Partial]) {
 ///
 /// # Safety
 /// The views must be valid, and of `T`s.
+#[inline]
 pub unsafe fn finish<T: Float>(outputs: &[View], partials: &[Partial]) {
     for (partial, (layout, slot)) in partials.iter().zip(slots(outputs)) {
         // SAFETY: the caller's.

@@ -41,7 +41,7 @@ pub fn run_routine<T: Float, R: Routine<T>>(
     memory: &mut [T],
     limit: Option<InstructionSet>,
 ) -> R::Output {
-    with_lanes!(T, Supported::best(limit), run_with < _, T, R > (routine, memory))
+    with_lanes!(T, Supported::best(limit), run_with::<_, T, R>(routine, memory))
 }
 
 #[inline(always)]
@@ -66,13 +66,12 @@ impl<V: Lanes> Register<V::Scalar> for V {
         let grid = Grid { first: columns.as_mut_ptr().cast(), stride: size_of::<V>() };
         if count > 0 {
             // SAFETY: there are `count` whole rows, and a column has room for them.
-            V::apart(
-                #[inline(always)]
-                || unsafe {
-                    movers::load::<V>(&view, 0, count, grid);
+            unsafe {
+                movers::load::<V>(&view, 0, count, grid);
+                if count < <V as Lanes>::LEN {
                     movers::pad::<V>(grid, view.width, count, <V as Lanes>::LEN);
-                },
-            );
+                }
+            }
         }
     }
 
@@ -81,10 +80,7 @@ impl<V: Lanes> Register<V::Scalar> for V {
         let (view, count) = view::<V>(rows, columns.len());
         let grid = Grid { first: columns.as_ptr().cast_mut().cast(), stride: size_of::<V>() };
         // SAFETY: there are `count` whole rows, and a column has as many lanes.
-        V::apart(
-            #[inline(always)]
-            || unsafe { movers::store::<V>(&view, (0, count), grid, None) },
-        );
+        unsafe { movers::store::<V>(&view, (0, count), grid, None) };
     }
 }
 
@@ -93,6 +89,6 @@ impl<V: Lanes> Register<V::Scalar> for V {
 fn view<V: Lanes>(rows: *mut [V::Scalar], width: usize) -> (View, usize) {
     let size = width * size_of::<V::Scalar>();
     let layout = Layout::Spaced(Spaced { first: rows.cast(), size, offset: 0 });
-    let view = View { layout, row: 0, width, is_splat: false, is_old: false, port: None };
+    let view = View::new(layout, 0, width);
     (view, rows.len().checked_div(width).unwrap_or(0).min(<V as Lanes>::LEN))
 }

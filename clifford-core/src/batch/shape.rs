@@ -15,6 +15,9 @@ pub trait Shape: 'static {
     /// For a tuple, the number of slots in each part.
     #[doc(hidden)]
     const PARTS: &'static [usize] = &[];
+    /// The number of *ports*: the parts that are no tuples, which may lie in batches of their own.
+    #[doc(hidden)]
+    const PORTS: usize = 1;
 }
 
 /// A shape that is not an `Option`.
@@ -66,8 +69,15 @@ shapes! {
     [K: Kind] K => K::Of<T>, K::LAYOUT.len;
     [] Number => T, 1;
     [] bool => bool, 1;
-    [] () => (), 0;
     [S: Shape, const N: usize] [S; N] => [S::Plain<T>; N], S::LEN * N;
+}
+
+impl Definite for () {}
+
+impl Shape for () {
+    type Plain<T> = ();
+    const LEN: usize = 0;
+    const PORTS: usize = 0;
 }
 
 /// Its last slot says whether it is `Some`.

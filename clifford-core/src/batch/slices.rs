@@ -1,6 +1,7 @@
 //! Batches whose elements follow each other, and one element that stands for all.
 
-use super::item::{Item, Required};
+use super::direct::{Form, Forms};
+use super::item::{Item, Required, Storage};
 use super::views::Views;
 use super::{Float, Input, Output, Shape};
 
@@ -12,6 +13,10 @@ pub trait Elements {
     type Slice;
     /// All the elements.
     fn slice(self) -> Self::Slice;
+}
+
+const fn if_flat(storage: Storage, form: Form) -> Forms {
+    if matches!(storage, Storage::Numbers) { Forms::one(form) } else { Forms::ROWS }
 }
 
 macro_rules! slices {
@@ -42,6 +47,8 @@ macro_rules! slices {
         impl<S: Shape, T: Float, X: Item<S, T, Presence = Required>, $($parameters)*> Input<S, T>
             for &$Container
         {
+            const FORMS: Forms = if_flat(X::STORAGE, Form::Packed);
+
             #[inline]
             fn describe<O: Shape>(&self, views: &mut Views<'_>) {
                 views.push_items::<S, T, X>(core::ptr::from_ref::<[X]>(*self).cast_mut());
@@ -51,6 +58,7 @@ macro_rules! slices {
         $(#[$condition])*
         impl<S: Shape, T: Float, X: Item<S, T>, $($parameters)*> Output<S, T> for &mut $Container {
             const PARTS_WITHOUT_OLD: u32 = if X::NONE.is_some() { u32::MAX } else { 0 };
+            const FORMS: Forms = if_flat(X::STORAGE, Form::Packed);
 
             #[inline]
             fn describe(&mut self, views: &mut Views<'_>) {
@@ -71,6 +79,8 @@ slices! {
 pub struct Splat<X>(pub X);
 
 impl<S: Shape, T: Float, X: Item<S, T, Presence = Required>> Input<S, T> for Splat<X> {
+    const FORMS: Forms = if_flat(X::STORAGE, Form::Splat);
+
     #[inline]
     fn describe<O: Shape>(&self, views: &mut Views<'_>) {
         views.push_splat::<S, T, X>(&self.0);

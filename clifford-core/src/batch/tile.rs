@@ -24,6 +24,8 @@ pub struct Signature<'a> {
     pub reads_first: bool,
     /// Whether it runs in registers. Otherwise it takes one element at a time.
     pub in_lanes: bool,
+    /// Whether it is short enough to be compiled for each layout. It sets each port's slots in order.
+    pub is_light: bool,
 }
 
 impl<'a> Signature<'a> {
@@ -36,6 +38,7 @@ impl<'a> Signature<'a> {
             has_rare: false,
             reads_first: true,
             in_lanes: true,
+            is_light: false,
         }
     }
 
@@ -44,11 +47,16 @@ impl<'a> Signature<'a> {
         self.can_fail || self.has_rare
     }
 
+    /// The slots of a port, or none if there is no such port.
+    pub(super) const fn width(&self, port: usize) -> usize {
+        if port < self.ports.len() { self.ports[port] } else { 0 }
+    }
+
     /// The number of rows in the first `ports`.
     pub(super) const fn rows(&self, ports: usize) -> usize {
         let (mut rows, mut port) = (0, 0);
         while port < ports {
-            rows += self.ports[port];
+            rows += self.width(port);
             port += 1;
         }
         rows
@@ -87,6 +95,8 @@ pub struct Port {
     pub grid: Grid,
     /// All ones, or zero if one register stands for each in the row.
     pub moves: usize,
+    /// How many scalars it is from one element to the next: one, unless the port is packed.
+    pub step: usize,
 }
 
 impl Port {
@@ -115,22 +125,39 @@ pub struct Tile<K> {
     kernel: PhantomData<K>,
 }
 
-impl<K> Tile<K> {
+impl<K: Signed> Tile<K> {
     /// # Safety
     /// The ports must be those of `K`, with at least one register in each row.
     #[inline(always)]
     pub unsafe fn new(ports: Ports) -> Self {
         Self { ports, offset: 0, kernel: PhantomData }
     }
+
+    /// Where a port starts.
+    #[inline(always)]
+    pub fn start<const P: usize>(&self) -> Grid {
+        self.whole::<P>().grid
+    }
+
+    /// The bytes of a row that are done.
+    #[inline(always)]
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    #[inline(always)]
+    fn whole<const P: usize>(&self) -> Port {
+        // SAFETY: the signature has this port.
+        if const { P < K::SIGNATURE.ports.len() } {
+            unsafe { *self.ports.first.wrapping_add(P) }
+        } else {
+            outside()
+        }
+    }
 }
 
-/// A port at the current register. Its bounds are constants once a formula is inlined.
-#[derive(Clone, Copy)]
-pub struct Place {
-    grid: Grid,
-    readable: usize,
-    writable: usize,
-}
+/// The port `P` at the current register.
+pub struct Place<const P: usize>(Grid);
 
 #[cold]
 fn outside() -> ! {
@@ -138,27 +165,26 @@ fn outside() -> ! {
 }
 
 impl<K: Signed, V: Lanes> Rows<V> for Tile<K> {
-    type Port = Place;
+    type Port<const P: usize> = Place<P>;
 
     #[inline(always)]
-    fn port(&self, port: usize) -> Place {
-        let readable = K::SIGNATURE.ports[port];
-        let writable = if port < K::SIGNATURE.outputs { readable } else { 0 };
-        // SAFETY: the signature has this port.
-        let grid = unsafe { *self.ports.first.wrapping_add(port) }.at(self.offset);
-        Place { grid, readable, writable }
+    fn port<const P: usize>(&self) -> Place<P> {
+        Place(self.whole::<P>().at(self.offset))
     }
 
     #[inline(always)]
-    fn get(&self, port: Place, slot: usize, _: usize) -> V {
+    fn get<const P: usize>(&self, port: &Place<P>, slot: usize, _: usize) -> V {
+        let is_inside = slot < const { K::SIGNATURE.width(P) };
         // SAFETY: the port has this row, and `advance` stays inside it.
-        if slot < port.readable { unsafe { V::load(port.grid.row(slot)) } } else { outside() }
+        if is_inside { unsafe { V::load(port.0.row(slot)) } } else { outside() }
     }
 
     #[inline(always)]
-    fn set(&mut self, port: Place, slot: usize, _: usize, value: V) {
+    fn set<const P: usize>(&mut self, port: &Place<P>, slot: usize, _: usize, value: V) {
+        let is_inside =
+            slot < const { if P < K::SIGNATURE.outputs { K::SIGNATURE.width(P) } else { 0 } };
         // SAFETY: as in `get`, and the port is an output.
-        if slot < port.writable { unsafe { value.store(port.grid.row(slot)) } } else { outside() }
+        if is_inside { unsafe { value.store(port.0.row(slot)) } } else { outside() }
     }
 
     #[inline(always)]
@@ -226,7 +252,8 @@ impl<'a, T: Float> Lane<'a, T> {
             self.next = (self.next.0 + 1, 0);
         }
         self.next.1 += 1;
-        self.ports[self.next.0].at(self.index * size_of::<T>()).row(self.next.1 - 1).cast()
+        let port = self.ports[self.next.0];
+        port.at(self.index * port.step * size_of::<T>()).row(self.next.1 - 1).cast()
     }
 
     /// The next parameter.

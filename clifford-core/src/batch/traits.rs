@@ -2,6 +2,7 @@
 
 use bytemuck::Pod;
 
+use super::direct::Forms;
 use super::views::Views;
 use super::{InstructionSet, Shape};
 use crate::Real;
@@ -35,6 +36,8 @@ pub trait Input<S: Shape, T> {
     /// A bit for each part of the output whose old value is read.
     #[doc(hidden)]
     const PARTS_IN_PLACE: u32 = 0;
+    #[doc(hidden)]
+    const FORMS: Forms = Forms::ROWS;
 
     /// Adds views of its slots, which last as long as `self`. `O` is the shape of the output.
     #[doc(hidden)]
@@ -57,6 +60,8 @@ pub trait Output<S: Shape, T: Float>: Sized {
     /// A bit for each part that has no old value to read.
     #[doc(hidden)]
     const PARTS_WITHOUT_OLD: u32 = 0;
+    #[doc(hidden)]
+    const FORMS: Forms = Forms::ROWS;
 
     /// Adds views of its slots, which last as long as `self`.
     #[doc(hidden)]
@@ -72,6 +77,7 @@ pub struct Limited<O>(pub O, pub InstructionSet);
 impl<S: Shape, T: Float, O: Output<S, T>> Output<S, T> for Limited<O> {
     const IS_PARALLEL: bool = O::IS_PARALLEL;
     const PARTS_WITHOUT_OLD: u32 = O::PARTS_WITHOUT_OLD;
+    const FORMS: Forms = O::FORMS;
 
     #[inline]
     fn describe(&mut self, views: &mut Views<'_>) {
@@ -89,6 +95,7 @@ pub struct Parallel<O>(pub O);
 impl<S: Shape, T: Float, O: Output<S, T>> Output<S, T> for Parallel<O> {
     const IS_PARALLEL: bool = true;
     const PARTS_WITHOUT_OLD: u32 = O::PARTS_WITHOUT_OLD;
+    const FORMS: Forms = O::FORMS;
 
     #[inline]
     fn describe(&mut self, views: &mut Views<'_>) {

@@ -1,5 +1,6 @@
 //! Tuples of shapes, of items, and of batches. The inputs of a kernel are one such tuple.
 
+use super::direct::Forms;
 use super::item::{Item, Required};
 use super::views::Views;
 use super::{Definite, Float, Input, Output, Shape};
@@ -7,6 +8,14 @@ use super::{Definite, Float, Input, Output, Shape};
 impl<T> Input<(), T> for () {
     #[inline]
     fn describe<O: Shape>(&self, _: &mut Views<'_>) {}
+}
+
+/// The forms of some parts, each with the number of its ports.
+const fn joined(parts: &[(Forms, usize)]) -> Forms {
+    match parts {
+        [(first, ports), later @ ..] => first.then(*ports, joined(later)),
+        [] => Forms::ROWS,
+    }
 }
 
 /// Each part has an index, a shape `$S`, and an item or batch `$X`.
@@ -18,6 +27,7 @@ macro_rules! tuple {
             type Plain<T> = ($($S::Plain<T>,)*);
             const LEN: usize = 0 $(+ $S::LEN)*;
             const PARTS: &'static [usize] = &[$($S::LEN),*];
+            const PORTS: usize = 0 $(+ $S::PORTS)*;
         }
 
         impl<T, $($S: Shape, $X: Item<$S, T, Presence = Required>),*> Item<($($S,)*), T>
@@ -38,6 +48,7 @@ macro_rules! tuple {
 
         impl<T, $($S: Shape, $X: Input<$S, T>),*> Input<($($S,)*), T> for ($($X,)*) {
             const PARTS_IN_PLACE: u32 = $($X::PARTS_IN_PLACE)|*;
+            const FORMS: Forms = joined(&[$(($X::FORMS, $S::PORTS)),*]);
 
             #[inline]
             fn describe<O: Shape>(&self, views: &mut Views<'_>) {
@@ -48,6 +59,7 @@ macro_rules! tuple {
         impl<T: Float, $($S: Shape, $X: Output<$S, T>),*> Output<($($S,)*), T> for ($($X,)*) {
             const IS_PARALLEL: bool = $($X::IS_PARALLEL)||*;
             const PARTS_WITHOUT_OLD: u32 = $((($X::PARTS_WITHOUT_OLD != 0) as u32) << $i)|*;
+            const FORMS: Forms = joined(&[$(($X::FORMS, $S::PORTS)),*]);
 
             #[inline]
             fn describe(&mut self, views: &mut Views<'_>) {

@@ -23,6 +23,13 @@ pub struct Spaced {
     pub offset: usize,
 }
 
+impl Spaced {
+    #[inline(always)]
+    pub(super) fn starting_at(self, element: usize) -> Self {
+        Self { first: self.first.wrapping_add(element * self.size), ..self }
+    }
+}
+
 /// Entries of a table, each of which is its slots. Each element has `count` indices.
 #[derive(Clone, Copy)]
 pub struct Table {
@@ -30,6 +37,39 @@ pub struct Table {
     pub indices: *const u8,
     pub index_size: u8,
     pub count: usize,
+}
+
+impl Table {
+    /// The entry for the index with this number, if entries have `size` bytes.
+    ///
+    /// # Safety
+    /// There must be such an index.
+    #[inline(always)]
+    pub(super) unsafe fn entry(&self, index: usize, size: usize) -> *mut u8 {
+        // SAFETY: the caller's.
+        let index = unsafe {
+            match self.index_size {
+                1 => usize::from(*self.indices.add(index)),
+                2 => usize::from(*self.indices.cast::<u16>().add(index)),
+                _ => *self.indices.cast::<u32>().add(index) as usize,
+            }
+        };
+        self.entries.wrapping_add(index * size)
+    }
+
+    /// How many elements from `start` on have the same indices, up to `most`.
+    ///
+    /// # Safety
+    /// There must be that many.
+    #[inline]
+    pub(super) unsafe fn run(&self, start: usize, most: usize) -> usize {
+        let size = self.count * usize::from(self.index_size);
+        // SAFETY: the caller's.
+        let all =
+            unsafe { core::slice::from_raw_parts(self.indices.add(start * size), most * size) };
+        let words = all.as_chunks::<8>().0.iter().zip(all[size..].as_chunks::<8>().0);
+        (8 * words.take_while(|(a, b)| a == b).count()) / size + 1
+    }
 }
 
 /// The functions that move items whose bytes only they know.
@@ -76,8 +116,46 @@ pub struct View {
     pub is_splat: bool,
     /// Whether it reads what an output will write.
     pub is_old: bool,
-    /// The port that uses its rows where they are. The runner decides this.
-    pub port: Option<u32>,
+    /// How it reaches the port that it starts in, and its first row in a tile. A job decides these.
+    pub route: Route,
+    pub port: usize,
+    pub home: usize,
+}
+
+impl View {
+    #[inline(always)]
+    pub(super) fn new(layout: Layout, row: usize, width: usize) -> Self {
+        Self {
+            layout,
+            row,
+            width,
+            is_splat: false,
+            is_old: false,
+            route: Route::Moved,
+            port: 0,
+            home: 0,
+        }
+    }
+}
+
+/// How the slots of a view reach a kernel. All but the first need a view that is one whole port.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Route {
+    /// Through the rows of each tile.
+    Moved,
+    /// The same, but a run of equal entries of a table is moved only once.
+    Entries,
+    /// The kernel uses its rows where they are, or one register that stands for each row of a splat.
+    Rows,
+    /// The kernel uses its elements where they are, since it has their form.
+    Packed,
+}
+
+impl Route {
+    #[inline(always)]
+    pub(super) fn is_moved(self) -> bool {
+        matches!(self, Self::Moved | Self::Entries)
+    }
 }
 
 /// The views of an output and then of its inputs, slot by slot.
@@ -93,13 +171,27 @@ pub struct Views<'a> {
     other_len: Option<usize>,
     pub(super) limit: InstructionSet,
     pub(super) is_parallel: bool,
+    /// Whether some views have found no room.
+    pub(super) is_full: bool,
 }
 
 impl<'a> Views<'a> {
+    #[inline]
     pub(super) fn new(room: &'a mut [MaybeUninit<View>], scalar: usize) -> Self {
         let (limit, is_parallel) = (InstructionSet::Avx512, false);
         let (len, other_len) = (None, None);
-        Self { room, count: 0, scalar, outputs: 0, rows: 0, len, other_len, limit, is_parallel }
+        Self {
+            room,
+            count: 0,
+            scalar,
+            outputs: 0,
+            rows: 0,
+            len,
+            other_len,
+            limit,
+            is_parallel,
+            is_full: false,
+        }
     }
 
     #[inline]
@@ -115,6 +207,7 @@ impl<'a> Views<'a> {
     }
 
     /// The length of all batches that have one. If none has, they stand for a single element.
+    #[inline]
     pub(super) fn len(&self) -> Result<usize, Error> {
         match (self.len.unwrap_or(1), self.other_len) {
             (expected, Some(found)) => Err(Error::LengthMismatch { expected, found }),
@@ -136,18 +229,20 @@ impl<'a> Views<'a> {
     }
 
     /// Adds the next `width` slots.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, layout: Layout, width: usize) {
         self.push_with(layout, width, false, false);
     }
 
+    #[inline(always)]
     fn push_with(&mut self, mut layout: Layout, width: usize, is_splat: bool, is_old: bool) {
         let (row, scalar, outputs) = (self.rows, self.scalar, self.outputs);
         self.rows += width;
         if let Layout::Spaced(new) = layout {
             if new.size == scalar {
                 layout = Layout::Rows(Grid { first: new.first, stride: 0 });
-            } else if let [.., last] = &mut self.all_mut()[outputs..]
+            } else if new.offset > 0
+                && let [.., last] = &mut self.all_mut()[outputs..]
                 && let Layout::Spaced(old) = last.layout
                 && (old.first, old.size, last.is_splat) == (new.first, new.size, is_splat)
                 && old.offset + last.width * scalar == new.offset
@@ -157,8 +252,10 @@ impl<'a> Views<'a> {
                 return;
             }
         }
-        if width > 0 {
-            self.room[self.count].write(View { layout, row, width, is_splat, is_old, port: None });
+        if width > 0 && self.count == self.room.len() {
+            self.is_full = true;
+        } else if width > 0 {
+            self.room[self.count].write(View { is_splat, is_old, ..View::new(layout, row, width) });
             self.count += 1;
         }
     }

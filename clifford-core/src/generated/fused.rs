@@ -6,17 +6,17 @@ use crate::elementary::Elementary;
 /// Where a formula reads its inputs and writes its outputs: the lanes of a batch, or one element.
 ///
 /// The numbers of a parameter or a result lie in *ports*, one for each part that is no tuple. Those
-/// of the result come first. A truth value is a number that is zero for `false`.
+/// of the result come first. A truth value is the number 1 or 0.
 pub trait Rows<V: Elementary> {
-    /// The place of a port's current elements.
-    type Port: Copy;
+    /// The place of the current elements of the port `P`.
+    type Port<const P: usize>;
 
-    /// The port with this number.
-    fn port(&self, port: usize) -> Self::Port;
+    /// Finds that place.
+    fn port<const P: usize>(&self) -> Self::Port<P>;
     /// The number at `slot` of `port`. It is the `nth` of those that the formula reads.
-    fn get(&self, port: Self::Port, slot: usize, nth: usize) -> V;
+    fn get<const P: usize>(&self, port: &Self::Port<P>, slot: usize, nth: usize) -> V;
     /// Sets the number at `slot` of `port`, which is the `nth` of the result.
-    fn set(&mut self, port: Self::Port, slot: usize, nth: usize, value: V);
+    fn set<const P: usize>(&mut self, port: &Self::Port<P>, slot: usize, nth: usize, value: V);
     /// Says which lanes have a result, and which of them the formula does not answer.
     fn judge(&mut self, is_some: V::Mask, is_rare: V::Mask);
     /// Whether the ports whose bits are set hold what they did before the last [`Self::advance`].
@@ -48,18 +48,18 @@ impl<T: Elementary, const INPUTS: usize, const OUTPUTS: usize> Single<T, INPUTS,
 impl<T: Elementary, const INPUTS: usize, const OUTPUTS: usize> Rows<T>
     for Single<T, INPUTS, OUTPUTS>
 {
-    type Port = ();
+    type Port<const P: usize> = ();
 
     #[inline(always)]
-    fn port(&self, _: usize) {}
+    fn port<const P: usize>(&self) {}
 
     #[inline(always)]
-    fn get(&self, (): (), _: usize, nth: usize) -> T {
+    fn get<const P: usize>(&self, (): &(), _: usize, nth: usize) -> T {
         self.inputs[nth]
     }
 
     #[inline(always)]
-    fn set(&mut self, (): (), _: usize, nth: usize, value: T) {
+    fn set<const P: usize>(&mut self, (): &(), _: usize, nth: usize, value: T) {
         self.outputs[nth] = value;
     }
 
@@ -111,7 +111,7 @@ pub fn select_truth<T: Elementary>(condition: T::Mask, yes: T::Mask, no: T::Mask
 /// `a * b`, but zero if either is.
 #[inline(always)]
 pub fn weigh<T: Elementary>(a: T, b: T) -> T {
-    let (zero, product) = (T::number(0.0), T::product(a, b));
+    let (zero, product) = (T::number(0.0), T::product(&a, &b));
     // A product that is a number stays, since a dual number that equals zero may have a slope.
     let is_void = (T::equal(a, zero) | T::equal(b, zero)) & is_nan(product);
     T::select(is_void, zero, product)
@@ -139,7 +139,7 @@ pub fn convert<X: Elementary, Y: Elementary>(x: X) -> Y {
 /// The lanes in which `x` and `1 / x` are both finite.
 #[inline(always)]
 pub fn is_invertible<T: Elementary>(x: T) -> T::Mask {
-    is_finite(x) & is_finite(T::quotient(T::number(1.0), x))
+    is_finite(x) & is_finite(T::quotient(&T::number(1.0), &x))
 }
 
 /// Runs a part of a long formula in a function of its own.

@@ -31,6 +31,12 @@ impl<V: Elementary, X: Copy> fmt::Debug for Other<V, X> {
 
 /// Each function is that of `X`, lane by lane.
 macro_rules! by_lane {
+    (& $($name:ident($($argument:ident),*)),*) => {$(
+        #[inline]
+        fn $name($($argument: &Self),*) -> Self {
+            Self::new(|lane| <X as Elementary>::$name($(&$argument.0[lane]),*))
+        }
+    )*};
     ($($name:ident($($argument:ident),*)),*) => {$(
         #[inline]
         fn $name($($argument: Self),*) -> Self {
@@ -53,8 +59,12 @@ impl<V: Elementary, X: Real> Elementary for Other<V, X> {
     type Each<Y: Copy> = V::Each<Y>;
 
     by_lane! {
-        sum(a, b), difference(a, b), product(a, b), quotient(a, b), remainder(a, b), negated(x),
-        add_product(sum, a, b), subtract_product(sum, a, b), fused_product(a, b, c), balance(x),
+        & sum(a, b), difference(a, b), product(a, b), quotient(a, b), negated(x),
+        add_product(sum, a, b), subtract_product(sum, a, b)
+    }
+
+    by_lane! {
+        remainder(a, b), fused_product(a, b, c), balance(x),
         epsilon(), min_positive_value(), max_value(), sqrt(x), abs(x), signum(x), min(x, y),
         max(x, y), copysign(x, sign), sin(x), cos(x), tan(x), asin(x), acos(x), atan(x),
         atan2(y, x), exp(x), ln(x), ln_1p(x), sinh(x), cosh(x), asinh(x), hypot(x, y)

@@ -73,9 +73,9 @@ formula!(Exact<V>([a, b, c]: [Number; 3]) -> [Number; 8], ports [8; 3] {
     let narrow = convert::<V, Other<V, f32>>;
     [
         V::fused_product(a, b, c),
-        V::sum(V::product(a, b), c),
+        V::sum(&V::product(&a, &b), &c),
         V::remainder(a, b),
-        V::negated(a),
+        V::negated(&a),
         V::sin_cos(a).0 - V::sin(a) + (V::sin_cos(a).1 - V::cos(a)),
         convert(wide(a) * wide(b) - wide(c)),
         convert(Elementary::select(Elementary::less(narrow(a), narrow(b)), narrow(a) / narrow(c), narrow(b))),

@@ -29,12 +29,17 @@ struct Reverse<const N: usize>;
 impl<T, const N: usize> Formula<T> for Reverse<N> {
     type Inputs = [Number; N];
     type Output = [Number; N];
-    const SIGNATURE: Signature<'static> =
-        Signature { reads_first: false, in_lanes: N <= 1024, ..Signature::plain(&[N, N]) };
+    const SIGNATURE: Signature<'static> = Signature {
+        reads_first: false,
+        in_lanes: N <= 1024,
+        is_light: true,
+        ..Signature::plain(&[N, N])
+    };
 
     fn lanes<V: Elementary>(rows: &mut impl Rows<V>) {
         loop {
-            (0..N).for_each(|i| rows.set(rows.port(0), i, i, rows.get(rows.port(1), N - 1 - i, i)));
+            let (output, input) = (rows.port::<0>(), rows.port::<1>());
+            (0..N).for_each(|i| rows.set::<0>(&output, i, i, rows.get::<1>(&input, N - 1 - i, i)));
             if !rows.advance() {
                 return;
             }
@@ -75,6 +80,9 @@ fn assert_moves<T: Float + From<i8>, const BEFORE: usize, const N: usize, const 
         let mut packed = vec![[T::zero(); N]; len];
         run::<Reverse<N>, T>(fields!(all, own), Limited(&mut packed, set)).unwrap();
         assert_eq!(packed, own, "{set:?}");
+        let mut again = packed.clone();
+        run::<Reverse<N>, T>(&packed, Limited(&mut again, set)).unwrap();
+        assert!(again.iter().eq(all.iter().map(|one| &one.own)), "{set:?}");
         let backwards = Vec::from_iter((0..len as u32).rev());
         run::<Reverse<N>, T>(Gather::new(&own, &backwards).unwrap(), Limited(&mut packed, set))
             .unwrap();

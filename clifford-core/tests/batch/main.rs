@@ -5,6 +5,20 @@ use std::ops::Range;
 
 use clifford_core::batch::InstructionSet;
 
+/// Runs `$body` for each slot of some of the first six ports.
+macro_rules! each_port {
+    ($rows:ident, $ports:ident, $range:expr, |$port:ident, $P:ident, $slot:ident| $body:block) => {
+        each_port!($rows, $ports, $range, |$port, $P, $slot| $body 0 1 2 3 4 5)
+    };
+    ($rows:ident, $ports:ident, $range:expr, |$port:ident, $P:ident, $slot:ident| $body:block $($number:literal)+) => {$(
+        if $range.contains(&$number) {
+            const $P: usize = $number;
+            let $port = $rows.port::<$P>();
+            for $slot in 0..$ports[$P] $body
+        }
+    )+};
+}
+
 /// A formula over any scalar, from its shapes, the widths of its ports, and a body that turns the
 /// slots of its inputs into those of its result, in the lanes `V`. An `if` adds the lanes that have
 /// a result.
@@ -21,25 +35,27 @@ macro_rules! formula {
             const SIGNATURE: batch::Signature<'static> = batch::Signature {
                 outputs: [$($output),*].len(),
                 can_fail: !stringify!($($is_some)?).is_empty(),
+                is_light: true,
                 ..batch::Signature::plain(&[$($output,)* $($input),*])
             };
 
             #[inline(always)]
             fn lanes<$V: Elementary>(rows: &mut impl clifford_core::generated::Rows<$V>) {
-                let batch::Signature { ports, outputs, .. } = <Self as batch::Formula<T>>::SIGNATURE;
-                let slots = |ports: std::ops::Range<usize>, widths: &'static [usize]| {
-                    ports.flat_map(move |port| (0..widths[port]).map(move |slot| (port, slot)))
-                };
+                let ports = <Self as batch::Formula<T>>::SIGNATURE.ports;
+                let outputs = [$($output),*].len();
                 loop {
-                    let mut inputs = slots(outputs..ports.len(), ports);
-                    let $slots: [$V; <$Inputs as Shape>::LEN] = std::array::from_fn(|nth| {
-                        let (port, slot) = inputs.next().unwrap();
-                        rows.get(rows.port(port), slot, nth)
+                    let mut all = [$V::number(0.0); <$Inputs as Shape>::LEN];
+                    let mut nth = 0;
+                    each_port!(rows, ports, outputs..ports.len(), |port, P, slot| {
+                        (all[nth], nth) = (rows.get::<P>(&port, slot, nth), nth + 1);
                     });
+                    let $slots = all;
                     let values: [$V; <$Output as Shape>::LEN] = $value;
-                    for (nth, (port, slot)) in slots(0..outputs, ports).enumerate() {
-                        rows.set(rows.port(port), slot, nth, values[nth]);
-                    }
+                    nth = 0;
+                    each_port!(rows, ports, 0..outputs, |port, P, slot| {
+                        rows.set::<P>(&port, slot, nth, values[nth]);
+                        nth += 1;
+                    });
                     rows.judge($V::mask(true) $(& $is_some)?, $V::mask(false));
                     if !rows.advance() {
                         return;

@@ -31,10 +31,10 @@ impl<T> Formula<T> for Counted {
     const SIGNATURE: Signature<'static> = Signature::plain(&[1, 1]);
 
     fn lanes<V: Elementary>(rows: &mut impl Rows<V>) {
-        let x = rows.get(rows.port(1), 0, 0);
-        rows.set(rows.port(0), 0, 0, x);
+        let x = rows.get::<1>(&rows.port::<1>(), 0, 0);
+        rows.set::<0>(&rows.port::<0>(), 0, 0, x);
         while rows.advance() {
-            rows.set(rows.port(0), 0, 0, x);
+            rows.set::<0>(&rows.port::<0>(), 0, 0, x);
         }
     }
 }
@@ -46,12 +46,12 @@ impl Formula<f32> for Rare {
     type Inputs = Number;
     type Output = Number;
     const SIGNATURE: Signature<'static> =
-        Signature { has_rare: true, can_fail: true, ..Signature::plain(&[1, 1]) };
+        Signature { has_rare: true, is_light: true, can_fail: true, ..Signature::plain(&[1, 1]) };
 
     fn lanes<V: Elementary>(rows: &mut impl Rows<V>) {
         loop {
-            let x = rows.get(rows.port(1), 0, 0);
-            rows.set(rows.port(0), 0, 0, x + V::number(1.0));
+            let x = rows.get::<1>(&rows.port::<1>(), 0, 0);
+            rows.set::<0>(&rows.port::<0>(), 0, 0, x + V::number(1.0));
             rows.judge(!V::less(x, V::number(0.0)), V::less(x, V::number(0.0)));
             if !rows.advance() {
                 return;

@@ -37,7 +37,7 @@ trait Series: Bits {
     /// `self * factor + term`
     #[inline(always)]
     fn mul_add(self, factor: Self, term: Self) -> Self {
-        Self::add_product(term, self, factor)
+        Self::add_product(&term, &self, &factor)
     }
 
     /// `polynomial` at `self`, by Horner's rule.

@@ -48,7 +48,7 @@ fn in_turn<V: Elementary>(pairs: &mut [[V; 2]]) {
 /// So few numbers would not repay the start of AVX-512.
 #[inline(always)]
 fn in_registers<T: Real + Registers>(pairs: &mut [[T; 2]]) {
-    with_lanes!(T, Supported::best(Some(InstructionSet::Avx2)), side_by_side < _, T > (pairs));
+    with_lanes!(T, Supported::best(Some(InstructionSet::Avx2)), side_by_side::<_, T>(pairs));
 }
 
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! A vector register as a scalar.
 //!
-//! Each operation is one wrapper around one instruction. Every further layer would be inlined into
+//! Each operation is a thin wrapper around an instruction. Every further layer would be inlined into
 //! each step of each formula, which is most of what a batch costs to build.
 
 #![expect(unsafe_code, reason = "a safe layer makes a long formula three times as slow to build")]
@@ -117,6 +117,9 @@ pub trait Registers: Sized {
 )))]
 register::registers!(f32: f32, f32, f32; f64: f64, f64, f64);
 
+/// Whether the target has any.
+pub const HAS_REGISTERS: bool = <f32 as Registers>::Baseline::LEN > 1;
+
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug)]
 pub struct Supported(InstructionSet);
@@ -135,14 +138,13 @@ impl Supported {
     }
 }
 
-/// Evaluates `$body`, with `$V` as the register of `$T`s of the `Supported` set `$set`. The body is
-/// a path of a generic function and its arguments.
+/// Calls a function whose first generic argument `_` is the register of `$T`s of a `Supported` set.
 macro_rules! with_lanes {
-    ($T:ty, $set:expr, $($function:ident)::+ <_ $(, $Generic:tt)*>($($argument:expr),*)) => {{
+    ($T:ty, $set:expr, $function:ident::<_ $(, $Generic:tt)*>($($argument:expr),*)) => {{
         match $crate::batch::lanes::Supported::get($set) {
-            $crate::dispatch::InstructionSet::Avx512 => $($function)::+::<<$T as $crate::batch::lanes::Registers>::Avx512 $(, $Generic)*>($($argument),*),
-            $crate::dispatch::InstructionSet::Avx2 => $($function)::+::<<$T as $crate::batch::lanes::Registers>::Avx2 $(, $Generic)*>($($argument),*),
-            $crate::dispatch::InstructionSet::Baseline => $($function)::+::<<$T as $crate::batch::lanes::Registers>::Baseline $(, $Generic)*>($($argument),*),
+            $crate::dispatch::InstructionSet::Avx512 => $function::<<$T as $crate::batch::lanes::Registers>::Avx512 $(, $Generic)*>($($argument),*),
+            $crate::dispatch::InstructionSet::Avx2 => $function::<<$T as $crate::batch::lanes::Registers>::Avx2 $(, $Generic)*>($($argument),*),
+            $crate::dispatch::InstructionSet::Baseline => $function::<<$T as $crate::batch::lanes::Registers>::Baseline $(, $Generic)*>($($argument),*),
         }
     }};
 }

@@ -32,6 +32,16 @@ macro_rules! register {
             #[repr(transparent)]
             pub struct Mask($Mask);
 
+            const SIGN: [$T; $len] = [-0.0; $len];
+            const ALL_BUT_SIGN: [$T; $len] = [$T::from_bits(!0 >> 1); $len];
+            const MASKS: [[u8; size_of::<$Mask>()]; 2] = [[0; _], [!0; _]];
+
+            /// `number` where `x` is one, and `otherwise` where it is NaN.
+            #[inline(always)]
+            fn if_number(x: Register, number: $Raw, otherwise: Register) -> $Raw {
+                Register::select(Register::equal(x, x), Register(number), otherwise).0
+            }
+
             impl Register {
                 #[inline(always)]
                 fn from_array(lanes: [$T; $len]) -> Self {
@@ -47,7 +57,7 @@ macro_rules! register {
             }
 
             impl Broadcast<$T> for Register {
-                instructions!(broadcast(value: $T) -> Self = splat(value));
+                instructions!(#[$features] broadcast(value: $T) -> Register = splat(value));
             }
 
             impl Lanes for Register {
@@ -85,25 +95,33 @@ macro_rules! register {
                 type Each<X: Copy> = [X; $len];
 
                 instructions! {
-                    sum(a: Self, b: Self) -> Self = add(a.0, b.0),
-                    difference(a: Self, b: Self) -> Self = sub(a.0, b.0),
-                    product(a: Self, b: Self) -> Self = mul(a.0, b.0),
-                    quotient(a: Self, b: Self) -> Self = div(a.0, b.0),
-                    sqrt(x: Self) -> Self = sqrt(x.0),
-                    add_product(sum: Self, a: Self, b: Self) -> Self = mul_add(a.0, b.0, sum.0),
-                    subtract_product(sum: Self, a: Self, b: Self) -> Self = mul_sub(a.0, b.0, sum.0),
-                    number(value: f64) -> Self = splat(value as $T),
-                    epsilon() -> Self = splat($T::EPSILON),
-                    min_positive_value() -> Self = splat($T::MIN_POSITIVE),
-                    max_value() -> Self = splat($T::MAX),
-                    less(a: Self, b: Self) -> Mask = transmute(less(a.0, b.0)),
-                    less_or_equal(a: Self, b: Self) -> Mask = transmute(less_or_equal(a.0, b.0)),
-                    equal(a: Self, b: Self) -> Mask = transmute(equal(a.0, b.0)),
-                    mask(value: bool) -> Mask = transmute(const { [[0_u8; size_of::<$Mask>()], [255; size_of::<$Mask>()]] }[value as usize]),
-                    select(mask: Mask, a: Self, b: Self) -> Self = transmute(select(transmute(mask), transmute(a), transmute(b)))
+                    #[$features]
+                    sum(a: &Register, b: &Register) -> Register = add(a.0, b.0),
+                    difference(a: &Register, b: &Register) -> Register = sub(a.0, b.0),
+                    product(a: &Register, b: &Register) -> Register = mul(a.0, b.0),
+                    quotient(a: &Register, b: &Register) -> Register = div(a.0, b.0),
+                    add_product(sum: &Register, a: &Register, b: &Register) -> Register = mul_add(a.0, b.0, sum.0),
+                    subtract_product(sum: &Register, a: &Register, b: &Register) -> Register = mul_sub(a.0, b.0, sum.0),
+                    negated(x: &Register) -> Register = transmute(xor(transmute(*x), transmute(SIGN))),
+                    abs(x: Register) -> Register = transmute(and(transmute(x), transmute(ALL_BUT_SIGN))),
+                    copysign(x: Register, sign: Register) -> Register = Register::abs(x).or(sign.and(transmute(SIGN))).0,
+                    signum(x: Register) -> Register = if_number(x, Register::copysign(Register::broadcast(1.0), x).0, x),
+                    min(x: Register, y: Register) -> Register = if_number(x, min(y.0, x.0), y),
+                    max(x: Register, y: Register) -> Register = if_number(x, max(y.0, x.0), y),
+                    sqrt(x: Register) -> Register = sqrt(x.0),
+                    balance(largest: Register) -> Register = magnitude::balance(largest).0,
+                    number(value: f64) -> Register = splat(value as $T),
+                    epsilon() -> Register = splat($T::EPSILON),
+                    min_positive_value() -> Register = splat($T::MIN_POSITIVE),
+                    max_value() -> Register = splat($T::MAX),
+                    less(a: Register, b: Register) -> Mask = transmute(less(a.0, b.0)),
+                    less_or_equal(a: Register, b: Register) -> Mask = transmute(less_or_equal(a.0, b.0)),
+                    equal(a: Register, b: Register) -> Mask = transmute(equal(a.0, b.0)),
+                    mask(value: bool) -> Mask = transmute(MASKS[usize::from(value)]),
+                    select(mask: Mask, a: Register, b: Register) -> Register = transmute(select(transmute(mask), transmute(a), transmute(b)))
                 }
 
-                // These are compiled once, here, and not for each formula that calls them.
+                // With debug assertions a formula may be unoptimised, so it calls those compiled here.
                 apart! {
                     #[$features]
                     trigonometry: sin(x) -> Register, cos(x) -> Register, tan(x) -> Register,
@@ -115,15 +133,16 @@ macro_rules! register {
                     magnitude: hypot(x, y) -> Register;
                 }
 
-                #[inline(always)]
+                // A function with features of its own may be inlined whatever its attribute says.
+                #[inline(never)]
                 fn apart<R>(work: impl FnOnce() -> R) -> R {
-                    #[inline(never)]
+                    #[inline]
                     #[$features]
-                    fn apart<R>(work: impl FnOnce() -> R) -> R {
+                    fn with_features<R>(work: impl FnOnce() -> R) -> R {
                         work()
                     }
                     // SAFETY: see `Lanes`.
-                    unsafe { apart(work) }
+                    unsafe { with_features(work) }
                 }
 
                 #[inline(always)]
@@ -160,7 +179,7 @@ macro_rules! register {
                         Register::each(|lane| Elementary::fused_product(a[lane], b[lane], c[lane]))
                     }
                     if HAS_FMA {
-                        Self::add_product(c, a, b)
+                        Self::add_product(&c, &a, &b)
                     } else {
                         Self::from_array(by_lane([a.to_array(), b.to_array(), c.to_array()]))
                     }
@@ -170,58 +189,27 @@ macro_rules! register {
                 fn ratio(numerator: i128, denominator: i128) -> Self {
                     Self::broadcast(numerator as $T / denominator as $T)
                 }
-
-                #[inline(always)]
-                fn negated(x: Self) -> Self {
-                    // SAFETY: see `Lanes`.
-                    unsafe { transmute(xor(transmute(x), const { transmute([-0.0 as $T; $len]) })) }
-                }
-
-                #[inline(always)]
-                fn abs(x: Self) -> Self {
-                    const ALL_BUT_THE_SIGN: $T = $T::from_bits(!0 >> 1);
-                    // SAFETY: see `Lanes`.
-                    unsafe { transmute(and(transmute(x), const { transmute([ALL_BUT_THE_SIGN; $len]) })) }
-                }
-
-                #[inline(always)]
-                fn copysign(x: Self, sign: Self) -> Self {
-                    Self::abs(x).or(sign.and(Self::broadcast(-0.0)))
-                }
-
-                #[inline(always)]
-                fn signum(x: Self) -> Self {
-                    Self::select(Self::equal(x, x), Self::copysign(Self::broadcast(1.0), x), x)
-                }
-
-                #[inline(always)]
-                fn min(x: Self, y: Self) -> Self {
-                    // SAFETY: see `Lanes`.
-                    Self::select(Self::equal(x, x), Self(unsafe { min(y.0, x.0) }), y)
-                }
-
-                #[inline(always)]
-                fn max(x: Self, y: Self) -> Self {
-                    // SAFETY: see `Lanes`.
-                    Self::select(Self::equal(x, x), Self(unsafe { max(y.0, x.0) }), y)
-                }
-
-                #[inline(always)]
-                fn balance(largest: Self) -> Self {
-                    magnitude::balance(largest)
-                }
             }
         }
     };
 }
 
-/// Functions that wrap what one instruction gives.
+/// Functions that wrap what some instructions give.
+///
+/// The inner function has the features, so it is reduced to those instructions once, before it is
+/// inlined into each step of a formula.
 macro_rules! instructions {
-    ($($name:ident($($argument:ident: $Type:ty),*) -> $Result:ident = $instruction:expr),*) => {$(
+    (#[$features:meta] $($name:ident($($argument:ident: $Type:ty),*) -> $Result:ident = $instruction:expr),*) => {$(
         #[inline(always)]
         fn $name($($argument: $Type),*) -> $Result {
+            #[inline]
+            #[$features]
+            fn with_features($($argument: $Type),*) -> $Result {
+                // SAFETY: see `Lanes`.
+                $Result(unsafe { $instruction })
+            }
             // SAFETY: see `Lanes`.
-            $Result(unsafe { $instruction })
+            unsafe { with_features($($argument),*) }
         }
     )*};
 }
@@ -257,7 +245,7 @@ macro_rules! apart {
     (#[$features:meta] $($module:ident: $($name:ident($($argument:ident),*) -> $Result:ty),*;)*) => {$($(
         #[inline(always)]
         fn $name($($argument: Self),*) -> $Result {
-            #[inline(never)]
+            #[cfg_attr(not(debug_assertions), inline)]
             #[$features]
             fn $name($($argument: Register),*) -> $Result {
                 $module::$name($($argument),*)

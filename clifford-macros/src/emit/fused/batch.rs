@@ -12,6 +12,9 @@ use crate::residue::hash;
 /// stack. Such a formula runs on one element at a time.
 const MAX_IN_LANES: usize = 2048;
 
+/// A formula up to this size is compiled for each layout, if its elements are narrow too.
+const MAX_LIGHT_TERMS: usize = 300;
+
 /// How a function is generic, and who may call it.
 pub struct Head {
     pub visibility: TokenStream,
@@ -101,6 +104,11 @@ impl Function<'_> {
         // Each function of a long formula reads its own inputs.
         let reads_first = handed.is_none() && !self.writes_early();
         let in_lanes = ports.iter().sum::<usize>() + handed.unwrap_or(0) <= MAX_IN_LANES;
+        // A build with debug assertions may be unoptimised, and is better off with core's movers.
+        let is_light = match reads_first && self.fused.program.size() <= MAX_LIGHT_TERMS {
+            true => quote!(::core::cfg!(not(debug_assertions))),
+            false => quote!(false),
+        };
         quote! {
             #rt::batch::Signature {
                 ports: &[#(#ports),*],
@@ -109,6 +117,7 @@ impl Function<'_> {
                 has_rare: #has_rare,
                 reads_first: #reads_first,
                 in_lanes: #in_lanes,
+                is_light: #is_light,
             }
         }
     }

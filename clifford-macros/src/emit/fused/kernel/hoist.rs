@@ -14,7 +14,7 @@ const MAX_SETS: usize = 32;
 
 /// Whether work of this cost is worth a test, and keeping so many results in memory.
 fn pays(cost: usize, results: usize) -> bool {
-    cost >= 8 + 3 * results
+    results <= 24 && cost >= 8 + 3 * results
 }
 
 /// A statement, with the ports that it depends on and the variables that it names.

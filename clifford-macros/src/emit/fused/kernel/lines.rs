@@ -30,6 +30,7 @@ pub enum Expr {
     /// What reads no variable.
     Text(TokenStream),
     Call(TokenStream, Vec<Expr>),
+    Reference(Box<Expr>),
 }
 
 impl Expr {
@@ -37,6 +38,7 @@ impl Expr {
         match self {
             &Self::Var(variable) => visit(variable),
             Self::Text(_) => {}
+            Self::Reference(value) => value.each_variable(visit),
             Self::Call(_, arguments) => arguments.iter().for_each(|x| x.each_variable(visit)),
         }
     }
@@ -59,6 +61,7 @@ impl Expr {
         match self {
             Self::Var(_) => 1,
             Self::Text(_) => 0,
+            Self::Reference(value) => value.size(),
             Self::Call(_, arguments) => 1 + arguments.iter().map(Self::size).sum::<usize>(),
         }
     }

@@ -78,7 +78,14 @@ pub fn lower(program: &Program, interface: &Interface<'_>) -> Lowered {
     Lowered { variables: this.variables, statements, inputs: this.inputs }
 }
 
-fn call(of: Type, name: &str, arguments: Vec<Expr>) -> Expr {
+/// The functions of `Elementary` that take references.
+const BY_REFERENCE: [&str; 7] =
+    ["add_product", "subtract_product", "product", "sum", "difference", "quotient", "negated"];
+
+fn call(of: Type, name: &str, mut arguments: Vec<Expr>) -> Expr {
+    if BY_REFERENCE.contains(&name) {
+        arguments = arguments.into_iter().map(|value| Expr::Reference(Box::new(value))).collect();
+    }
     let (lanes, name) = (lanes(of), word(name));
     let lanes = if matches!(of, Type::F32 | Type::F64) {
         quote!(<#lanes as __rt::Elementary>)
@@ -134,9 +141,14 @@ impl Lowering<'_> {
         Expr::Var(self.sources[&key])
     }
 
-    fn port(&mut self, port: usize) -> Expr {
-        let source = Some(Expr::Call(quote!(__rows.port), vec![index(port)]));
-        self.source(Source::Port(port), |_| Variable { source, ..Variable::new(Type::Scalar) })
+    /// A call of the method `name` of the rows, on a port.
+    fn at_port(&mut self, name: &str, port: usize, mut arguments: Vec<Expr>) -> Expr {
+        let (name, number) = (word(name), Literal::usize_unsuffixed(port));
+        let source = Some(Expr::Text(quote!(&__rows.port::<#number>())));
+        let place =
+            self.source(Source::Port(port), |_| Variable { source, ..Variable::new(Type::Scalar) });
+        arguments.insert(0, place);
+        Expr::Call(quote!(__rows.#name::<#number>), arguments)
     }
 
     fn operand(&mut self, operand: Operand) -> Expr {
@@ -151,9 +163,9 @@ impl Lowering<'_> {
             Operand::Input { argument, slot } => {
                 self.source(Source::Input(argument, slot), |this| {
                     let (port, place, is_truth) = (this.interface.input)(argument, slot);
-                    let arguments = vec![this.port(port), index(place), index(this.inputs.len())];
+                    let arguments = vec![index(place), index(this.inputs.len())];
                     this.inputs.push((argument, slot));
-                    let mut value = Expr::Call(quote!(__rows.get), arguments);
+                    let mut value = this.at_port("get", port, arguments);
                     if is_truth {
                         value = support(Type::Scalar, "to_truth", vec![value]);
                     }
@@ -171,8 +183,8 @@ impl Lowering<'_> {
         if is_truth {
             value = support(Type::Scalar, "from_truth", vec![value]);
         }
-        let arguments = vec![self.port(port), index(slot), index(nth), value];
-        let line = Line::Let(Vec::new(), Expr::Call(quote!(__rows.set), arguments));
+        let arguments = vec![index(slot), index(nth), value];
+        let line = Line::Let(Vec::new(), self.at_port("set", port, arguments));
         Group { lines: vec![line], cost: None }
     }
 

@@ -101,6 +101,11 @@ impl Printer<'_> {
     fn value(&mut self, value: &Expr, before: &mut TokenStream) -> TokenStream {
         match value {
             Expr::Text(text) => text.clone(),
+            Expr::Reference(value) => {
+                let mut reference = Punct::new('&', Spacing::Alone).into_token_stream();
+                reference.extend(self.value(value, before));
+                reference
+            }
             &Expr::Var(variable) if self.is_bound[variable] => name(variable).into_token_stream(),
             &Expr::Var(variable) => {
                 let Some(source) = &self.variables[variable].source else {
