@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use bytemuck::{cast_slice, cast_slice_mut};
-use clifford_core::batch::routine::REGISTER_BYTES;
+use clifford_core::batch::routine;
 
 use super::calls::{
     AccelerationDerivatives, Accelerations, Hold, Jacobian, LinkMotions, LocalJacobian, MassMatrix,
@@ -13,10 +13,11 @@ use super::calls::{
 use super::dynamics::{Contact, Cue, MAX_CONTACT_ROWS};
 use super::error::{Error, check_lengths};
 use super::kinematics::Chain;
-use super::lanes::{Algorithm, Failure, Workload};
+use super::lanes::{Algorithm, InLanes};
 use super::model::Model;
 use super::reach::{Goal, Search};
 use super::tree::Robot;
+use super::verdict::Verdict;
 use crate::batch::{Float, InstructionSet};
 use crate::pga3::{Direction, Motor, Point, Twist, Wrench};
 
@@ -65,8 +66,7 @@ impl Robot {
         // targets, and three matrices.
         let matrices = model.dynamics.check_matrix().map_or(0, |()| 3 * model.square());
         let arguments = (1 + 6) * model.positions + (8 + 6) * model.links + 2 * MAX_CONTACT_ROWS;
-        let registers = arguments + matrices + model.memory();
-        let memory = vec![T::zero(); (registers + 1) * REGISTER_BYTES / size_of::<T>()];
+        let memory = routine::memory(arguments + matrices + model.memory());
         let runner = Runner { memories: vec![memory], limit: None };
         BatchSolver { chain: Chain::new(&model.kinematics), model, runner }
     }
@@ -498,8 +498,9 @@ impl<T: Float> Runner<T> {
         inputs: [&'a [T]; I],
         outputs: [&'a mut [T]; O],
     ) -> Result<(), Error> {
-        let workload = Workload { algorithm, states: 0..count, inputs, outputs };
-        let outcome = workload.spread(&mut self.memories, self.limit);
-        outcome.map_err(|Failure { state, cause }| model.explain(cause, state))
+        let tables = (count, inputs, outputs);
+        let failure = routine::run(&InLanes(algorithm), tables, &mut self.memories, self.limit);
+        let failure = failure.and_then(|(state, code)| Some((state, Verdict(code).cause()?)));
+        failure.map_or(Ok(()), |(state, cause)| Err(model.explain(cause, state)))
     }
 }

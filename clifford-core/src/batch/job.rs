@@ -43,6 +43,8 @@ pub struct Job<'a, T> {
     /// The number of slots that are reduced.
     pub reduced: usize,
     pub has_tables: bool,
+    /// Whether each tile is one register long, with all of its rows in a row.
+    pub is_routine: bool,
 }
 
 // SAFETY: each item is `Send` and `Sync`, and threads take elements that do not overlap.
@@ -67,7 +69,7 @@ pub const fn most_memory<T>(signature: &Signature<'_>) -> usize {
 
 impl<'a, T> Job<'a, T> {
     #[inline(always)]
-    pub fn new(work: &'a Work<'a, T>, views: &'a mut Views<'_>) -> Self {
+    pub fn new(work: &'a Work<'a, T>, views: &'a mut Views<'_>, is_routine: bool) -> Self {
         let (signature, outputs) = (work.signature, views.outputs);
         let (mut port, mut row, mut has_tables) = (0, 0, false);
         let (mut moved, mut unmoved, mut reduced) = (0, 0, 0);
@@ -85,7 +87,9 @@ impl<'a, T> Job<'a, T> {
                     reduced += view.width;
                     Route::Moved
                 }
-                _ if row != view.row || signature.width(port) != view.width => Route::Moved,
+                _ if is_routine || row != view.row || signature.width(port) != view.width => {
+                    Route::Moved
+                }
                 _ if work.forms.get(port) != Form::Rows => Route::Packed,
                 _ if view.is_splat => Route::Rows,
                 Layout::Rows(_) if is_safe => Route::Rows,
@@ -99,7 +103,17 @@ impl<'a, T> Job<'a, T> {
         }
         let (set, moved) =
             (Supported::best(Some(views.limit)), moved + usize::from(signature.has_status()));
-        Self { work, set, views: views.all(), outputs, moved, unmoved, reduced, has_tables }
+        Self {
+            work,
+            set,
+            views: views.all(),
+            outputs,
+            moved,
+            unmoved,
+            reduced,
+            has_tables,
+            is_routine,
+        }
     }
 
     #[inline(always)]

@@ -160,7 +160,7 @@ pub(super) unsafe fn run_in_forms<K: Kernel<T>, T: Float, F: Formed>(
     };
     let single = if const { K::SIGNATURE.has_rare } { K::single } else { |_: Lane<'_, T>| {} };
     // SAFETY: the caller's.
-    unsafe { runner::run(&Work { signature, forms: F::FORMS, tile, single }, describe) }
+    unsafe { runner::run(&Work { signature, forms: F::FORMS, tile, single }, describe, &mut []) }
 }
 
 /// # Safety

@@ -21,6 +21,7 @@ mod linear;
 mod movers;
 mod operations;
 mod reductions;
+#[cfg(feature = "alloc")]
 #[doc(hidden)]
 pub mod routine;
 mod runner;

@@ -2,6 +2,8 @@
 
 #![expect(unsafe_code, reason = "views hold no types, so that the runner is compiled only once")]
 
+use core::cmp::Ordering;
+
 use bytemuck::Pod;
 
 use super::item::Item;
@@ -38,20 +40,20 @@ impl<S: Shape, T: Float, X: Item<S, T> + Pod> Output<S, T> for Sum<'_, X> {
 }
 
 macro_rules! searches {
-    ($($Name:ident $is_greatest:literal),*) => {$(
+    ($($Name:ident $wins:ident),*) => {$(
         impl<S: Shape<Plain<T> = T>, T: Float> Output<S, T> for $Name<'_, T> {
             const PARTS_WITHOUT_OLD: u32 = u32::MAX;
 
             #[inline]
             fn describe(&mut self, views: &mut Views<'_>) {
                 let found = (&raw mut *self.0).cast();
-                views.push(Layout::Best { found, is_greatest: $is_greatest }, 1);
+                views.push(Layout::Best { found, wins: Some(Ordering::$wins) }, 1);
             }
         }
     )*};
 }
 
-searches!(Least false, Greatest true);
+searches!(Least Less, Greatest Greater);
 
 /// What a reduction has found for one slot so far.
 #[derive(Clone, Copy, Default)]
@@ -78,9 +80,8 @@ impl Partial {
     }
 
     #[inline(always)]
-    fn offer(&mut self, other: Self, is_greatest: bool) {
-        let is_better =
-            if is_greatest { other.value > self.value } else { other.value < self.value };
+    fn offer(&mut self, other: Self, wins: Option<Ordering>) {
+        let is_better = wins.is_some() && other.value.partial_cmp(&self.value) == wins;
         if other.rest > 0.0 && (is_better || self.rest == 0.0 && !other.value.is_nan()) {
             *self = other;
         }
@@ -107,10 +108,12 @@ pub unsafe fn reduce<V: Lanes<Scalar = T>, T: Float>(
                 let row =
                     unsafe { core::slice::from_raw_parts_mut(rows.row(slot).cast::<T>(), count) };
                 match view.layout {
-                    Layout::Best { is_greatest: true, .. } => {
-                        search::<V, T, true>(partial, start, row, status)
+                    Layout::Best { wins: wins @ Some(Ordering::Greater), .. } => {
+                        search::<V, T, true>(partial, wins, start, row, status)
                     }
-                    Layout::Best { .. } => search::<V, T, false>(partial, start, row, status),
+                    Layout::Best { wins, .. } => {
+                        search::<V, T, false>(partial, wins, start, row, status)
+                    }
                     _ => {
                         for (term, status) in row.iter_mut().zip(status.unwrap_or(&[])) {
                             *term = if status.is_zero() { *term } else { T::zero() };
@@ -138,6 +141,7 @@ fn by_halves<T: Float>(mut terms: &mut [T]) -> T {
 #[inline(always)]
 fn search<V: Lanes<Scalar = T>, T: Float, const IS_GREATEST: bool>(
     best: &mut Partial,
+    wins: Option<Ordering>,
     start: usize,
     values: &[T],
     status: Option<&[T]>,
@@ -167,7 +171,7 @@ fn search<V: Lanes<Scalar = T>, T: Float, const IS_GREATEST: bool>(
             // SAFETY: the status has as many elements.
             if status.is_none_or(|status| unsafe { *status.add(index) }.is_zero()) {
                 let (value, rest) = (T::to_each(value)[0], (start + index + 1) as f64);
-                best.offer(Partial { value, rest }, IS_GREATEST);
+                best.offer(Partial { value, rest }, wins);
             }
         }
         first += V::LEN;
@@ -187,8 +191,8 @@ fn slots(outputs: &[View]) -> impl Iterator<Item = (Layout, usize)> {
 #[cfg(feature = "rayon")]
 pub fn merge(outputs: &[View], early: &mut [Partial], late: &[Partial]) {
     for (((layout, _), early), &late) in slots(outputs).zip(early).zip(late) {
-        if let Layout::Best { is_greatest, .. } = layout {
-            early.offer(late, is_greatest);
+        if let Layout::Best { wins, .. } = layout {
+            early.offer(late, wins);
         } else {
             early.add(late.value);
             early.rest += late.rest;

@@ -1,94 +1,121 @@
 //! Runs a routine in lanes whose loops and sizes are known only at run time, as a robot's are.
 //!
-//! The engine needs a formula of fixed shape. A routine instead gets the register type and some
-//! memory, and does its own reading and writing. Not public API.
+//! It goes through the runner as any kernel does. Its tile is one register long, so each port is a
+//! slice of registers, and its memory is lent by the caller. Not public API.
 
 #![expect(unsafe_code, reason = "memory is set aside before the register type is chosen")]
 
-pub use super::lanes::{Broadcast, MAX_LANES, REGISTER_BYTES};
-use super::lanes::{Lanes, Supported, with_lanes};
-use super::tile::Grid;
-use super::views::{Layout, Spaced, View};
-use super::{Float, InstructionSet, movers};
+use alloc::vec::Vec;
+use core::array;
 
-/// A register of `T`s. Each lane works on one row of a table.
-pub trait Register<T>: Broadcast<T> {
-    /// The number of lanes.
-    const LEN: usize;
+use super::direct::Forms;
+use super::job::Work;
+pub use super::lanes::Broadcast;
+use super::lanes::{Lanes, REGISTER_BYTES, with_lanes};
+use super::tile::{Ports, Signature};
+use super::views::{Layout, Spaced, Views};
+use super::{Float, InstructionSet, runner};
 
-    /// Reads from one to `LEN` rows, as wide as `columns`. Spare lanes repeat the last row.
-    fn read_rows(rows: &[T], columns: &mut [Self]);
+/// The most tables of a routine.
+const MAX_TABLES: usize = 14;
+/// The registers that are lost to alignment, to the runner's notes, and to the code of a failure.
+const OVERHEAD: usize = 12;
 
-    /// Writes at most `LEN` rows, as wide as `columns`.
-    fn write_rows(columns: &[Self], rows: &mut [T]);
+/// Work on one row of each of `I` tables, which gives a row of each of `O` tables.
+pub trait Routine<T, const I: usize, const O: usize>: Sync {
+    /// How many of the first outputs it also reads.
+    const UPDATED: usize;
+
+    /// Gives NaN, or the code of a failure. `memory` starts with any values. All that it does with
+    /// registers must be inlined, and so must this, or it is compiled without the processor's features.
+    fn run<V: Broadcast<T>>(
+        &self,
+        inputs: [&[V]; I],
+        outputs: [&mut [V]; O],
+        memory: &mut [V],
+    ) -> V;
 }
 
-/// Work for any register. All that it does with registers must be inlined into `run`, and `run`
-/// into its caller, or it is compiled without the processor's features.
-pub trait Routine<T> {
-    /// What it returns.
-    type Output;
-
-    /// Does the work. `memory` starts with any values.
-    fn run<V: Register<T>>(self, memory: &mut [V]) -> Self::Output;
+/// The memory of one thread, for routines whose rows and own memory are so many `numbers`.
+pub fn memory<T: Float>(numbers: usize) -> Vec<T> {
+    alloc::vec![T::zero(); (numbers + OVERHEAD) * REGISTER_BYTES / size_of::<T>()]
 }
 
-/// Runs `routine` with the best instruction set up to `limit`. It gets `memory` as registers, less
-/// at most [`REGISTER_BYTES`] that are lost to alignment.
-#[inline]
-pub fn run_routine<T: Float, R: Routine<T>>(
-    routine: R,
-    memory: &mut [T],
+/// Runs `routine` on tables of `count` rows, on up to as many threads as there are `memories`.
+/// It gives the first row that has failed, with its code.
+///
+/// # Panics
+/// If there is no memory, or too little.
+pub fn run<T: Float, R: Routine<T, I, O>, const I: usize, const O: usize>(
+    routine: &R,
+    (count, inputs, mut outputs): (usize, [&[T]; I], [&mut [T]; O]),
+    memories: &mut [Vec<T>],
     limit: Option<InstructionSet>,
-) -> R::Output {
-    with_lanes!(T, Supported::best(limit), run_with::<_, T, R>(routine, memory))
+) -> Option<(usize, T)> {
+    const { assert!(I + O <= MAX_TABLES) };
+    let (mut ports, mut failure) = ([1; MAX_TABLES + 1], None);
+    for (port, table) in ports.iter_mut().zip(&outputs) {
+        *port = table.len().checked_div(count)?;
+    }
+    for (port, table) in ports[O + 1..].iter_mut().zip(inputs) {
+        *port = table.len().checked_div(count)?;
+    }
+    let signature = &Signature { outputs: O + 1, ..Signature::plain(&ports[..O + 1 + I]) };
+    let least = memories.iter().map(|memory| size_of_val(&memory[..])).min().unwrap_or(0);
+    let spare = (least / REGISTER_BYTES).checked_sub(signature.rows(O + 1 + I) - 1 + OVERHEAD);
+    let sizes = (signature.ports, spare.expect("there is memory for the rows"));
+
+    let describe = &mut |views: &mut Views<'_>| {
+        let table = |first: *const T, width: usize| {
+            Layout::Spaced(Spaced {
+                first: first.cast_mut().cast(),
+                size: width * size_of::<T>(),
+                offset: 0,
+            })
+        };
+        views.measure(count);
+        views.limit = limit.unwrap_or(views.limit);
+        for (port, output) in outputs.iter_mut().enumerate() {
+            views.push_with(
+                table(output.as_mut_ptr(), ports[port]),
+                ports[port],
+                false,
+                port < R::UPDATED,
+            );
+        }
+        views.push(Layout::Best { found: (&raw mut failure).cast(), wins: None }, 1);
+        views.end_output(true);
+        for (input, &width) in inputs.iter().zip(&ports[O + 1..]) {
+            views.push(table(input.as_ptr(), width), width);
+        }
+    };
+    // SAFETY: the runner gives the ports of this signature, in lent memory.
+    let tile =
+        &|set, ports| unsafe { with_lanes!(T, set, on_tile::<_, R, I, O>(routine, ports, sizes)) };
+    let work = &Work { signature, forms: Forms::ROWS, tile, single: |_| {} };
+    // SAFETY: each table has `count` rows of its port's width.
+    let result = unsafe { runner::run(work, describe, memories) };
+    debug_assert!(result.is_ok(), "there is one length, and each row has a result");
+    failure
 }
 
+/// # Safety
+/// Each port must be so many registers as its width, and so must the `spare` ones after the last.
 #[inline(always)]
-fn run_with<V: Lanes<Scalar = T>, T: Float, R: Routine<T>>(
-    routine: R,
-    memory: &mut [T],
-) -> R::Output {
-    // SAFETY: a register is some floats with no padding, so any floats are one, and the reverse.
-    let (_, registers, _) = unsafe { memory.align_to_mut::<V>() };
+unsafe fn on_tile<V: Lanes, R: Routine<V::Scalar, I, O>, const I: usize, const O: usize>(
+    routine: &R,
+    ports: Ports,
+    (widths, spare): (&[usize], usize),
+) {
+    // SAFETY: the caller's. Ports do not overlap, and any floats are a register.
+    let port = |port: usize, len: usize| unsafe {
+        core::slice::from_raw_parts_mut((*ports.first.add(port)).grid.first.cast::<V>(), len)
+    };
+    let inputs = array::from_fn(|input| &*port(O + 1 + input, widths[O + 1 + input]));
+    let outputs = array::from_fn(|output| port(output, widths[output]));
+    let (code, memory) = (port(O, 1), port(widths.len(), spare));
     V::apart(
         #[inline(always)]
-        move || routine.run(registers),
-    )
-}
-
-impl<V: Lanes> Register<V::Scalar> for V {
-    const LEN: usize = <V as Lanes>::LEN;
-
-    #[inline(always)]
-    fn read_rows(rows: &[V::Scalar], columns: &mut [V]) {
-        let (view, count) = view::<V>(core::ptr::from_ref(rows).cast_mut(), columns.len());
-        let grid = Grid { first: columns.as_mut_ptr().cast(), stride: size_of::<V>() };
-        if count > 0 {
-            // SAFETY: there are `count` whole rows, and a column has room for them.
-            unsafe {
-                movers::load::<V>(&view, 0, count, grid);
-                if count < <V as Lanes>::LEN {
-                    movers::pad::<V>(grid, view.width, count, <V as Lanes>::LEN);
-                }
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn write_rows(columns: &[V], rows: &mut [V::Scalar]) {
-        let (view, count) = view::<V>(rows, columns.len());
-        let grid = Grid { first: columns.as_ptr().cast_mut().cast(), stride: size_of::<V>() };
-        // SAFETY: there are `count` whole rows, and a column has as many lanes.
-        unsafe { movers::store::<V>(&view, (0, count), grid, None) };
-    }
-}
-
-/// The view of rows of this `width`, and how many of them fit a register.
-#[inline(always)]
-fn view<V: Lanes>(rows: *mut [V::Scalar], width: usize) -> (View, usize) {
-    let size = width * size_of::<V::Scalar>();
-    let layout = Layout::Spaced(Spaced { first: rows.cast(), size, offset: 0 });
-    let view = View::new(layout, 0, width);
-    (view, rows.len().checked_div(width).unwrap_or(0).min(<V as Lanes>::LEN))
+        move || code[0] = routine.run(inputs, outputs, memory),
+    );
 }

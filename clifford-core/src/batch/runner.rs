@@ -1,5 +1,5 @@
 //! Runs a kernel over batches: checks their lengths, shares them among threads, and finds memory
-//! for the tiles on the stack.
+//! for the tiles.
 
 #![expect(unsafe_code, reason = "views hold no types, so that the runner is compiled only once")]
 
@@ -13,6 +13,7 @@ use super::reductions::{self, Partial};
 use super::sweep::{Line, sweep};
 use super::views::{View, Views};
 use crate::Error;
+use crate::generated::Heap;
 
 /// The memory for a call that moves little. Each page of stack costs a store.
 const SMALL_MEMORY: usize = 3 << 10;
@@ -24,24 +25,36 @@ pub const MOST_MEMORY: usize = 384 << 10;
 /// Adds the views of an output and its inputs. It may be called twice.
 pub type Describe<'a> = &'a mut dyn FnMut(&mut Views<'_>);
 
-/// By way of a function for each scalar, so that all else is compiled with this crate.
+/// Tiles are on the stack, unless the kernel is a routine, which has `lent` memory for each thread.
+///
+/// It goes by way of a function for each scalar, so that all else is compiled with this crate.
 ///
 /// # Safety
 /// `describe` must add views of `T`s that fit `work`, and stay valid until this returns.
 #[inline(always)]
-pub unsafe fn run<T: Float>(work: &Work<'_, T>, describe: Describe<'_>) -> Result<(), Error> {
+pub unsafe fn run<T: Float>(
+    work: &Work<'_, T>,
+    describe: Describe<'_>,
+    lent: &mut [Heap<T>],
+) -> Result<(), Error> {
     macro_rules! compiled_here {
         ($T:ty) => {{
             #[inline(never)]
-            fn run(work: &Work<'_, $T>, describe: Describe<'_>) -> Result<(), Error> {
+            fn run(
+                work: &Work<'_, $T>,
+                describe: Describe<'_>,
+                lent: &mut [Heap<$T>],
+            ) -> Result<(), Error> {
                 // Only dozens of wide `Columns` could have more than the most views.
-                let first = with_views::<$T, 24>(work, describe);
+                let first = with_views::<$T, 24>(work, describe, lent);
                 first
-                    .or_else(|| with_views::<$T, 2048>(work, describe))
+                    .or_else(|| with_views::<$T, 2048>(work, describe, lent))
                     .expect("at most 2,048 columns")
             }
             // SAFETY: there is one `Float` of each size.
-            run(unsafe { &*core::ptr::from_ref(work).cast() }, describe)
+            unsafe {
+                run(&*core::ptr::from_ref(work).cast(), describe, &mut *(&raw mut *lent as *mut _))
+            }
         }};
     }
     if const { size_of::<T>() == 4 } { compiled_here!(f32) } else { compiled_here!(f64) }
@@ -52,11 +65,12 @@ pub unsafe fn run<T: Float>(work: &Work<'_, T>, describe: Describe<'_>) -> Resul
 fn with_views<T: Float, const N: usize>(
     work: &Work<'_, T>,
     describe: Describe<'_>,
+    lent: &mut [Heap<T>],
 ) -> Option<Result<(), Error>> {
     let mut room = MaybeUninit::<[View; N]>::uninit();
     let mut views = Views::new(uninit(&mut room), size_of::<T>());
     describe(&mut views);
-    if views.is_full { None } else { Some(run_job(work, &mut views)) }
+    if views.is_full { None } else { Some(run_job(work, &mut views, lent)) }
 }
 
 /// This form makes no copy of the array, even unoptimised.
@@ -67,17 +81,21 @@ fn uninit<X, const N: usize>(room: &mut MaybeUninit<[X; N]>) -> &mut [MaybeUnini
 }
 
 #[inline]
-fn run_job<T: Float>(work: &Work<'_, T>, views: &mut Views<'_>) -> Result<(), Error> {
+fn run_job<T: Float>(
+    work: &Work<'_, T>,
+    views: &mut Views<'_>,
+    lent: &mut [Heap<T>],
+) -> Result<(), Error> {
     let (len, is_parallel) = (views.len()?, views.is_parallel);
-    let job = &Job::new(work, views);
+    let job = &Job::new(work, views, !lent.is_empty());
     let done = &mut |partials: &[Partial]| {
         // SAFETY: the views are valid.
         unsafe { reductions::finish::<T>(&job.views[..job.outputs], partials) };
     };
     let Missing { count, first } = match is_parallel {
         #[cfg(feature = "rayon")]
-        true if job.reduced <= MAX_SHARED => in_parallel(job, 0..len, done),
-        _ => on_this_thread(job, 0..len, done),
+        true if job.reduced <= MAX_SHARED => in_parallel(job, 0..len, lent, done),
+        _ => on_this_thread(job, 0..len, lent, done),
     };
     if count == 0 { Ok(()) } else { Err(Error::NoResult { count, first }) }
 }
@@ -90,21 +108,33 @@ const MAX_SHARED: usize = 256;
 fn in_parallel<T: Float>(
     job: &Job<'_, T>,
     range: Range<usize>,
+    lent: &mut [Heap<T>],
     done: &mut dyn FnMut(&[Partial]),
 ) -> Missing {
-    /// About ten microseconds of the cheapest kernel: more than handing it over costs.
+    /// About ten microseconds of the cheapest kernel, or of a routine: more than handing it over costs.
     const TASK: usize = 16_384;
-    if range.len() <= TASK {
-        return on_this_thread(job, range, done);
+    const ROUTINE_TASK: usize = 128;
+    let (shares, all) = match lent.len() {
+        0 => (if range.len() > TASK { 2 } else { 1 }, lent),
+        threads => {
+            let shares = threads.min(range.len() / ROUTINE_TASK).max(1);
+            (shares, &mut lent[..shares])
+        }
+    };
+    if shares == 1 {
+        return on_this_thread(job, range, all, done);
     }
-    let middle = range.start + (range.len() / 2).next_multiple_of(64);
-    let half = |range: Range<usize>, found: &mut [Partial]| {
-        in_parallel(job, range, &mut |partials| found.copy_from_slice(partials))
+    let middle = range.start + (range.len() / shares * (shares / 2)).next_multiple_of(64);
+    let half = |range: Range<usize>, lent: &mut [Heap<T>], found: &mut [Partial]| {
+        in_parallel(job, range, lent, &mut |partials| found.copy_from_slice(partials))
     };
     let [early, late] = &mut [[Partial::default(); MAX_SHARED]; 2];
     let (early, late) = (&mut early[..job.reduced], &mut late[..job.reduced]);
-    let (first, second) =
-        rayon::join(|| half(range.start..middle, early), || half(middle..range.end, late));
+    let lent = all.split_at_mut(all.len() / 2);
+    let (first, second) = rayon::join(
+        || half(range.start..middle, lent.0, early),
+        || half(middle..range.end, lent.1, late),
+    );
     reductions::merge(&job.views[..job.outputs], early, late);
     done(early);
     first.and(second)
@@ -115,8 +145,13 @@ fn in_parallel<T: Float>(
 fn on_this_thread<T: Float>(
     job: &Job<'_, T>,
     range: Range<usize>,
+    lent: &mut [Heap<T>],
     done: &mut dyn FnMut(&[Partial]),
 ) -> Missing {
+    if let [memory, ..] = lent {
+        // SAFETY: a sweep writes nothing but floats, numbers and pointers, whose bytes are floats too.
+        return in_memory(job, range, unsafe { memory.align_to_mut().1 }, done);
+    }
     macro_rules! with_memory {
         ($bytes:expr) => {
             with_memory::<T, { $bytes / REGISTER_BYTES }>(job, range, done)
@@ -141,7 +176,16 @@ fn with_memory<T: Float, const LINES: usize>(
     done: &mut dyn FnMut(&[Partial]),
 ) -> Missing {
     let mut memory = MaybeUninit::<[Line; LINES]>::uninit();
-    let memory = uninit(&mut memory);
+    in_memory(job, range, uninit(&mut memory), done)
+}
+
+#[inline(always)]
+fn in_memory<T: Float>(
+    job: &Job<'_, T>,
+    range: Range<usize>,
+    memory: &mut [MaybeUninit<Line>],
+    done: &mut dyn FnMut(&[Partial]),
+) -> Missing {
     assert!(job.least_memory() <= size_of_val(memory));
     // SAFETY: the views are valid, and the range is this thread's.
     unsafe { with_lanes!(T, job.set, sweep::<_, T>(job, memory, range, done)) }

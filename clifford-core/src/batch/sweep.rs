@@ -82,7 +82,9 @@ impl<'a, T: Float> Sweep<'a, T> {
     ) -> Self {
         let (signature, granule) = (job.work.signature, job.granule());
         let mut stride = granule;
-        if job.moved > 0 {
+        if job.is_routine {
+            stride = size_of::<V>();
+        } else if job.moved > 0 {
             let room = (size_of_val(memory) - job.least_memory()).min(MOVED_BYTES);
             let more = (room / job.moved).min(MAX_ROW_BYTES);
             // An odd number of cache lines keeps the rows in different sets of the cache.
@@ -104,7 +106,8 @@ impl<'a, T: Float> Sweep<'a, T> {
                     (next, row) = (next + 1, row + signature.ports[next]);
                 }
             }
-            let status = port(long_rows.from(job.moved.saturating_sub(1), 0));
+            // A routine has no status, and takes the memory from there on.
+            let status = port(long_rows.from(job.moved - usize::from(signature.has_status()), 0));
             (next..signature.ports.len() + 1).for_each(|next| ports.add(next).write(status));
             (0..job.reduced).for_each(|slot| partials.add(slot).write(Partial::default()));
             let mut this = Self {
@@ -182,7 +185,7 @@ impl<'a, T: Float> Sweep<'a, T> {
                 }
                 // SAFETY: the caller's.
                 _ if !is_full => unsafe { self.load_tail::<V>(index, start, count) },
-                _ if index < self.job.outputs => {}
+                _ if index < self.job.outputs && !view.is_old => {}
                 // SAFETY: the caller's.
                 _ => unsafe { movers::load::<V>(view, start, count, self.rows(view)) },
             }
@@ -192,8 +195,8 @@ impl<'a, T: Float> Sweep<'a, T> {
     /// Spare lanes repeat the last element, so that no result depends on its place.
     #[inline(never)]
     unsafe fn load_tail<V: Lanes<Scalar = T>>(&mut self, index: usize, start: usize, count: usize) {
-        let (view, is_input) = (&self.job.views[index], index >= self.job.outputs);
-        let rows = self.rows(view);
+        let view = &self.job.views[index];
+        let (rows, is_input) = (self.rows(view), index >= self.job.outputs || view.is_old);
         // SAFETY: the caller's, and each row has room for a register.
         unsafe {
             if let (Route::Packed, Layout::Spaced(own)) = (view.route, view.layout) {

@@ -4,6 +4,7 @@
 
 #![expect(unsafe_code, reason = "views hold no types, so that the runner is compiled only once")]
 
+use core::cmp::Ordering;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
@@ -98,10 +99,11 @@ pub enum Layout {
     Table(Table),
     /// The scalars that take the sum.
     Sum(*mut u8),
-    /// The `Option` that takes the index and the value of the best.
+    /// The `Option` that takes the index and the value of the best number. A later one `wins` if it
+    /// compares so with it.
     Best {
         found: *mut u8,
-        is_greatest: bool,
+        wins: Option<Ordering>,
     },
 }
 
@@ -114,7 +116,7 @@ pub struct View {
     pub width: usize,
     /// Whether its first element stands for all.
     pub is_splat: bool,
-    /// Whether it reads what an output will write.
+    /// Whether it reads what an output will write. An output itself may.
     pub is_old: bool,
     /// How it reaches the port that it starts in, and its first row in a tile. A job decides these.
     pub route: Route,
@@ -235,7 +237,13 @@ impl<'a> Views<'a> {
     }
 
     #[inline(always)]
-    fn push_with(&mut self, mut layout: Layout, width: usize, is_splat: bool, is_old: bool) {
+    pub(super) fn push_with(
+        &mut self,
+        mut layout: Layout,
+        width: usize,
+        is_splat: bool,
+        is_old: bool,
+    ) {
         let (row, scalar, outputs) = (self.rows, self.scalar, self.outputs);
         self.rows += width;
         if let Layout::Spaced(new) = layout {

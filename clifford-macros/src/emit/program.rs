@@ -10,7 +10,7 @@ use quote::{TokenStreamExt, quote};
 
 use super::{ratio, word};
 use crate::fraction::Fraction;
-use crate::simplify::{Function, Operand, Program, Step, Summand};
+use crate::simplify::{Function, Operand, Program, Step, Summand, Type};
 
 /// The most terms in one function. The stack of rustc with debug info grows with its `let`s, and so
 /// does that of unoptimised code.
@@ -157,6 +157,7 @@ impl Printer<'_> {
     fn output(&mut self, output: Operand) -> TokenStream {
         match output {
             Operand::Constant(value) => constant(value),
+            Operand::Step(step) if self.program.types[step] == Type::Bool => TokenStream::new(),
             Operand::Step(step) => match &self.program.steps[step] {
                 Step::Sum(summands) if self.is_skipped[step] => self.sum(summands),
                 _ => self.owned(output),
