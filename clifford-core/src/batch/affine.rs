@@ -5,8 +5,7 @@
 
 use super::direct::{Form, Formed, Forms};
 use super::kernel::{FormsOf, InRows, Kernel, describe, run_in_forms};
-use super::lanes::Lanes;
-use super::movers::some;
+use super::lanes::{Lanes, some};
 use super::runner::Describe;
 use super::tile::{Signature, Signed};
 use super::{Float, Input, Output, Shape};

@@ -11,7 +11,7 @@ use crate::Error;
 /// The input whose element `i` is `table[indices[i]]`, such as the bone of each vertex.
 ///
 /// The indices are `u8`, `u16` or `u32`. With arrays of them, such as glTF's `[u16; 4]` joints,
-/// each element is an array of entries.
+/// each element is an array of entries. Long runs of equal indices are the fastest.
 #[derive(Clone, Copy, Debug)]
 pub struct Gather<'a, X, I> {
     table: &'a [X],

@@ -9,7 +9,7 @@
 
 use core::ops::Range;
 
-use super::lanes::{BLOCK_BYTES, Lanes};
+use super::lanes::{BLOCK_BYTES, Lanes, some};
 use super::tile::Grid;
 use super::views::{Layout, Spaced, Table, View};
 use crate::elementary::Elementary;
@@ -53,18 +53,6 @@ fn transposed<V: Lanes>([a, b, c, d]: [V; 4]) -> [V; 4] {
     let (later_low, later_high) = halves(c, d);
     let ((x, y), (z, w)) = (alternate(low, later_low), alternate(high, later_high));
     [x, y, z, w]
-}
-
-/// `[value(0), .., value(N - 1)]`, and then the first again.
-#[inline(always)]
-pub fn some<V: Copy, const N: usize>(mut value: impl FnMut(usize) -> V) -> [V; 4] {
-    let first = value(0);
-    [
-        first,
-        if const { N > 1 } { value(1) } else { first },
-        if const { N > 2 } { value(2) } else { first },
-        if const { N > 3 } { value(3) } else { first },
-    ]
 }
 
 /// One register for each slot of elements that are `N` scalars and nothing else, for `N` up to 4.

@@ -74,7 +74,8 @@ slices! {
     #[cfg(feature = "alloc")] [] alloc::vec::Vec<X>,
 }
 
-/// One value that stands for every element of an input. Work on it alone is done once.
+/// One value that stands for every element of an input. Costly work on it alone is not repeated
+/// for each element.
 #[derive(Clone, Copy, Debug)]
 pub struct Splat<X>(pub X);
 

@@ -84,9 +84,9 @@ impl<'a, T: Float> Sweep<'a, T> {
         let mut stride = granule;
         if job.is_routine {
             stride = size_of::<V>();
-        } else if job.moved > 0 {
+        } else {
             let room = (size_of_val(memory) - job.least_memory()).min(MOVED_BYTES);
-            let more = (room / job.moved).min(MAX_ROW_BYTES);
+            let more = room.checked_div(job.moved).unwrap_or(0).min(MAX_ROW_BYTES);
             // An odd number of cache lines keeps the rows in different sets of the cache.
             stride += more & !(2 * granule - 1);
         }

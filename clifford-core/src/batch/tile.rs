@@ -5,7 +5,7 @@
 use core::marker::PhantomData;
 
 use super::item::{Item, Required};
-use super::lanes::Lanes;
+use super::lanes::{Lanes, some};
 use super::{Float, Shape};
 use crate::generated::Rows;
 
@@ -118,19 +118,38 @@ pub trait Signed {
     const SIGNATURE: Signature<'static>;
 }
 
+/// The most ports, and slots, of a narrow kernel. More addresses would not fit the registers.
+const NEAR: usize = 4;
+const NARROW: usize = 12;
+
 /// One register's worth of each row, for the kernel `K`.
 pub struct Tile<K> {
     ports: Ports,
+    /// Copies of the ports of a narrow kernel. No store can change these, so they stay in registers.
+    near: [Option<Port>; NEAR],
     offset: usize,
     kernel: PhantomData<K>,
 }
 
 impl<K: Signed> Tile<K> {
+    const IS_NARROW: bool = K::SIGNATURE.ports.len() <= NEAR && K::SIGNATURE.rows(NEAR) <= NARROW;
+
     /// # Safety
     /// The ports must be those of `K`, with at least one register in each row.
     #[inline(always)]
     pub unsafe fn new(ports: Ports) -> Self {
-        Self { ports, offset: 0, kernel: PhantomData }
+        let near = some::<_, NEAR>(
+            #[inline(always)]
+            |port| {
+                if Self::IS_NARROW && port < K::SIGNATURE.ports.len() {
+                    // SAFETY: the caller's.
+                    Some(unsafe { *ports.first.add(port) })
+                } else {
+                    None
+                }
+            },
+        );
+        Self { ports, near, offset: 0, kernel: PhantomData }
     }
 
     /// Where a port starts.
@@ -147,11 +166,13 @@ impl<K: Signed> Tile<K> {
 
     #[inline(always)]
     fn whole<const P: usize>(&self) -> Port {
-        // SAFETY: the signature has this port.
-        if const { P < K::SIGNATURE.ports.len() } {
-            unsafe { *self.ports.first.wrapping_add(P) }
-        } else {
+        if const { P >= K::SIGNATURE.ports.len() } {
             outside()
+        } else if const { Self::IS_NARROW } {
+            self.near[P % NEAR].unwrap_or_else(|| outside())
+        } else {
+            // SAFETY: the signature has this port.
+            unsafe { *self.ports.first.wrapping_add(P) }
         }
     }
 }

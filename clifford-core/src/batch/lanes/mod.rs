@@ -150,3 +150,15 @@ macro_rules! with_lanes {
 }
 
 pub(super) use with_lanes;
+
+/// `[value(0), .., value(N - 1)]`, and then the first again. A loop might not be unrolled.
+#[inline(always)]
+pub fn some<V: Copy, const N: usize>(mut value: impl FnMut(usize) -> V) -> [V; 4] {
+    let first = value(0);
+    [
+        first,
+        if const { N > 1 } { value(1) } else { first },
+        if const { N > 2 } { value(2) } else { first },
+        if const { N > 3 } { value(3) } else { first },
+    ]
+}
