@@ -18,6 +18,7 @@ static GPU: LazyLock<(Device, Queue)> = LazyLock::new(|| {
 pub fn run<X: Pod>(source: &str, output: &[X], inputs: &[&[u8]]) -> Vec<X> {
     // wgpu would find a mistake too, but not say where.
     crate::source::valid(source);
+    crate::languages::tint(source).unwrap_or_else(|said| panic!("Tint: {said}"));
     run_module(ShaderSource::Wgsl(source.into()), output, inputs)
 }
 

@@ -79,10 +79,7 @@ impl Language {
         let zeros = vec![T::zeroed(); count * call.outputs.len()];
         let warnings = "-O1 -Wall -Wextra -Werror -pedantic";
         match self {
-            Self::Wgsl => {
-                tint(&source).unwrap_or_else(|said| panic!("Tint: {said}"));
-                device::run(&source, &zeros, &[input])
-            }
+            Self::Wgsl => device::run(&source, &zeros, &[input]),
             Self::Glsl => {
                 on_device("-V -S comp", &format!("#version 450\n{source}"), &zeros, input)
             }

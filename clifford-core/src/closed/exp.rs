@@ -6,8 +6,8 @@
 
 use super::plane::{COSH, SINH, plane_exp, small_angle, sum_series};
 use super::precision::invertible;
-use super::study::{Study, distinct_roots, half_of, half_square, study_series, study_times};
-use super::{Bivector, Measured, Parts, real};
+use super::study::{Parts, Study, distinct_roots, half_of, half_square, study_series, study_times};
+use super::{Bivector, Measured, real};
 use crate::Real;
 
 /// `exp(b)`.

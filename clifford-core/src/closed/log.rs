@@ -9,9 +9,9 @@ use super::exp::exp;
 use super::plane::{ASINH, NEAR_CUT, SMALL_SINE, plane_log};
 use super::precision::round_trip_bound;
 use super::study::{
-    Study, distinct_roots, half_of, half_square, inverse_root, study_series, study_times,
+    Parts, Study, distinct_roots, half_of, half_square, inverse_root, study_series, study_times,
 };
-use super::{Bivector, Measured, Parts, real};
+use super::{Bivector, Measured, real};
 use crate::Real;
 
 /// The principal logarithm of a unit rotor.

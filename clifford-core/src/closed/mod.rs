@@ -6,7 +6,7 @@
 //!
 //! Each file of this folder but this one is also read by the macro, which makes batches, Jacobians
 //! and shaders from it. So those files keep to the language of fused functions. This one declares
-//! what they ask of an algebra, which the macro supplies by itself.
+//! what they ask of an algebra, which the macro writes for each.
 
 pub mod exp;
 pub mod log;
@@ -52,9 +52,6 @@ pub trait Bivector<T>: Linear<T> {
     fn times(&self, w: &Self::Quadvector) -> Option<Self>;
 }
 
-/// The scalar, bivector and 4-vector parts of an even element.
-pub type Parts<T, B> = (T, B, <B as Bivector<T>>::Quadvector);
-
 /// An element for which `~x x` is a scalar plus a 4-vector whose square is a scalar.
 ///
 /// Those are blades, and all even or odd elements in up to five generators.
@@ -66,10 +63,7 @@ pub trait Versor<T>: Linear<T> + core::ops::Index<usize, Output = T> {
     fn scalar_norm(&self) -> T;
 
     /// `x w` and `w w` for the 4-vector part `w` of `~x x`, or `None` if there is never one.
-    #[inline(always)]
-    fn twist(&self) -> Option<(Self, T)> {
-        None
-    }
+    fn twist(&self) -> Option<(Self, T)>;
 }
 
 /// How large an element is. Only the rare paths ask.

@@ -7,6 +7,9 @@ use super::precision::ZERO_DIVISOR;
 use super::{Bivector, real};
 use crate::Real;
 
+/// The scalar, bivector and 4-vector parts of an even element.
+pub type Parts<T, B> = (T, B, <B as Bivector<T>>::Quadvector);
+
 /// `scalar + slope w`. If `q` is zero, `f(a + w)` is `f(a) + f'(a) w`, hence the name.
 pub struct Study<T> {
     pub scalar: T,

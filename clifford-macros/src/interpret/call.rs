@@ -308,8 +308,6 @@ impl<'a> Interpreter<'a> {
             Some(value) => Ok(value),
             None if arguments.is_empty() => unknown_method(name, "this type"),
             None => {
-                // A function of a closed form's trait need not take `Self` first.
-                let owner = if self.origin() == Origin::ClosedForms { &Ty::Foreign } else { owner };
                 let value = self.coerce(arguments.remove(0), owner, span)?;
                 self.built_in_method(
                     &Receiver { value, place: None, is_by_path: true },

@@ -42,7 +42,7 @@ use syn::ext::IdentExt;
 use syn::{Error, Item, ItemFn, Result};
 
 use crate::derive::{Table, Typing};
-use crate::library::{EntryId, EntryKind, Library, Origin, Syntax, closed_forms, name_of};
+use crate::library::{self, EntryId, EntryKind, Library, Origin, Syntax, closed_forms, name_of};
 use crate::model::{Model, collect, repeats};
 use crate::parse::{self, Language, has_jacobian, parameter_names, varied_parameters};
 pub use claims::Confirmations;
@@ -79,8 +79,10 @@ pub fn declared(model: &Model, table: &Table<'_>, typing: &Typing<'_>) -> Result
     if functions.is_empty() {
         return Ok(Fusions::default());
     }
-    let (translated, mut library) = (translated(model)?, Library::default());
+    let (translated, primitives) = (translated(model)?, primitives(model, typing)?);
+    let mut library = Library::default();
     library.add_root(Origin::Declaration, &translated);
+    library.add_root(Origin::ClosedForms, &primitives);
     library.unpack(Origin::ClosedForms, closed_forms());
     let setting = Setting { model, table, typing, library: &library, paths: Default::default() };
     fusions(&setting, &functions, Origin::Declaration, &model.languages)
@@ -94,13 +96,15 @@ pub fn attributed(
     item: &Item,
     languages: &[Language],
 ) -> Result<Fusions> {
-    let (translated, mut library) = (translated(model)?, Library::default());
-    library.add_root(Origin::Attribute, parse::inner_items(item));
-    library.add_root(Origin::Declaration, &translated);
-    library.unpack(Origin::Methods, methods);
-    library.unpack(Origin::ClosedForms, closed_forms());
     let table = Table::new(model);
     let typing = Typing::new(model, &table);
+    let (translated, primitives) = (translated(model)?, primitives(model, &typing)?);
+    let mut library = Library::default();
+    library.add_root(Origin::Attribute, parse::inner_items(item));
+    library.add_root(Origin::Declaration, &translated);
+    library.add_root(Origin::ClosedForms, &primitives);
+    library.unpack(Origin::Methods, methods);
+    library.unpack(Origin::ClosedForms, closed_forms());
     let setting = Setting {
         model,
         table: &table,
@@ -109,6 +113,13 @@ pub fn attributed(
         paths: Default::default(),
     };
     fusions(&setting, &parse::fused_functions(item), Origin::Attribute, languages)
+}
+
+fn primitives(model: &Model, typing: &Typing<'_>) -> Result<Vec<Item>> {
+    let ids = (0..model.types.len()).filter(|&id| !model.types[id].is_declared());
+    let text =
+        ids.map(|id| library::primitives(model, id, typing.functions(id), &Default::default()));
+    Ok(syn::parse2::<syn::File>(text.collect())?.items)
 }
 
 fn translated(model: &Model) -> Result<Vec<Item>> {

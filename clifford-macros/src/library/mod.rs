@@ -5,6 +5,7 @@
 
 mod items;
 mod pack;
+mod primitives;
 mod resolve;
 
 use std::cell::OnceCell;
@@ -13,6 +14,7 @@ use std::collections::BTreeMap;
 use syn::{Attribute, Block, Expr, Item, ItemImpl, ItemStruct, ItemType, Result, Signature, Type};
 
 pub use pack::{closed_forms, pack_files};
+pub use primitives::primitives;
 pub use resolve::{Namespace, Resolved};
 
 pub type ModuleId = usize;

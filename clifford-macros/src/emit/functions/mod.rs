@@ -7,13 +7,13 @@ mod types;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::Emitter;
+use super::{Emitter, always_inline};
 use crate::derive::Operation;
+use crate::library::primitives;
 use crate::model::{Model, TypeId};
 
 const VECTOR: TypeId = Model::VECTOR;
 const BIVECTOR: TypeId = Model::BIVECTOR;
-const QUADVECTOR: TypeId = Model::QUADVECTOR;
 
 /// `Option<#path<T>>`
 fn option(path: &TokenStream) -> TokenStream {
@@ -28,13 +28,13 @@ impl Emitter<'_> {
         }
         let (inverse, powers) = (self.inverse(id), self.powers(id));
         let (normalize, matrices) = (self.normalize(id), self.matrices(id));
-        let (rotors, versor) = (self.rotor_methods(id), self.versor(id));
-        let bivector = (id == BIVECTOR && self.model.has_closed_rotors()).then(|| self.bivector());
+        let rotors = self.rotor_methods(id);
+        let primitives =
+            primitives(self.model, id, self.derived.function_types[id], &always_inline());
         quote! {
             impl<T: #bound> #path<T> { #inverse #powers #normalize #matrices #rotors }
             #division
-            #versor
-            #bivector
+            #primitives
         }
     }
 

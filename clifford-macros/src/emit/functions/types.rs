@@ -8,10 +8,6 @@ impl Emitter<'_> {
         self.model.even()
     }
 
-    pub(super) fn is_blade(&self, id: TypeId) -> bool {
-        self.derived.function_types[id].is_blade
-    }
-
     pub(super) fn versor_type(&self, id: TypeId) -> Option<TypeId> {
         self.derived.function_types[id].versor
     }

@@ -26,7 +26,7 @@ impl<'a> Interpreter<'a> {
     ) -> Eval<Option<Data<'a>>> {
         let (word, span) = (name.to_string(), name.span());
         if self.origin() == Origin::ClosedForms
-            && let Some(value) = self.primitive(x, name, &arguments)?
+            && let Some(value) = self.measure(x, name, &arguments)?
         {
             return Ok(Some(value));
         }
@@ -166,6 +166,15 @@ impl<'a> Interpreter<'a> {
             self.project(&x.value, Model::BIVECTOR),
             self.quadvector(&x.value),
         ]))
+    }
+
+    /// Grade 4, or a scalar that is zero if there is no such grade.
+    fn quadvector(&self, x: &Value) -> Data<'a> {
+        if self.model.dim() < 4 {
+            self.coefficient_value(Scaled::ZERO)
+        } else {
+            self.project(x, Model::QUADVECTOR)
+        }
     }
 
     /// The inverse of [`Self::rotor_parts`].

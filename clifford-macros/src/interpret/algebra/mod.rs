@@ -4,5 +4,5 @@ mod closed;
 mod declared;
 mod division;
 mod element;
+mod measure;
 mod operation;
-mod primitives;

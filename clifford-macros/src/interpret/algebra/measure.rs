@@ -1,68 +1,22 @@
-//! The methods of the traits that core's closed forms are generic over.
+//! Core's trait `Measured`, by which the rare paths of its closed forms ask how large an element is.
 
-use clifford_core::Blade;
-use clifford_core::products::Product;
 use syn::Ident;
 
-use crate::derive::{Operation, Value};
+use crate::derive::Value;
 use crate::interpret::data::{Data, Element};
 use crate::interpret::machine::{Eval, Interpreter};
-use crate::model::{Grades, Model};
 use crate::simplify::{Condition, Function, Scaled};
 
 impl<'a> Interpreter<'a> {
-    /// Grade 4, or a scalar that is zero if there is no such grade.
-    pub fn quadvector(&self, x: &Value) -> Data<'a> {
-        if self.model.dim() < 4 {
-            self.coefficient_value(Scaled::ZERO)
-        } else {
-            self.project(x, Model::QUADVECTOR)
-        }
-    }
-
-    pub fn primitive(
+    pub fn measure(
         &mut self,
         x: &Element,
         name: &Ident,
         arguments: &[Data<'a>],
     ) -> Eval<Option<Data<'a>>> {
-        let (word, value, has_grade_4) = (name.to_string(), &x.value, self.model.dim() >= 4);
+        let (word, value) = (name.to_string(), &x.value);
         let number = |value: Scaled| Data::Number(value, x.scalar.clone());
         Ok(Some(match (&*word, arguments) {
-            ("square" | "quadvector_square", []) => number(self.scalar_square(value)?),
-            ("wedge_square", []) => {
-                let wedge = self.formula(Operation::Wedge, value, value, Scaled::ZERO, None)?;
-                self.quadvector(&wedge)
-            }
-            ("times", [w]) if has_grade_4 => {
-                let w = self.as_element(w.clone(), name.span())?;
-                let product =
-                    self.formula(Operation::LeftContract, value, &w.value, Scaled::ZERO, None)?;
-                Data::some(self.project(&product, Model::BIVECTOR))
-            }
-            ("scalar_norm", []) => {
-                let any_norm = Value { unit: false, ..value.clone() };
-                number(self.run(|evaluator| evaluator.norm_squared(&any_norm))?)
-            }
-            ("twist", [])
-                if has_grade_4 && x.of.is_some_and(|id| !self.typing().functions(id).is_blade) =>
-            {
-                let (w, product) = self.run(|evaluator| {
-                    let reverse = evaluator.reverse(value)?;
-                    let mut w = evaluator.product(Product::Clifford, &reverse, value, 1 << 4)?;
-                    w.terms
-                        .iter_mut()
-                        .for_each(|term| term.1 = evaluator.graph.multiplied_out(term.1));
-                    let product = evaluator.product(Product::Clifford, value, &w, Grades::MAX)?;
-                    Ok((w, product))
-                })?;
-                let id = self.type_id(x);
-                Data::some(Data::tuple([
-                    self.project(&product, id),
-                    number(self.scalar_square(&w)?),
-                ]))
-            }
-            ("times", [_]) | ("twist", []) => self.none(),
             ("largest", []) => number(self.largest(value, false)),
             ("relative_size", [other, floor]) => {
                 let other = self.as_element(other.clone(), name.span())?;
@@ -77,12 +31,6 @@ impl<'a> Interpreter<'a> {
             }
             _ => return Ok(None),
         }))
-    }
-
-    fn scalar_square(&mut self, x: &Value) -> Eval<Scaled> {
-        Ok(self
-            .formula(Operation::ScalarProduct, x, x, Scaled::ZERO, None)?
-            .coefficient(Blade::SCALAR))
     }
 
     /// The size of `other` over that of `x` or `floor`, with the null terms of each apart.
