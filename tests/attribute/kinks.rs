@@ -43,6 +43,19 @@ mod smooth {
         if x == 0.0 { 1.0 } else { (x.exp() - 1.0) / x }
     }
 
+    /// Each is `x` near the origin, but for the way that it steps round it.
+    #[jacobian(x)]
+    pub fn guarded(x: f64, y: f64) -> [f64; 4] {
+        let r = x.hypot(y);
+        let (share, over) = (x / r, 1.0 / r);
+        [
+            if share.is_nan() { 0.0 } else { share * r.sin() },
+            if over.is_finite() { x * over * r.sin() } else { 0.0 },
+            if x.is_normal() { x } else { 0.0 },
+            if r < f64::EPSILON { 0.0 } else { share * r.sin() },
+        ]
+    }
+
     #[jacobian(w)]
     pub fn length(w: Direction<f32>) -> f32 {
         w.length()
@@ -109,6 +122,7 @@ fn a_step_that_overflows() {
 fn ties_and_special_cases() {
     assert_near(&smooth::both_halves_jacobian(0.0).1[0], &[1.0], 0.0);
     assert_near(&smooth::special_case_jacobian(0.0).1[0], &[1.0], 1e-12);
+    assert_near(smooth::guarded_jacobian(0.0, 0.0).1.as_flattened(), &[1.0; 4], 1e-12);
     assert_near(&smooth::growth_jacobian(0.0).1[0], &[0.5], 1e-5);
 }
 

@@ -149,6 +149,11 @@ impl<'a> Interpreter<'a> {
                 Origin::Declaration => format!(
                     "unknown function `{name}`; a body can call only the functions of this macro call"
                 ),
+                _ if ["std", "core"].iter().any(|of| path.path.segments[0].ident == of) => {
+                    format!(
+                        "a fused function cannot call `{name}`; write it out, as in `(a, b) = (b, a)` for a swap"
+                    )
+                }
                 _ => format!(
                     "the macro cannot see the body of `{name}`; put both functions in one `#[fuse]` \
                      module, or call it outside and pass in its result"

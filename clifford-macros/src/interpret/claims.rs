@@ -12,7 +12,7 @@ use syn::{Ident, Path};
 use super::guesses::{Site, site};
 use super::inference::{Precision, Sort, Ty};
 use super::machine::Interpreter;
-use crate::library::{ModuleId, Origin};
+use crate::library::{EntryId, ModuleId, Origin};
 
 /// The claims of each module, by a key under which they are the same.
 pub type Confirmations = BTreeMap<(ModuleId, String), TokenStream>;
@@ -40,8 +40,12 @@ pub struct Claims<'a> {
     variables: BTreeMap<Site, (ModuleId, &'a Ident, BTreeMap<Site, &'a Ident>)>,
     /// These wait for the end, when the types of their receivers are known.
     methods: BTreeMap<(ModuleId, String), (Ident, Ty, Before)>,
+    /// The user's structs that are made, none of which may do anything when it is dropped.
+    records: BTreeMap<(ModuleId, EntryId), (Ty, Span)>,
     /// Whether the user's text has a reference anywhere.
     pub has_references: bool,
+    /// Whether it has a `*`, which must then be that of a reference.
+    pub has_stars: bool,
 }
 
 /// The span of generated code, at the place of `span`.
@@ -128,8 +132,15 @@ impl<'a> Interpreter<'a> {
         self.claim(|| probe(name, &quote!(::core::iter::Empty<()>), before));
     }
 
+    pub fn claim_no_drop(&mut self, record: &Ty, span: Span) {
+        if let (&Ty::Record(id, _), true) = (record, self.is_users_rust()) {
+            let key = (self.activation.context.module, id);
+            self.claims.records.entry(key).or_insert((record.clone(), span));
+        }
+    }
+
     pub fn confirmations(&mut self) -> Confirmations {
-        let Claims { mut confirmed, variables, methods, has_references } =
+        let Claims { mut confirmed, variables, methods, records, has_references, has_stars } =
             std::mem::take(&mut self.claims);
         for (site, (module, declared, uses)) in variables {
             let (uses, key) = (uses.values(), format!("{declared} {site:020} {:?}", uses.keys()));
@@ -144,6 +155,19 @@ impl<'a> Interpreter<'a> {
             {
                 confirmed.insert((module, key), probe(&name, &receiver, before));
             }
+        }
+        for ((module, id), (record, span)) in records {
+            let Some(record) = self.spelled(&record, module) else { continue };
+            let message = "a fused function cannot run `drop`; use a type that has none";
+            let claim = quote_spanned!(at(span)=> const _: () = ::core::assert!(!::core::mem::needs_drop::<#record>(), #message););
+            confirmed.insert((module, format!("drop {id}")), claim);
+            let has_no_deref = quote_spanned! {at(span)=>
+                trait HasNoDeref<__A> { fn holds() {} }
+                impl<__X> HasNoDeref<()> for __X {}
+                impl<__X: ::core::ops::Deref> HasNoDeref<[(); 0]> for __X {}
+                <#record as HasNoDeref<_>>::holds();
+            };
+            confirmed.extend(has_stars.then(|| ((module, format!("deref {id}")), has_no_deref)));
         }
         confirmed
     }

@@ -54,6 +54,9 @@ impl<'a> Interpreter<'a> {
 
     /// An array, a tuple or a struct, unless it is too large.
     pub fn compound(&mut self, of: Compound, parts: Vec<Data<'a>>, span: Span) -> Eval<Data<'a>> {
+        if let Compound::Record(record) = &of {
+            self.claim_no_drop(record, span);
+        }
         let compound = Data::Compound(of, parts.into());
         if compound.size() > MAX_SIZE {
             let message = format!(

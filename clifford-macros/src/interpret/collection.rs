@@ -227,7 +227,7 @@ impl<'a> Interpreter<'a> {
             ("is_none", []) => (Given(&no), Given(&yes)),
             ("is_some_and", [test]) => (Call(test), Given(&no)),
             ("is_none_or", [test]) => (Call(test), Given(&yes)),
-            ("unwrap", []) => (Value, Panic),
+            ("unwrap", []) | ("expect", [_]) => (Value, Panic),
             ("unwrap_or", [other]) => {
                 self.agree(value, other);
                 (Value, Given(other))

@@ -9,6 +9,7 @@ use super::data::{Compound, Data};
 use super::flow::ScopeKind;
 use super::inference::{Sort, Ty};
 use super::machine::{Eval, Interpreter, MAX_LEN, refuse};
+use super::merge::unusable;
 use super::place::{MUTABLE_REFERENCE, Part};
 use crate::simplify::Condition;
 
@@ -119,11 +120,12 @@ impl<'a> Interpreter<'a> {
             }
             Lit::Int(whole) => self.float_literal(literal, whole.base10_digits())?,
             Lit::Float(float) => self.float_literal(literal, float.base10_digits())?,
+            // It may be the message of an `expect`.
             _ => {
-                return refuse(
+                return Ok(unusable(
                     literal.span(),
                     "a fused function has literals of numbers and `bool`s only",
-                );
+                ));
             }
         };
         if is_negated { self.negated(value, literal.span()) } else { Ok(value) }
@@ -133,6 +135,7 @@ impl<'a> Interpreter<'a> {
         if let (UnOp::Neg(_), Expr::Lit(literal)) = (unary.op, unbracketed(&unary.expr)) {
             return self.literal(&literal.lit, true);
         }
+        self.claims.has_stars |= self.is_users_rust() && matches!(unary.op, UnOp::Deref(_));
         if let UnOp::Deref(_) = unary.op
             && let Some(place) = self.place(&unary.expr)?
         {

@@ -190,7 +190,7 @@ impl<'a> Interpreter<'a> {
         match self.library.entries[id].kind {
             EntryKind::Constant => self.constant_item(id, self.setting.context_of(id), span),
             EntryKind::Struct if matches!(self.record_syntax(id)?.fields, syn::Fields::Unit) => {
-                Ok(Data::Compound(Compound::Record(Ty::Record(id, Rc::new([]))), Rc::new([])))
+                self.compound(Compound::Record(Ty::Record(id, Rc::new([]))), Vec::new(), span)
             }
             EntryKind::Opaque(what) => refuse_item(span, what),
             _ => Ok(function),

@@ -85,12 +85,8 @@ impl<'a> Interpreter<'a> {
 
     /// `a += b` and its like. For primitives, Rust evaluates the right side first.
     fn compound_assignment(&mut self, binary: &'a ExprBinary, name: &Ident) -> Eval<Data<'a>> {
-        let (earlier, variables) =
-            (std::mem::take(&mut self.activation.assigned), self.activation.variables.len());
-        let b = self.expression(&binary.right);
-        let has_effects = self.activation.assigned.first().is_some_and(|&first| first < variables);
-        self.activation.assigned.extend(earlier);
-        let (b, place) = (b?, self.changeable(&binary.left)?);
+        let (b, has_effects) = self.watching(|this| this.expression(&binary.right))?;
+        let place = self.changeable(&binary.left)?;
         let (a, span) = (self.read(&place)?, name.span());
         let is_primitive = |this: &Self, data: &Data<'a>| match data {
             Data::Number(_, ty) => this.inference.known(ty) != Ty::Float(Precision::Generic),

@@ -1,6 +1,7 @@
 //! Patterns: whether a value matches, and the variables that it then gives.
 
 use proc_macro2::Span;
+use quote::ToTokens;
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Expr, Pat, PatIdent};
@@ -39,7 +40,16 @@ impl<'a> Interpreter<'a> {
     ) -> Eval<Condition> {
         if let Pat::Guard(guarded) = pattern {
             let matches = self.matches(&guarded.pat, subject, bound)?;
-            return self.also(matches, &guarded.guard, bound);
+            let (holds, has_effects) =
+                self.watching(|this| this.also(matches, &guarded.guard, bound))?;
+            // Rust runs a guard once for each alternative that matches.
+            if has_effects && guarded.pat.to_token_stream().to_string().contains('|') {
+                return refuse(
+                    guarded.guard.span(),
+                    "this guard changes a variable; write an arm for each side of the `|`",
+                );
+            }
+            return Ok(holds);
         }
         let value = match *subject {
             Subject::Value(ref value) => value.clone(),

@@ -52,7 +52,10 @@ impl<'a> Interpreter<'a> {
             }
             Expr::Group(inner) => (&inner.expr, None, None),
             Expr::Paren(inner) => (&inner.expr, None, None),
-            Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), expr, .. }) => (expr, None, None),
+            Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), expr, .. }) => {
+                self.claims.has_stars |= self.is_users_rust();
+                (expr, None, None)
+            }
             Expr::Field(field) => (&field.base, Some(&field.member), None),
             Expr::Index(index) => (&index.expr, None, Some(&*index.index)),
             _ => return Ok(None),
@@ -94,6 +97,16 @@ impl<'a> Interpreter<'a> {
         let new = self.replaced(old, &place.parts, value)?;
         self.activation.variables[place.variable].value = new;
         Ok(())
+    }
+
+    /// What `work` gives, and whether it assigns to a variable that is there already.
+    pub fn watching<T>(&mut self, work: impl FnOnce(&mut Self) -> Eval<T>) -> Eval<(T, bool)> {
+        let (earlier, len) =
+            (std::mem::take(&mut self.activation.assigned), self.activation.variables.len());
+        let result = work(self);
+        let has_effects = self.activation.assigned.first().is_some_and(|&first| first < len);
+        self.activation.assigned.extend(earlier);
+        Ok((result?, has_effects))
     }
 
     fn read_for_writing(&mut self, place: &Place<'a>) -> Eval<()> {

@@ -12,7 +12,8 @@ use crate::model::{Model, TypeId};
 use crate::simplify::{Scaled, Type};
 
 const TYPES: &str = "a fused function takes and gives scalars, `bool`s, the types of its algebra, and \
-                     arrays, tuples and `Option`s of those";
+                     arrays, tuples and `Option`s of those; an alias or a renamed import \
+                     must be inside its `#[fuse]` module";
 
 #[derive(Clone)]
 pub enum Shape {

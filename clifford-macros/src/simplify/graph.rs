@@ -247,6 +247,18 @@ impl Graph {
         Some(node * value.factor.to_f64())
     }
 
+    /// Whether it is a constant that is not zero, and no more than a few roundings of 1.
+    pub(super) fn is_tiny(&self, value: Scaled) -> bool {
+        let is_limit = matches!(
+            self.nodes[value.node],
+            Node::Call(Function::Scalar("epsilon" | "min_positive_value"), _)
+        );
+        is_limit
+            || self
+                .approximate(value)
+                .is_some_and(|x| x != 0.0 && x.abs() <= 4.0 * f64::from(f32::EPSILON))
+    }
+
     /// Whether it is a magnitude, a square, or a sum of such.
     pub(super) fn is_never_negative(&self, id: NodeId) -> bool {
         let is_square = |id: NodeId| matches!(self.nodes[id], Node::Product(a, b) if a == b);

@@ -112,7 +112,7 @@ impl<'a> Interpreter<'a> {
             value.unit |= element.value.unit && self.is_declaration();
             return Ok(self.element(value, Some(target)));
         }
-        if self.is_users_rust() && !self.externals.is_empty() {
+        if !self.externals.is_empty() {
             let message = "this has another type if each constant from outside is a number, as the \
                            macro must take it to be; declare any other inside the `#[fuse]` item";
             return refuse(span, message);

@@ -42,9 +42,12 @@ impl Kinks {
         operands: &[Varying],
         value: Scaled,
     ) -> Self {
-        // Away from a tie, a comparison is constant whatever its operands do.
-        let is_test = function.result() == Some(Type::Bool) && function != Function::Not;
-        let inherited = if is_test { Self::default() } else { Self::of_all(operands) };
+        // Away from a tie, a comparison is constant whatever its operands do. But one with a number
+        // of the size of a rounding is meant as a test for zero.
+        let is_comparison =
+            matches!(function, Function::Less | Function::LessOrEqual | Function::Equal);
+        let is_constant = is_comparison && !operands.iter().any(|x| graph.is_tiny(x.value));
+        let inherited = if is_constant { Self::default() } else { Self::of_all(operands) };
         let varies = |place: usize| !operands[place].change.is_empty();
         if !(0..operands.len()).any(varies) {
             return inherited;

@@ -64,4 +64,46 @@ fn the_slope_of_a_loop(mut x: f32) -> f32 {
     x
 }
 
+#[fuse(plane)]
+fn a_guard_that_rust_may_run_twice(x: f32, y: f32) -> f32 {
+    let mut n = 0.0;
+    match (x > 0.0, y > 0.0) {
+        (true, _) | (_, true) if { n += 1.0; n > 1.5 } => 100.0,
+        _ => n,
+    }
+}
+
+#[fuse(plane)]
+mod dropping {
+    struct Checked(f32);
+
+    impl Drop for Checked {
+        fn drop(&mut self) {
+            assert!(self.0 < 1.0);
+        }
+    }
+
+    pub fn same(x: f32) -> f32 {
+        Checked(x).0
+    }
+}
+
+#[fuse(plane)]
+mod dereferencing {
+    struct Inner(f32);
+    struct Outer(f32, Inner);
+
+    impl core::ops::Deref for Outer {
+        type Target = Inner;
+
+        fn deref(&self) -> &Inner {
+            &self.1
+        }
+    }
+
+    pub fn second(x: f32, y: f32) -> f32 {
+        (*Outer(x, Inner(y))).0
+    }
+}
+
 fn main() {}
