@@ -38,7 +38,7 @@ fn bivector(model: &Model, inline: &TokenStream) -> TokenStream {
         let w = path(model, Model::QUADVECTOR);
         (
             quote!(#w<T>),
-            quote!(#w::<T>::project_from(self.wedge(self))),
+            quote!(#w::<T>::project_from(self ^ self)),
             quote!(_w.scalar_product(_w)),
             quote!(Some(Self::project_from(self.left_contract(_w)))),
         )

@@ -30,7 +30,12 @@ impl<'a> Interpreter<'a> {
         {
             return Ok(Some(value));
         }
+        let is_missing = match x.of {
+            Some(Model::SCALAR) => word != "norm",
+            of => word.starts_with("rotor") && of != Some(self.model.even()),
+        };
         Ok(Some(match (&*word, &arguments[..]) {
+            _ if is_missing && self.is_users_rust() => return Ok(None),
             ("powi", [exponent]) => self.whole_power(x, exponent.clone(), name)?,
             ("powf", [exponent]) => self.real_power(x, exponent.clone(), name)?,
             ("norm", []) => self.norm(x, span)?,

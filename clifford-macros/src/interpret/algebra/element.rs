@@ -186,9 +186,10 @@ impl<'a> Interpreter<'a> {
     pub fn element_constant(&mut self, id: TypeId, scalar: &Ty, name: &Ident) -> Eval<Data<'a>> {
         let of = self.storable(id, name.span())?;
         let is_named = |slot: &crate::model::Slot| slot.constant_name().is_some_and(|x| *name == x);
-        match of.slots.iter().position(is_named) {
+        let has_basis = !self.is_users_rust() || !of.unit && of.constants.is_empty();
+        match of.slots.iter().position(is_named).filter(|_| has_basis) {
             _ if name == "LEN" => Ok(Data::index(of.len)),
-            _ if name == "ZERO" => self.basis_element(id, scalar, None, name.span()),
+            _ if name == "ZERO" && has_basis => self.basis_element(id, scalar, None, name.span()),
             None => {
                 let message =
                     format!("`{}` has no constant `{name}` that the macro can see", of.name);

@@ -12,7 +12,7 @@ use crate::fraction::Fraction;
 use crate::interpret::data::{Data, Element};
 use crate::interpret::inference::Sort;
 use crate::interpret::machine::{Eval, Interpreter, exactly, refuse};
-use crate::model::{Model, Type};
+use crate::model::{Grades, Model, Type};
 use crate::simplify::Scaled;
 
 impl<'a> Interpreter<'a> {
@@ -178,24 +178,29 @@ impl<'a> Interpreter<'a> {
         {
             return Ok(Some(value));
         }
-        let is_named =
-            |known: &Operation| known.name() == word && *known != Operation::TransformByMatrix;
+        // Only a method that the type has in Rust. Any other of that name would be the user's.
+        let is_named = |known: &Operation| {
+            let is_method = known.operator().is_none() || self.is_declaration();
+            is_method && known.name() == word && *known != Operation::TransformByMatrix
+        };
         if let Some(operation) = Operation::BINARY.into_iter().find(is_named) {
             let [other] = exactly(name, arguments)?;
             return match operation {
-                // In Rust these are methods of traits, which the macro does not see.
-                Operation::Add | Operation::Sub | Operation::Mul => Ok(None),
                 Operation::Transform => self.transform(receiver.clone(), other, span).map(Some),
                 _ => self.operation(operation, receiver.clone(), Some(other), span).map(Some),
             };
         }
-        if let Some(operation) =
-            Operation::UNARY.into_iter().find(is_named).filter(|&x| x != Operation::Neg)
-        {
+        if let Some(operation) = Operation::UNARY.into_iter().find(is_named) {
             let [] = exactly(name, arguments)?;
             return self.operation(operation, receiver.clone(), None, span).map(Some);
         }
-        let is_part = |of: &Type| of.part_method().is_some_and(|method| method == word);
+        let own = element
+            .of
+            .filter(|_| self.is_users_rust())
+            .map_or(Grades::MAX, |id| self.model.types[id].grades);
+        let is_part = |of: &Type| {
+            of.grades & own != 0 && of.part_method().is_some_and(|method| method == word)
+        };
         if word.ends_with("_part")
             && let Some(id) = self.model.types.iter().position(is_part)
         {
