@@ -55,6 +55,7 @@ fn structs_have_the_layout_of_the_rust_types() {
     same! {
         pga::Point { x y z }
         pga::Motor { x y z w dx dy dz dw }
+        skew::Multivector { scalar e1 e2 e3 e4 e12 e13 e14 e23 e24 e34 e123 e124 e134 e234 e1234 }
         pga::Bivector { e12 e13 e10 e23 e20 e30 }
                 awkward::OptionVector { höhe }
     }
