@@ -6,6 +6,7 @@
 mod install;
 mod requests;
 mod sockets;
+mod wire;
 
 use std::io;
 use std::path::Path;

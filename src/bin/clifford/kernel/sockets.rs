@@ -1,20 +1,16 @@
 //! The five sockets of a kernel, at the addresses of its connection file and nowhere else.
 
-use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::mpsc;
 use std::time::Duration;
 use std::{fs, io, process, thread};
 
-use jupyter_protocol::{
-    ConnectionInfo, Header, JupyterMessage, JupyterMessageContent, Status, Transport,
-    UnknownMessage,
-};
-use jupyter_zmq_client::{Connection, RawMessage, RuntimeError};
-use serde_json::{Value, json};
+use jupyter_protocol::{ConnectionInfo, JupyterMessage, JupyterMessageContent, Status, Transport};
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use zeromq::{RepSocket, RouterSocket, Socket, SocketRecv, SocketSend, XPubSocket, ZmqMessage};
+
+use super::wire::Wire;
 
 /// The time that the last messages get to leave, before the sockets close.
 const LINGER: Duration = Duration::from_millis(200);
@@ -119,13 +115,12 @@ pub fn open(
 }
 
 struct Sockets {
-    shell: Connection<RouterSocket>,
-    control: Connection<RouterSocket>,
-    output: Connection<XPubSocket>,
+    shell: RouterSocket,
+    control: RouterSocket,
+    output: XPubSocket,
     /// The language never asks for input, but front ends connect all the same.
     _input: RouterSocket,
-    /// The headers so far. A message that comes twice was recorded by somebody.
-    seen: HashSet<Vec<u8>>,
+    wire: Wire,
     /// What the first front end to listen is told, since nothing reaches it before: that the
     /// kernel is starting, and its latest status if it has had one.
     greeting: Vec<JupyterMessage>,
@@ -152,13 +147,12 @@ impl Sockets {
     async fn bind(info: &ConnectionInfo) -> io::Result<Self> {
         tokio::spawn(echo(bound(info.hb_url()).await?));
         let starting = JupyterMessage::new(Status::starting(), None);
-        let (key, session) = (&info.key, &starting.header.session);
         Ok(Self {
-            output: Connection::new(bound(info.iopub_url()).await?, key, session),
+            output: bound(info.iopub_url()).await?,
             _input: bound(info.stdin_url()).await?,
-            control: Connection::new(bound(info.control_url()).await?, key, session),
-            shell: Connection::new(bound(info.shell_url()).await?, key, session),
-            seen: HashSet::new(),
+            control: bound(info.control_url()).await?,
+            shell: bound(info.shell_url()).await?,
+            wire: Wire::new(&info.key, &starting.header.session),
             greeting: vec![starting.with_zmq_identities(vec!["status".into()])],
         })
     }
@@ -171,11 +165,11 @@ impl Sockets {
     ) {
         loop {
             tokio::select! {
-                Ok(frames) = self.control.socket.recv() => self.check(frames).iter().for_each(&control),
-                Ok(frames) = self.shell.socket.recv() => drop(self.check(frames).map(|x| shell.send(x).is_ok())),
+                Ok(frames) = self.control.recv() => self.check(frames).iter().for_each(&control),
+                Ok(frames) = self.shell.recv() => drop(self.check(frames).map(|x| shell.send(x).is_ok())),
                 // Only reading a subscription makes it count.
-                _ = self.output.socket.recv() => for message in std::mem::take(&mut self.greeting) {
-                    self.output.send(message).await.ok();
+                _ = self.output.recv() => for message in std::mem::take(&mut self.greeting) {
+                    self.output.send(self.wire.write(message)).await.ok();
                 },
                 next = outgoing.recv() => if self.send(next).await.is_break() { break },
             }
@@ -185,30 +179,7 @@ impl Sockets {
 
     fn check(&mut self, frames: ZmqMessage) -> Option<JupyterMessage> {
         let dropped = |reason| crate::complain(&format!("warning: a message is ignored: {reason}"));
-        self.read(frames).map_err(dropped).ok()
-    }
-
-    /// The crate's own reading drops a request that leaves out a field, and the sender would wait.
-    fn read(&mut self, frames: ZmqMessage) -> Result<JupyterMessage, Box<dyn std::error::Error>> {
-        let signed = RawMessage::from_multipart(frames, &self.shell.mac);
-        let RawMessage { zmq_identities, jparts } = match signed {
-            Err(RuntimeError::VerifyError(_)) => return Err("its signature is wrong".into()),
-            signed => signed?,
-        };
-        let header: Header = serde_json::from_slice(&jparts[0])?;
-        if !self.seen.insert(jparts[0].to_vec()) {
-            return Err("it came before".into());
-        }
-        let mut content =
-            json!({"silent": false, "store_history": true, "restart": false, "data": {}});
-        for (field, value) in serde_json::from_slice::<serde_json::Map<String, Value>>(&jparts[3])?
-        {
-            content[field] = value;
-        }
-        let unknown = || UnknownMessage { msg_type: header.msg_type.clone(), content: json!({}) };
-        let content = JupyterMessageContent::from_type_and_content(&header.msg_type, content);
-        let content = content.unwrap_or_else(|_| JupyterMessageContent::UnknownMessage(unknown()));
-        Ok(JupyterMessage { header, zmq_identities, ..JupyterMessage::new(content, None) })
+        self.wire.read(frames).map_err(dropped).ok()
     }
 
     async fn send(&mut self, outgoing: Option<Outgoing>) -> ControlFlow<()> {
@@ -217,11 +188,12 @@ impl Sockets {
                 if message.message_type() == "status" && !self.greeting.is_empty() {
                     self.greeting.splice(1.., [(*message).clone()]);
                 }
+                let frames = self.wire.write(*message);
                 // The front end may have left, and others may come.
                 drop(match channel {
-                    Channel::Shell => self.shell.send(*message).await,
-                    Channel::Control => self.control.send(*message).await,
-                    Channel::Output => self.output.send(*message).await,
+                    Channel::Shell => self.shell.send(frames).await,
+                    Channel::Control => self.control.send(frames).await,
+                    Channel::Output => self.output.send(frames).await,
                 });
             }
             Some(Outgoing::Mark(waiting)) => drop(waiting.send(())),
