@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures what one `clifford_algebra!` costs the compiler, against a clean build of glam.
+"""Measures what one `clifford_algebra!` or `#[fuse]` costs the compiler, against a clean build of glam.
 
 Everything is built in a scratch directory, with Cargo's default profiles. Ratios use the CPU
 time of Cargo and its children, which load disturbs less than wall time. Unix only.
@@ -184,6 +184,40 @@ def invocations(scratch, names, runs):
         print(f"| {' | '.join(cells)} |", flush=True)
 
 
+def fused_programs() -> dict[str, str]:
+    def read(name: str) -> str:
+        return (ROOT / f"benches/builds/{name}.rs").read_text()
+
+    def sized(width: int, rounds: int) -> str:
+        source = read("sizes").replace("WIDTH: usize = 4", f"WIDTH: usize = {width}")
+        return source.replace("ROUNDS: usize = 1", f"ROUNDS: usize = {rounds}")
+
+    return {
+        "the skinning recipe": read("skinning").split("// A second layout")[0],
+        "the same, called with two layouts": read("skinning"),
+        "a joint of an animation": read("joint"),
+        "a collision cost": read("collision"),
+        "400 operations on 4 numbers": sized(4, 50),
+        "4,000 operations on 4 numbers": sized(4, 500),
+        "an element of 50 numbers": sized(50, 1),
+        "an element of 500 numbers": sized(500, 1),
+    }
+
+
+def fused_builds(scratch: Path, runs: int) -> None:
+    glam = package(scratch / "glam", peer("glam"))
+    unit = min(clean(glam, RELEASE) for _ in range(runs))
+    user = package(scratch / "user", ours(scratch))
+    cargo(user, RELEASE)
+    print(f"\n| batch | release | over glam |\n|---|---|---|\n| glam, from clean | {unit} | |")
+    for name, source in fused_programs().items():
+        costs = []
+        for _ in range(runs):
+            (user / "src/lib.rs").write_text(source)
+            costs.append(cargo(user, RELEASE))
+        print(f"| {name} | {min(costs)} | {min(costs).cpu / unit.cpu:.2f} |", flush=True)
+
+
 def clean_builds(scratch, runs):
     print("\n| clean build, default features | clifford-algebra | nalgebra | over nalgebra, CPU | wall |")
     print("|---|---|---|---|---|")
@@ -200,7 +234,7 @@ def clean_builds(scratch, runs):
 
 
 def main():
-    parts = [*ALGEBRAS, "clean"]
+    parts = [*ALGEBRAS, "batches", "clean"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--runs", type=int, default=2, help="keep the best of so many runs")
@@ -216,6 +250,8 @@ def main():
         copy_project(scratch / "project")
         if names := [name for name in chosen if name in ALGEBRAS]:
             invocations(scratch, names, options.runs)
+        if "batches" in chosen:
+            fused_builds(scratch, options.runs)
         if "clean" in chosen:
             clean_builds(scratch, options.runs)
 

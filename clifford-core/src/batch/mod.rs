@@ -21,7 +21,6 @@ mod linear;
 mod movers;
 mod operations;
 mod reductions;
-#[cfg(feature = "alloc")]
 #[doc(hidden)]
 pub mod routine;
 mod runner;

@@ -294,7 +294,7 @@ unsafe fn load_windows<V: Lanes, const WANTED: u32>(
             let wanted = if const { WANTED == 0 } { window.wanted } else { WANTED };
             let scalars = read_windows::<V>(
                 #[inline(always)]
-                |lane| first.wrapping_add(lane * size),
+                |lane| first.wrapping_add(lane.wrapping_mul(size)),
             );
             across::<V, ()>(
                 #[inline(always)]
@@ -350,7 +350,7 @@ unsafe fn store_windows<V: Lanes, const IS_SHARED: bool>(
         move |register| unsafe {
             let first = first.wrapping_add(register * V::LEN * size + window.offset);
             let rows = rows.from(window.slot, register * size_of::<V>());
-            let at = |lane: usize| first.wrapping_add(lane * size);
+            let at = |lane: usize| first.wrapping_add(lane.wrapping_mul(size));
             let old = if const { IS_SHARED } { Some(read_windows::<V>(at)) } else { None };
             let scalars = across::<V, V>(
                 #[inline(always)]
@@ -386,8 +386,11 @@ unsafe fn load_entries<V: Lanes, I: Copy + Into<u32>, const N: usize>(
                     read_windows::<V>(
                         #[inline(always)]
                         |lane| {
-                            let index = (*indices.wrapping_add(lane * step)).into() as usize;
-                            first.wrapping_add(index * size + window * BLOCK_BYTES)
+                            let index = indices.wrapping_add(lane.wrapping_mul(step)).read().into()
+                                as usize;
+                            first
+                                .wrapping_add(index.wrapping_mul(size))
+                                .wrapping_add(window * BLOCK_BYTES)
                         },
                     )
                 },

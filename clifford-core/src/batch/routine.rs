@@ -5,7 +5,6 @@
 
 #![expect(unsafe_code, reason = "memory is set aside before the register type is chosen")]
 
-use alloc::vec::Vec;
 use core::array;
 
 use super::direct::Forms;
@@ -15,6 +14,7 @@ use super::lanes::{Lanes, REGISTER_BYTES, with_lanes};
 use super::tile::{Ports, Signature};
 use super::views::{Layout, Spaced, Views};
 use super::{Float, InstructionSet, runner};
+use crate::generated::Heap;
 
 /// The most tables of a routine.
 const MAX_TABLES: usize = 14;
@@ -37,7 +37,8 @@ pub trait Routine<T, const I: usize, const O: usize>: Sync {
 }
 
 /// The memory of one thread, for routines whose rows and own memory are so many `numbers`.
-pub fn memory<T: Float>(numbers: usize) -> Vec<T> {
+#[cfg(feature = "alloc")]
+pub fn memory<T: Float>(numbers: usize) -> Heap<T> {
     alloc::vec![T::zero(); (numbers + OVERHEAD) * REGISTER_BYTES / size_of::<T>()]
 }
 
@@ -49,7 +50,7 @@ pub fn memory<T: Float>(numbers: usize) -> Vec<T> {
 pub fn run<T: Float, R: Routine<T, I, O>, const I: usize, const O: usize>(
     routine: &R,
     (count, inputs, mut outputs): (usize, [&[T]; I], [&mut [T]; O]),
-    memories: &mut [Vec<T>],
+    memories: &mut [Heap<T>],
     limit: Option<InstructionSet>,
 ) -> Option<(usize, T)> {
     const { assert!(I + O <= MAX_TABLES) };

@@ -172,7 +172,7 @@ impl<K: Signed> Tile<K> {
             self.near[P % NEAR].unwrap_or_else(|| outside())
         } else {
             // SAFETY: the signature has this port.
-            unsafe { *self.ports.first.wrapping_add(P) }
+            unsafe { self.ports.first.wrapping_add(P).read() }
         }
     }
 }
@@ -220,7 +220,7 @@ impl<K: Signed, V: Lanes> Rows<V> for Tile<K> {
         if const { K::SIGNATURE.has_status() } {
             let port = self.ports.first.wrapping_add(K::SIGNATURE.ports.len());
             // SAFETY: the last port is that of the status.
-            unsafe { status.store((*port).grid.first.wrapping_add(self.offset)) };
+            unsafe { status.store(port.read().grid.first.wrapping_add(self.offset)) };
         }
     }
 

@@ -170,7 +170,9 @@ impl Emitter<'_> {
             }
             None => self.body(program, &arguments, derivation.output),
         };
-        let inline = if is_inlined(derivation) { always_inline() } else { quote!(#[inline]) };
+        // A batch compiles it for its own instruction set, with debug assertions too.
+        let inline =
+            if is_inlined(derivation) { quote!(#[inline(always)]) } else { quote!(#[inline]) };
         let shortcut = packed.map(|index| {
             let result = quote!(__rt::packed::<Self, #other, T, #index>(a, b));
             quote!(if let ::core::option::Option::Some(result) = #result { return result; })

@@ -42,8 +42,8 @@ pub trait Lanes: Broadcast<Self::Scalar> {
     /// `LEN` scalars must be readable there, at any alignment.
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {
-        // SAFETY: the caller's. Unlike `read_unaligned`, this is no call in an unoptimised build.
-        unsafe { (*(from as *const Unaligned<Self>)).0 }
+        // SAFETY: the caller's.
+        unsafe { (from as *const Unaligned<Self>).read().0 }
     }
 
     /// # Safety
@@ -51,7 +51,7 @@ pub trait Lanes: Broadcast<Self::Scalar> {
     #[inline(always)]
     unsafe fn store(self, to: *mut u8) {
         // SAFETY: the caller's.
-        unsafe { (*(to as *mut Unaligned<Self>)).0 = self }
+        unsafe { (to as *mut Unaligned<Self>).write(Unaligned(self)) }
     }
 
     /// The register whose block `k` is at `block(k)`.
@@ -79,6 +79,8 @@ pub trait Lanes: Broadcast<Self::Scalar> {
     fn shuffle<const PICKS: i32>(a: Self, b: Self) -> Self;
 }
 
+/// With debug assertions, `*` and `read_unaligned` check each pointer, which doubles the time of a
+/// light kernel. `read` and `write` of this do not.
 #[repr(C, packed)]
 struct Unaligned<X>(X);
 

@@ -15,8 +15,8 @@ registers! {
 
 adapters! {
     count(bits: u32) -> __m128i = _mm_cvtsi32_si128(bits as i32);
-    read(block: *mut u8) -> __m128 = (*(block as *const Unaligned<__m128>)).0;
-    write(block: *mut u8, value: __m128) -> () = (*(block as *mut Unaligned<__m128>)).0 = value;
+    read(block: *mut u8) -> __m128 = (block as *const Unaligned<__m128>).read().0;
+    write(block: *mut u8, value: __m128) -> () = (block as *mut Unaligned<__m128>).write(Unaligned(value));
 }
 
 macro_rules! sse {
