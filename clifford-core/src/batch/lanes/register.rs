@@ -139,6 +139,9 @@ macro_rules! register {
                     #[inline]
                     #[$features]
                     fn with_features<R>(work: impl FnOnce() -> R) -> R {
+                        // Only with such a local does the compiler align the registers that it
+                        // spills, half of which would otherwise cross a cache line.
+                        core::hint::black_box(&mut core::mem::MaybeUninit::<Register>::uninit());
                         work()
                     }
                     // SAFETY: see `Lanes`.
