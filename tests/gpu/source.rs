@@ -76,11 +76,8 @@ fn a_uniform_array_needs_a_stride_of_sixteen_bytes() {
 #[test]
 fn names_give_way_to_wgsl_and_comments_stay_comments() {
     let module = valid(awkward::WGSL);
-    assert!(functions(&module).ends_with(&[
-        "awkward_select",
-        "awkward_reflect",
-        "awkward_reflect_"
-    ]));
+    let own = Vec::from_iter(functions(&module).into_iter().filter(|name| !name.ends_with("_vec")));
+    assert_eq!(own, ["awkward_select", "awkward_reflect", "awkward_reflect_"]);
     let fields = [("type__", 0), ("type_", 4), ("u__x", 8), ("length", 12)];
     assert_eq!(layout(&module, "awkward_NULL").1, fields);
     assert_eq!(layout(&module, "awkward_OptionVector_").1, [("value", 0), ("is_some", 8)]);
