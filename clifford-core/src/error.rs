@@ -135,6 +135,13 @@ pub enum Error {
         /// The length of the table.
         len: usize,
     },
+    /// A batch call is past one of its limits.
+    BatchTooLarge {
+        /// What it has too many of.
+        what: &'static str,
+        /// The most that it can have.
+        limit: usize,
+    },
     /// The matrix of a batch `transform` would not fit its place on the stack.
     MatrixTooLarge {
         /// The number of entries that it needs.
@@ -228,6 +235,9 @@ impl fmt::Display for Error {
             }
             Self::IndexOutOfRange { index, len } => {
                 write!(f, "index {index} is past the end of a table of {len} elements")
+            }
+            Self::BatchTooLarge { what, limit } => {
+                write!(f, "the batches of this call have more than {limit} {what}")
             }
             Self::MatrixTooLarge { entries, limit } => {
                 write!(f, "the versor's matrix has {entries} entries; the limit is {limit}")

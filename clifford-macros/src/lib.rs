@@ -51,9 +51,13 @@ pub fn fuse(
 pub fn fuse_with(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let expanded = parse::fusion(input.into()).map(|fusion| {
         let (item, facade) = (fusion.item.clone(), fusion.algebra.facade.clone());
-        match parse::first_predicate(item.clone()) {
-            Some(predicate) => emit::ask_the_compiler(&facade, &fusion.head, &predicate, &item),
-            None => {
+        let unread = fusion.arguments.with.get(fusion.arguments.texts.len());
+        match (unread, parse::first_predicate(item.clone())) {
+            (Some(module), _) => emit::ask_a_module(&facade, module, &fusion.head, &item),
+            (_, Some(predicate)) => {
+                emit::ask_the_compiler(&facade, &fusion.head, &predicate, &item)
+            }
+            (None, None) => {
                 fused(fusion).unwrap_or_else(|error| emit::failed_item(error, item, Some(&facade)))
             }
         }
@@ -64,8 +68,7 @@ pub fn fuse_with(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 fn fused(fusion: parse::Fusion) -> Result<TokenStream> {
     let model = model::build(fusion.algebra, &fusion.item.to_string())?;
     let mut item = parse::fused_item(fusion.item, &fusion.arguments.languages)?;
-    let derived =
-        interpret::attributed(&model, &fusion.methods, &item, &fusion.arguments.languages)?;
+    let derived = interpret::attributed(&model, &fusion.methods, &item, &fusion.arguments)?;
     emit::fused_item(&model, &mut item, &fusion.arguments, &derived)
 }
 

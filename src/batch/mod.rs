@@ -20,13 +20,14 @@ mod records;
 
 #[cfg(feature = "rayon")]
 pub use clifford_core::batch::Parallel;
-#[cfg(feature = "alloc")]
-pub use clifford_core::batch::Soa;
 pub use clifford_core::batch::{
     Columns, Float, Gather, Greatest, InPlace, InPlacePart, Input, InstructionSet, Least, Limited,
-    Number, Output, Padded, Shape, Splat, Sum, commutator, inner, left_contract, mul, regressive,
-    right_contract, sandwich, scalar_product, transform, transform_in_place, wedge,
+    Number, Output, Padded, Record, Scatter, Shape, Splat, Stored, Sum, commutator, inner,
+    left_contract, mul, regressive, right_contract, sandwich, scalar_product, transform,
+    transform_in_place, wedge,
 };
+#[cfg(feature = "alloc")]
+pub use clifford_core::batch::{Soa, Which};
 
 /// A batch of fields of your own structs: `fields!(&vertices, position)`.
 ///

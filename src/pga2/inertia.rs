@@ -32,6 +32,8 @@ pub struct Inertia<T> {
     local: Moments<T>,
 }
 
+clifford_core::__record!([T] Inertia<T> where [] { anchor: [T; 2], local: Moments<T> });
+
 impl<T: ConstZero> Inertia<T> {
     /// No mass.
     pub const ZERO: Self = Self { anchor: [T::ZERO; 2], local: Moments::ZERO };

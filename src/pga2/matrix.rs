@@ -25,6 +25,8 @@ pub struct MotorMatrix<T> {
     origin: [T; 2],
 }
 
+clifford_core::__record!([T] MotorMatrix<T> where [] { axes: [[T; 2]; 2], origin: [T; 2] });
+
 impl<T: Field> MotorMatrix<T> {
     /// Moves a position, and returns it in the type that it came in: an array, a [`Point`], or a
     /// point of glam, nalgebra or mint.

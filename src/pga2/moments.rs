@@ -17,6 +17,8 @@ pub(super) struct Moments<T> {
     pub about_origin: T,
 }
 
+clifford_core::__record!([T] Moments<T> where [] { mass: T, moment: [T; 2], about_origin: T });
+
 impl<T: ConstZero> Moments<T> {
     pub const ZERO: Self = Self { mass: T::ZERO, moment: [T::ZERO; 2], about_origin: T::ZERO };
 }

@@ -33,6 +33,8 @@ pub struct Inertia<T> {
     local: Moments<T>,
 }
 
+clifford_core::__record!([T] Inertia<T> where [] { anchor: [T; 3], local: Moments<T> });
+
 impl<T: ConstZero> Inertia<T> {
     /// No mass.
     pub const ZERO: Self = Self { anchor: [T::ZERO; 3], local: Moments::ZERO };

@@ -26,6 +26,8 @@ pub struct MotorMatrix<T> {
     origin: [T; 4],
 }
 
+clifford_core::__record!([T] MotorMatrix<T> where [] { axes: [[T; 4]; 3], origin: [T; 4] });
+
 impl<T> MotorMatrix<T> {
     /// The 4 × 4 homogeneous matrix by columns, as graphics interfaces take it.
     #[inline]

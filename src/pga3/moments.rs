@@ -19,6 +19,8 @@ pub(crate) struct Moments<T> {
     pub tensor: [T; 6],
 }
 
+clifford_core::__record!([T] Moments<T> where [] { mass: T, moment: [T; 3], tensor: [T; 6] });
+
 impl<T: ConstZero> Moments<T> {
     pub const ZERO: Self = Self { mass: T::ZERO, moment: [T::ZERO; 3], tensor: [T::ZERO; 6] };
 }

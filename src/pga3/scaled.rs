@@ -27,6 +27,8 @@ pub struct ScaledMotor<T> {
     pub scale: T,
 }
 
+clifford_core::__record!([T] ScaledMotor<T> where [] { motor: Motor<T>, scale: T });
+
 impl<T: ConstZero + ConstOne> ScaledMotor<T> {
     /// No motion, at the scale 1.
     pub const IDENTITY: Self = Self { motor: Motor::IDENTITY, scale: T::ONE };

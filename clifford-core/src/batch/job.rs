@@ -14,7 +14,8 @@ pub struct Work<'a, T> {
     pub forms: Forms,
     /// Computes a tile. The ports must be those of the signature, in these forms.
     pub tile: &'a (dyn Fn(Supported, Ports) + Sync),
-    pub single: fn(Lane<'_, T>),
+    /// Answers an element that is rare.
+    pub single: &'a (dyn Fn(Lane<'_, T>) + Sync),
 }
 
 /// The elements that have no result, where the output cannot say so.
@@ -43,6 +44,8 @@ pub struct Job<'a, T> {
     /// The number of slots that are reduced.
     pub reduced: usize,
     pub has_tables: bool,
+    /// Whether an output takes the results in order, and so from one thread.
+    pub has_sinks: bool,
     /// Whether each tile is one register long, with all of its rows in a row.
     pub is_routine: bool,
 }
@@ -71,7 +74,7 @@ impl<'a, T> Job<'a, T> {
     #[inline(always)]
     pub fn new(work: &'a Work<'a, T>, views: &'a mut Views<'_>, is_routine: bool) -> Self {
         let (signature, outputs) = (work.signature, views.outputs);
-        let (mut port, mut row, mut has_tables) = (0, 0, false);
+        let (mut port, mut row, mut has_tables, mut has_sinks) = (0, 0, false, false);
         let (mut moved, mut unmoved, mut reduced) = (0, 0, 0);
         for (index, view) in views.all_mut().iter_mut().enumerate() {
             while row + signature.width(port) <= view.row {
@@ -87,13 +90,21 @@ impl<'a, T> Job<'a, T> {
                     reduced += view.width;
                     Route::Moved
                 }
-                _ if is_routine || row != view.row || signature.width(port) != view.width => {
+                Layout::Sink { .. } => {
+                    has_sinks = true;
+                    Route::Moved
+                }
+                _ if is_routine
+                    || view.is_idle
+                    || row != view.row
+                    || signature.width(port) != view.width =>
+                {
                     Route::Moved
                 }
                 _ if work.forms.get(port) != Form::Rows => Route::Packed,
                 _ if view.is_splat => Route::Rows,
+                _ if view.lookup.is_some() => Route::Entries,
                 Layout::Rows(_) if is_safe => Route::Rows,
-                Layout::Table(_) => Route::Entries,
                 _ => Route::Moved,
             };
             let rows = if view.route.is_moved() { &mut moved } else { &mut unmoved };
@@ -112,6 +123,7 @@ impl<'a, T> Job<'a, T> {
             unmoved,
             reduced,
             has_tables,
+            has_sinks,
             is_routine,
         }
     }

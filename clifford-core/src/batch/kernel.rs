@@ -8,17 +8,16 @@ use core::marker::PhantomData;
 
 use super::direct::{Direct, Formed, Forms};
 use super::job::{Work, most_memory};
-use super::lanes::{Lanes, Supported, with_lanes};
+use super::lanes::{Broadcast, Lanes, Supported, with_lanes};
 use super::runner::{self, Describe};
 use super::tile::{Lane, Ports, Signature, Signed, Tile};
 use super::views::Views;
 use super::{Float, Input, Output, Shape};
 use crate::Error;
-use crate::elementary::Elementary;
 use crate::generated::Rows;
 
-/// A fused function, as its batch form sees it.
-pub trait Formula<T> {
+/// A fused function, as its batch form sees it. It holds the slices that all elements share.
+pub trait Formula<T>: Sync {
     /// The shapes of the parameters, as nested pairs that end in `()`.
     type Inputs: Shape;
     /// The shape of the result, without the `Option` of a function that can fail.
@@ -27,10 +26,10 @@ pub trait Formula<T> {
     const SIGNATURE: Signature<'static>;
 
     /// The function on all `rows`. It must be inlined, to be compiled for each instruction set.
-    fn lanes<V: Elementary>(rows: &mut impl Rows<V>);
+    fn lanes<V: Broadcast<T>>(&self, rows: &mut impl Rows<V>);
 
     /// The function on one element that is rare.
-    fn single(_element: Lane<'_, T>) {}
+    fn single(&self, _element: Lane<'_, T>) {}
 }
 
 /// `out[i] = F(inputs[i])` for each `i`.
@@ -39,20 +38,21 @@ pub trait Formula<T> {
 /// If the lengths differ, or an element has no result and `out` cannot say so.
 #[inline]
 pub fn run<F: Formula<T>, T: Float>(
+    formula: F,
     inputs: impl Input<F::Inputs, T>,
     out: impl Output<F::Output, T>,
 ) -> Result<(), Error> {
-    run_kernel(&Fused::<F, T>(PhantomData), inputs, out)
+    run_kernel(&Fused::<F, T>(formula, PhantomData), inputs, out)
 }
 
 /// A formula that may carry data, such as a versor's matrix.
 pub(super) trait Kernel<T>: Signed + Sync {
     fn lanes<V: Lanes<Scalar = T>>(&self, rows: &mut impl Rows<V>);
 
-    fn single(_element: Lane<'_, T>) {}
+    fn single(&self, _element: Lane<'_, T>) {}
 }
 
-struct Fused<F, T>(PhantomData<fn(F, T)>);
+struct Fused<F, T>(F, PhantomData<fn(T)>);
 
 impl<F: Formula<T>, T> Signed for Fused<F, T> {
     const SIGNATURE: Signature<'static> = {
@@ -64,12 +64,12 @@ impl<F: Formula<T>, T> Signed for Fused<F, T> {
 
 impl<F: Formula<T>, T> Kernel<T> for Fused<F, T> {
     #[inline(always)]
-    fn lanes<V: Lanes>(&self, rows: &mut impl Rows<V>) {
-        F::lanes::<V>(rows);
+    fn lanes<V: Lanes<Scalar = T>>(&self, rows: &mut impl Rows<V>) {
+        self.0.lanes::<V>(rows);
     }
 
-    fn single(element: Lane<'_, T>) {
-        F::single(element);
+    fn single(&self, element: Lane<'_, T>) {
+        self.0.single(element);
     }
 }
 
@@ -85,7 +85,7 @@ impl<K: Signed, T: Float, S: Shape, R: Shape, I: Input<S, T>, O: Output<R, T>> F
         );
         assert!(
             I::PARTS_IN_PLACE & O::PARTS_WITHOUT_OLD == 0,
-            "an update in place needs an output that holds values: not a reduction, nor `Option`s"
+            "an update in place needs an output that holds values: not a reduction, a `Scatter`, nor `Option`s"
         );
         Forms::of::<R>(&K::SIGNATURE, O::FORMS.then(R::PORTS, I::FORMS))
     };
@@ -158,7 +158,11 @@ pub(super) unsafe fn run_in_forms<K: Kernel<T>, T: Float, F: Formed>(
             }
         }
     };
-    let single = if const { K::SIGNATURE.has_rare } { K::single } else { |_: Lane<'_, T>| {} };
+    let single = &|element: Lane<'_, T>| {
+        if const { K::SIGNATURE.has_rare } {
+            kernel.single(element);
+        }
+    };
     // SAFETY: the caller's.
     unsafe { runner::run(&Work { signature, forms: F::FORMS, tile, single }, describe, &mut []) }
 }

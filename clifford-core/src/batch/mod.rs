@@ -8,31 +8,40 @@
 mod affine;
 mod columns;
 mod direct;
+#[cfg(any(feature = "glam", feature = "glam033", feature = "mint", feature = "nalgebra"))]
+mod foreign;
 #[allow(dead_code, reason = "some targets have no registers")]
 mod functions;
 mod gather;
 mod in_place;
 mod interleaved;
 mod item;
+mod items;
 mod job;
 mod kernel;
 mod lanes;
 mod linear;
+mod lookup;
 mod movers;
 mod operations;
+mod record;
 mod reductions;
 #[doc(hidden)]
 pub mod routine;
 mod runner;
+mod scatter;
 mod shape;
+mod shared;
 mod slices;
 #[cfg(feature = "alloc")]
 mod soa;
+mod stored;
 mod sweep;
 mod tile;
 mod traits;
 mod tuples;
 mod views;
+mod words;
 
 #[doc(inline)]
 pub use crate::__fields as fields;
@@ -43,12 +52,30 @@ pub use in_place::{InPlace, InPlacePart};
 pub use interleaved::{Interleaved, Padded};
 pub use kernel::{Formula, run};
 pub use operations::*;
+pub use record::Record;
 pub use reductions::{Greatest, Least, Sum};
+pub use scatter::Scatter;
+#[cfg(feature = "alloc")]
+pub use scatter::Which;
 pub use shape::{Definite, Fields, Number, Shape};
 pub use slices::Splat;
 #[cfg(feature = "alloc")]
 pub use soa::Soa;
+pub use stored::Stored;
 pub use tile::{Lane, Signature};
 #[cfg(feature = "rayon")]
 pub use traits::Parallel;
 pub use traits::{Float, Input, Limited, Output};
+// What generated code and the macros of this module name.
+#[doc(hidden)]
+pub use {
+    crate::{__record as record, __variants as variants},
+    interleaved::{Padding, Slice},
+    item::{Item, Required, assemble, flatten},
+    items::Items,
+    lanes::Broadcast,
+    record::Value,
+    shared::*,
+    views::Views,
+    words::Bits,
+};

@@ -11,12 +11,12 @@ use core::ops::Range;
 
 use super::lanes::{BLOCK_BYTES, Lanes, some};
 use super::tile::Grid;
-use super::views::{Layout, Spaced, Table, View};
+use super::views::{Layout, Results, Spaced, View};
 use crate::elementary::Elementary;
 use num_traits::{One, Zero};
 
 /// The size of a scalar.
-const fn scalar<V: Lanes>() -> usize {
+pub const fn scalar<V: Lanes>() -> usize {
     size_of::<V::Scalar>()
 }
 
@@ -125,7 +125,7 @@ pub unsafe fn pack<V: Lanes, const N: usize>([x, y, z, w]: [V; 4], elements: *mu
 
 /// `value(k)` for each `k` of a window.
 #[inline(always)]
-fn across<V: Lanes, X: Copy>(value: impl Fn(usize) -> X) -> [X; 4] {
+pub fn across<V: Lanes, X: Copy>(value: impl Fn(usize) -> X) -> [X; 4] {
     if const { side::<V>() == 2 } { some::<X, 2>(value) } else { some::<X, 4>(value) }
 }
 
@@ -172,9 +172,11 @@ struct Window {
 }
 
 impl Window {
-    /// Whether elements of `size` bytes have windows.
-    const fn fits<V: Lanes>(size: usize) -> bool {
-        V::LEN > 1 && size >= BLOCK_BYTES && size.is_multiple_of(scalar::<V>())
+    /// Whether so many slots of these elements have windows.
+    const fn fits<V: Lanes>(Spaced { size, offset, is_dense, .. }: Spaced, width: usize) -> bool {
+        let can_share =
+            is_dense && size >= BLOCK_BYTES && (size | offset).is_multiple_of(scalar::<V>());
+        V::LEN > 1 && (width >= side::<V>() || can_share)
     }
 
     /// The one that holds `slot` and those after it. It keeps to the slots if they fill a window.
@@ -191,7 +193,7 @@ impl Window {
 
 /// Calls `work` with the number of each of so many registers, in a function of its own.
 #[inline(always)]
-fn each_register<V: Lanes>(registers: usize, work: impl Fn(usize)) {
+pub fn each_register<V: Lanes>(registers: usize, work: impl Fn(usize)) {
     V::apart(
         #[inline(always)]
         move || {
@@ -247,7 +249,7 @@ fn packing<V: Lanes>(from: Spaced, width: usize) -> usize {
 /// Moves whole registers, and gives the number of their elements.
 #[inline(always)]
 unsafe fn load_spaced<V: Lanes>(from: Spaced, width: usize, count: usize, rows: Grid) -> usize {
-    let (Spaced { first, size, .. }, registers) = (from, count / V::LEN);
+    let (Spaced { first, .. }, registers) = (from, count / V::LEN);
     // SAFETY: the caller's.
     unsafe {
         match packing::<V>(from, width) {
@@ -255,7 +257,7 @@ unsafe fn load_spaced<V: Lanes>(from: Spaced, width: usize, count: usize, rows: 
             2 => load_packed::<V, 2>(first, registers, rows),
             3 => load_packed::<V, 3>(first, registers, rows),
             4 => load_packed::<V, 4>(first, registers, rows),
-            _ if !Window::fits::<V>(size) => return 0,
+            _ if !Window::fits::<V>(from, width) => return 0,
             _ => {
                 for slot in (0..width).step_by(side::<V>()) {
                     let window = Window::at::<V>(slot, width, from);
@@ -311,7 +313,7 @@ unsafe fn load_windows<V: Lanes, const WANTED: u32>(
 /// The inverse of [`load_spaced`].
 #[inline(always)]
 unsafe fn store_spaced<V: Lanes>(to: Spaced, width: usize, count: usize, rows: Grid) -> usize {
-    let (Spaced { first, size, .. }, registers) = (to, count / V::LEN);
+    let (Spaced { first, .. }, registers) = (to, count / V::LEN);
     // SAFETY: the caller's.
     unsafe {
         match packing::<V>(to, width) {
@@ -319,7 +321,7 @@ unsafe fn store_spaced<V: Lanes>(to: Spaced, width: usize, count: usize, rows: G
             2 => store_packed::<V, 2>(first, registers, rows),
             3 => store_packed::<V, 3>(first, registers, rows),
             4 => store_packed::<V, 4>(first, registers, rows),
-            _ if !Window::fits::<V>(size) || width == 1 => return 0,
+            _ if !Window::fits::<V>(to, width) || width == 1 => return 0,
             _ => {
                 for slot in (0..width).step_by(side::<V>()) {
                     let window = Window::at::<V>(slot, width, to);
@@ -364,95 +366,10 @@ unsafe fn store_windows<V: Lanes, const IS_SHARED: bool>(
     );
 }
 
-/// Moves `N` windows that follow each other, of the entries for one index of each element. The
-/// first of those indices is at `indices`.
-#[inline(always)]
-unsafe fn load_entries<V: Lanes, I: Copy + Into<u32>, const N: usize>(
-    Spaced { first, size, offset }: Spaced,
-    (indices, step): (*const I, usize),
-    registers: usize,
-    rows: Grid,
-) {
-    let first = first.wrapping_add(offset);
-    each_register::<V>(
-        registers,
-        #[inline(always)]
-        // SAFETY: the caller's, and `Gather::new` has checked each index.
-        move |register| unsafe {
-            let indices = indices.wrapping_add(register * V::LEN * step);
-            let squares = some::<_, N>(
-                #[inline(always)]
-                |window| {
-                    read_windows::<V>(
-                        #[inline(always)]
-                        |lane| {
-                            let index = indices.wrapping_add(lane.wrapping_mul(step)).read().into()
-                                as usize;
-                            first
-                                .wrapping_add(index.wrapping_mul(size))
-                                .wrapping_add(window * BLOCK_BYTES)
-                        },
-                    )
-                },
-            );
-            let rows = rows.from(0, register * size_of::<V>());
-            some::<_, N>(
-                #[inline(always)]
-                |window| {
-                    across::<V, ()>(
-                        #[inline(always)]
-                        |k| squares[window][k].store(rows.row(window * side::<V>() + k)),
-                    )
-                },
-            );
-        },
-    );
-}
-
-/// Moves the entries of `count` elements from `start` on, which have `width` slots each.
-#[inline(never)]
-unsafe fn load_table<V: Lanes, I: Copy + Into<u32>>(
-    table: &Table,
-    width: usize,
-    (start, count): (usize, usize),
-    rows: Grid,
-) {
-    let whole = Spaced { first: table.entries, size: width * scalar::<V>(), offset: 0 };
-    let registers = if Window::fits::<V>(whole.size) { count / V::LEN } else { 0 };
-    for which in 0..table.count {
-        let indices =
-            (table.indices.cast::<I>().wrapping_add(start * table.count + which), table.count);
-        let (rows, mut slot) = (rows.from(which * width, 0), 0);
-        // SAFETY: the caller's.
-        unsafe {
-            while slot < width && registers > 0 {
-                // The last window may overlap the one before it.
-                slot = slot.min(width - side::<V>());
-                let (part, rows) =
-                    (Spaced { offset: slot * scalar::<V>(), ..whole }, rows.from(slot, 0));
-                if slot + 2 * side::<V>() <= width {
-                    load_entries::<V, I, 2>(part, indices, registers, rows);
-                    slot += side::<V>();
-                } else {
-                    load_entries::<V, I, 1>(part, indices, registers, rows);
-                }
-                slot += side::<V>();
-            }
-            for element in registers * V::LEN..count {
-                let one = Spaced {
-                    first: table.entry((start + element) * table.count + which, whole.size),
-                    ..whole
-                };
-                one_by_one::<V, true>(one, width, 0..1, rows.from(0, element * scalar::<V>()));
-            }
-        }
-    }
-}
-
 /// Moves some `elements` scalar by scalar, to the rows or from them.
 #[inline(always)]
 unsafe fn one_by_one<V: Lanes, const TO_ROWS: bool>(
-    Spaced { first, size, offset }: Spaced,
+    Spaced { first, size, offset, .. }: Spaced,
     width: usize,
     elements: Range<usize>,
     rows: Grid,
@@ -477,12 +394,28 @@ unsafe fn copy_rows<V: Lanes>(from: Grid, to: Grid, width: usize, count: usize) 
 }
 
 /// Moves `count` elements from `start` on into `rows`.
-#[inline(never)]
+#[inline(always)]
 pub unsafe fn load<V: Lanes>(view: &View, start: usize, count: usize, rows: Grid) {
-    let width = view.width;
     // SAFETY: the caller's.
     unsafe {
-        match view.layout {
+        match &view.lookup {
+            Some(lookup) => lookup.load::<V>(view, (start, count), rows),
+            None => load_elements::<V>(&view.layout, view.width, (start, count), rows),
+        }
+    }
+}
+
+/// The same for so many slots of a layout, with no indices.
+#[inline(never)]
+pub unsafe fn load_elements<V: Lanes>(
+    layout: &Layout,
+    width: usize,
+    (start, count): (usize, usize),
+    rows: Grid,
+) {
+    // SAFETY: the caller's.
+    unsafe {
+        match *layout {
             Layout::Spaced(from) => {
                 let from = from.starting_at(start);
                 let done = load_spaced::<V>(from, width, count, rows);
@@ -498,18 +431,10 @@ pub unsafe fn load<V: Lanes>(view: &View, start: usize, count: usize, rows: Grid
                         if is_true { One::one() } else { Zero::zero() };
                 }
             }
-            Layout::Items { first, skipped, of } => {
-                (of.load)(first.add(start * of.size), count, skipped..skipped + width, rows);
+            Layout::Items { first, size, skipped, of } => {
+                (of.load)((first.add(start * size), size), count, skipped..skipped + width, rows);
             }
-            Layout::Table(table) => {
-                let width = width / table.count;
-                match table.index_size {
-                    1 => load_table::<V, u8>(&table, width, (start, count), rows),
-                    2 => load_table::<V, u16>(&table, width, (start, count), rows),
-                    _ => load_table::<V, u32>(&table, width, (start, count), rows),
-                }
-            }
-            Layout::Sum(_) | Layout::Best { .. } => unreachable!("a reduction is no input"),
+            _ => unreachable!("the layout is no input"),
         }
     }
 }
@@ -542,9 +467,10 @@ pub unsafe fn store<V: Lanes>(
                     || store_truths(numbers, truths),
                 );
             }
-            Layout::Items { first, of, .. } => {
-                (of.store)(first.add(start * of.size), count, rows, status);
+            Layout::Items { first, size, of, .. } => {
+                (of.store)((first.add(start * size), size), Results { count, rows, status });
             }
+            Layout::Sink { target, take } => take(target, start, Results { count, rows, status }),
             _ => unreachable!("the layout holds no results"),
         }
     }
@@ -586,13 +512,15 @@ pub unsafe fn spread<V: Lanes>(view: &View, element: usize, rows: Grid, lanes: u
     unsafe {
         match &view.layout {
             Layout::Spaced(from) if lanes == V::LEN => {
-                flat(from.starting_at(element).first.add(from.offset), view.width, rows);
-            }
-            Layout::Table(table) if lanes == V::LEN => {
-                let width = view.width / table.count;
-                for which in 0..table.count {
-                    let entry = table.entry(element * table.count + which, width * scalar::<V>());
-                    flat(entry, width, rows.from(which * width, 0));
+                let count = view.lookup.map_or(1, |lookup| usize::from(lookup.count));
+                let width = if count == 1 { view.width } else { view.width / count };
+                for which in 0..count {
+                    let index = view.lookup.map_or(element, |lookup| lookup.index(element, which));
+                    flat(
+                        from.starting_at(index).first.add(from.offset),
+                        width,
+                        rows.from(which * width, 0),
+                    );
                 }
             }
             _ => {

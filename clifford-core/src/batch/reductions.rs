@@ -6,7 +6,7 @@ use core::cmp::Ordering;
 
 use bytemuck::Pod;
 
-use super::item::Item;
+use super::item::{Item, Storage};
 use super::lanes::Lanes;
 use super::tile::Grid;
 use super::views::{Layout, View, Views};
@@ -34,7 +34,14 @@ impl<S: Shape, T: Float, X: Item<S, T> + Pod> Output<S, T> for Sum<'_, X> {
 
     #[inline]
     fn describe(&mut self, views: &mut Views<'_>) {
-        const { assert!(size_of::<X>() == S::LEN * size_of::<T>()) };
+        const { assert!(S::IS_REAL, "a `Sum` is of floats; cast an integer to one") };
+        const { assert!(size_of::<X>() >= S::LEN * size_of::<T>()) };
+        const {
+            assert!(
+                matches!(X::STORAGE, Storage::Numbers | Storage::Padded),
+                "a `Sum` is of a number, an array or a type of the algebra"
+            )
+        };
         views.push(Layout::Sum((&raw mut *self.0).cast()), S::LEN);
     }
 }

@@ -12,7 +12,7 @@ use super::job::Work;
 pub use super::lanes::Broadcast;
 use super::lanes::{Lanes, REGISTER_BYTES, with_lanes};
 use super::tile::{Ports, Signature};
-use super::views::{Layout, Spaced, Views};
+use super::views::{Layout, Spaced, View, Views};
 use super::{Float, InstructionSet, runner};
 use crate::generated::Heap;
 
@@ -72,17 +72,14 @@ pub fn run<T: Float, R: Routine<T, I, O>, const I: usize, const O: usize>(
                 first: first.cast_mut().cast(),
                 size: width * size_of::<T>(),
                 offset: 0,
+                is_dense: true,
             })
         };
         views.measure(count);
         views.limit = limit.unwrap_or(views.limit);
         for (port, output) in outputs.iter_mut().enumerate() {
-            views.push_with(
-                table(output.as_mut_ptr(), ports[port]),
-                ports[port],
-                false,
-                port < R::UPDATED,
-            );
+            let view = View::new(table(output.as_mut_ptr(), ports[port]), ports[port]);
+            views.add(View { is_old: port < R::UPDATED, ..view });
         }
         views.push(Layout::Best { found: (&raw mut failure).cast(), wins: None }, 1);
         views.end_output(true);
@@ -93,7 +90,7 @@ pub fn run<T: Float, R: Routine<T, I, O>, const I: usize, const O: usize>(
     // SAFETY: the runner gives the ports of this signature, in lent memory.
     let tile =
         &|set, ports| unsafe { with_lanes!(T, set, on_tile::<_, R, I, O>(routine, ports, sizes)) };
-    let work = &Work { signature, forms: Forms::ROWS, tile, single: |_| {} };
+    let work = &Work { signature, forms: Forms::ROWS, tile, single: &|_| {} };
     // SAFETY: each table has `count` rows of its port's width.
     let result = unsafe { runner::run(work, describe, memories) };
     debug_assert!(result.is_ok(), "there is one length, and each row has a result");

@@ -11,7 +11,8 @@ use super::job::{Job, Missing, Work};
 use super::lanes::{MAX_LANES, REGISTER_BYTES, with_lanes};
 use super::reductions::{self, Partial};
 use super::sweep::{Line, sweep};
-use super::views::{View, Views};
+use super::tile::Grid;
+use super::views::{Layout, Results, View, Views};
 use crate::Error;
 use crate::generated::Heap;
 
@@ -21,6 +22,9 @@ const SMALL_MEMORY: usize = 3 << 10;
 const USUAL_MEMORY: usize = if cfg!(target_os = "none") { SMALL_MEMORY } else { 24 << 10 };
 /// The memory for the widest element.
 pub const MOST_MEMORY: usize = 384 << 10;
+
+/// The most parts of all batches of a call that lie apart.
+const MOST_VIEWS: usize = 2048;
 
 /// Adds the views of an output and its inputs. It may be called twice.
 pub type Describe<'a> = &'a mut dyn FnMut(&mut Views<'_>);
@@ -45,11 +49,10 @@ pub unsafe fn run<T: Float>(
                 describe: Describe<'_>,
                 lent: &mut [Heap<$T>],
             ) -> Result<(), Error> {
-                // Only dozens of wide `Columns` could have more than the most views.
                 let first = with_views::<$T, 24>(work, describe, lent);
                 first
-                    .or_else(|| with_views::<$T, 2048>(work, describe, lent))
-                    .expect("at most 2,048 columns")
+                    .or_else(|| with_views::<$T, MOST_VIEWS>(work, describe, lent))
+                    .unwrap_or(Err(Error::BatchTooLarge { what: "columns", limit: MOST_VIEWS }))
             }
             // SAFETY: there is one `Float` of each size.
             unsafe {
@@ -68,7 +71,7 @@ fn with_views<T: Float, const N: usize>(
     lent: &mut [Heap<T>],
 ) -> Option<Result<(), Error>> {
     let mut room = MaybeUninit::<[View; N]>::uninit();
-    let mut views = Views::new(uninit(&mut room), size_of::<T>());
+    let mut views = Views::new(uninit(&mut room), size_of::<T>(), work.signature.idle);
     describe(&mut views);
     if views.is_full { None } else { Some(run_job(work, &mut views, lent)) }
 }
@@ -88,13 +91,20 @@ fn run_job<T: Float>(
 ) -> Result<(), Error> {
     let (len, is_parallel) = (views.len()?, views.is_parallel);
     let job = &Job::new(work, views, !lent.is_empty());
+    for view in &job.views[..if job.has_sinks { job.outputs } else { 0 }] {
+        if let Layout::Sink { target, take } = view.layout {
+            let rows = Grid { first: core::ptr::null_mut(), stride: 0 };
+            // SAFETY: the view is valid, and there is no result to read.
+            unsafe { take(target, 0, Results { count: 0, rows, status: None }) };
+        }
+    }
     let done = &mut |partials: &[Partial]| {
         // SAFETY: the views are valid.
         unsafe { reductions::finish::<T>(&job.views[..job.outputs], partials) };
     };
     let Missing { count, first } = match is_parallel {
         #[cfg(feature = "rayon")]
-        true if job.reduced <= MAX_SHARED => in_parallel(job, 0..len, lent, done),
+        true if job.reduced <= MAX_SHARED && !job.has_sinks => in_parallel(job, 0..len, lent, done),
         _ => on_this_thread(job, 0..len, lent, done),
     };
     if count == 0 { Ok(()) } else { Err(Error::NoResult { count, first }) }

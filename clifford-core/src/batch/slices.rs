@@ -2,6 +2,7 @@
 
 use super::direct::{Form, Forms};
 use super::item::{Item, Required, Storage};
+use super::items::Items;
 use super::views::Views;
 use super::{Float, Input, Output, Shape};
 
@@ -51,18 +52,20 @@ macro_rules! slices {
 
             #[inline]
             fn describe<O: Shape>(&self, views: &mut Views<'_>) {
-                views.push_items::<S, T, X>(core::ptr::from_ref::<[X]>(*self).cast_mut());
+                views.measure(self.len());
+                X::describe(Items::from_first(self.as_ptr()), views);
             }
         }
 
         $(#[$condition])*
         impl<S: Shape, T: Float, X: Item<S, T>, $($parameters)*> Output<S, T> for &mut $Container {
-            const PARTS_WITHOUT_OLD: u32 = if X::NONE.is_some() { u32::MAX } else { 0 };
+            const PARTS_WITHOUT_OLD: u32 = if X::TAKES_NONE { u32::MAX } else { 0 };
             const FORMS: Forms = if_flat(X::STORAGE, Form::Packed);
 
             #[inline]
             fn describe(&mut self, views: &mut Views<'_>) {
-                views.push_items::<S, T, X>(core::ptr::from_mut::<[X]>(*self));
+                views.measure(self.len());
+                X::describe(Items::from_first(self.as_mut_ptr()), views);
             }
         }
     )*};
@@ -84,6 +87,8 @@ impl<S: Shape, T: Float, X: Item<S, T, Presence = Required>> Input<S, T> for Spl
 
     #[inline]
     fn describe<O: Shape>(&self, views: &mut Views<'_>) {
-        views.push_splat::<S, T, X>(&self.0);
+        let mut items = Items::from_first(&self.0);
+        items.is_splat = true;
+        X::describe(items, views);
     }
 }

@@ -12,7 +12,7 @@ use super::job::{Job, Missing};
 use super::lanes::{Lanes, REGISTER_BYTES};
 use super::reductions::{self, Partial};
 use super::tile::{Grid, Lane, NONE, Port, Ports};
-use super::views::{Layout, Route, Spaced, View};
+use super::views::{Layout, Opaque, Route, Spaced, View};
 use super::{Float, movers};
 
 /// A tile is as long as makes the rows that are moved about this large, to stay in the nearest cache.
@@ -23,6 +23,7 @@ const MAX_ROW_BYTES: usize = 2 << 10;
 const LONG_RUN: usize = 32;
 
 /// A piece of a tile's memory.
+#[derive(Clone, Copy)]
 #[repr(C, align(64))]
 pub struct Line([u8; REGISTER_BYTES]);
 
@@ -155,9 +156,9 @@ impl<'a, T: Float> Sweep<'a, T> {
     #[inline(never)]
     unsafe fn end_of_runs(&mut self, start: usize, mut count: usize) -> usize {
         for view in self.job.views {
-            if let (Layout::Table(table), Route::Entries) = (&view.layout, view.route) {
+            if let (Some(lookup), Route::Entries) = (&view.lookup, view.route) {
                 // SAFETY: the caller's.
-                let run = unsafe { table.run(start, count) } & !(self.lanes - 1);
+                let run = unsafe { lookup.run(start, count) } & !(self.lanes - 1);
                 self.ports[view.port].moves = if run >= LONG_RUN { 0 } else { !0 };
                 count = if run >= LONG_RUN { run } else { count };
             }
@@ -171,7 +172,7 @@ impl<'a, T: Float> Sweep<'a, T> {
         let (lanes, is_full) = (self.lanes, count >= self.lanes);
         for (index, view) in self.job.views.iter().enumerate() {
             match (view.route, &view.layout) {
-                _ if view.is_splat => {}
+                _ if view.is_splat || view.is_idle => {}
                 (Route::Rows, Layout::Rows(own)) if is_full => {
                     self.ports[view.port].grid = own.from(0, start * size_of::<T>());
                 }
@@ -224,10 +225,14 @@ impl<'a, T: Float> Sweep<'a, T> {
         let (job, mut reduced, mut is_lost) = (self.job, 0, false);
         // SAFETY: the caller's, and the kernel has set each row.
         unsafe {
-            let status =
-                if job.work.signature.has_status() { self.status::<V>(count) } else { None };
+            let (status, has_rare) = if job.work.signature.has_status() {
+                self.status::<V>(start, count)
+            } else {
+                (None, false)
+            };
             for view in &job.views[..job.outputs] {
                 match (view.route, &view.layout) {
+                    _ if view.is_idle && !has_rare => {}
                     (Route::Rows | Route::Packed, _) if count >= self.lanes => {}
                     (Route::Packed, Layout::Spaced(own)) => {
                         own.starting_at(start)
@@ -240,7 +245,11 @@ impl<'a, T: Float> Sweep<'a, T> {
                         reductions::reduce::<V, T>(view, own, (start, count), rows, status);
                         reduced += view.width;
                     }
-                    (_, Layout::Items { of, .. }) if of.takes_none => {
+                    (
+                        _,
+                        Layout::Items { of: Opaque { takes_none: true, .. }, .. }
+                        | Layout::Sink { .. },
+                    ) => {
                         let status = status.map(|all| all.as_ptr().cast());
                         movers::store::<V>(view, (start, count), self.rows(view), status);
                     }
@@ -261,9 +270,14 @@ impl<'a, T: Float> Sweep<'a, T> {
         }
     }
 
-    /// Answers the rare elements. It gives the status of all, if one of them has no result.
+    /// Answers the rare elements. It gives the status of all if one of them has no result, and whether
+    /// any was rare.
     #[inline(always)]
-    unsafe fn status<V: Lanes<Scalar = T>>(&self, count: usize) -> Option<&'a [T]> {
+    unsafe fn status<V: Lanes<Scalar = T>>(
+        &self,
+        start: usize,
+        count: usize,
+    ) -> (Option<&'a [T]>, bool) {
         let (work, row) = (self.job.work, self.long_rows.row(self.job.moved - 1));
         // SAFETY: the kernel has set the status of each element.
         unsafe {
@@ -281,17 +295,23 @@ impl<'a, T: Float> Sweep<'a, T> {
                     (V::any(is_special), V::any(is_rare))
                 },
             );
+            let mut is_awake = false;
             if has_rare || !count.is_multiple_of(V::LEN) {
                 has_none = false;
                 for index in 0..count {
                     let status = row.cast::<T>().add(index);
                     if *status > T::one() {
+                        if !core::mem::replace(&mut is_awake, true) {
+                            for view in self.job.views.iter().filter(|view| view.is_idle) {
+                                movers::load::<V>(view, start, count, self.rows(view));
+                            }
+                        }
                         (work.single)(Lane::new(work.signature, self.ports, index));
                     }
                     has_none |= !(*status).is_zero();
                 }
             }
-            has_none.then(|| core::slice::from_raw_parts(row.cast(), count))
+            (has_none.then(|| core::slice::from_raw_parts(row.cast(), count)), is_awake)
         }
     }
 }

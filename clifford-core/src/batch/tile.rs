@@ -3,6 +3,7 @@
 #![expect(unsafe_code, reason = "rows lie wherever a layout has them, and may be read and written")]
 
 use core::marker::PhantomData;
+use core::ops::Range;
 
 use super::item::{Item, Required};
 use super::lanes::{Lanes, some};
@@ -16,6 +17,8 @@ pub struct Signature<'a> {
     pub ports: &'a [usize],
     /// How many of the ports belong to the result.
     pub outputs: usize,
+    /// The slots that it neither reads nor writes, counted as the ports have them.
+    pub idle: &'a [Range<usize>],
     /// Whether an element can have no result.
     pub can_fail: bool,
     /// Whether an element can be rare.
@@ -34,6 +37,7 @@ impl<'a> Signature<'a> {
         Self {
             ports,
             outputs: 1,
+            idle: &[],
             can_fail: false,
             has_rare: false,
             reads_first: true,

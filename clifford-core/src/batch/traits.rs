@@ -14,13 +14,32 @@ impl Float for f32 {}
 impl Float for f64 {}
 
 mod sealed {
-    use crate::batch::Number;
-    use crate::batch::item::{Item, Required};
     use crate::batch::lanes::Registers;
+    use crate::batch::{Number, Value};
 
-    pub trait Sealed: Registers + Item<Number, Self, Presence = Required> {}
-    impl Sealed for f32 {}
-    impl Sealed for f64 {}
+    pub trait Sealed: Registers + Value<Self, Shape = Number> {
+        /// The slot that holds these bits. It may be moved, but is no number to compute with.
+        fn from_word(word: u32) -> Self;
+        fn word(self) -> u32;
+    }
+
+    macro_rules! floats {
+        ($($T:ty)*) => {$(
+            impl Sealed for $T {
+                #[inline(always)]
+                fn from_word(word: u32) -> Self {
+                    Self::from_bits(word as _)
+                }
+
+                #[inline(always)]
+                fn word(self) -> u32 {
+                    self.to_bits() as _
+                }
+            }
+        )*};
+    }
+
+    floats!(f32 f64);
 }
 
 /// A batch to read, whose elements have the [`Shape`] `S` and the scalar `T`.
@@ -30,7 +49,7 @@ mod sealed {
 /// gives, [`InPlace`](super::InPlace), or for a tuple a tuple of inputs.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a batch of `{S}` over `{T}`",
-    note = "pass `&slice`, `&soa` or `Splat(value)` of a type with named fields over `f32` or `f64`"
+    note = "pass `&slice` or `&soa` of the parameter's type, or `Splat(value)` for one value for all"
 )]
 pub trait Input<S: Shape, T> {
     /// A bit for each part of the output whose old value is read.
@@ -48,7 +67,7 @@ pub trait Input<S: Shape, T> {
 ///
 /// It is `&mut [X]`, `&mut [X; N]`, `&mut Vec<X>`, `&mut Soa<X>`, [`Columns`](super::Columns),
 /// [`Padded`](super::Padded), what `fields!` gives, [`Sum`](super::Sum), [`Least`](super::Least),
-/// [`Greatest`](super::Greatest), or for a tuple a tuple of outputs. In a slice, an array or a
+/// [`Greatest`](super::Greatest), [`Scatter`](super::Scatter), `Which`, or for a tuple a tuple of outputs. In a slice, an array or a
 /// `Vec`, `X` may be an `Option`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a batch to write `{S}` over `{T}` into",

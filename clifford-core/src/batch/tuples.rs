@@ -1,9 +1,14 @@
 //! Tuples of shapes, of items, and of batches. The inputs of a kernel are one such tuple.
 
+#![expect(unsafe_code, reason = "views rely on what an item says of its bytes")]
+
+use core::mem::offset_of;
+
 use super::direct::Forms;
 use super::item::{Item, Required};
+use super::items::Items;
 use super::views::Views;
-use super::{Definite, Float, Input, Output, Shape};
+use super::{Definite, Float, Input, Output, Shape, Stored, Value};
 
 impl<T> Input<(), T> for () {
     #[inline]
@@ -28,9 +33,26 @@ macro_rules! tuple {
             const LEN: usize = 0 $(+ $S::LEN)*;
             const PARTS: &'static [usize] = &[$($S::LEN),*];
             const PORTS: usize = 0 $(+ $S::PORTS)*;
+            const IS_REAL: bool = $($S::IS_REAL)&&*;
         }
 
-        impl<T, $($S: Shape, $X: Item<$S, T, Presence = Required>),*> Item<($($S,)*), T>
+        // SAFETY: a tuple is its parts.
+        unsafe impl<$($X: Stored),*> Stored for ($($X,)*) {
+            const ROOM: usize = 0 $(+ $X::ROOM)*;
+            const IS_DENSE: bool = size_of::<Self>() == 0 $(+ size_of::<$X>())* $(&& $X::IS_DENSE)*;
+
+            #[inline(always)]
+            fn leaves(offset: usize, visit: &mut impl FnMut(usize, usize)) {
+                $($X::leaves(offset + offset_of!(Self, $i), visit);)*
+            }
+        }
+
+        impl<T, $($X: Value<T>),*> Value<T> for ($($X,)*) {
+            type Shape = ($($X::Shape,)*);
+        }
+
+        // SAFETY: the same.
+        unsafe impl<T, $($S: Shape, $X: Item<$S, T, Presence = Required>),*> Item<($($S,)*), T>
             for ($($X,)*)
         {
             type Presence = Required;
@@ -43,6 +65,15 @@ macro_rules! tuple {
             #[inline]
             fn to_slots(&self, put: &mut impl FnMut(T)) {
                 $(self.$i.to_slots(put);)*
+            }
+
+            #[inline(always)]
+            fn describe(items: Items, views: &mut Views<'_>) {
+                let mut _room = 0;
+                $(
+                    $X::describe(items.part(offset_of!(Self, $i), _room), views);
+                    _room += $X::ROOM;
+                )*
             }
         }
 
@@ -72,12 +103,13 @@ macro_rules! tuple {
 /// Calls the macro `$each` for each size of tuple.
 macro_rules! for_tuples {
     ($each:ident) => {
-        $each!(0 S0 X0);
-        $each!(0 S0 X0, 1 S1 X1);
-        $each!(0 S0 X0, 1 S1 X1, 2 S2 X2);
-        $each!(0 S0 X0, 1 S1 X1, 2 S2 X2, 3 S3 X3);
-        $each!(0 S0 X0, 1 S1 X1, 2 S2 X2, 3 S3 X3, 4 S4 X4);
-        $each!(0 S0 X0, 1 S1 X1, 2 S2 X2, 3 S3 X3, 4 S4 X4, 5 S5 X5);
+        for_tuples!($each [] 0 S0 X0 1 S1 X1 2 S2 X2 3 S3 X3 4 S4 X4 5 S5 X5 6 S6 X6 7 S7 X7 8 S8 X8
+            9 S9 X9 10 S10 X10 11 S11 X11);
+    };
+    ($each:ident $all:tt) => {};
+    ($each:ident [$($done:tt)*] $i:tt $S:ident $X:ident $($rest:tt)*) => {
+        $each!($($done)* $i $S $X);
+        for_tuples!($each [$($done)* $i $S $X,] $($rest)*);
     };
 }
 

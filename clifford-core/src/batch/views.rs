@@ -8,9 +8,9 @@ use core::cmp::Ordering;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-use super::item::{Item, Storage};
+use super::InstructionSet;
+use super::lookup::Lookup;
 use super::tile::Grid;
-use super::{Float, InstructionSet, Shape};
 use crate::Error;
 
 /// Slots that follow each other in each of some elements.
@@ -18,10 +18,12 @@ use crate::Error;
 pub struct Spaced {
     /// The first element.
     pub first: *mut u8,
-    /// The bytes of an element, all of which may be read, and written back.
+    /// The bytes of an element.
     pub size: usize,
     /// The bytes before its first slot.
     pub offset: usize,
+    /// Whether all of its bytes may be read, and written back.
+    pub is_dense: bool,
 }
 
 impl Spaced {
@@ -31,57 +33,52 @@ impl Spaced {
     }
 }
 
-/// Entries of a table, each of which is its slots. Each element has `count` indices.
+/// The results of some elements, in the rows of a tile.
 #[derive(Clone, Copy)]
-pub struct Table {
-    pub entries: *mut u8,
-    pub indices: *const u8,
-    pub index_size: u8,
+pub struct Results {
     pub count: usize,
+    pub rows: Grid,
+    /// A row that is not zero where an element has no result, if there is such an element.
+    pub status: Option<*const u8>,
 }
 
-impl Table {
-    /// The entry for the index with this number, if entries have `size` bytes.
-    ///
+impl Results {
     /// # Safety
-    /// There must be such an index.
+    /// There must be such an element, and the rows must be of `T`s.
     #[inline(always)]
-    pub(super) unsafe fn entry(&self, index: usize, size: usize) -> *mut u8 {
-        // SAFETY: the caller's.
-        let index = unsafe {
-            match self.index_size {
-                1 => usize::from(*self.indices.add(index)),
-                2 => usize::from(*self.indices.cast::<u16>().add(index)),
-                _ => *self.indices.cast::<u32>().add(index) as usize,
+    pub(super) unsafe fn is_missing<T>(&self, element: usize) -> bool {
+        // SAFETY: the caller's. A status is a positive number, or has no bit set.
+        self.status.is_some_and(|row| unsafe {
+            match size_of::<T>() {
+                4 => *row.cast::<u32>().add(element) != 0,
+                _ => *row.cast::<u64>().add(element) != 0,
             }
-        };
-        self.entries.wrapping_add(index * size)
+        })
     }
 
-    /// How many elements from `start` on have the same indices, up to `most`.
+    /// Gives the slots of an element, one for each call.
     ///
     /// # Safety
-    /// There must be that many.
-    #[inline]
-    pub(super) unsafe fn run(&self, start: usize, most: usize) -> usize {
-        let size = self.count * usize::from(self.index_size);
-        // SAFETY: the caller's.
-        let all =
-            unsafe { core::slice::from_raw_parts(self.indices.add(start * size), most * size) };
-        let words = all.as_chunks::<8>().0.iter().zip(all[size..].as_chunks::<8>().0);
-        (8 * words.take_while(|(a, b)| a == b).count()) / size + 1
+    /// As [`Self::is_missing`], and there must be a row for each call.
+    #[inline(always)]
+    pub(super) unsafe fn slots<T>(&self, element: usize) -> impl FnMut() -> T + use<T> {
+        let (rows, mut slot) = (self.rows, 0);
+        move || {
+            slot += 1;
+            // SAFETY: the caller's.
+            unsafe { rows.row(slot - 1).cast::<T>().add(element).read() }
+        }
     }
 }
 
-/// The functions that move items whose bytes only they know.
+/// The functions that move items whose bytes only they know. Each takes the first item, and the
+/// bytes from one to the next.
 pub struct Opaque {
-    pub size: usize,
     /// Whether an item can say that it has no result.
     pub takes_none: bool,
     /// Some slots of so many items, into rows.
-    pub load: unsafe fn(items: *const u8, count: usize, slots: Range<usize>, rows: Grid),
-    /// All slots of so many items. There may be a row of their status.
-    pub store: unsafe fn(items: *mut u8, count: usize, rows: Grid, status: Option<*const u8>),
+    pub load: unsafe fn(items: (*mut u8, usize), count: usize, slots: Range<usize>, rows: Grid),
+    pub store: unsafe fn(items: (*mut u8, usize), results: Results),
 }
 
 #[derive(Clone, Copy)]
@@ -90,13 +87,19 @@ pub enum Layout {
     /// A row for each slot, which a kernel can use where it is.
     Rows(Grid),
     Truths(*mut bool),
-    /// The slots from `skipped` on.
+    /// The slots from `skipped` on, of items that are `size` bytes apart.
     Items {
         first: *mut u8,
+        size: usize,
         skipped: usize,
         of: &'static Opaque,
     },
-    Table(Table),
+    /// `take` gets the results of each tile in order, with the number of the first. It is called
+    /// with none before that.
+    Sink {
+        target: *mut (),
+        take: unsafe fn(target: *mut (), start: usize, results: Results),
+    },
     /// The scalars that take the sum.
     Sum(*mut u8),
     /// The `Option` that takes the index and the value of the best number. A later one `wins` if it
@@ -111,6 +114,8 @@ pub enum Layout {
 #[derive(Clone, Copy)]
 pub struct View {
     pub layout: Layout,
+    /// The indices, if the layout is that of a table.
+    pub lookup: Option<Lookup>,
     /// The first slot, among all of the result and the parameters.
     pub row: usize,
     pub width: usize,
@@ -118,6 +123,8 @@ pub struct View {
     pub is_splat: bool,
     /// Whether it reads what an output will write. An output itself may.
     pub is_old: bool,
+    /// Whether only a rare element needs it.
+    pub is_idle: bool,
     /// How it reaches the port that it starts in, and its first row in a tile. A job decides these.
     pub route: Route,
     pub port: usize,
@@ -126,13 +133,15 @@ pub struct View {
 
 impl View {
     #[inline(always)]
-    pub(super) fn new(layout: Layout, row: usize, width: usize) -> Self {
+    pub(super) fn new(layout: Layout, width: usize) -> Self {
         Self {
             layout,
-            row,
+            lookup: None,
+            row: 0,
             width,
             is_splat: false,
             is_old: false,
+            is_idle: false,
             route: Route::Moved,
             port: 0,
             home: 0,
@@ -166,6 +175,10 @@ pub struct Views<'a> {
     count: usize,
     /// The size of a scalar.
     scalar: usize,
+    /// The slots that only a rare element needs.
+    idle: &'a [Range<usize>],
+    /// The most elements that the output can take.
+    pub(super) longest: usize,
     /// How many views the output has, once that is known.
     pub(super) outputs: usize,
     pub(super) rows: usize,
@@ -179,13 +192,19 @@ pub struct Views<'a> {
 
 impl<'a> Views<'a> {
     #[inline]
-    pub(super) fn new(room: &'a mut [MaybeUninit<View>], scalar: usize) -> Self {
+    pub(super) fn new(
+        room: &'a mut [MaybeUninit<View>],
+        scalar: usize,
+        idle: &'a [Range<usize>],
+    ) -> Self {
         let (limit, is_parallel) = (InstructionSet::Avx512, false);
         let (len, other_len) = (None, None);
         Self {
             room,
             count: 0,
             scalar,
+            idle,
+            longest: usize::MAX,
             outputs: 0,
             rows: 0,
             len,
@@ -213,6 +232,9 @@ impl<'a> Views<'a> {
     pub(super) fn len(&self) -> Result<usize, Error> {
         match (self.len.unwrap_or(1), self.other_len) {
             (expected, Some(found)) => Err(Error::LengthMismatch { expected, found }),
+            (len, None) if len > self.longest => {
+                Err(Error::BatchTooLarge { what: "elements", limit: self.longest })
+            }
             (len, None) => Ok(len),
         }
     }
@@ -233,26 +255,27 @@ impl<'a> Views<'a> {
     /// Adds the next `width` slots.
     #[inline(always)]
     pub(super) fn push(&mut self, layout: Layout, width: usize) {
-        self.push_with(layout, width, false, false);
+        self.add(View::new(layout, width));
     }
 
+    /// Adds the next view.
     #[inline(always)]
-    pub(super) fn push_with(
-        &mut self,
-        mut layout: Layout,
-        width: usize,
-        is_splat: bool,
-        is_old: bool,
-    ) {
-        let (row, scalar, outputs) = (self.rows, self.scalar, self.outputs);
-        self.rows += width;
-        if let Layout::Spaced(new) = layout {
+    pub(super) fn add(&mut self, mut view: View) {
+        let (row, width, scalar, outputs) = (self.rows, view.width, self.scalar, self.outputs);
+        (view.row, self.rows) = (row, row + width);
+        let is_inside = |idle: &Range<usize>| idle.start <= row && row + width <= idle.end;
+        view.is_idle = !view.is_splat && self.idle.iter().any(is_inside);
+        if let Layout::Spaced(new) = view.layout {
             if new.size == scalar {
-                layout = Layout::Rows(Grid { first: new.first, stride: 0 });
+                view.layout = Layout::Rows(Grid { first: new.first, stride: 0 });
             } else if new.offset > 0
+                && !(view.is_splat || view.is_idle)
                 && let [.., last] = &mut self.all_mut()[outputs..]
-                && let Layout::Spaced(old) = last.layout
-                && (old.first, old.size, last.is_splat) == (new.first, new.size, is_splat)
+                && let Layout::Spaced(old) = &mut last.layout
+                && (old.first, old.size, last.lookup) == (new.first, new.size, view.lookup)
+                && !(last.is_splat || last.is_idle)
+                && last.is_old == view.is_old
+                && view.lookup.is_none_or(|lookup| lookup.count == 1)
                 && old.offset + last.width * scalar == new.offset
             {
                 // Fields that follow each other take fewer shuffles and stores as one.
@@ -263,7 +286,7 @@ impl<'a> Views<'a> {
         if width > 0 && self.count == self.room.len() {
             self.is_full = true;
         } else if width > 0 {
-            self.room[self.count].write(View { is_splat, is_old, ..View::new(layout, row, width) });
+            self.room[self.count].write(view);
             self.count += 1;
         }
     }
@@ -282,81 +305,7 @@ impl<'a> Views<'a> {
                 Layout::Items { skipped, .. } => *skipped = start - row,
                 _ => {}
             }
-            self.push_with(layout, end - start, false, true);
-        }
-    }
-
-    /// Adds all slots of `items`.
-    #[inline]
-    pub(super) fn push_items<S: Shape, T: Float, X: Item<S, T>>(&mut self, items: *mut [X]) {
-        self.measure(items.len());
-        self.push(layout::<S, T, X>(items.cast()), S::LEN);
-    }
-
-    /// Adds all slots of `item`, which stands for every element.
-    #[inline]
-    pub(super) fn push_splat<S: Shape, T: Float, X: Item<S, T>>(&mut self, item: &X) {
-        let item = core::ptr::from_ref(item).cast_mut();
-        self.push_with(layout::<S, T, X>(item.cast()), S::LEN, true, false);
-    }
-}
-
-#[inline(always)]
-fn layout<S: Shape, T: Float, X: Item<S, T>>(first: *mut u8) -> Layout {
-    if const { matches!(X::STORAGE, Storage::Numbers) } {
-        Layout::Spaced(Spaced { first, size: size_of::<X>(), offset: 0 })
-    } else if const { matches!(X::STORAGE, Storage::Truth) } {
-        Layout::Truths(first.cast())
-    } else {
-        let of = &const {
-            let (size, takes_none) = (size_of::<X>(), X::NONE.is_some());
-            Opaque { size, takes_none, load: load::<S, T, X>, store: store::<S, T, X> }
-        };
-        Layout::Items { first, skipped: 0, of }
-    }
-}
-
-/// # Safety
-/// There must be `count` items, and room for as many in a row for each of the `slots`.
-unsafe fn load<S: Shape, T: Float, X: Item<S, T>>(
-    items: *const u8,
-    count: usize,
-    slots: Range<usize>,
-    rows: Grid,
-) {
-    for index in 0..count {
-        let mut slot = 0;
-        // SAFETY: the caller's.
-        unsafe {
-            (*items.cast::<X>().add(index)).to_slots(&mut |value| {
-                if slots.start <= slot && slot < slots.end {
-                    *rows.row(slot - slots.start).cast::<T>().add(index) = value;
-                }
-                slot += 1;
-            });
-        }
-    }
-}
-
-/// # Safety
-/// There must be `count` items, and as many in each row.
-unsafe fn store<S: Shape, T: Float, X: Item<S, T>>(
-    items: *mut u8,
-    count: usize,
-    rows: Grid,
-    status: Option<*const u8>,
-) {
-    for index in 0..count {
-        let mut slot = 0;
-        // SAFETY: the caller's.
-        unsafe {
-            *items.cast::<X>().add(index) = match (X::NONE, status) {
-                (Some(none), Some(status)) if *status.cast::<T>().add(index) > T::zero() => none,
-                _ => X::from_slots(&mut || {
-                    slot += 1;
-                    *rows.row(slot - 1).cast::<T>().add(index)
-                }),
-            };
+            self.add(View { is_old: true, ..View::new(layout, end - start) });
         }
     }
 }

@@ -17,6 +17,7 @@ mod other;
 mod packed;
 mod signature;
 mod space;
+pub mod whole;
 
 pub use bytemuck::{Pod, Zeroable};
 pub use element::{Element, SpaceOf, display};

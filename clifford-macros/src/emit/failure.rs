@@ -44,6 +44,12 @@ pub fn unfused(item: TokenStream, facade: Option<&TokenTree>, error: Option<Erro
                     *item = Item::Verbatim(with_stand_in(function));
                 }
             }
+            let rules = quote!({ ($facade:tt $head:tt $($item:tt)*) => { $facade::__private::unfused! { $facade $($item)* } }; });
+            let text = super::fused::hidden(super::fused::TEXT_MACRO, &rules, &module.vis, 0);
+            module
+                .content
+                .iter_mut()
+                .for_each(|content| content.1.push(Item::Verbatim(text.clone())));
             module.into_token_stream()
         }
         Ok(other) => other.into_token_stream(),
@@ -60,7 +66,11 @@ fn with_stand_in(function: &ItemFn, failure: &TokenStream, error: Option<&Error>
     };
     let outcome = quote!(::core::result::Result<(), #failure>);
     let mut tokens = without_jacobian(function).into_token_stream();
-    tokens.extend(stand_in("batch", inputs + 1, &outcome));
+    tokens.extend(stand_in(
+        "batch",
+        inputs + usize::from(crate::parse::has_result(&function.sig)),
+        &outcome,
+    ));
     if has_jacobian(function) {
         // A type of a failed module fits every use, and the compiler shows a repeated error once.
         let result = match (error, &function.sig.output) {

@@ -98,6 +98,18 @@ pub fn ask_the_algebra(
     quote!(#path::#name! { (#arguments) #item })
 }
 
+/// What `#[fuse]` expands to while it lacks the text of a `module` in its `with`.
+pub fn ask_a_module(
+    facade: &TokenTree,
+    module: &syn::Path,
+    head: &TokenStream,
+    item: &TokenStream,
+) -> TokenStream {
+    let name =
+        Ident::new(fused::TEXT_MACRO, module.segments[module.segments.len() - 1].ident.span());
+    quote!(#module::#name! { #facade { #head } #item })
+}
+
 /// What `#[fuse]` expands to while `item` has a `cfg`: itself again, once for each answer.
 pub fn ask_the_compiler(
     facade: &TokenTree,

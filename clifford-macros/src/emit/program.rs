@@ -130,7 +130,7 @@ impl Printer<'_> {
                 .into();
             }
             Operand::Step(step) => self.steps[step].clone(),
-            Operand::Input { argument, slot } => {
+            Operand::Input { argument, slot, .. } => {
                 let inputs = &mut self.inputs[argument];
                 if inputs.len() <= slot {
                     inputs.resize(slot + 1, None);

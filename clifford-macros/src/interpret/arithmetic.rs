@@ -65,7 +65,7 @@ impl Interpreter<'_> {
 
     /// Whether arithmetic on `x` must give Rust's bits.
     fn is_strict(&self, x: Scaled) -> bool {
-        self.is_users_rust() || self.evaluator.graph.type_of(x) != Type::Scalar
+        self.is_rust() || self.evaluator.graph.type_of(x) != Type::Scalar
     }
 
     pub fn negative(&mut self, x: Scaled) -> Scaled {

@@ -204,15 +204,24 @@ impl<'a> Interpreter<'a> {
                 if library.origin(id) != Origin::Attribute {
                     return Some(quote!(__algebra::#name<#(#parts),*>));
                 }
-                let up = library.outwards(module).skip(1).map(|_| quote!(super::));
-                let down = Vec::from_iter(library.outwards(entry.module));
-                let down = down.iter().rev().skip(1).map(|&id| word(&library.modules[id].name));
-                library
-                    .is_visible(id, module)
-                    .then(|| quote!(self::#(#up)* #(#down::)* #name<#(#parts),*>))?
+                let path = self.path_of(id, module)?;
+                quote!(#path<#(#parts),*>)
             }
             Ty::Foreign => return None,
         })
+    }
+
+    /// The path by which `module` can name an item of the user's.
+    pub fn path_of(&self, id: EntryId, module: ModuleId) -> Option<TokenStream> {
+        let (library, entry) = (self.library, &self.library.entries[id]);
+        let word = |name: &str| Ident::new_raw(name, Span::call_site());
+        let down = Vec::from_iter(library.outwards(entry.module));
+        let down = down.iter().rev().skip(1).map(|&id| word(&library.modules[id].name));
+        let (root, name) = (
+            self.setting.neighbours.path(library, library.root(entry.module), module)?,
+            word(&entry.name),
+        );
+        library.is_visible(id, module).then(|| quote!(#root::#(#down::)* #name))
     }
 
     /// The path `Owner::name` is of a trait, and no `impl` of the user's elsewhere has that name too.

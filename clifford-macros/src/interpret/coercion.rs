@@ -19,6 +19,7 @@ impl<'a> Interpreter<'a> {
     pub fn type_of(&mut self, data: &Data<'a>) -> Ty {
         match data {
             Data::Integer(_, ty)
+            | Data::Whole(_, ty)
             | Data::Number(_, ty)
             | Data::Pending(_, ty)
             | Data::Absent(ty) => ty.clone(),
@@ -33,6 +34,9 @@ impl<'a> Interpreter<'a> {
                 Ty::Tuple(parts.iter().map(|part| self.type_of(part)).collect())
             }
             Data::Maybe(_, value) => Ty::Maybe(Rc::new(self.type_of(value))),
+            Data::Sequence(all) => {
+                all.of_slice.clone().map_or(Ty::Foreign, |item| Ty::array(item, Ty::Foreign))
+            }
             Data::Lent(lent) => self.type_of(&lent.1),
             _ => Ty::Foreign,
         }
@@ -198,12 +202,13 @@ impl<'a> Interpreter<'a> {
     pub fn items(&mut self, data: Data<'a>, span: Span) -> Eval<Rc<[Data<'a>]>> {
         match self.plain(data, span)? {
             Data::Compound(Compound::Array | Compound::Iterator, items) => Ok(items),
+            Data::Sequence(all) => self.listed(&all, span),
             Data::Pending(..) => {
                 refuse(span, "write the type of this array, as in `let items: [f32; 3] = ..`")
             }
             other => refuse(
                 span,
-                format!("this must be an array or a constant range, not {}", other.sort()),
+                format!("this must be an array, a slice or a range, not {}", other.sort()),
             ),
         }
     }
@@ -239,7 +244,7 @@ impl<'a> Interpreter<'a> {
             }
             _ => {}
         }
-        if matches!(data, Data::Integer(..) | Data::Number(..) | Data::Truth(_))
+        if matches!(data, Data::Integer(..) | Data::Whole(..) | Data::Number(..) | Data::Truth(_))
             && sort != Sort::Any
         {
             return self.cast(data, ty, span);
@@ -292,6 +297,9 @@ impl<'a> Interpreter<'a> {
             Ty::Maybe(of) => Data::Maybe(Condition::FALSE, Rc::new(Data::Absent((**of).clone()))),
             Ty::Element(id, scalar) => self.default_element(*id, scalar, span)?,
             Ty::Record(record, arguments) if self.derives(*record, "Default")? => {
+                if let Some(variant) = self.default_variant(*record) {
+                    return Ok(variant);
+                }
                 let fields = self.field_types(*record, arguments)?;
                 let fields = fields.iter().map(|ty| self.default(ty, span)).collect::<Eval<_>>()?;
                 self.compound(Compound::Record(ty.clone()), fields, span)?

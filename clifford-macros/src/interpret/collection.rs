@@ -37,6 +37,11 @@ impl<'a> Interpreter<'a> {
                 let mapped = self.mapped(items, function, span)?;
                 self.array(mapped, span)?
             }
+            ("as_slice", []) => Data::array(items.clone()),
+            _ if self.is_rust() => {
+                let slice = self.as_slice(items, span)?;
+                return self.slice_method(&slice, name, &arguments);
+            }
             _ => return Ok(None),
         }))
     }
@@ -60,6 +65,13 @@ impl<'a> Interpreter<'a> {
     ) -> Eval<Option<Data<'a>>> {
         let (word, span, mut each) = (name.to_string(), name.span(), items.iter().cloned());
         self.spend(items.len())?;
+        let is_listed = |x: &Data<'a>| !matches!(x, Data::Whole(..) | Data::Sequence(_));
+        let needs_a_loop = matches!(&*word, "filter" | "filter_map" | "find" | "position")
+            || !matches!(&*word, "fold" | "chain") && !arguments.iter().all(is_listed);
+        if needs_a_loop && self.is_rust() {
+            let all = self.sequence(Data::iterator(items.clone()), span)?;
+            return self.sequence_method(all, receiver, name, generics, &arguments);
+        }
         let mut count = |count: &Data<'a>| {
             self.agree(count, &Data::index(0));
             self.whole(count.clone(), span).map(|count| usize::try_from(count).unwrap_or(0))
@@ -145,7 +157,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// `sum` or `product`. Rust starts from -0 or from 1, which change no bit of the first item.
-    fn total(
+    pub fn total(
         &mut self,
         items: &[Data<'a>],
         is_product: bool,

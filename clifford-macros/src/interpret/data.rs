@@ -7,6 +7,7 @@ use syn::{Error, ExprClosure, ExprPath};
 use super::inference::Ty;
 use super::machine::{Context, Variable};
 use super::place::Place;
+use super::sequence::Sequence;
 use crate::derive::Value;
 use crate::model::TypeId;
 use crate::simplify::{Condition, Scaled};
@@ -16,11 +17,14 @@ use crate::simplify::{Condition, Scaled};
 #[derive(Clone)]
 pub enum Data<'a> {
     Integer(i128, Ty),
+    /// An integer that depends on the inputs.
+    Whole(Scaled, Ty),
     Number(Scaled, Ty),
     Truth(Condition),
     Element(Rc<Element>),
     /// An array, a tuple, a struct or an iterator, and its parts in order.
     Compound(Compound, Rc<[Self]>),
+    Sequence(Rc<Sequence<'a>>),
     /// An `Option`: whether it is `Some`, and its value.
     Maybe(Condition, Rc<Self>),
     Closure(Rc<Closure<'a>>),
@@ -42,7 +46,7 @@ pub enum Compound {
     /// The items that are left.
     Iterator,
     Tuple,
-    /// A struct that is no element, such as a twist, and its type.
+    /// A struct that is no element, such as a twist, or an enum; and its type.
     Record(Ty),
 }
 
@@ -101,6 +105,10 @@ impl<'a> Data<'a> {
         Self::Integer(value as i128, Ty::USIZE)
     }
 
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Self::Integer(..) | Self::Whole(..))
+    }
+
     /// How many numbers it holds, where each part counts as one at least.
     pub fn size(&self) -> usize {
         match self {
@@ -118,6 +126,9 @@ impl<'a> Data<'a> {
     pub fn sort(&self) -> &'static str {
         match self {
             Self::Integer(..) => "an integer",
+            Self::Whole(..) => "an integer that depends on the inputs",
+            Self::Sequence(all) if all.of_slice.is_some() => "a slice",
+            Self::Sequence(_) => "an iterator",
             Self::Number(..) => "a scalar",
             Self::Truth(_) => "a `bool`",
             Self::Element(_) => "an element of the algebra",

@@ -8,6 +8,7 @@ use super::claims::last_span;
 use super::data::{Compound, Data};
 use super::flow::ScopeKind;
 use super::inference::{Sort, Ty};
+use super::loops::SHORT;
 use super::machine::{Eval, Interpreter, MAX_LEN, refuse};
 use super::merge::unusable;
 use super::place::{MUTABLE_REFERENCE, Part};
@@ -49,6 +50,13 @@ impl<'a> Interpreter<'a> {
 
     /// Apart from the others, to keep small the stack frame that every level pays.
     fn rarer_expression(&mut self, expr: &'a Expr) -> Eval<Data<'a>> {
+        if let Expr::Index(index) = expr
+            && let Expr::Range(range) = unbracketed(&index.index)
+            && self.is_rust()
+        {
+            let whole = self.expression(&index.expr)?;
+            return self.subslice(whole, range, index.bracket_token.span.join());
+        }
         if let Some(place) = self.place(expr)? {
             return self.read(&place);
         }
@@ -170,7 +178,13 @@ impl<'a> Interpreter<'a> {
     pub fn cast(&mut self, value: Data<'a>, ty: &Ty, span: Span) -> Eval<Data<'a>> {
         let value = self.forced(value, span)?;
         let own = self.type_of(&value);
+        if let Some((id, place)) = self.as_variant(&value) {
+            return self.discriminant(id, place, ty, span);
+        }
         match (value, self.inference.sort(ty)) {
+            (Data::Whole(x, _), sort @ (Sort::Float | Sort::Integer)) => {
+                self.whole_cast(x, ty, sort == Sort::Float, span)
+            }
             (Data::Number(x, _), Sort::Float) => {
                 self.guesses.observe(&self.inference, &own);
                 Ok(self.converted(x, ty, span))
@@ -191,7 +205,11 @@ impl<'a> Interpreter<'a> {
                 );
                 self.merge(join, one, zero, span)
             }
-            (Data::Truth(_), Sort::Integer) => refuse(span, super::integer::DEPENDS_ON_INPUTS),
+            (Data::Truth(truth), Sort::Integer) => {
+                let ([one, zero], join) =
+                    ([1, 0].map(|x| Data::Integer(x, ty.clone())), self.graph().join(truth));
+                self.merge(join, one, zero, span)
+            }
             (value @ Data::Truth(_), _) if self.inference.known(ty) == Ty::Truth => Ok(value),
             _ => refuse(
                 span,
@@ -213,6 +231,11 @@ impl<'a> Interpreter<'a> {
         let span = |expr: &Expr| if self.is_users() { expr.span() } else { Span::call_site() };
         let (spans, is_closed) =
             ([span(start), span(end)], matches!(range.limits, RangeLimits::Closed(_)));
+        let (first, last) = (self.forced(first, spans[0])?, self.forced(last, spans[1])?);
+        let is_short = matches!((&first, &last), (Data::Integer(a, _), Data::Integer(b, _)) if b.saturating_sub(*a) <= SHORT as i128);
+        if self.is_rust() && !is_short && first.is_integer() && last.is_integer() {
+            return self.counting(first, &last, is_closed, spans[1]);
+        }
         let (start, end) = (
             self.whole(first, spans[0])?,
             self.whole(last, spans[1])?.saturating_add(is_closed.into()),

@@ -300,10 +300,8 @@ impl<'a> Interpreter<'a> {
         if is_ordered == Condition::FALSE {
             return self.panics(span, "the lower bound of this `clamp` is above its upper bound");
         }
-        if self.is_users_rust() && self.is_for_rust() {
-            let panics = self.graph().not(is_ordered);
-            self.is_rare = self.evaluator.graph.or(self.is_rare, panics);
-        }
+        let panics = self.graph().not(is_ordered);
+        self.panics_if(panics);
         Ok([([x, least], least), ([most, x], most)].into_iter().fold(x, |x, (pair, bound)| {
             let is_past = self.test(Function::Less, &pair);
             let join = self.graph().join(is_past);
@@ -370,6 +368,9 @@ impl<'a> Interpreter<'a> {
                     _ => self.arithmetic(Function::Divide, &operands, span)?,
                 };
                 (Data::Number(ratio, ty.clone()), quote!(Field))
+            }
+            ("from_bits", [bits]) => {
+                return self.reinterpreted(bits.clone(), ty, false, span).map(Some);
             }
             ("from_f32" | "from_f64", [value]) => {
                 let from = if word == "from_f32" { Precision::Single } else { Precision::Double };

@@ -11,7 +11,7 @@ use syn::{Error, Expr, Lifetime};
 
 use super::data::Data;
 use super::inference::Ty;
-use super::machine::{Eval, Interpreter, Stop, Target, refuse};
+use super::machine::{Activation, Eval, Interpreter, Stop, Target, refuse};
 use crate::library::Origin;
 use crate::simplify::{Condition, Join};
 
@@ -207,6 +207,37 @@ impl<'a> Interpreter<'a> {
         if self.target == Target::WithFallback {
             self.is_rare = self.evaluator.graph.or(self.is_rare, condition);
         }
+    }
+
+    /// The text as written panics where `condition` holds, or may. Other languages go on.
+    pub fn panics_if(&mut self, condition: Condition) {
+        if self.is_rust() && self.is_for_rust() {
+            self.is_rare = self.evaluator.graph.or(self.is_rare, condition);
+        }
+    }
+
+    /// Runs `work`, and then undoes all that it did to the variables and to the ways out.
+    pub fn hypothetically<T>(&mut self, work: impl FnOnce(&mut Self) -> Eval<T>) -> Eval<T> {
+        self.undone_unless(work, |_| false)
+    }
+
+    /// The same, unless its result `is_good`.
+    pub fn undone_unless<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Eval<T>,
+        is_good: impl FnOnce(&Eval<T>) -> bool,
+    ) -> Eval<T> {
+        let Activation { variables, assigned, .. } = &self.activation;
+        let (before, scope) =
+            ((variables.clone(), assigned.clone(), self.is_rare), self.scopes.len() - 1);
+        let (exits, loops) = (self.scopes[scope].exits.len(), self.graph().open_loops());
+        let result = work(self);
+        if !is_good(&result) {
+            (self.activation.variables, self.activation.assigned, self.is_rare) = before;
+            self.scopes[scope].exits.truncate(exits);
+            self.graph().abandon_loops(loops);
+        }
+        result
     }
 
     /// The text as written panics here, or may, so that must answer. Other languages cannot.

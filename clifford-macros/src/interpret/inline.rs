@@ -47,6 +47,7 @@ impl<'a> Interpreter<'a> {
         if is_cold && self.target == Target::WithFallback && !self.stack.is_empty() {
             return self.fall_back();
         }
+        self.check_neighbour(entry, name.span())?;
         let is_users = matches!(origin, Origin::Attribute | Origin::Declaration);
         // Ours may come back, through a closure or a rescaled operand.
         if self.stack.iter().filter(|&&known| known == entry).count() > if is_users { 0 } else { 2 }
@@ -63,7 +64,8 @@ impl<'a> Interpreter<'a> {
         }
         self.instantiate(&signature.generics, generics, &mut context);
         // Our text has no place in the user's file, so the call stands for it.
-        let is_elsewhere = self.is_users() && origin != self.origin();
+        let is_elsewhere =
+            self.is_users() && (origin != self.origin() || self.leads_to_a_neighbour(entry));
         self.stack.push(entry);
         let result = self.elsewhere(Rc::new(context), Vec::new(), |this| {
             this.run_body(function, name, arguments)
@@ -149,11 +151,8 @@ impl<'a> Interpreter<'a> {
                 return Ok(place.filter(|_| is_unique));
             }
         };
-        match (&*input.ty, &*input.pat) {
-            (
-                Type::Reference(syn::TypeReference { mutability: Some(_), elem, .. }),
-                Pat::Ident(pattern),
-            ) => {
+        match (crate::parse::reference(&input.ty), &*input.pat) {
+            (Some(syn::TypeReference { mutability: Some(_), elem, .. }), Pat::Ident(pattern)) => {
                 let (ty, ident) = (self.resolve(elem)?, &pattern.ident);
                 let value = self.coerce(value, &ty, span)?;
                 self.claim_variable(ident, ident);

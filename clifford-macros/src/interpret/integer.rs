@@ -1,4 +1,4 @@
-//! Integers. The macro knows the value of each, and computes it in its own type.
+//! Integers whose values the macro knows. It computes each in its own type.
 //!
 //! Where one overflows, the text as written answers, since the build decides whether it panics.
 
@@ -20,6 +20,11 @@ pub const DEPENDS_ON_INPUTS: &str = "an integer cannot depend on the inputs here
                                      the values that it would pick, or count in the scalar type";
 const OUT_OF_REACH: &str = "this needs more than 127 bits, or depends on the width of `usize`; \
                             use an integer type of up to 64 bits";
+
+/// Whether the argument of an integer's method is a `u32`, and not of the integer's type.
+pub fn takes_a_count(method: &str) -> bool {
+    method.starts_with("rotate") || method.contains("_sh") || method.ends_with("pow")
+}
 
 #[derive(Clone, Copy)]
 pub struct Width {
@@ -111,7 +116,13 @@ impl<'a> Interpreter<'a> {
 
     /// `x as ty`, for a constant `x`.
     pub fn truncated(&mut self, x: Scaled, ty: &Ty, span: Span) -> Eval<Data<'a>> {
-        let Some(value) = self.known_float(x) else { return refuse(span, DEPENDS_ON_INPUTS) };
+        let Some(value) = self.known_float(x) else {
+            return if self.is_rust() {
+                self.whole_cast(x, ty, false, span)
+            } else {
+                refuse(span, DEPENDS_ON_INPUTS)
+            };
+        };
         let (width, value) = (self.width(ty, span), value as i128);
         let (least, most) = width.range();
         match width.is_whole || value < most && (value > least || !width.is_signed) {
@@ -183,19 +194,24 @@ impl<'a> Interpreter<'a> {
         arguments: &[Data<'a>],
     ) -> Eval<Option<Data<'a>>> {
         let (word, span, count) = (name.to_string(), name.span(), Ty::Integer("u32"));
+        if arguments.iter().any(|argument| matches!(argument, Data::Whole(..))) {
+            return self.whole_method(&Data::Integer(a, ty.clone()), name, arguments);
+        }
         let mut others = Vec::new();
         for argument in arguments {
             let other = self.coerce(
                 argument.clone(),
-                if word.ends_with("pow") { &count } else { ty },
+                if takes_a_count(&word) { &count } else { ty },
                 span,
             )?;
             others.push(self.whole(other, span)?);
         }
         if let Some((mode @ ("wrapping" | "saturating" | "checked"), operation)) =
             word.split_once('_')
+            && let Some(value) =
+                self.integer_at_its_ends(mode, operation, (a, &others), ty, span)?
         {
-            return self.integer_at_its_ends(mode, operation, (a, &others), ty, span);
+            return Ok(Some(value));
         }
         let truth = |holds: bool| Ok(Some(Data::Truth(Condition::Known(holds))));
         let value = match (&*word, &others[..]) {
@@ -235,6 +251,9 @@ impl<'a> Interpreter<'a> {
                 self.checked_integer(a.checked_div(b), ty, span).map(|_| a.checked_rem_euclid(b))?
             }
             ("div_ceil", &[b]) => a.checked_rem(b).map(|rest| a / b + i128::from(rest > 0)),
+            _ if self.is_rust() => {
+                return self.whole_method(&Data::Integer(a, ty.clone()), name, arguments);
+            }
             _ => return Ok(None),
         };
         self.checked_integer(value, ty, span).map(Some)

@@ -1,328 +1,188 @@
-//! Loops. A `for` is unrolled. A `while` or a `loop` stays one, unless an integer counts its rounds.
-
-use std::collections::BTreeSet;
-use std::mem::take;
-use std::rc::Rc;
+//! Loops. One whose few rounds the macro can count is unrolled, and any other stays a loop.
 
 use proc_macro2::Span;
-use syn::{Block, Expr, ExprForLoop, Lifetime};
+use syn::{Expr, ExprForLoop, Lifetime};
 
-use super::data::{Data, Element};
-use super::flow::{Exit, Scope, ScopeKind};
-use super::machine::{Eval, Interpreter, MAX_LEN, Stop, refuse};
-use super::merge::unusable;
-use crate::derive::Evaluator;
-use crate::simplify::{Condition, LoopId, Scaled};
+use super::data::Data;
+use super::flow::ScopeKind;
+use super::guesses::site;
+use super::machine::{Eval, Interpreter, MAX_LEN, Role, Stop, Variable, refuse};
+use super::rounds::Body;
+use super::sequence::Sequence;
+use crate::simplify::{Condition, Operation};
 
-/// The most loops inside one another that stay loops. Each is tried more than once.
-const MAX_NESTING: u32 = 6;
+/// A loop of so many rounds is always unrolled.
+pub const SHORT: usize = 16;
+/// A longer one is too, while its rounds and the nodes of all of them stay within these.
+const UNROLLED_ROUNDS: usize = 64;
+const UNROLLED_NODES: usize = 2048;
+/// The same for a `while` that would otherwise choose among the items of an array in each round.
+const INDEXED_ROUNDS: usize = 256;
 
-/// A `while`, or a `loop`.
-#[derive(Clone, Copy)]
-struct Repetition<'a> {
-    label: Option<&'a Lifetime>,
-    condition: Option<&'a Expr>,
-    body: &'a Block,
-    span: Span,
-    /// The scope that `break` leaves.
-    scope: usize,
-}
+const CHANGES_ITS_FORM: &str = "a slice, an iterator or a closure changes in this loop, or a variable \
+    changes its type; keep an index in its place, or write the variable's type";
+
+/// What a `for` does with each item.
+type Each<'r, 'a> = &'r dyn Fn(&mut Interpreter<'a>, Data<'a>) -> Eval<Data<'a>>;
 
 impl<'a> Interpreter<'a> {
     pub fn for_loop(&mut self, expr: &'a ExprForLoop) -> Eval<Data<'a>> {
         let (items, span) = (self.expression(&expr.expr)?, expr.in_token.span);
         let (items, label) =
-            (self.items(items, span)?, expr.label.as_ref().map(|label| &label.name));
-        let kept = self.activation.variables.len();
-        self.within(ScopeKind::Loop(label), kept, span, |this| {
-            for item in items.iter() {
-                this.within(ScopeKind::Round(label), kept, span, |this| {
-                    this.scoped(|this| {
-                        this.bind(&expr.pat, item.clone())?;
-                        this.nested(|this| this.block(&expr.body))
-                    })
-                })?;
+            (self.sequence(items, span)?, expr.label.as_ref().map(|label| &label.name));
+        let body = |this: &mut Self, item: Data<'a>| {
+            this.within(ScopeKind::Round(label), this.activation.variables.len(), span, |this| {
+                this.scoped(|this| {
+                    this.bind(&expr.pat, item)?;
+                    this.nested(|this| this.block(&expr.body))
+                })
+            })
+        };
+        let each = |this: &mut Self, item: Data<'a>| match item {
+            Data::Maybe(is_some, item) if items.has_gaps => this.branch(
+                is_some,
+                span,
+                |this| body(this, (*item).clone()),
+                |_| Ok(Data::nothing()),
+            ),
+            item => body(this, item),
+        };
+        self.within(ScopeKind::Loop(label), self.activation.variables.len(), span, |this| {
+            match items.known_len() {
+                Some(len @ ..=MAX_LEN) => this.unrolled(&items, len, &each, span),
+                _ => this.counted(&items, &each, span),
             }
-            Ok(Data::nothing())
+            .map(|()| Data::nothing())
         })
     }
 
+    /// The first round shows how large the others are.
+    fn unrolled(
+        &mut self,
+        items: &Sequence<'a>,
+        len: usize,
+        each: Each<'_, 'a>,
+        span: Span,
+    ) -> Eval<()> {
+        let (nodes, indices) = (self.graph().len(), self.computed_indices);
+        for index in 0..len {
+            let nodes = self.graph().len() - nodes;
+            let is_long = len > UNROLLED_ROUNDS || len > SHORT && nodes * len > UNROLLED_NODES;
+            if index == 1 && is_long && nodes > 0 && self.is_rust() {
+                let (rest, may_index) =
+                    (self.after_first(items, len, span), self.computed_indices > indices);
+                self.attempt(may_index, |this| this.counted(&rest, each, span))?;
+            }
+            let item = items.at(self, Data::index(index))?;
+            each(self, item)?;
+        }
+        Ok(())
+    }
+
+    /// Keeps what `work` does only if it runs a loop to its end, and so leaves.
+    fn attempt(&mut self, may_index: bool, work: impl FnOnce(&mut Self) -> Eval<()>) -> Eval<()> {
+        let indices = self.computed_indices;
+        let checked = |this: &mut Self| match work(this) {
+            Err(Stop::Left) if may_index || this.computed_indices == indices => Err(Stop::Left),
+            _ => {
+                this.computed_indices = indices;
+                Ok(())
+            }
+        };
+        self.undone_unless(checked, Result::is_err)
+    }
+
+    /// A `for` as a loop of the program, which leaves the innermost scope. It counts its rounds from zero,
+    /// so all lanes have one count.
+    fn counted(&mut self, items: &Sequence<'a>, each: Each<'_, 'a>, span: Span) -> Eval<()> {
+        let (scope, counter) = (self.scopes.len() - 1, self.activation.variables.len());
+        let goes_on = |this: &mut Self, index: &Data<'a>| {
+            let has_more = this.is_less(index, &items.len, span)?;
+            this.branch(
+                has_more,
+                span,
+                |_| Ok(Data::nothing()),
+                |this| this.leave(scope, Some(Data::nothing())),
+            )
+        };
+        let round = |this: &mut Self| {
+            let index = this.activation.variables[counter].value.clone();
+            let item = items.at(this, index.clone())?;
+            each(this, item)?;
+            let next = this.wrapping(Operation::Add, &index, &Data::index(1), span)?;
+            this.activation.variables[counter].value = next.clone();
+            this.activation.assigned.insert(counter);
+            goes_on(this, &next).map(drop)
+        };
+        goes_on(self, &Data::index(0))?;
+        self.scoped(|this| {
+            let (name, value) = ("".into(), this.whole_node(&Data::index(0), span)?);
+            let value = Data::Whole(value, super::inference::Ty::USIZE);
+            this.activation.variables.push(Variable {
+                name,
+                ident: None,
+                value,
+                role: Role::Plain,
+            });
+            this.as_one_loop(Body { round: &round, counts: true, span })?;
+            // It may be that no round comes to its end.
+            round(this)?;
+            refuse(span, CHANGES_ITS_FORM)
+        })
+    }
+
+    /// A `while` or a `loop`.
     pub fn open_loop(&mut self, expr: &'a Expr) -> Eval<Data<'a>> {
         let (label, condition, body, span) = match expr {
             Expr::While(x) => (&x.label, Some(&*x.cond), &x.body, x.while_token.span),
             Expr::Loop(x) => (&x.label, None, &x.body, x.loop_token.span),
             _ => unreachable!("these are the loops with no count"),
         };
-        let label = label.as_ref().map(|label| &label.name);
-        let repetition = Repetition { label, condition, body, span, scope: self.scopes.len() };
-        self.within(ScopeKind::Loop(label), self.activation.variables.len(), span, |this| {
-            this.as_one_loop(repetition)?;
-            (0..=MAX_LEN).try_for_each(|_| this.round(repetition))?;
-            let message = format!(
-                "an integer or an iterator changes in this loop, so it is unrolled, and it may take \
-                 more than {MAX_LEN} rounds; count in the scalar type, or end it sooner"
-            );
-            refuse(span, message)
-        })
-    }
-
-    fn round(
-        &mut self,
-        Repetition { label, condition, body, span, scope }: Repetition<'a>,
-    ) -> Eval<()> {
+        let (label, scope): (Option<&Lifetime>, _) =
+            (label.as_ref().map(|label| &label.name), self.scopes.len());
         let round = |this: &mut Self| {
-            let mut bound = Vec::new();
-            let goes_on =
-                condition.map_or(Ok(Condition::TRUE), |test| this.condition(test, &mut bound))?;
-            let body = |this: &mut Self| {
-                this.activation.variables.extend(bound);
-                this.nested(|this| this.block(body))
-            };
-            this.branch(goes_on, span, body, |this| this.leave(scope, Some(Data::nothing())))
-        };
-        self.within(ScopeKind::Round(label), self.activation.variables.len(), span, round).map(drop)
-    }
-
-    /// Runs it as a loop of the program, which only a jump leaves. `Ok` means that it must be unrolled.
-    ///
-    /// The variables that it carries are those that it assigns to. Which they are shows only in a
-    /// round, so it makes rounds until no more turn up.
-    fn as_one_loop(&mut self, repetition: Repetition<'a>) -> Eval<()> {
-        if self.graph().open_loops() == MAX_NESTING {
-            return refuse(
-                repetition.span,
-                format!("at most {MAX_NESTING} such loops can be inside one another"),
-            );
-        }
-        let (variables, is_rare) = (self.activation.variables.clone(), self.is_rare);
-        let (earlier, mut carried) = (take(&mut self.activation.assigned), BTreeSet::new());
-        let exits = loop {
-            let starts = self.is_reached();
-            let (of, is_running) = self.graph().open_loop(starts);
-            let (before, exits) = self.trial(repetition, (of, is_running), &carried)?;
-            let assigned =
-                BTreeSet::from_iter(self.activation.assigned.range(..variables.len()).copied());
-            let closed = match assigned.is_subset(&carried) {
-                true => self.close(of, &before, exits, repetition.span),
-                false => None,
-            };
-            self.graph().abandon_loop(of);
-            (self.activation.variables, self.is_rare) = (variables.clone(), is_rare);
-            let is_carriable = |&place: &usize| is_carriable(&variables[place].value);
-            if closed.is_some()
-                || assigned.is_subset(&carried)
-                || !assigned.iter().all(is_carriable)
-            {
-                break closed;
-            }
-            carried.extend(assigned);
-        };
-        self.activation.assigned.extend(earlier);
-        let Some(exits) = exits else { return Ok(()) };
-        let (count, innermost) = (exits.len(), self.scopes.len() - 1);
-        for (place, exit) in exits.into_iter().enumerate() {
-            let path = if place + 1 == count { Condition::TRUE } else { exit.path };
-            let is_rare = self.graph().or(is_rare, exit.is_rare);
-            self.scopes[innermost].exits.push(Exit { path, is_rare, ..exit });
-        }
-        if count == 0 { refuse(repetition.span, "this loop never ends") } else { Err(Stop::Left) }
-    }
-
-    /// One round in which the `carried` variables may be anything. It gives those, and the exits.
-    fn trial(
-        &mut self,
-        repetition: Repetition<'a>,
-        (of, is_running): (LoopId, Condition),
-        carried: &BTreeSet<usize>,
-    ) -> Eval<(Vec<(usize, Data<'a>)>, Round<'a>)> {
-        let mut before = Vec::new();
-        for &place in carried {
-            let first = self.activation.variables[place].value.clone();
-            let first = self.filled(first, repetition.span)?;
-            let value =
-                self.map_leaves(&first, repetition.span, &mut |this, x| this.graph().carry(of, x));
-            self.activation.variables[place].value = value.clone();
-            before.push((place, value));
-        }
-        let kind = ScopeKind::Repeated(is_running);
-        self.scopes.push(Scope { kind, kept: 0, path: Condition::TRUE, exits: Vec::new() });
-        self.is_rare = Condition::FALSE;
-        // What the fallback must answer may be nonsense here, and might go round for ever.
-        let result = self.round(repetition).and_then(|()| {
-            self.branch(self.is_rare, repetition.span, Self::fall_back, |_| Ok(Data::nothing()))
-        });
-        let exits = self.scopes.pop().map(|scope| scope.exits).unwrap_or_default();
-        match result {
-            Err(Stop::Error(error)) => Err(error.into()),
-            result => Ok((before, Round { exits, comes_round: result.is_ok() })),
-        }
-    }
-
-    /// `data` with zeros where it has no value yet, so that a later round can give it one.
-    fn filled(&mut self, data: Data<'a>, span: Span) -> Eval<Data<'a>> {
-        Ok(match self.forced(data, span)? {
-            Data::Absent(ty) => match self.shape(&ty, span)? {
-                Ok(shape) => self.zeros(&shape, &ty, span)?,
-                Err(_) => Data::Absent(ty),
-            },
-            Data::Maybe(is_some, value) => {
-                Data::Maybe(is_some, Rc::new(self.filled((*value).clone(), span)?))
-            }
-            Data::Compound(of, parts) => Data::Compound(
-                of,
-                parts.iter().map(|x| self.filled(x.clone(), span)).collect::<Eval<_>>()?,
-            ),
-            other => other,
-        })
-    }
-
-    /// Ends the loop, and gives its exits as they are after the last round. `None` if it is no loop,
-    /// or a variable changes in more than its numbers.
-    fn close(
-        &mut self,
-        of: LoopId,
-        before: &[(usize, Data<'a>)],
-        round: Round<'a>,
-        span: Span,
-    ) -> Option<Vec<Exit<'a>>> {
-        let mut next = Vec::new();
-        for (place, before) in before.iter().filter(|_| round.comes_round) {
-            let after = self.activation.variables[*place].value.clone();
-            self.next_leaves(before, &after, &mut next)?;
-        }
-        round.comes_round.then_some(())?;
-        // A lane stops in the round in which it leaves, so a variable keeps what an exit had then.
-        let (kept, mut goes_on) = (next.len(), Condition::TRUE);
-        for exit in &round.exits {
-            let stays = self.graph().not(exit.path);
-            goes_on = self.graph().and(goes_on, stays);
-            self.map_exit(exit, span, &mut |this, x| {
-                if this.graph().varies_in(of, x) {
-                    this.graph().carry_out(of, x);
-                    next.push(x);
-                }
-                x
-            });
-        }
-        let mut last = self.graph().close_loop(of, goes_on, &next).into_iter().skip(kept);
-        let mut leaf = |this: &mut Self, x| match this.graph().varies_in(of, x) {
-            true => last.next().unwrap_or(x),
-            false => x,
-        };
-        Some(round.exits.iter().map(|exit| self.map_exit(exit, span, &mut leaf)).collect())
-    }
-
-    fn map_exit(&mut self, exit: &Exit<'a>, span: Span, change: &mut Leaf<'_, 'a>) -> Exit<'a> {
-        let [path, is_rare] = [exit.path, exit.is_rare].map(|truth| self.map_truth(truth, change));
-        let mut values = Vec::from_iter(exit.values.iter().cloned());
-        for (place, value) in values.iter_mut().enumerate() {
-            if place == 0 || self.activation.assigned.contains(&(place - 1)) {
-                *value = match value {
-                    _ if has_hidden_leaves(value) => unusable(
-                        span,
-                        "write the type of what leaves this loop, and make it no closure",
-                    ),
-                    _ => self.map_leaves(value, span, change),
+            let test_and_body = |this: &mut Self| {
+                let mut bound = Vec::new();
+                let goes_on = condition
+                    .map_or(Ok(Condition::TRUE), |test| this.condition(test, &mut bound))?;
+                let body = |this: &mut Self| {
+                    this.activation.variables.extend(bound);
+                    this.nested(|this| this.block(body))
                 };
-            }
-        }
-        Exit { to: exit.to, path, values, is_rare }
-    }
-
-    fn map_truth(&mut self, truth: Condition, change: &mut Leaf<'_, 'a>) -> Condition {
-        let leaf = self.graph().truth_output(truth);
-        let leaf = change(self, leaf);
-        self.graph().condition(leaf)
-    }
-
-    /// `data`, with each of its numbers and truth values changed.
-    fn map_leaves(&mut self, data: &Data<'a>, span: Span, change: &mut Leaf<'_, 'a>) -> Data<'a> {
-        match data {
-            Data::Number(x, ty) => Data::Number(change(self, *x), ty.clone()),
-            Data::Truth(truth) => Data::Truth(self.map_truth(*truth, change)),
-            Data::Element(x) => {
-                let id = self.type_id(x);
-                let of = &self.model.types[id];
-                if of.on_heap() {
-                    return unusable(
-                        span,
-                        "this value is too large for a loop; declare a smaller type",
-                    );
+                this.branch(goes_on, span, body, |this| this.leave(scope, Some(Data::nothing())))
+            };
+            this.within(
+                ScopeKind::Round(label),
+                this.activation.variables.len(),
+                span,
+                test_and_body,
+            )
+            .map(drop)
+        };
+        let unroll = |this: &mut Self, rounds: usize| (0..=rounds).try_for_each(|_| round(this));
+        let as_one =
+            |this: &mut Self, counts: bool| this.as_one_loop(Body { round: &round, counts, span });
+        self.within(ScopeKind::Loop(label), self.activation.variables.len(), span, |this| {
+            if !this.long_loops.contains(&site(expr)) {
+                as_one(this, false)?;
+                if this.is_rust() {
+                    this.attempt(true, |this| unroll(this, SHORT))?;
+                    this.attempt(false, |this| as_one(this, true)).inspect_err(|_| _ = this.long_loops.insert(site(expr)))?;
+                    this.attempt(true, |this| unroll(this, INDEXED_ROUNDS))?;
+                    this.long_loops.insert(site(expr));
                 }
-                let stored =
-                    Vec::from_iter(x.value.stored_by(of).into_iter().map(|x| change(self, x)));
-                let value = Evaluator::element(of, &stored);
-                Data::Element(Rc::new(Element {
-                    value,
-                    of: Some(id),
-                    scalar: x.scalar.clone(),
-                    factors: None,
-                }))
             }
-            Data::Compound(of, parts) => Data::Compound(
-                of.clone(),
-                parts.iter().map(|part| self.map_leaves(part, span, change)).collect(),
-            ),
-            Data::Maybe(is_some, value) => Data::Maybe(
-                self.map_truth(*is_some, change),
-                Rc::new(self.map_leaves(value, span, change)),
-            ),
-            other => other.clone(),
-        }
-    }
-
-    /// Adds the leaves of `after`, if it has the form of `before`.
-    fn next_leaves(
-        &mut self,
-        before: &Data<'a>,
-        after: &Data<'a>,
-        next: &mut Vec<Scaled>,
-    ) -> Option<()> {
-        match (before, after) {
-            (Data::Number(..), Data::Number(x, _)) => next.push(*x),
-            (Data::Truth(_), &Data::Truth(truth)) => next.push(self.graph().truth_output(truth)),
-            (Data::Element(old), Data::Element(new)) => {
-                let of = &self.model.types[old.of?];
-                (old.of == new.of || !of.unit && self.evaluator.lost_in(&new.value, of).is_empty())
-                    .then_some(())?;
-                next.extend(new.value.stored_by(of));
+            if this.is_rust() {
+                as_one(this, true)?;
             }
-            (Data::Compound(_, old), Data::Compound(_, new)) if old.len() == new.len() => {
-                old.iter()
-                    .zip(new.iter())
-                    .try_for_each(|(old, new)| self.next_leaves(old, new, next))?;
-            }
-            (Data::Maybe(_, old), &Data::Maybe(is_some, ref new)) => {
-                next.push(self.graph().truth_output(is_some));
-                self.next_leaves(old, if is_some == Condition::FALSE { old } else { new }, next)?;
-            }
-            (Data::Integer(old, _), Data::Integer(new, _)) if old == new => {}
-            (Data::Absent(_), Data::Absent(_)) => {}
-            _ => return None,
-        }
-        Some(())
-    }
-}
-
-/// What one round of a loop comes to.
-struct Round<'a> {
-    exits: Vec<Exit<'a>>,
-    /// Whether control can reach its end.
-    comes_round: bool,
-}
-
-type Leaf<'f, 'a> = dyn FnMut(&mut Interpreter<'a>, Scaled) -> Scaled + 'f;
-
-/// Whether a loop can carry it, or a part of it, from round to round.
-fn is_carriable(data: &Data<'_>) -> bool {
-    !matches!(data, Data::Integer(..) | Data::Compound(super::data::Compound::Iterator, _))
-}
-
-/// Whether it may hold numbers that [`Interpreter::map_leaves`] does not reach.
-fn has_hidden_leaves(data: &Data<'_>) -> bool {
-    match data {
-        Data::Compound(_, parts) => parts.iter().any(has_hidden_leaves),
-        Data::Maybe(_, value) => has_hidden_leaves(value),
-        _ => matches!(data, Data::Closure(_) | Data::Pending(..)),
+            unroll(this, MAX_LEN)?;
+            refuse(span, match this.is_rust() {
+                true => CHANGES_ITS_FORM.to_owned(),
+                false => format!(
+                    "an integer or an iterator changes in this loop, so it is unrolled, and it may take \
+                     more than {MAX_LEN} rounds; count in the scalar type, or end it sooner"
+                ),
+            })
+        })
     }
 }

@@ -12,6 +12,7 @@ use super::data::Data;
 use super::flow::Scope;
 use super::guesses::{Guesses, Memory, Site};
 use super::inference::{Inference, Precision, Ty};
+use super::neighbours::Neighbours;
 use crate::derive::{Evaluator, Outcome, Table, TooCostly, Typing};
 use crate::library::{EntryId, Library, ModuleId, Origin, Resolved};
 use crate::model::Model;
@@ -108,6 +109,7 @@ pub struct Setting<'a> {
     pub table: &'a Table<'a>,
     pub typing: &'a Typing<'a>,
     pub library: &'a Library<'a>,
+    pub neighbours: &'a Neighbours,
     /// What the first so many segments of each path mean.
     pub paths: RefCell<BTreeMap<(Site, usize), Resolved>>,
 }
@@ -139,6 +141,10 @@ pub struct Interpreter<'a> {
     pub constants: BTreeMap<Site, Data<'a>>,
     /// The functions being evaluated, outermost first.
     pub stack: Vec<EntryId>,
+    /// How often an array has been indexed by a number that depends on the inputs.
+    pub computed_indices: usize,
+    /// The `while`s and `loop`s that have turned out not to end within a few rounds.
+    pub long_loops: BTreeSet<Site>,
     outermost: &'a Ident,
     depth: usize,
 }
@@ -170,6 +176,8 @@ impl<'a> Interpreter<'a> {
             externals: Vec::new(),
             constants: BTreeMap::new(),
             stack: Vec::new(),
+            computed_indices: 0,
+            long_loops: BTreeSet::new(),
             outermost: name,
             depth: 0,
         }
@@ -190,6 +198,11 @@ impl<'a> Interpreter<'a> {
     /// Whether the current text is the user's Rust, of which the macro may take nothing on trust.
     pub fn is_users_rust(&self) -> bool {
         self.origin() == Origin::Attribute
+    }
+
+    /// Whether the current text has Rust's arithmetic, step for step, and so integers at run time.
+    pub fn is_rust(&self) -> bool {
+        matches!(self.origin(), Origin::Attribute | Origin::Standard)
     }
 
     /// Whether the current text has a place in the user's file.

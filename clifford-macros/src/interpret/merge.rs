@@ -8,9 +8,9 @@ use syn::Error;
 
 use super::data::{Data, Element, Pending};
 use super::integer::DEPENDS_ON_INPUTS;
-use super::machine::{Eval, Interpreter};
+use super::machine::{Eval, Interpreter, Stop};
 use crate::derive::Value;
-use crate::simplify::{Condition, Join};
+use crate::simplify::{Condition, Join, Operation, Scaled};
 
 pub fn unusable<'a>(span: Span, why: impl std::fmt::Display) -> Data<'a> {
     Data::Unusable(Rc::new(Error::new(span, why)))
@@ -20,7 +20,7 @@ impl<'a> Interpreter<'a> {
     /// `yes` where the condition of `join` holds, and `no` elsewhere.
     pub fn merge(&mut self, join: Join, yes: Data<'a>, no: Data<'a>, span: Span) -> Eval<Data<'a>> {
         use Data::*;
-        if let (Integer(..) | Number(..) | Absent(_) | Pending(..), _)
+        if let (Integer(..) | Whole(..) | Number(..) | Absent(_) | Pending(..), _)
         | (_, Absent(_) | Pending(..)) = (&yes, &no)
         {
             self.agree(&yes, &no);
@@ -29,7 +29,20 @@ impl<'a> Interpreter<'a> {
             (Unusable(_), _) | (_, Absent(_)) => yes,
             (_, Unusable(_)) | (Absent(_), _) => no,
             (Integer(a, _), Integer(b, _)) if a == b => yes,
-            (Integer(..), Integer(..)) => unusable(span, DEPENDS_ON_INPUTS),
+            (Integer(..), Integer(..)) if !self.is_rust() => unusable(span, DEPENDS_ON_INPUTS),
+            (Integer(_, ty) | Whole(_, ty), Integer(..) | Whole(..)) => {
+                match (self.whole_node(&yes, span), self.whole_node(&no, span)) {
+                    (Ok(yes), Ok(no)) => {
+                        let chosen = self.graph().select(join, yes, no);
+                        self.whole_data(chosen, ty)
+                    }
+                    (Err(Stop::Error(error)), _) | (_, Err(Stop::Error(error))) => {
+                        Unusable(Rc::new(error))
+                    }
+                    _ => return Err(Stop::Left),
+                }
+            }
+            (Sequence(a), Sequence(b)) if Rc::ptr_eq(a, b) => yes,
             (Element(a), Element(b)) if Rc::ptr_eq(a, b) => yes,
             (Closure(a), Closure(b)) if Rc::ptr_eq(a, b) => yes,
             (Pending(a, _), Pending(b, _)) if Rc::ptr_eq(a, b) => yes,
@@ -77,6 +90,27 @@ impl<'a> Interpreter<'a> {
                 ),
             ),
         })
+    }
+
+    /// The item at an index that depends on the inputs, or the last one.
+    pub fn chosen(&mut self, items: &[Data<'a>], index: Scaled, span: Span) -> Eval<Data<'a>> {
+        let Some((last, earlier)) = items.split_last() else {
+            return self.panics(span, "this array is empty");
+        };
+        self.computed_indices += 1;
+        self.spend(items.len())?;
+        earlier.iter().enumerate().try_rfold(last.clone(), |later, (place, item)| {
+            let join = self.join_at(index, place);
+            self.merge(join, item.clone(), later, span)
+        })
+    }
+
+    /// The join whose condition is that `index` is `place`.
+    pub fn join_at(&mut self, index: Scaled, place: usize) -> Join {
+        let graph = self.graph();
+        let place = graph.integer(graph.type_of(index), place as i128);
+        let is_there = graph.on_integers(Operation::Equal, index, place);
+        graph.join(graph.condition(is_there))
     }
 
     fn merge_pending(

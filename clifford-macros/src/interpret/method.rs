@@ -95,6 +95,19 @@ impl<'a> Interpreter<'a> {
                     by_value.filter(|_| !is_of_ord),
                 )
             }
+            (Data::Whole(..), ..) => {
+                let is_of_ord = matches!(&*word, "min" | "max" | "clamp");
+                (self.whole_method(value, name, &arguments)?, by_value.filter(|_| !is_of_ord))
+            }
+            (Data::Sequence(all), ..) if all.of_slice.is_some() => {
+                (self.slice_method(all, name, &arguments)?, None)
+            }
+            (Data::Sequence(all), ..) => {
+                (self.sequence_method((**all).clone(), receiver, name, generics, &arguments)?, None)
+            }
+            (Data::Number(..), "to_bits", []) if self.is_users_rust() => {
+                (Some(self.reinterpreted(value.clone(), &owner, true, span)?), by_value)
+            }
             (Data::Number(..), ..) if self.origin() != Origin::Declaration => {
                 match self.float_method(value, name, &arguments)? {
                     None if !self.is_users_rust() => {
@@ -126,8 +139,19 @@ impl<'a> Interpreter<'a> {
             _ => (None, None),
         };
         let Some(found) = found else { return unknown_method(name, value.sort()) };
-        self.claims.has_references |=
-            self.is_users_rust() && matches!(&*word, "iter" | "as_ref" | "filter" | "map");
+        self.claims.has_references |= self.is_users_rust()
+            && (matches!(
+                &*word,
+                "iter"
+                    | "as_ref"
+                    | "filter"
+                    | "map"
+                    | "get"
+                    | "first"
+                    | "last"
+                    | "windows"
+                    | "find"
+            ));
         if let Some(before) = before.filter(|_| !receiver.is_by_path) {
             self.claim_method(name, owner, before);
         }

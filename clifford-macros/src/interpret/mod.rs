@@ -25,16 +25,21 @@ mod machine;
 mod merge;
 mod method;
 mod names;
+mod neighbours;
 mod operator;
 mod outside;
 mod pattern;
 mod place;
+mod rounds;
+mod sequence;
 mod shape;
 mod signature;
 mod statement;
 #[cfg(test)]
 mod tests;
 mod types;
+mod variants;
+mod whole;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -42,16 +47,21 @@ use syn::ext::IdentExt;
 use syn::{Error, Item, ItemFn, Result};
 
 use crate::derive::{Table, Typing};
-use crate::library::{self, EntryId, EntryKind, Library, Origin, Syntax, closed_forms, name_of};
+use crate::library::{
+    self, EntryId, EntryKind, Export, FunctionSyntax, Library, Origin, Syntax, closed_forms,
+    name_of,
+};
 use crate::model::{Model, collect, repeats};
-use crate::parse::{self, Language, has_jacobian, parameter_names, varied_parameters};
+use crate::parse::{self, Arguments, Language, has_jacobian, parameter_names, varied_parameters};
 pub use claims::Confirmations;
 pub use guesses::{Site, site};
 pub use inference::Precision;
 use inference::Ty;
-use machine::{Interpreter, Setting, Stop, Target};
-pub use shape::{Access, Shape};
-pub use signature::{Fused, Jacobian, Needs};
+use machine::{Eval, Interpreter, Setting, Stop, Target};
+use neighbours::Neighbours;
+pub use neighbours::alias;
+pub use shape::{Access, Argument, RecordSort, Shape};
+pub use signature::{Fused, Jacobian, MAX_PARTS, Needs};
 
 /// The functions of one macro call, in each language that is wanted.
 #[derive(Default)]
@@ -62,6 +72,8 @@ pub struct Fusions {
     /// Empty if C is not wanted.
     pub for_c: Vec<Fused>,
     pub assumed: Assumptions,
+    /// The entries that other modules may use.
+    pub confirmed: Vec<EntryId>,
 }
 
 /// What the compiler must confirm.
@@ -84,7 +96,8 @@ pub fn declared(model: &Model, table: &Table<'_>, typing: &Typing<'_>) -> Result
     library.add_root(Origin::Declaration, &translated);
     library.add_root(Origin::ClosedForms, &primitives);
     library.unpack(Origin::ClosedForms, closed_forms());
-    let setting = Setting { model, table, typing, library: &library, paths: Default::default() };
+    let (neighbours, paths) = (&Neighbours::default(), Default::default());
+    let setting = Setting { model, table, typing, library: &library, neighbours, paths };
     fusions(&setting, &functions, Origin::Declaration, &model.languages)
 }
 
@@ -94,13 +107,17 @@ pub fn attributed(
     model: &Model,
     methods: &str,
     item: &Item,
-    languages: &[Language],
+    arguments: &Arguments,
 ) -> Result<Fusions> {
+    let exports = Export::all(&arguments.texts);
+    let modules: Vec<Item> = collect(exports.iter().map(|export| syn::parse_str(export.source)))?;
     let table = Table::new(model);
     let typing = Typing::new(model, &table);
     let (translated, primitives) = (translated(model)?, primitives(model, &typing)?);
     let mut library = Library::default();
     library.add_root(Origin::Attribute, parse::inner_items(item));
+    let neighbours = &Neighbours::add(&mut library, (model, item, arguments), &exports, &modules)?;
+    library.unpack(Origin::Standard, library::standard());
     library.add_root(Origin::Declaration, &translated);
     library.add_root(Origin::ClosedForms, &primitives);
     library.unpack(Origin::Methods, methods);
@@ -110,9 +127,25 @@ pub fn attributed(
         table: &table,
         typing: &typing,
         library: &library,
+        neighbours,
         paths: Default::default(),
     };
-    fusions(&setting, &parse::fused_functions(item), Origin::Attribute, languages)
+    let functions = parse::fused_functions(item);
+    let name = syn::Ident::new("entry", proc_macro2::Span::call_site());
+    let mut all = fusions(&setting, &functions, Origin::Attribute, &arguments.languages)?;
+    for entry in neighbours::offered(&library).filter(|_| matches!(item, Item::Mod(_))) {
+        let is_fused =
+            functions.iter().any(|&function| find(&library, function, Origin::Attribute) == entry);
+        let confirm = |this: &mut Interpreter<'_>| this.confirm(entry);
+        if is_fused
+            || run(&setting, (entry, &name), Target::WithFallback, &mut all.assumed, confirm)
+                .is_ok()
+        {
+            all.confirmed.push(entry);
+        }
+    }
+    all.assumed.confirmations.extend(neighbours.confirmations(&library));
+    Ok(all)
 }
 
 fn primitives(model: &Model, typing: &Typing<'_>) -> Result<Vec<Item>> {
@@ -153,7 +186,7 @@ fn fusions<'a>(
     let for_devices =
         derive(Target::Shader, languages.iter().any(|&language| language != Language::C))?;
     let for_c = derive(Target::C, languages.contains(&Language::C))?;
-    Ok(Fusions { in_rust, for_devices, for_c, assumed })
+    Ok(Fusions { in_rust, for_devices, for_c, assumed, confirmed: Vec::new() })
 }
 
 /// Refuses a function with the name of one that the macro adds.
@@ -182,19 +215,20 @@ fn with_jacobian<'a>(
     assumed: &mut Assumptions,
 ) -> Result<Fused> {
     collect(repeats(parameter_names(&function.sig).iter(), "parameter"))?;
-    let (library, varied) = (setting.library, varied_parameters(function)?);
-    let is_it = |&&id: &&EntryId| {
-        let entry = &library.entries[id];
-        let is_top = entry.owner.is_none() && library.modules[entry.module].parent.is_none();
-        is_top && entry.kind == EntryKind::Function && library.origin(id) == origin
+    let (entry, varied) = (find(setting.library, function, origin), varied_parameters(function)?);
+    let Syntax::Function(FunctionSyntax { signature, .. }) = setting.library.syntax(entry)? else {
+        unreachable!("it is a function")
     };
-    let entry =
-        *library.named(&name_of(&function.sig.ident)).iter().find(is_it).expect("it was added");
-    let mut fused = run(setting, entry, target, assumed)?;
+    let mut derive = |target: Target| {
+        run(setting, (entry, &signature.ident), target, assumed, |this| {
+            this.fused(entry, signature)
+        })
+    };
+    let mut fused = derive(target)?;
     if !varied.is_empty() {
         // The text as written has no derivatives, so rare inputs need a formula that covers them.
-        let whole = (target == Target::WithFallback && fused.has_rare())
-            .then(|| run(setting, entry, Target::Whole, assumed));
+        let whole =
+            (target == Target::WithFallback && fused.has_rare()).then(|| derive(Target::Whole));
         let whole = whole.transpose()?;
         fused.jacobian = Some(Box::new(jacobian::of(
             setting,
@@ -207,21 +241,29 @@ fn with_jacobian<'a>(
     Ok(fused)
 }
 
-/// Runs the function until its guesses of types stand.
-fn run<'a>(
+/// The entry of a function at the top of the user's text.
+fn find(library: &Library<'_>, function: &ItemFn, origin: Origin) -> EntryId {
+    let is_it = |&&id: &&EntryId| {
+        let entry = &library.entries[id];
+        let is_top = entry.owner.is_none() && library.modules[entry.module].parent.is_none();
+        is_top && entry.kind == EntryKind::Function && library.origin(id) == origin
+    };
+    *library.named(&name_of(&function.sig.ident)).iter().find(is_it).expect("it was added")
+}
+
+/// Does `work` on an entry until its guesses of types stand.
+fn run<'a, T>(
     setting: &'a Setting<'a>,
-    entry: EntryId,
+    (entry, name): (EntryId, &'a syn::Ident),
     target: Target,
     assumed: &mut Assumptions,
-) -> Result<Fused> {
-    let Syntax::Function(function) = setting.library.syntax(entry)? else {
-        unreachable!("it is a function")
-    };
-    let (name, mut memory) = (&function.signature.ident, guesses::Memory::new());
+    work: impl Fn(&mut Interpreter<'a>) -> Eval<T>,
+) -> Result<T> {
+    let mut memory = guesses::Memory::new();
     loop {
         let known = memory.len();
         let mut interpreter = Interpreter::new(setting, (entry, name), target, memory);
-        let result = interpreter.fused(entry, function.signature);
+        let result = work(&mut interpreter);
         if result.is_err() {
             interpreter.guesses.stand(&mut interpreter.inference);
         }

@@ -12,6 +12,7 @@ use super::impls::Through;
 use super::inference::{Sort, Ty};
 use super::machine::{Context, Eval, Interpreter, Role, Variable, refuse};
 use super::place::MUTABLE_REFERENCE;
+use super::variants::variant;
 use crate::library::{EntryId, EntryKind, Namespace, Origin, Resolved, Syntax, name_of};
 
 /// A path that is no variable.
@@ -148,6 +149,9 @@ impl<'a> Interpreter<'a> {
         match self.named(path)? {
             Named::Item(id) => self.item(id, function, name.span()),
             Named::OfType(owner, through) => {
+                if let Some(variant) = self.variant_named(&owner, name) {
+                    return Ok(variant);
+                }
                 if let Some((id, context)) = self.associated_constant(&owner, name, through)? {
                     return self.constant_item(id, context, name.span());
                 }
@@ -192,12 +196,16 @@ impl<'a> Interpreter<'a> {
             EntryKind::Struct if matches!(self.record_syntax(id)?.fields, syn::Fields::Unit) => {
                 self.compound(Compound::Record(Ty::Record(id, Rc::new([]))), Vec::new(), span)
             }
+            EntryKind::Variant(place) => {
+                Ok(variant(self.library.entries[id].owner.unwrap_or(id), place))
+            }
             EntryKind::Opaque(what) => refuse_item(span, what),
             _ => Ok(function),
         }
     }
 
     pub fn constant_item(&mut self, id: EntryId, context: Context, span: Span) -> Eval<Data<'a>> {
+        self.check_neighbour(id, span)?;
         match self.library.syntax(id)? {
             Syntax::Constant(ty, value) => {
                 self.constant((ty, value), Rc::new(context), Vec::new(), span)
@@ -234,7 +242,9 @@ impl<'a> Interpreter<'a> {
             let is_constant = matches!(self.activation.variables[place].role, Role::Constant(..));
             return is_constant.then(|| self.value_of(place, name.span()));
         }
-        let is_constant = |&id: &EntryId| self.library.entries[id].kind == EntryKind::Constant;
+        let is_constant = |&id: &EntryId| {
+            matches!(self.library.entries[id].kind, EntryKind::Constant | EntryKind::Variant(_))
+        };
         // Most names are variables, and this spares them the search.
         if !word.starts_with(char::is_uppercase)
             && !self.library.named(&word).iter().any(is_constant)
@@ -243,7 +253,7 @@ impl<'a> Interpreter<'a> {
         }
         match self.library.resolve(module, &[word], Namespace::Values) {
             Resolved::Entry(id) if is_constant(&id) => {
-                Some(self.constant_item(id, self.setting.context_of(id), name.span()))
+                Some(self.item(id, Data::nothing(), name.span()))
             }
             _ => None,
         }
@@ -289,5 +299,5 @@ pub fn unseen_value(name: &Ident) -> String {
 }
 
 fn refuse_item<T>(span: Span, what: &str) -> Eval<T> {
-    refuse(span, format!("a fused function cannot use {what}; write a `const` in its place"))
+    refuse(span, format!("a fused function cannot use {what}"))
 }

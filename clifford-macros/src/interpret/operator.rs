@@ -15,7 +15,7 @@ use super::machine::{Eval, Interpreter, refuse};
 use crate::derive::Operation;
 use crate::library::Origin;
 use crate::parse::without_assignment;
-use crate::simplify::{Condition, Function};
+use crate::simplify::{Condition, Function, Operation as Whole};
 
 /// The method of each operator's trait, that trait, and the one that assigns.
 const TRAITS: [[&str; 3]; 12] = [
@@ -90,7 +90,7 @@ impl<'a> Interpreter<'a> {
         let (a, span) = (self.read(&place)?, name.span());
         let is_primitive = |this: &Self, data: &Data<'a>| match data {
             Data::Number(_, ty) => this.inference.known(ty) != Ty::Float(Precision::Generic),
-            _ => matches!(data, Data::Integer(..) | Data::Truth(_)),
+            _ => data.is_integer() || matches!(data, Data::Truth(_)),
         };
         if has_effects && !(is_primitive(self, &a) && is_primitive(self, &b)) {
             return refuse(
@@ -120,8 +120,8 @@ impl<'a> Interpreter<'a> {
         }
         if matches!(
             (&a, &b),
-            (Data::Pending(..), Data::Number(..) | Data::Integer(..))
-                | (Data::Number(..) | Data::Integer(..), Data::Pending(..))
+            (Data::Pending(..), Data::Number(..) | Data::Integer(..) | Data::Whole(..))
+                | (Data::Number(..) | Data::Integer(..) | Data::Whole(..), Data::Pending(..))
         ) {
             self.agree(&a, &b);
         }
@@ -138,6 +138,7 @@ impl<'a> Interpreter<'a> {
             (Data::Integer(a, of), Data::Integer(b, other)) => {
                 self.integer_operator(name, (a, &of), (b, &other))
             }
+            (a, b) if a.is_integer() && b.is_integer() => self.whole_operator(name, &a, &b),
             (a, b) if is_record(&a) || is_record(&b) => self.overloaded(name, &[a, b]),
             (a, b) => {
                 let has_element = matches!(a, Data::Element(_)) || matches!(b, Data::Element(_));
@@ -161,7 +162,7 @@ impl<'a> Interpreter<'a> {
         let Some(row) = TRAITS.iter().find(|row| *name == row[0]) else {
             return refuse(
                 name.span(),
-                "a fused function cannot order structs; compare their fields",
+                "a fused function cannot order structs or enums; compare their fields, or cast with `as`",
             );
         };
         let owner = self.type_of(&operands[0]);
@@ -173,6 +174,9 @@ impl<'a> Interpreter<'a> {
     pub fn negated(&mut self, operand: Data<'a>, span: Span) -> Eval<Data<'a>> {
         match self.plain(operand, span)? {
             Data::Integer(value, ty) => self.checked_integer(value.checked_neg(), &ty, span),
+            ref whole @ Data::Whole(_, ref ty) => {
+                self.whole_operator(&Ident::new("sub", span), &Data::Integer(0, ty.clone()), whole)
+            }
             Data::Number(x, ty) => Ok(Data::Number(self.negative(x), ty)),
             element @ Data::Element(_) => self.operation(Operation::Neg, element, None, span),
             other => self.overloaded(&Ident::new("neg", span), &[other]),
@@ -183,6 +187,11 @@ impl<'a> Interpreter<'a> {
     pub fn inverted(&mut self, operand: Data<'a>, span: Span) -> Eval<Data<'a>> {
         match self.forced(operand, span)? {
             Data::Integer(value, ty) => self.wrapped(!value, &ty, span),
+            ref whole @ Data::Whole(_, ref ty) => {
+                let [zero, one] = [0, 1].map(|value| Data::Integer(value, ty.clone()));
+                let ones = self.wrapping(Whole::Subtract, &zero, &one, span)?;
+                self.wrapping(Whole::Xor, whole, &ones, span)
+            }
             record if is_record(&record) => self.overloaded(&Ident::new("not", span), &[record]),
             other => {
                 let truth = self.truth(other, span)?;
@@ -198,6 +207,10 @@ impl<'a> Interpreter<'a> {
         let pairs: Vec<(Data<'a>, Data<'a>)> = match (self.forced(a, span)?, self.forced(b, span)?)
         {
             (Data::Integer(a, _), Data::Integer(b, _)) => return Ok(Condition::Known(a == b)),
+            (a, b) if a.is_integer() && b.is_integer() => {
+                let equal = self.whole_operator(&Ident::new("eq", span), &a, &b)?;
+                return self.truth(equal, span);
+            }
             (Data::Truth(a), Data::Truth(b)) => return Ok(self.graph().equivalent(a, b)),
             (Data::Maybe(a_is_some, a), Data::Maybe(b_is_some, b)) => {
                 let (both, either) =
@@ -212,8 +225,9 @@ impl<'a> Interpreter<'a> {
                 Some(equal) => return Ok(equal),
                 None => parts(&a).iter().cloned().zip(parts(&b).iter().cloned()).collect(),
             },
-            (Data::Compound(Compound::Iterator, _), _) => {
-                return refuse(span, "a fused function cannot compare ranges");
+            (Data::Compound(Compound::Iterator, _) | Data::Sequence(_), _)
+            | (_, Data::Sequence(_)) => {
+                return refuse(span, "a fused function cannot compare ranges or slices");
             }
             (Data::Compound(_, a), Data::Compound(_, b)) if a.len() != b.len() => {
                 return Ok(Condition::FALSE);

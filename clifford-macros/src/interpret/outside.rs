@@ -128,7 +128,9 @@ impl<'a> Interpreter<'a> {
             _ => self.inference.fresh(Sort::Float),
         };
         if !self.can_read_outside() {
-            return match CONSTANTS.iter().any(|known| known.0 == name) {
+            // No claim can stand in another module, where the name may have been read as it is.
+            return match CONSTANTS.iter().any(|known| known.0 == name) && !self.is_in_a_neighbour()
+            {
                 true => self.standard(name, &ty, path),
                 false => refuse(written.span(), unseen_value(written)),
             };

@@ -95,7 +95,7 @@ impl<'a> Interpreter<'a> {
             }
             Pat::Path(path) => {
                 let expected = self.path(path)?;
-                self.equal(value, expected, last_span(&path.path))
+                self.matches_constant(value, expected, last_span(&path.path))
             }
             Pat::Range(range) => {
                 let mut end = |end: &'a Option<Box<Expr>>| {
@@ -178,7 +178,7 @@ impl<'a> Interpreter<'a> {
         self.claims.has_references |= binding.by_ref.is_some();
         if may_fail && binding.subpat.is_none() {
             if let Some(constant) = self.visible_constant(ident) {
-                return self.equal(value, constant?, ident.span());
+                return self.matches_constant(value, constant?, ident.span());
             }
             if name == "None" {
                 self.claimed_none(&ident.clone().into(), &Ty::Foreign)?;

@@ -7,9 +7,11 @@ use syn::spanned::Spanned;
 use syn::{Expr, Ident, Member, UnOp};
 
 use super::data::{Compound, Data};
+use super::expression::unbracketed;
 use super::inference::Ty;
 use super::machine::{Eval, Interpreter, Role, refuse};
 use crate::library::name_of;
+use crate::simplify::Scaled;
 
 pub const MUTABLE_REFERENCE: &str = "in a fused function, `&mut` can only lend a variable to a \
     function of the same module; change the variable by its name, or return the new value";
@@ -19,6 +21,8 @@ pub const MUTABLE_REFERENCE: &str = "in a fused function, `&mut` can only lend a
 pub enum Part<'a> {
     Member(&'a Member),
     Index(usize, Span),
+    /// An index that depends on the inputs.
+    Computed(Scaled, Span),
 }
 
 #[derive(Clone)]
@@ -28,12 +32,19 @@ pub struct Place<'a> {
     parts: Vec<Part<'a>>,
 }
 
+impl<'a> Place<'a> {
+    /// All of the variable that is in this place.
+    pub fn whole(variable: usize, name: &'a Ident) -> Self {
+        Self { variable, name, parts: Vec::new() }
+    }
+}
+
 impl Part<'_> {
     pub fn span(&self) -> Span {
         match *self {
             Self::Member(Member::Named(name)) => name.span(),
             Self::Member(Member::Unnamed(index)) => index.span,
-            Self::Index(_, span) => span,
+            Self::Index(_, span) | Self::Computed(_, span) => span,
         }
     }
 }
@@ -43,11 +54,7 @@ impl<'a> Interpreter<'a> {
     pub fn place(&mut self, expr: &'a Expr) -> Eval<Option<Place<'a>>> {
         let (base, member, index) = match expr {
             Expr::Path(path) if path.qself.is_none() => {
-                let place = |variable| Place {
-                    variable,
-                    name: &path.path.segments[0].ident,
-                    parts: Vec::new(),
-                };
+                let place = |variable| Place::whole(variable, &path.path.segments[0].ident);
                 return Ok(self.variable(&path.path).map(place));
             }
             Expr::Group(inner) => (&inner.expr, None, None),
@@ -57,6 +64,11 @@ impl<'a> Interpreter<'a> {
                 (expr, None, None)
             }
             Expr::Field(field) => (&field.base, Some(&field.member), None),
+            Expr::Index(index)
+                if matches!(unbracketed(&index.index), Expr::Range(_)) && self.is_rust() =>
+            {
+                return Ok(None);
+            }
             Expr::Index(index) => (&index.expr, None, Some(&*index.index)),
             _ => return Ok(None),
         };
@@ -70,6 +82,10 @@ impl<'a> Interpreter<'a> {
         let span = if self.is_users() { expr.span() } else { Span::call_site() };
         let index = self.expression(expr)?;
         self.agree(&index, &Data::index(0));
+        let index = self.forced(index, span)?;
+        if let Data::Whole(index, _) = index {
+            return Ok(Part::Computed(index, span));
+        }
         Ok(Part::Index(usize::try_from(self.whole(index, span)?).unwrap_or(usize::MAX), span))
     }
 
@@ -113,6 +129,7 @@ impl<'a> Interpreter<'a> {
         let Some((last, parts)) = place.parts.split_last() else { return Ok(()) };
         let whole = self.read(&Place { parts: parts.to_vec(), ..*place })?;
         match self.plain(whole, last.span())? {
+            whole if matches!(last, Part::Computed(..)) => self.part(whole, last).map(drop),
             Data::Compound(of, parts) => self.position(&of, parts.len(), last).map(drop),
             other => self.coefficient(other, last).map(drop),
         }
@@ -127,9 +144,23 @@ impl<'a> Interpreter<'a> {
     ) -> Eval<Data<'a>> {
         let Some((part, rest)) = parts.split_first() else {
             self.agree(&whole, &new);
-            return Ok(new);
+            // What waits for its type would otherwise hold all earlier values of the variable.
+            return if let Data::Pending(..) = new {
+                self.forced(new, Span::call_site())
+            } else {
+                Ok(new)
+            };
         };
         match self.plain(whole, part.span())? {
+            Data::Compound(of, items) if matches!(part, Part::Computed(..)) => {
+                let &Part::Computed(index, span) = part else { unreachable!("it was tested") };
+                let each = items.iter().enumerate().map(|(place, old)| {
+                    let changed = self.replaced(old.clone(), rest, new.clone())?;
+                    let join = self.join_at(index, place);
+                    self.merge(join, changed, old.clone(), span)
+                });
+                Ok(Data::Compound(of, each.collect::<Eval<_>>()?))
+            }
             Data::Compound(of, mut items) => {
                 let position = self.position(&of, items.len(), part)?;
                 let slot = &mut Rc::make_mut(&mut items)[position];
@@ -141,18 +172,39 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn part(&mut self, whole: Data<'a>, part: &Part<'a>) -> Eval<Data<'a>> {
-        match self.plain(whole, part.span())? {
-            Data::Compound(of, parts) => {
+        match (self.plain(whole, part.span())?, *part) {
+            (Data::Sequence(slice), Part::Index(index, span)) => {
+                self.slice_item(&slice, Data::index(index), span)
+            }
+            (Data::Sequence(slice), Part::Computed(index, span)) => {
+                self.slice_item(&slice, Data::Whole(index, Ty::USIZE), span)
+            }
+            (array @ Data::Compound(Compound::Array, _), Part::Computed(index, span)) => {
+                let items = self.sequence(array, span)?;
+                let item = self.slice_item(&items, Data::Whole(index, Ty::USIZE), span)?;
+                self.forced(item, span)
+            }
+            (other, Part::Computed(_, span)) => refuse(
+                span,
+                format!(
+                    "only an array or a slice can have an index that depends on the inputs, not {}",
+                    other.sort()
+                ),
+            ),
+            (Data::Compound(of, parts), _) => {
                 let position = self.position(&of, parts.len(), part)?;
                 self.forced(parts[position].clone(), part.span())
             }
-            other => self.coefficient(other, part),
+            (other, _) => self.coefficient(other, part),
         }
     }
 
     /// Which of the `len` parts of a compound `part` is.
     pub fn position(&mut self, of: &Compound, len: usize, part: &Part<'_>) -> Eval<usize> {
         let position = match (of, *part) {
+            (Compound::Record(Ty::Record(record, _)), _) if self.enum_syntax(*record).is_some() => {
+                return refuse(part.span(), "an enum has no such part");
+            }
             (Compound::Array, Part::Index(index, _)) => index,
             (Compound::Tuple | Compound::Record(_), Part::Member(Member::Unnamed(index))) => {
                 index.index as usize

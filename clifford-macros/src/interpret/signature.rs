@@ -2,16 +2,19 @@
 
 use std::rc::Rc;
 
+use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{Error, Expr, FnArg, GenericArgument, Ident, PathArguments, ReturnType, Signature, Type};
 
 use super::data::Data;
 use super::inference::{Precision, Ty};
-use super::inline::type_span;
-use super::machine::{Eval, Interpreter, MAX_TERMS, Target, refuse};
+use super::machine::{Eval, Interpreter, MAX_TERMS, Role, Target, Variable, refuse};
+use super::place::Place;
 use super::shape::Shape;
 use crate::derive::TooCostly;
 use crate::library::{EntryId, Origin};
+use crate::model::Model;
+use crate::parse::{has_result, reference};
 use crate::simplify::{self, Condition, Function, Operand, Program, Step};
 
 /// The least that the scalar must be able to do.
@@ -27,8 +30,13 @@ pub struct Fused {
     pub needs: Needs,
     pub precision: Precision,
     pub parameters: Vec<Shape>,
-    /// Without the `Option` around it.
+    /// The parameters that are `&mut`.
+    pub updated: Vec<usize>,
+    /// What it returns, and then the new value of each of those; a tuple, if that is more than one.
+    /// Without them, an `Option` around it is left out.
     pub result: Shape,
+    /// Whether it returns anything.
+    pub has_value: bool,
     /// Whether it returns an `Option`.
     pub can_fail: bool,
     /// Its outputs are the leaves of the result, whether that is `Some`, and whether the fallback
@@ -59,63 +67,194 @@ impl Fused {
         (leaves, flags[0], flags[1])
     }
 
+    /// Whether any scalar can hold the leaves of its signature.
+    pub fn is_plain(&self) -> bool {
+        self.parameters.iter().chain([&self.result]).all(Shape::is_plain)
+    }
+
+    /// Each parameter that is `&mut`, and the first of its leaves in the result.
+    pub fn updated_leaves(&self, model: &Model) -> Vec<(usize, usize)> {
+        let mut first = self.result.width(model);
+        let from_the_last = self.updated.iter().rev().map(|&argument| {
+            first -= self.parameters[argument].width(model);
+            (argument, first)
+        });
+        from_the_last.collect()
+    }
+
     /// Whether its signature has a `bool` or an `Option`, besides one around the result.
     pub fn has_truth(&self) -> bool {
         self.parameters.iter().chain([&self.result]).any(Shape::has_truth)
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Passing {
+    Value,
+    /// It is `&mut`.
+    Updated,
+    /// It is a slice.
+    Shared,
+}
+
+const INNER_REFERENCE: &str = "a reference can only be a whole parameter; pass this by value";
+
+/// A call of a function on its inputs.
+pub struct Called<'a> {
+    parameters: Vec<Shape>,
+    /// That of the result, if one is written.
+    declared: Option<Shape>,
+    value: Data<'a>,
+    /// Each parameter that is `&mut`, and its new value.
+    updated: Vec<(usize, Data<'a>)>,
+}
+
+/// The most parts of a tuple that a batch takes.
+pub const MAX_PARTS: usize = 12;
+
 impl<'a> Interpreter<'a> {
-    pub fn fused(&mut self, entry: EntryId, signature: &'a Signature) -> Eval<Fused> {
-        let (name, span) = (&signature.ident, signature.ident.span());
-        check_form(signature)?;
+    pub fn call_on_inputs(&mut self, entry: EntryId, signature: &'a Signature) -> Eval<Called<'a>> {
+        let (name, outer) = (&signature.ident, (*self.activation.context).clone());
         let generic = if self.is_for_rust() { Precision::Generic } else { Precision::Single };
         let generics = Vec::from_iter(signature.generics.type_params().map(|_| Ty::Float(generic)));
-        let mut context = (*self.activation.context).clone();
+        let mut context = outer.clone();
         self.instantiate(&signature.generics, &generics, &mut context);
         self.activation.context = Rc::new(context);
 
-        let mut written = Vec::new();
+        let (mut types, mut passings) = (Vec::new(), Vec::new());
         for input in &signature.inputs {
-            let FnArg::Typed(input) = input else { unreachable!("it has no receiver") };
-            written.push(&*input.ty);
+            let (passing, written, ty) = self.parameter(input)?;
+            types.push((written, ty));
+            passings.push(passing);
         }
-        if let ReturnType::Type(_, result) = &signature.output {
-            written.push(result);
+        if let (ReturnType::Type(_, result), true) = (&signature.output, has_result(signature)) {
+            if has_inner_reference(result, false) {
+                return Err(Error::new_spanned(result, INNER_REFERENCE).into());
+            }
+            types.push((&**result, self.resolve(result)?));
         }
-        let types: Vec<Ty> = written.iter().map(|ty| self.resolve(ty)).collect::<Eval<_>>()?;
-        let pairs = || written.iter().copied().zip(&types);
-        let mut shapes: Vec<Shape> =
-            pairs().map(|(written, ty)| self.signature_shape(written, ty)).collect::<Eval<_>>()?;
-        self.own = self.own_precision(generics.first(), pairs(), name)?;
+        self.own = self.own_precision(&types)?;
         self.constants.clear();
-        let declared = shapes.split_off(signature.inputs.len()).pop();
+        let shapes = types.iter().map(|(written, ty)| self.signature_shape(*written, ty));
+        let mut parameters: Vec<Shape> = shapes.collect::<Eval<_>>()?;
+        let declared = parameters.split_off(passings.len()).pop();
 
-        let mut arguments = Vec::new();
-        for (argument, (shape, (written, ty))) in shapes.iter().zip(pairs()).enumerate() {
+        let (mut arguments, mut lent) = (Vec::new(), Vec::new());
+        for (argument, ((shape, passing), (_, ty))) in
+            parameters.iter_mut().zip(passings).zip(&types).enumerate()
+        {
+            if passing == Passing::Shared {
+                let item = Rc::new(shape.clone());
+                arguments.push(self.slice_parameter(
+                    argument,
+                    item.clone(),
+                    ty.clone(),
+                    name.span(),
+                ));
+                *shape = Shape::Slice(item);
+                continue;
+            }
             let mut slots = 0..;
             let mut input = |this: &mut Self, of, _: &Ty| {
                 this.graph().input_of(of, argument, slots.next().unwrap_or_default())
             };
-            arguments.push(self.build(shape, ty, type_span(written), &mut input)?);
+            let mut value = self.build(shape, ty, name.span(), &mut input)?;
+            self.assume_units(&value)?;
+            if passing == Passing::Updated {
+                let variable = Variable {
+                    name: "".into(),
+                    ident: None,
+                    value: value.clone(),
+                    role: Role::Plain,
+                };
+                self.activation.variables.push(variable);
+                value = Data::Lent(Rc::new((Place::whole(lent.len(), name), value)));
+                lent.push(argument);
+            }
+            arguments.push(value);
         }
-        arguments.iter().try_for_each(|argument| self.assume_units(argument))?;
-        let value =
-            self.inline(entry, self.setting.context_of(entry), name, &generics, arguments)?;
+        let value = self.inline(entry, outer, name, &generics, arguments)?;
+        let updated = lent
+            .into_iter()
+            .zip(self.activation.variables.iter().map(|x| x.value.clone()))
+            .collect();
+        Ok(Called { parameters, declared, value, updated })
+    }
 
-        let is_declared_option = matches!(declared, Some(Shape::Maybe(_)));
+    /// How it is passed, and its type as written and as known. That of a slice is the type of its items.
+    fn parameter(&mut self, input: &'a FnArg) -> Eval<(Passing, &'a dyn ToTokens, Ty)> {
+        let written = match input {
+            FnArg::Typed(input) => &*input.ty,
+            FnArg::Receiver(receiver) => {
+                let is_unique =
+                    matches!(receiver.kind, syn::ReceiverKind::Reference(_, _, Some(_)));
+                let own = self
+                    .generic(&Ident::new("Self", receiver.self_token.span))
+                    .unwrap_or(Ty::Foreign);
+                return Ok((
+                    if is_unique { Passing::Updated } else { Passing::Value },
+                    receiver,
+                    own,
+                ));
+            }
+        };
+        let (passing, inner) = match reference(written).map(|x| (x.mutability, &*x.elem)) {
+            _ if !self.is_users_rust() => (Passing::Value, written),
+            Some((Some(_), Type::Slice(_))) => {
+                let message = "a fused function can read a slice, but not change it; take one `&mut` \
+                               element, and call the `_batch` form";
+                return Err(Error::new_spanned(written, message).into());
+            }
+            Some((None, Type::Slice(slice))) => (Passing::Shared, &*slice.elem),
+            Some((Some(_), inner)) => (Passing::Updated, inner),
+            _ => (Passing::Value, written),
+        };
+        if has_inner_reference(inner, passing == Passing::Value) {
+            return Err(Error::new_spanned(written, INNER_REFERENCE).into());
+        }
+        Ok((passing, inner, self.resolve(inner)?))
+    }
+
+    pub fn fused(&mut self, entry: EntryId, signature: &'a Signature) -> Eval<Fused> {
+        let (name, span) = (&signature.ident, signature.ident.span());
+        check_form(signature)?;
+        let Called { parameters, declared, value, updated } =
+            self.call_on_inputs(entry, signature)?;
+        let is_declared_option = matches!(declared, Some(Shape::Maybe(_))) && updated.is_empty();
         let (is_some, value) = match self.forced(value, span)? {
-            Data::Maybe(is_some, value) => (is_some, (*value).clone()),
+            Data::Maybe(is_some, value) if updated.is_empty() => (is_some, (*value).clone()),
             value => (Condition::TRUE, value),
         };
         let result = match declared {
-            Some(Shape::Maybe(result)) => (*result).clone(),
-            Some(result) => result,
-            None if self.origin() == Origin::Declaration => self.inferred(&value, name)?,
-            None => return refuse(span, "a fused function needs a result; write `-> Type`"),
+            Some(Shape::Maybe(result)) if is_declared_option => Some((*result).clone()),
+            None if self.origin() == Origin::Declaration => Some(self.inferred(&value, name)?),
+            declared => declared,
         };
-        let mut outputs = Vec::new();
-        self.flatten(value, &result, &mut outputs, span)?;
+        let (mut outputs, mut parts, has_value) = (Vec::new(), Vec::new(), result.is_some());
+        let new_values =
+            updated.iter().map(|(argument, value)| (parameters[*argument].clone(), value.clone()));
+        for (shape, value) in result.map(|shape| (shape, value)).into_iter().chain(new_values) {
+            self.flatten(value, &shape, &mut outputs, span)?;
+            parts.push(shape);
+        }
+        let result = match parts.len() {
+            0 => {
+                return refuse(
+                    span,
+                    "a fused function needs a result or a `&mut` parameter; write `-> Type`",
+                );
+            }
+            1 => parts.remove(0),
+            2..=MAX_PARTS => Shape::Tuple(parts.into()),
+            _ => {
+                return refuse(
+                    span,
+                    format!(
+                        "a fused function has at most {MAX_PARTS} results and `&mut` parameters; join some in a struct"
+                    ),
+                );
+            }
+        };
         let can_fail = is_declared_option || self.can_fail(is_some, &outputs);
         let is_some = if can_fail { is_some } else { Condition::TRUE };
         outputs
@@ -124,14 +263,16 @@ impl<'a> Interpreter<'a> {
         let mut fused = Fused {
             needs: Needs::Elementary,
             precision: if self.target == Target::Shader { Precision::Single } else { self.own },
-            parameters: shapes,
+            parameters,
+            updated: updated.iter().map(|update| update.0).collect(),
             result,
+            has_value,
             can_fail,
             program: self.finish(&outputs)?,
             externals: std::mem::take(&mut self.externals),
             jacobian: None,
         };
-        if is_rational && !fused.has_truth() {
+        if is_rational && !fused.has_truth() && fused.is_plain() {
             fused.needs = needs(&fused.program);
         }
         Ok(fused)
@@ -148,60 +289,85 @@ impl<'a> Interpreter<'a> {
         })
     }
 
-    fn signature_shape(&mut self, written: &'a Type, ty: &Ty) -> Eval<Shape> {
-        let is_odd_tuple =
-            |part: &Shape| matches!(part, Shape::Tuple(parts) if !(1..=6).contains(&parts.len()));
+    fn signature_shape(&mut self, written: &dyn ToTokens, ty: &Ty) -> Eval<Shape> {
+        let is_odd_tuple = |part: &Shape| matches!(part, Shape::Tuple(parts) if !(1..=MAX_PARTS).contains(&parts.len()));
+        let is_other_float = |part: &Shape| matches!(part, Shape::Bits(of) if of.is_float());
         let problem = match self.shape(ty, written.span())? {
             Ok(shape) if shape.any(&is_odd_tuple) => {
-                "a tuple here has from one to six parts; nest them, or use an array"
+                format!("a tuple here has from 1 to {MAX_PARTS} parts; nest them, or use an array")
             }
-            Ok(_)
-                if self.inference.any(
-                    ty,
-                    &|part| matches!(part, Ty::Record(id, _) if !self.is_plain_data(*id)),
-                ) =>
+            Ok(shape)
+                if shape.any(&is_other_float)
+                    && (self.own == Precision::Generic || !self.is_users_rust()) =>
             {
-                "this type cannot go in or out of a fused function; pass its parts, and build it inside"
+                ONE_SCALAR.to_owned()
             }
-            Ok(_) if has_inner_reference(written, true) => {
-                "a reference can only be a whole parameter; pass this by value"
-            }
-            Ok(shape) => return Ok(shape),
+            Ok(shape) => match self.unnamed_record(&shape) {
+                Some(name) => format!("the module that declares `{name}` must be named in `with`"),
+                None => return Ok(shape),
+            },
             Err(problem) => problem,
         };
         Err(Error::new_spanned(written, problem).into())
     }
 
-    /// Whether a batch can read the struct where it lies, and a formula can name its fields.
-    fn is_plain_data(&self, record: EntryId) -> bool {
-        self.record_syntax(record).is_ok_and(|record| {
-            let is_public = |field: &syn::Field| matches!(field.vis, syn::Visibility::Public(_));
-            record.attrs.iter().any(|x| x.path().is_ident("repr"))
-                && record.fields.iter().all(is_public)
-        })
+    /// A struct whose name the expansion must write, and cannot.
+    fn unnamed_record(&self, shape: &Shape) -> Option<String> {
+        match shape {
+            Shape::Record(record) => {
+                let is_ours = self.library.origin(record.entry) != Origin::Attribute;
+                let is_own = self.library.root(self.library.entries[record.entry].module) == 0;
+                (record.path.is_none() && !is_ours && !is_own).then(|| record.name.clone())
+            }
+            Shape::List(item, _) => self.unnamed_record(item),
+            Shape::Element(_) => None,
+            _ => shape.parts(self.model).iter().find_map(|part| self.unnamed_record(part.1)),
+        }
     }
 
-    /// The one scalar that the signature names.
-    fn own_precision<'t>(
-        &self,
-        generic: Option<&Ty>,
-        types: impl Iterator<Item = (&'a Type, &'t Ty)>,
-        name: &Ident,
-    ) -> Eval<Precision> {
-        let mut found = if let Some(&Ty::Float(generic)) = generic { Some(generic) } else { None };
+    /// The scalar of the algebra's types in the signature. Without any, it is that of the first float.
+    pub fn own_precision(&mut self, types: &[(&dyn ToTokens, Ty)]) -> Eval<Precision> {
+        let is_generic =
+            self.activation.context.generics.iter().any(|x| x.1 == Ty::Float(Precision::Generic));
+        let (mut own, mut first) = (is_generic.then_some(Precision::Generic), None);
         for (written, ty) in types {
-            for precision in [Precision::Single, Precision::Double, Precision::Generic] {
-                let is_named = self.inference.any(ty, &|part| *part == Ty::Float(precision));
-                if is_named && *found.get_or_insert(precision) != precision {
-                    let message = "a fused function has one scalar type; use the same one here, and convert in the caller";
-                    return Err(Error::new_spanned(written, message).into());
+            let mut floats = Vec::new();
+            self.floats_in(ty, false, &mut floats)?;
+            for (precision, is_of_the_algebra) in floats {
+                first.get_or_insert(precision);
+                if is_of_the_algebra && *own.get_or_insert(precision) != precision {
+                    return Err(Error::new_spanned(written, ONE_SCALAR).into());
                 }
             }
         }
-        let message = "the signature names no scalar; write `f32`, `f64` or a generic `T` in it";
-        found.map_or_else(|| refuse(name.span(), message), Ok)
+        Ok(own.or(first).unwrap_or(Precision::Single))
+    }
+
+    /// Adds each float in `ty`, and whether it is the scalar of a type of the algebra.
+    fn floats_in(
+        &mut self,
+        ty: &Ty,
+        is_of_the_algebra: bool,
+        floats: &mut Vec<(Precision, bool)>,
+    ) -> Eval<()> {
+        let (parts, is_of_the_algebra) = match self.inference.known(ty) {
+            Ty::Float(precision) => {
+                floats.push((precision, is_of_the_algebra));
+                return Ok(());
+            }
+            Ty::Record(id, arguments) if self.library.origin(id) == Origin::Attribute => {
+                (self.field_types(id, &arguments)?, false)
+            }
+            other => (other.parts().to_vec(), matches!(other, Ty::Element(..) | Ty::Record(..))),
+        };
+        parts.iter().try_for_each(|part| {
+            self.nested(|this| this.floats_in(part, is_of_the_algebra, floats))
+        })
     }
 }
+
+const ONE_SCALAR: &str = "the algebra of a fused function has one scalar type, and a generic function has \
+                          no other float; use the same one here, and convert in the caller";
 
 fn check_form(signature: &Signature) -> Eval<()> {
     let is_plain = signature.constness.is_none()

@@ -19,7 +19,8 @@ fn fused(item: TokenStream) -> syn::Result<Fused> {
 fn fused_over(algebra: TokenStream, item: TokenStream) -> syn::Result<Fused> {
     let model = model::build(parse::input(algebra)?, &item.to_string())?;
     let item = parse::fused_item(item, &[])?;
-    Ok(super::attributed(&model, "", &item, &[])?.in_rust.remove(0))
+    let arguments = parse::attribute_arguments(quote!(algebra))?;
+    Ok(super::attributed(&model, "", &item, &arguments)?.in_rust.remove(0))
 }
 
 fn error(item: TokenStream) -> String {

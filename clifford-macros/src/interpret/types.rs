@@ -123,6 +123,7 @@ impl<'a> Interpreter<'a> {
                 self.instantiate(&record.generics, given, &mut context);
                 Ok(Ty::Record(entry, context.generics.into_iter().map(|x| x.1).collect()))
             }
+            Syntax::Enum(_) => Ok(Ty::Record(entry, Rc::new([]))),
             Syntax::Alias(alias) => {
                 self.instantiate(&alias.generics, given, &mut context);
                 self.elsewhere(Rc::new(context), Vec::new(), |this| this.resolve(&alias.ty))
@@ -270,6 +271,9 @@ impl<'a> Interpreter<'a> {
 
     /// The types of the fields of a record, in order.
     pub fn field_types(&mut self, record: EntryId, arguments: &[Ty]) -> Eval<Vec<Ty>> {
+        if self.enum_syntax(record).is_some() {
+            return Ok(vec![super::variants::PLACE]);
+        }
         let (syntax, mut context) = (self.record_syntax(record)?, self.setting.context_of(record));
         self.instantiate(&syntax.generics, arguments, &mut context);
         self.elsewhere(Rc::new(context), Vec::new(), |this| {
@@ -279,7 +283,10 @@ impl<'a> Interpreter<'a> {
 
     /// Whether the record has the standard `derive` of this name.
     pub fn derives(&self, record: EntryId, name: &str) -> Eval<bool> {
-        let attributes = self.record_syntax(record)?.attrs.iter();
+        let attributes = match self.enum_syntax(record) {
+            Some(syntax) => syntax.attrs.iter(),
+            None => self.record_syntax(record)?.attrs.iter(),
+        };
         let lists = attributes.filter(|attribute| attribute.path().is_ident("derive"));
         let parsed = lists.flat_map(|list| {
             list.parse_args_with(Punctuated::<Path, syn::Token![,]>::parse_terminated)

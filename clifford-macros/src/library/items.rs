@@ -6,12 +6,15 @@ use super::{
     Entry, EntryId, EntryKind, Library, Module, ModuleId, Origin, Source, Syntax, name_of,
 };
 
+const ENUM_WITH_FIELDS: &str = "an enum with fields; write a struct with an enum that has none";
+
 /// Where an entry stands, and who can name it.
 #[derive(Clone, Copy)]
 struct Site {
     module: ModuleId,
     owner: Option<EntryId>,
     reach: Option<ModuleId>,
+    is_private: bool,
 }
 
 impl<'a> Library<'a> {
@@ -34,9 +37,10 @@ impl<'a> Library<'a> {
             Item::Struct(x) => (&x.vis, &x.ident, EntryKind::Struct),
             Item::Type(x) => (&x.vis, &x.ident, EntryKind::Alias),
             Item::Trait(x) => (&x.vis, &x.ident, EntryKind::Trait),
-            Item::Enum(x) => (&x.vis, &x.ident, EntryKind::Opaque("an enum")),
-            Item::Union(x) => (&x.vis, &x.ident, EntryKind::Opaque("a union")),
-            Item::Static(x) => (&x.vis, &x.ident, EntryKind::Opaque("a static")),
+            Item::Enum(x) if super::is_plain_enum(x) => (&x.vis, &x.ident, EntryKind::Enum),
+            Item::Enum(x) => (&x.vis, &x.ident, EntryKind::Opaque(ENUM_WITH_FIELDS)),
+            Item::Union(x) => (&x.vis, &x.ident, EntryKind::Opaque("a union; write a struct")),
+            Item::Static(x) => (&x.vis, &x.ident, EntryKind::Opaque("a static; write a `const`")),
             Item::Mod(x) => {
                 let origin = self.modules[module].origin;
                 let inner = Module { origin, parent: Some(module), name: name_of(&x.ident) };
@@ -51,8 +55,13 @@ impl<'a> Library<'a> {
             _ => return,
         };
         let id = self.add(self.site(module, visibility), name_of(name), kind, Syntax::of(item));
+        let site = Site { module, owner: Some(id), reach: None, is_private: false };
+        if let Syntax::Enum(syntax) = Syntax::of(item) {
+            for (place, variant) in syntax.variants.iter().enumerate() {
+                self.add(site, name_of(&variant.ident), EntryKind::Variant(place), Syntax::None);
+            }
+        }
         let Item::Trait(syntax) = item else { return };
-        let site = Site { module, owner: Some(id), reach: None };
         for item in &syntax.items {
             match item {
                 TraitItem::Fn(syn::TraitItemFn { attrs, sig, default: Some(body), .. }) => {
@@ -70,7 +79,7 @@ impl<'a> Library<'a> {
     }
 
     fn add_impl(&mut self, module: ModuleId, syntax: &'a syn::ItemImpl) {
-        let public = Site { module, owner: None, reach: None };
+        let public = Site { module, owner: None, reach: None, is_private: false };
         let owner =
             Some(self.add(public, "impl".to_owned(), EntryKind::Impl, Syntax::Impl(syntax)));
         for item in &syntax.items {
@@ -111,7 +120,9 @@ impl<'a> Library<'a> {
     }
 
     fn site(&self, module: ModuleId, visibility: &Visibility) -> Site {
-        let root = self.outwards(module).last();
+        // A module that `with` names may be in this crate. If it is not, the compiler objects.
+        let root = Some(self.root(module))
+            .filter(|&root| root == 0 || self.modules[root].origin != Origin::Attribute);
         let reach = match visibility {
             Visibility::Public(_) => None,
             Visibility::Inherited => Some(module),
@@ -121,7 +132,7 @@ impl<'a> Library<'a> {
             }
             Visibility::Restricted(_) => root,
         };
-        Site { module, owner: None, reach }
+        Site { module, owner: None, reach, is_private: matches!(visibility, Visibility::Inherited) }
     }
 
     fn add_function(&mut self, site: Site, name: &Ident, syntax: Syntax<'a>) {
@@ -129,7 +140,15 @@ impl<'a> Library<'a> {
     }
 
     fn add(&mut self, site: Site, name: String, kind: EntryKind, syntax: Syntax<'a>) -> EntryId {
-        let Site { module, owner, reach } = site;
-        self.push(Entry { module, owner, name, kind, reach, source: Source::Borrowed(syntax) })
+        let Site { module, owner, reach, is_private } = site;
+        self.push(Entry {
+            module,
+            owner,
+            name,
+            kind,
+            reach,
+            is_private,
+            source: Source::Borrowed(syntax),
+        })
     }
 }

@@ -3,19 +3,23 @@
 //! The user's item is borrowed from its syntax tree. Our own text comes packed, and each item of it
 //! is parsed when it is first used, since most never are.
 
+mod export;
 mod items;
 mod pack;
 mod primitives;
 mod resolve;
+mod standard;
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
 
 use syn::{Attribute, Block, Expr, Item, ItemImpl, ItemStruct, ItemType, Result, Signature, Type};
 
+pub use export::{Export, export};
 pub use pack::{closed_forms, pack_files};
 pub use primitives::primitives;
 pub use resolve::{Namespace, Resolved};
+pub use standard::standard;
 
 pub type ModuleId = usize;
 pub type EntryId = usize;
@@ -23,7 +27,7 @@ pub type EntryId = usize;
 /// Where a piece of text comes from.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Origin {
-    /// The item that `#[fuse]` is on.
+    /// The item that `#[fuse]` is on, or a module that its `with` names.
     Attribute,
     /// The functions inside `clifford_algebra!`, translated from their short dialect.
     Declaration,
@@ -31,6 +35,8 @@ pub enum Origin {
     Methods,
     /// Core's closed forms.
     ClosedForms,
+    /// What Rust's own library does with values that are known only at run time.
+    Standard,
 }
 
 #[derive(Default)]
@@ -39,6 +45,10 @@ pub struct Library<'a> {
     pub modules: Vec<Module>,
     pub entries: Vec<Entry<'a>>,
     by_name: BTreeMap<String, Vec<EntryId>>,
+    /// For a root and a name in its `with`, the root of that module.
+    pub neighbours: BTreeMap<(ModuleId, String), ModuleId>,
+    /// Each path that was taken to be such a module, by the module that it is written in.
+    pub crossings: RefCell<BTreeMap<(ModuleId, Vec<String>), ModuleId>>,
 }
 
 pub struct Module {
@@ -57,6 +67,8 @@ pub struct Entry<'a> {
     pub kind: EntryKind,
     /// The module inside which it can be named, or `None` if it is public.
     pub reach: Option<ModuleId>,
+    /// Whether it has no `pub` of any kind.
+    pub is_private: bool,
     source: Source<'a>,
 }
 
@@ -65,13 +77,17 @@ pub enum EntryKind {
     Function,
     Constant,
     Struct,
+    /// One whose variants have no fields.
+    Enum,
+    /// By its place in its owner.
+    Variant(usize),
     Alias,
     Trait,
     Impl,
     Module(ModuleId),
     /// `use path as name;`, where the name of a glob is `*`.
     Import(Vec<String>),
-    /// An item that the language does not have, such as an enum.
+    /// An item that the language does not have, such as a union.
     Opaque(&'static str),
 }
 
@@ -85,6 +101,7 @@ pub enum Syntax<'a> {
     Function(FunctionSyntax<'a>),
     Constant(&'a Type, &'a Expr),
     Struct(&'a ItemStruct),
+    Enum(&'a syn::ItemEnum),
     Alias(&'a ItemType),
     Impl(&'a ItemImpl),
     None,
@@ -103,6 +120,7 @@ impl<'a> Syntax<'a> {
             Item::Fn(x) => Self::function(&x.attrs, &x.sig, &x.block),
             Item::Const(x) => Self::Constant(&x.ty, &x.expr),
             Item::Struct(x) => Self::Struct(x),
+            Item::Enum(x) if is_plain_enum(x) => Self::Enum(x),
             Item::Type(x) => Self::Alias(x),
             Item::Impl(x) => Self::Impl(x),
             _ => Self::None,
@@ -147,6 +165,10 @@ impl<'a> Library<'a> {
         std::iter::successors(Some(module), |&id| self.modules[id].parent)
     }
 
+    pub fn root(&self, module: ModuleId) -> ModuleId {
+        self.outwards(module).last().unwrap_or(module)
+    }
+
     pub fn is_visible(&self, id: EntryId, from: ModuleId) -> bool {
         self.entries[id].reach.is_none_or(|reach| self.outwards(from).any(|id| id == reach))
     }
@@ -156,6 +178,23 @@ impl<'a> Library<'a> {
         self.entries.push(entry);
         self.entries.len() - 1
     }
+}
+
+/// Whether it has variants, and they have no fields.
+pub fn is_plain_enum(item: &syn::ItemEnum) -> bool {
+    let is_unit = |variant: &syn::Variant| matches!(variant.fields, syn::Fields::Unit);
+    !item.variants.is_empty()
+        && item.variants.iter().all(is_unit)
+        && item.generics.params.is_empty()
+}
+
+/// Whether a batch can find its fields.
+pub fn can_be_a_record(item: &ItemStruct) -> bool {
+    let lists =
+        item.attrs.iter().filter(|x| x.path().is_ident("repr")).flat_map(|x| x.meta.require_list());
+    let is_packed =
+        lists.flat_map(|list| list.tokens.clone()).any(|word| word.to_string() == "packed");
+    !is_packed && item.generics.lifetimes().next().is_none()
 }
 
 /// A name as Rust compares it.

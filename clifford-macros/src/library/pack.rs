@@ -60,13 +60,13 @@ fn read(file: &Path) -> Result<Vec<Item>> {
     Ok(items)
 }
 
-fn pack(items: &[Item]) -> String {
+pub(super) fn pack(items: &[Item]) -> String {
     let mut library = Library::default();
     library.add_root(Origin::Methods, items);
     let number = |id: Option<usize>| id.map(|id| id.to_string()).unwrap_or_default();
     let modules = library.modules.iter().map(|x| format!("{}\t{}\n", x.name, number(x.parent)));
     let entries = library.entries.iter().map(|entry| {
-        let Entry { module, owner, name, kind, reach, source } = entry;
+        let Entry { module, owner, name, kind, reach, source, .. } = entry;
         let (kind, text) = match (kind, source) {
             (EntryKind::Module(id), _) => ("mod", id.to_string()),
             (EntryKind::Import(path), _) => ("use", path.join(" ")),
@@ -104,7 +104,7 @@ fn text_of(name: &str, syntax: Syntax<'_>) -> (&'static str, String) {
             let of = trait_.iter().map(|of| &of.0);
             ("impl", quote!(impl #generics #(#of for)* #self_ty {}))
         }
-        Syntax::None => ("other", quote!()),
+        Syntax::Enum(_) | Syntax::None => ("other", quote!()),
     };
     (keyword, tokens.to_string())
 }
@@ -137,6 +137,7 @@ impl<'a> Library<'a> {
                         name: name.to_owned(),
                         kind,
                         reach: number(reach, modules),
+                        is_private: false,
                         source: Source::Text(text, OnceCell::new()),
                     });
                 }

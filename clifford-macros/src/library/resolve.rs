@@ -60,13 +60,47 @@ impl Library<'_> {
             match found {
                 Some(Resolved::Module(inner)) => here = inner,
                 Some(found @ Resolved::Entry(_)) if rest.is_empty() => return found,
-                Some(Resolved::Outside(start)) => {
-                    return Resolved::Outside([&start, rest].concat());
+                Some(Resolved::Entry(owner)) => {
+                    let variant = self.variant(owner, &rest[0]).filter(|_| rest.len() == 1);
+                    return variant.unwrap_or_else(|| Resolved::Outside(path[place..].to_vec()));
                 }
-                _ => return Resolved::Outside(path[place..].to_vec()),
+                Some(Resolved::Outside(start)) => {
+                    let beyond = self.beyond(module, path, place + 1, space, pending);
+                    return beyond.unwrap_or_else(|| Resolved::Outside([&start, rest].concat()));
+                }
+                None => {
+                    let beyond = self.beyond(module, path, place, space, pending);
+                    return beyond.unwrap_or_else(|| Resolved::Outside(path[place..].to_vec()));
+                }
             }
         }
         Resolved::Module(here)
+    }
+
+    /// Follows a path that is outside from the segment `first` on, if it leads to a module of `with`.
+    fn beyond<'p>(
+        &'p self,
+        module: ModuleId,
+        path: &'p [String],
+        first: usize,
+        space: Namespace,
+        pending: &mut Pending<'p>,
+    ) -> Option<Resolved> {
+        let modules = if space == Namespace::Types { path.len() } else { path.len() - 1 };
+        let neighbour =
+            |place: usize| self.neighbours.get(&(self.root(module), path[place].clone()));
+        let (place, &root) =
+            (first..modules).rev().find_map(|place| Some((place, neighbour(place)?)))?;
+        self.crossings.borrow_mut().insert((module, path[..=place].to_vec()), root);
+        Some(self.follow(root, &path[place + 1..], space, pending))
+    }
+
+    fn variant(&self, owner: EntryId, name: &str) -> Option<Resolved> {
+        let is_it = |&&id: &&EntryId| {
+            self.entries[id].owner == Some(owner)
+                && matches!(self.entries[id].kind, EntryKind::Variant(_))
+        };
+        self.named(name).iter().find(is_it).map(|&id| Resolved::Entry(id))
     }
 
     /// What `name` is in `module`, among the names there that `asker` may use.
@@ -93,9 +127,11 @@ impl Library<'_> {
         };
         let is_item = |&id: &EntryId| match self.entries[id].kind {
             EntryKind::Function | EntryKind::Constant => space == Namespace::Values,
-            EntryKind::Alias | EntryKind::Trait | EntryKind::Module(_) => space == Namespace::Types,
+            EntryKind::Alias | EntryKind::Enum | EntryKind::Trait | EntryKind::Module(_) => {
+                space == Namespace::Types
+            }
             EntryKind::Struct | EntryKind::Opaque(_) => true,
-            EntryKind::Impl | EntryKind::Import(_) => false,
+            EntryKind::Impl | EntryKind::Import(_) | EntryKind::Variant(_) => false,
         };
         pending.push((module, name));
         // A name of the module's own hides those of its globs, even from who cannot use it.
@@ -109,6 +145,9 @@ impl Library<'_> {
             None => here("*").filter(|&id| self.is_visible(id, asker)).find_map(|id| {
                 match self.follow(module, path_of(id)?, Namespace::Types, pending) {
                     Resolved::Module(other) => self.look_up(other, module, name, space, pending),
+                    Resolved::Entry(owner) if space == Namespace::Values => {
+                        self.variant(owner, name)
+                    }
                     _ => None,
                 }
             }),

@@ -1,6 +1,7 @@
 //! The attribute `#[fuse(path)]`, and the item that it is on.
 
 use proc_macro2::{Span, TokenStream};
+use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::visit_mut::VisitMut;
 use syn::{
@@ -13,6 +14,9 @@ use super::{Input, Language, conditional, has_jacobian, nesting, shader};
 const USAGE: &str =
     "write `#[fuse(pga3)]`, with the path of a module that `clifford_algebra!` made";
 
+const KEYS: &str =
+    "after the algebra, `#[fuse]` takes `with = [module, ..]` and `shader = [wgsl, ..]`, each once";
+
 /// The attributes that change nothing of what an item computes.
 const INERT: &str = "allow cfg cfg_attr clippy cold deny deprecated derive doc expect export_name \
     forbid inline jacobian must_use no_mangle non_exhaustive repr rustfmt track_caller unsafe warn";
@@ -22,6 +26,20 @@ pub struct Arguments {
     /// The module of the algebra.
     pub path: Path,
     pub languages: Vec<Language>,
+    /// The other fused modules that it may use.
+    pub with: Vec<Path>,
+    /// The text of each of those, as far as they have been asked.
+    pub texts: Vec<String>,
+}
+
+impl Arguments {
+    /// The name of each module in `with`.
+    pub fn names(&self) -> Vec<String> {
+        self.with
+            .iter()
+            .map(|path| path.segments[path.segments.len() - 1].ident.unraw().to_string())
+            .collect()
+    }
 }
 
 /// What the hidden macro of an algebra passes on.
@@ -39,31 +57,56 @@ pub fn attribute_arguments(arguments: TokenStream) -> Result<Arguments> {
     let both = |stream: ParseStream<'_>| {
         let span = if stream.is_empty() { Span::call_site() } else { stream.span() };
         let path = Path::parse_mod_style(stream).map_err(|_| Error::new(span, USAGE))?;
-        let mut languages = Vec::new();
-        if stream.parse::<Option<Token![,]>>()?.is_some()
-            && stream.fork().parse::<Ident>().is_ok_and(|key| key == "shader")
-            && stream.peek2(Token![=])
-        {
-            stream.parse::<Ident>()?;
-            stream.parse::<Token![=]>()?;
-            languages = shader::languages(stream)?;
-            stream.parse::<Option<Token![,]>>()?;
+        let mut arguments =
+            Arguments { path, languages: Vec::new(), with: Vec::new(), texts: Vec::new() };
+        while !stream.is_empty() {
+            stream.parse::<Token![,]>().map_err(|error| Error::new(error.span(), USAGE))?;
+            let span = stream.span();
+            if stream.is_empty() {
+                break;
+            }
+            match stream.parse::<Option<Ident>>()?.filter(|_| stream.parse::<Token![=]>().is_ok()) {
+                Some(key) if key == "shader" && arguments.languages.is_empty() => {
+                    arguments.languages = shader::languages(stream)?;
+                }
+                Some(key)
+                    if key == "with"
+                        && arguments.with.is_empty()
+                        && stream.peek(syn::token::Bracket) =>
+                {
+                    let list;
+                    syn::bracketed!(list in stream);
+                    arguments.with.extend(list.parse_terminated(Path::parse_mod_style, Token![,])?);
+                }
+                _ => return Err(Error::new(span, KEYS)),
+            }
         }
-        if stream.is_empty() { Ok(Arguments { path, languages }) } else { Err(stream.error(USAGE)) }
+        let names = arguments.names();
+        match (0..names.len()).find(|&place| names[..place].contains(&names[place])) {
+            Some(place) => Err(Error::new_spanned(
+                &arguments.with[place],
+                "two of these have one name; import one under another",
+            )),
+            None => Ok(arguments),
+        }
     };
     both.parse2(arguments)
 }
 
-/// `{ declaration } "methods" (arguments) item`
+/// `{ declaration } "methods" (arguments) "text of a module".. item`
 pub fn fusion(tokens: TokenStream) -> Result<Fusion> {
-    let head = tokens.clone().into_iter().take(3).collect();
+    let all = tokens.clone();
     let parts = |stream: ParseStream<'_>| {
         let (declaration, arguments);
         braced!(declaration in stream);
         let algebra = super::input(declaration.parse()?)?;
         let methods = stream.parse::<LitStr>()?.value();
         parenthesized!(arguments in stream);
-        let arguments = attribute_arguments(arguments.parse()?)?;
+        let mut arguments = attribute_arguments(arguments.parse()?)?;
+        while let Some(text) = stream.parse::<Option<LitStr>>()? {
+            arguments.texts.push(text.value());
+        }
+        let head = all.into_iter().take(3 + arguments.texts.len()).collect();
         Ok(Fusion { head, algebra, methods, arguments, item: stream.parse()? })
     };
     parts.parse2(tokens)
@@ -117,7 +160,10 @@ impl VisitMut for Attributes {
         before.for_each(|attribute| self.visit_attribute_mut(attribute));
     }
 
-    fn visit_item_enum_mut(&mut self, _: &mut syn::ItemEnum) {}
+    fn visit_item_enum_mut(&mut self, item: &mut syn::ItemEnum) {
+        let before = item.attrs.iter_mut().take_while(|x| !x.path().is_ident("derive"));
+        before.for_each(|attribute| self.visit_attribute_mut(attribute));
+    }
 
     // No fused function can call a test.
     fn visit_item_fn_mut(&mut self, item: &mut ItemFn) {

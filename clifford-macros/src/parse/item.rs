@@ -120,3 +120,18 @@ pub fn parameter_names(signature: &Signature) -> Vec<Ident> {
     };
     signature.inputs.iter().enumerate().map(name).collect()
 }
+
+/// Whether the result is written, and is not `()`.
+pub fn has_result(signature: &Signature) -> bool {
+    let syn::ReturnType::Type(_, ty) = &signature.output else { return false };
+    !matches!(&**ty, syn::Type::Tuple(tuple) if tuple.elems.is_empty())
+}
+
+/// The reference that a type is, if it is written as one.
+pub fn reference(ty: &syn::Type) -> Option<&syn::TypeReference> {
+    match ty {
+        syn::Type::Group(inner) => reference(&inner.elem),
+        syn::Type::Reference(reference) => Some(reference),
+        _ => None,
+    }
+}

@@ -6,9 +6,6 @@ use syn::{Attribute, Error, Ident, ItemFn, Result, Token};
 
 use super::parameter_names;
 
-/// With the value they make the longest tuple that a batch takes.
-const MAX_VARIED: usize = 5;
-
 fn is_jacobian(attribute: &Attribute) -> bool {
     attribute.path().is_ident("jacobian")
 }
@@ -42,11 +39,6 @@ pub fn varied_parameters(function: &ItemFn) -> Result<Vec<(usize, Ident)>> {
             None => format!("`{}` has no parameter `{name}`", function.sig.ident),
             Some(place) if varied.iter().any(|known| known.0 == place) => {
                 format!("`{name}` is repeated; keep only one")
-            }
-            Some(_) if varied.len() == MAX_VARIED => {
-                format!(
-                    "at most {MAX_VARIED} parameters can vary; join some in a tuple or an array"
-                )
             }
             Some(place) => {
                 varied.push((place, name));

@@ -22,7 +22,7 @@ pub use attribute::{
 };
 pub use conditional::{answered, first_predicate};
 pub use dialect::{EXACT, translate, without_assignment};
-pub use item::{BladeSyntax, Member, Struct, parameter_names};
+pub use item::{BladeSyntax, Member, Struct, has_result, parameter_names, reference};
 pub use jacobian::{has_jacobian, varied_parameters, without_jacobian};
 pub use shader::Language;
 

@@ -236,6 +236,15 @@ impl Graph {
         Scaled::of(self.opaque(function, arguments))
     }
 
+    /// A float of any type in the function's own scalar.
+    pub fn as_scalar(&mut self, x: Scaled) -> Scaled {
+        if self.type_of(x) == Type::Scalar {
+            x
+        } else {
+            self.call(Function::Convert(Type::Scalar), &[x])
+        }
+    }
+
     /// The value of a constant, be it a fraction or a rounded number.
     pub fn approximate(&self, value: Scaled) -> Option<f64> {
         let node = match &self.nodes[value.node] {

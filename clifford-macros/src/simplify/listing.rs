@@ -8,7 +8,7 @@ impl Display for Operand {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match self {
             Self::Constant(value) => write!(f, "{value}"),
-            Self::Input { argument, slot } => write!(f, "x{argument}.{slot}"),
+            Self::Input { argument, slot, .. } => write!(f, "x{argument}.{slot}"),
             Self::Step(step) => write!(f, "t{step}"),
         }
     }

@@ -4,8 +4,8 @@
 //! runs. Its body is whatever their next values need, so all that does not depend on them is
 //! computed once, before it.
 
+use super::Condition;
 use super::graph::{Graph, Node, NodeId, Scaled};
-use super::{Condition, Function, Type};
 
 /// A place in `Graph::loops`.
 pub type LoopId = usize;
@@ -35,9 +35,9 @@ impl Graph {
         (of, Condition::Node(self.carry(of, starts).node))
     }
 
-    /// Closes a loop of which nothing will be used.
-    pub fn abandon_loop(&mut self, of: LoopId) {
-        self.loops[of].is_open = false;
+    /// Closes all loops but so many of the outermost. Nothing of them will be used.
+    pub fn abandon_loops(&mut self, kept: u32) {
+        self.loops.iter_mut().for_each(|of| of.is_open &= of.depth < kept);
     }
 
     /// Whether `value` may differ from round to round.
@@ -48,11 +48,7 @@ impl Graph {
 
     /// A new variable with the type of `like`. It starts as zero.
     pub fn carry_out(&mut self, of: LoopId, like: Scaled) -> Scaled {
-        let zero = match self.type_of(like) {
-            Type::Bool => self.truth_output(Condition::FALSE),
-            Type::Scalar => Scaled::ZERO,
-            other => self.call(Function::Number(other, 0), &[]),
-        };
+        let zero = self.zero(self.type_of(like));
         self.carry(of, zero)
     }
 

@@ -92,7 +92,7 @@ impl Lowering<'_> {
         self.current = self.graph.types[id];
         match &self.graph.nodes[id] {
             Node::One => Operand::Constant(Fraction::ONE),
-            &Node::Input { argument, slot } => Operand::Input { argument, slot },
+            &Node::Input { argument, slot } => Operand::Input { of: self.current, argument, slot },
             &Node::Product(a, b) => self.sum(vec![self.product(a, b, false)]),
             Node::Call(function, arguments) => {
                 let operands = arguments.iter().map(|&id| self.operand(id)).collect();

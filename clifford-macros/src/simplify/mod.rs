@@ -5,6 +5,7 @@ mod branches;
 mod derivative;
 mod function;
 mod graph;
+mod integers;
 #[cfg(test)]
 mod listing;
 mod logic;
@@ -20,7 +21,7 @@ mod verify;
 
 pub use branches::Statement;
 pub use derivative::{Care, Change, Direction, Kinks, Refusal, Tape, Varying};
-pub use function::{Function, Type};
+pub use function::{Function, Operation, Type};
 pub use graph::{Graph, Scaled};
 pub use logic::{Condition, Join};
 pub use loops::LoopId;

@@ -119,7 +119,7 @@ fn lanes(program: &Program) -> Option<Vec<Lane>> {
         let Step::Sum(summands) = of else { return None };
         let origin = |operand: Operand| match operand {
             Operand::Constant(_) => (Source::Constant, 0),
-            Operand::Input { argument, slot } => (Source::Argument(argument), slot),
+            Operand::Input { argument, slot, .. } => (Source::Argument(argument), slot),
             Operand::Step(step) => (Source::Depth(lanes[step].shape.0), step),
         };
         let sources = |of: &Summand| (origin(of.left).0, of.right.map(|right| origin(right).0));
@@ -161,7 +161,9 @@ fn factor(operands: [Operand; 4], places: &[usize]) -> Option<Factor> {
             (Factor::Integers(lanes), Operand::Constant(value)) if value.is_integer() => {
                 lanes[lane] = value.numerator;
             }
-            (Factor::Input(of, lanes), Operand::Input { argument, slot }) if *of == argument => {
+            (Factor::Input(of, lanes), Operand::Input { argument, slot, .. })
+                if *of == argument =>
+            {
                 lanes[lane] = slot;
             }
             (Factor::Sums(lanes), Operand::Step(step)) => lanes[lane] = places[step],

@@ -7,6 +7,7 @@ use crate::fraction::Fraction;
 pub enum Operand {
     Constant(Fraction),
     Input {
+        of: Type,
         argument: usize,
         slot: usize,
     },
@@ -87,9 +88,12 @@ pub struct Cost {
 }
 
 impl Program {
-    /// The type of `operand`, unless it is an input, whose type its parameter gives.
     pub fn type_of(&self, operand: Operand) -> Type {
-        if let Operand::Step(step) = operand { self.types[step] } else { Type::Scalar }
+        match operand {
+            Operand::Constant(_) => Type::Scalar,
+            Operand::Input { of, .. } => of,
+            Operand::Step(step) => self.types[step],
+        }
     }
 
     pub fn cost(&self) -> Cost {
@@ -106,6 +110,7 @@ impl Program {
                     cost.multiplications += 1;
                     cost.additions += 1;
                 }
+                Step::Call(Function::Whole(_), _) => {}
                 Step::Call(function, _) if function.cost() > 0 && function.result().is_none() => {
                     cost.calls += 1;
                 }

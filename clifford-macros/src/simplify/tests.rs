@@ -21,7 +21,7 @@ impl Machine<'_> {
     fn at(&self, operand: Operand) -> f64 {
         match operand {
             Operand::Constant(constant) => constant.to_f64(),
-            Operand::Input { argument, slot } => self.arguments[argument][slot],
+            Operand::Input { argument, slot, .. } => self.arguments[argument][slot],
             Operand::Step(step) => self.steps[step],
         }
     }

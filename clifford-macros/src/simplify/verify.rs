@@ -76,10 +76,8 @@ impl Program {
         assert!(is_right, "t{index} has the wrong type:\n{self}");
     }
 
-    /// `None` if all are inputs, which may be numbers or truth values.
     fn common_type(&self, index: usize, operands: &[Operand]) -> Option<Type> {
-        let known = operands.iter().filter(|operand| !matches!(operand, Operand::Input { .. }));
-        known.map(|&operand| self.type_of(operand)).reduce(|a, b| {
+        operands.iter().map(|&operand| self.type_of(operand)).reduce(|a, b| {
             assert!(a == b, "at t{index}, its operands differ in type:\n{self}");
             a
         })

@@ -10,6 +10,10 @@ use crate::scalar::probe::as_slice_mut;
 pub trait Broadcast<T>: Elementary {
     /// `value` in each lane.
     fn broadcast(value: T) -> Self;
+    /// `value(lane)` in each lane, bit for bit.
+    fn from_lanes(value: impl FnMut(usize) -> T) -> Self;
+    /// The inverse of [`Self::from_lanes`].
+    fn lane(&self, lane: usize) -> T;
 
     /// Replaces each pair by the cosine and the sine of its first number.
     #[inline(always)]
@@ -22,6 +26,16 @@ impl<T: Real> Broadcast<T> for T {
     #[inline(always)]
     fn broadcast(value: T) -> T {
         value
+    }
+
+    #[inline(always)]
+    fn from_lanes(mut value: impl FnMut(usize) -> T) -> T {
+        value(0)
+    }
+
+    #[inline(always)]
+    fn lane(&self, _: usize) -> T {
+        *self
     }
 
     /// Floats share registers here, since the scalar functions would be much of a routine's time.

@@ -58,6 +58,16 @@ macro_rules! register {
 
             impl Broadcast<$T> for Register {
                 instructions!(#[$features] broadcast(value: $T) -> Register = splat(value));
+
+                #[inline(always)]
+                fn from_lanes(value: impl FnMut(usize) -> $T) -> Self {
+                    Self::from_array(Self::each(value))
+                }
+
+                #[inline(always)]
+                fn lane(&self, lane: usize) -> $T {
+                    self.to_array()[lane]
+                }
             }
 
             impl Lanes for Register {

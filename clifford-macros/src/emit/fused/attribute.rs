@@ -6,42 +6,59 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::{
-    FnArg, Generics, Item, ItemFn, ItemMod, Path, Result, Signature, Visibility, WherePredicate,
+    Generics, Item, ItemFn, ItemMod, Path, Result, Signature, Visibility, WherePredicate,
     parse_quote,
 };
 
-use super::batch::Head;
 use super::confirmation::{confirm_within, confirmation, spell_defaults};
+use super::records::add_records;
 use super::{Function, Types};
 use crate::emit::{function, shader, word};
-use crate::interpret::{Fused, Fusions, Precision};
+use crate::interpret::{Fused, Fusions, Precision, alias};
+use crate::library::export;
 use crate::model::Model;
 use crate::parse::{Arguments, fused_functions, inner_items, is_fused, without_jacobian};
+
+/// The hidden macro of a fused module, which passes its text on. The name shows in an error.
+pub const TEXT_MACRO: &str = "__is_a_fused_module";
 
 /// The macro `__fuse` of an algebra's module. It passes the declaration, and the packed `methods` of
 /// a ready-made algebra, on to the generator.
 pub fn hidden_macro(model: &Model, methods: &str) -> TokenStream {
-    /// Exported macros share the root of their crate, where two declarations may be the same.
-    static COUNT: AtomicUsize = AtomicUsize::new(0);
     let (facade, source) = (&model.facade, &model.source);
     let rules = quote! {
         { ($($input:tt)*) => { #facade::__private::fuse_with! { { #source } #methods $($input)* } }; }
     };
+    let is_ready_made = !model.method_files.is_empty();
+    let visibility = if is_ready_made { &parse_quote!(pub) } else { &model.visibility };
+    hidden("__fuse", &rules, visibility, model.fingerprint)
+}
+
+/// A macro of a module with this visibility, which can be called by its path.
+pub fn hidden(
+    name: &str,
+    rules: &TokenStream,
+    visibility: &Visibility,
+    fingerprint: u64,
+) -> TokenStream {
+    /// Exported macros share the root of their crate, where two declarations may be the same.
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
+    let (name, local) = (word(name), format_ident!("{name}_here"));
     // An exported macro in a function body draws a warning, and nothing outside could use it.
-    if !matches!(model.visibility, Visibility::Public(_)) && model.method_files.is_empty() {
+    if !matches!(visibility, Visibility::Public(_)) {
         return quote! {
-            macro_rules! __fuse_here #rules
-            pub(crate) use __fuse_here as __fuse;
+            macro_rules! #local #rules
+            pub(crate) use #local as #name;
         };
     }
-    let count = COUNT.fetch_add(1, Ordering::Relaxed);
-    let name = format_ident!("__fuse_{:x}_{count}", model.fingerprint);
+    let exported =
+        format_ident!("{name}_{fingerprint:x}_{}", COUNT.fetch_add(1, Ordering::Relaxed));
     quote! {
         #[doc(hidden)]
         #[macro_export]
-        macro_rules! #name #rules
+        macro_rules! #exported #rules
         #[doc(hidden)]
-        pub use #name as __fuse;
+        pub use #exported as #name;
     }
 }
 
@@ -53,7 +70,7 @@ pub fn fused_item(
     derived: &Fusions,
 ) -> Result<TokenStream> {
     spell_defaults(item, &derived.assumed.suffixes);
-    let (facade, (algebra, alias)) = (&model.facade, algebra_path(model, item, &arguments.path));
+    let (facade, (algebra, alias)) = (&model.facade, algebra_path(model, item, arguments));
     let types = Types { model, rt: quote!(#facade::__private), algebra, scalar: quote!(T) };
     let syntax = &fused_functions(item);
     let mut functions = syntax
@@ -75,33 +92,48 @@ pub fn fused_item(
     let shaders =
         shader::Module { model, name, languages, types: Vec::new(), syntax, functions: derived }
             .constants()?;
-    items.push(Item::Verbatim(quote!(#alias #shaders)));
+    add_records(&mut items, &types.rt);
+    let text =
+        export(item, model.fingerprint, (&arguments.names(), &arguments.texts), &derived.confirmed);
+    let rules = quote! {
+        { ($facade:tt { $($head:tt)* } $($item:tt)*) => { $facade::__private::fuse_with! { $($head)* #text $($item)* } }; }
+    };
+    let text = hidden(TEXT_MACRO, &rules, &module.vis, crate::residue::hash(&text));
+    items.push(Item::Verbatim(
+        quote!(#alias #shaders #text #[doc(hidden)] pub struct __ThisFusedModule;),
+    ));
     Ok(ItemMod { content: Some((Default::default(), items)), ..module.clone() }.into_token_stream())
 }
 
 /// The algebra's module as the functions of `item` can name it, and what must stand beside them for that.
-fn algebra_path(model: &Model, item: &Item, written: &Path) -> (TokenStream, TokenStream) {
-    let folder = model.method_files.first().and_then(|file| file.rsplit('/').nth(1));
-    match (folder.map(word), item, &model.facade) {
-        (Some(ready_made), _, facade) => (quote!(#facade::#ready_made), quote!()),
-        (_, Item::Fn(_), _) => (quote!(#written), quote!()),
+fn algebra_path(model: &Model, item: &Item, arguments: &Arguments) -> (TokenStream, TokenStream) {
+    let (folder, written) =
+        (model.method_files.first().and_then(|file| file.rsplit('/').nth(1)), &arguments.path);
+    let mut aliases = Vec::from_iter(arguments.with.iter().zip((0..).map(alias)));
+    let path = match (folder.map(word), item, &model.facade) {
+        (Some(ready_made), _, facade) => quote!(#facade::#ready_made),
+        (_, Item::Fn(_), _) => quote!(#written),
         _ => {
-            let outer = quote!(super::super);
-            let written = match written.segments[0].ident.to_string().as_str() {
-                "super" => quote!(#outer::#written),
-                _ => quote!(#written),
-            };
-            (
-                quote!(__fused::algebra),
-                quote!(mod __fused { pub(super) use #outer::*; pub(super) use #written as algebra; }),
-            )
+            aliases.push((written, word("algebra")));
+            quote!(__fused::algebra)
         }
-    }
+    };
+    let imports = aliases.iter().map(|(written, name): &(&Path, _)| {
+        let outer = (written.segments[0].ident == "super").then(|| quote!(super::super::));
+        quote!(pub(super) use #outer #written as #name;)
+    });
+    (
+        path,
+        if aliases.is_empty() {
+            quote!()
+        } else {
+            quote!(mod __fused { pub(super) use super::super::*; #(#imports)* })
+        },
+    )
 }
 
 fn attributed(types: &Types<'_>, syntax: &ItemFn, fused: &Fused) -> TokenStream {
-    let this = Function::new(types.clone(), syntax, fused);
-    let (rt, mut generics) = (&this.types.rt, syntax.sig.generics.clone());
+    let (rt, mut generics) = (&types.rt, syntax.sig.generics.clone());
     generics.params = generics.type_params().cloned().map(syn::GenericParam::Type).collect();
     let scalar = match &fused.precision {
         Precision::Single => quote!(::core::primitive::f32),
@@ -111,18 +143,16 @@ fn attributed(types: &Types<'_>, syntax: &ItemFn, fused: &Fused) -> TokenStream 
             quote!(#(#scalar)*)
         }
     };
-    let in_batches = bounded(&generics, &quote!(#rt::batch::Float));
+    let floats = bounded(&generics, &quote!(#rt::batch::Float));
+    let reals =
+        if fused.is_plain() { bounded(&generics, &quote!(#rt::Real)) } else { floats.clone() };
+    let (this, visibility) =
+        (Function::new(types.over(&scalar), syntax, fused, floats), syntax.vis.to_token_stream());
     let single =
-        if this.can_use_formula() { this.with_fallback(&scalar) } else { syntax.to_token_stream() };
-    let head = Head {
-        visibility: syntax.vis.to_token_stream(),
-        scalar,
-        bounds: in_batches.where_clause.to_token_stream(),
-        generics: in_batches.to_token_stream(),
-    };
-    let generics = bounded(&generics, &quote!(#rt::Real));
-    let jacobian = fused.jacobian.as_ref().map(|x| this.attributed_jacobian(x, &head, &generics));
-    let (batch, formula) = (this.batch(&head), this.formula());
+        if this.can_use_formula() { this.with_fallback() } else { syntax.to_token_stream() };
+    let jacobian =
+        fused.jacobian.as_ref().map(|x| this.attributed_jacobian(x, &visibility, &reals));
+    let (batch, formula) = (this.batch(&visibility), this.formula());
     quote!(#single #batch #formula #jacobian)
 }
 
@@ -151,25 +181,21 @@ impl Function<'_> {
         );
         // Lanes that are `Elementary` may disagree on whether there is a result.
         let has_one_verdict = !self.fused.can_fail && !self.fused.has_truth();
-        !matches!(self.fused.precision, Precision::Generic)
-            || words.contains("Real")
+        let is_enough = words.contains("Real")
             || words.contains("Float") && words.contains("Field")
-            || words.contains("Elementary") && has_one_verdict
+            || words.contains("Elementary") && has_one_verdict;
+        !matches!(self.fused.precision, Precision::Generic) || is_enough && self.fused.is_plain()
     }
 
     /// The formula, with the text as written for the inputs that it calls rare.
-    fn with_fallback(&self, scalar: &TokenStream) -> TokenStream {
+    fn with_fallback(&self) -> TokenStream {
         let ItemFn { attrs, vis, sig, block, .. } = self.syntax;
         let (outer, inner): (Vec<_>, Vec<_>) =
             attrs.iter().partition(|x| matches!(x.style, syn::AttrStyle::Outer));
         let (statements, parameters) = (&block.stmts, &self.parameters);
         let as_written = Signature { ident: word("__as_written"), ..sig.clone() };
-        let body =
-            self.call_formula(scalar, Some(quote!({ return __as_written(#(#parameters),*); })));
-        let types = sig.inputs.iter().filter_map(|input| match input {
-            FnArg::Typed(input) => Some(&input.ty),
-            FnArg::Receiver(_) => None,
-        });
+        let body = self.call_formula(Some(quote!({ return __as_written(#(#parameters),*); })));
+        let types = self.written_types();
         let Signature { ident, generics, output, .. } = sig;
         let (bounds, inline) =
             (&generics.where_clause, (!self.has_inline()).then(|| quote!(#[inline])));

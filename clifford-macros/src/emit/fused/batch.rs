@@ -1,11 +1,14 @@
 //! The form of a fused function for batches.
 
-use proc_macro2::TokenStream;
+use std::ops::Range;
+
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 
-use super::{Form, Function};
+use super::{Form, Function, Types};
 use crate::emit::{function, generated, word};
+use crate::interpret::Shape;
 use crate::residue::hash;
 
 /// With more rows and values than this, a tile of the widest registers would take much of a thread's
@@ -15,92 +18,138 @@ const MAX_IN_LANES: usize = 2048;
 /// A formula up to this size is compiled for each layout, if its elements are narrow too.
 const MAX_LIGHT_TERMS: usize = 300;
 
-/// How a function is generic, and who may call it.
-pub struct Head {
-    pub visibility: TokenStream,
-    pub scalar: TokenStream,
-    /// `<T: ..>`, or nothing.
-    pub generics: TokenStream,
-    /// `where ..`, or nothing.
-    pub bounds: TokenStream,
-}
-
 impl Function<'_> {
     /// `name_batch`, if batches can hold its types.
-    pub(super) fn batch(&self, head: &Head) -> Option<TokenStream> {
-        let Self { types, fused, name: single, parameters, .. } = self;
+    pub(super) fn batch(&self, visibility: &TokenStream) -> Option<TokenStream> {
+        let Self { types, fused, name: single, parameters, floats, .. } = self;
         let mut all = fused.parameters.iter().chain([&fused.result]);
         if !all.all(|ty| types.has_shape(ty)) {
             return None;
         }
-        let Head { visibility, scalar, generics, bounds } = head;
-        let (rt, name) = (&types.rt, generated(&format_ident!("{}_batch", single.unraw())));
-        let docs = format!(
-            "`{single}` for each element of the batches, in SIMD lanes.\n\n# Errors\n\
-             If the batches differ in length{}.",
-            if fused.can_fail {
-                ", or if some elements give `None` and the output cannot hold that. Those keep their \
-                 old values, and all others are written"
-            } else {
-                ""
-            },
-        );
+        let (Types { rt, scalar, .. }, bounds) = (types, &floats.where_clause);
+        let name = generated(&format_ident!("{}_batch", single.unraw()));
         let out = word(if parameters.iter().any(|name| name == "out") { "__out" } else { "out" });
-        let shapes =
-            Vec::from_iter(fused.parameters.iter().map(|ty| types.written(ty, Form::Shape)));
-        let (inputs, batches) = (nested(&shapes), nested(parameters));
-        let output = types.written(&fused.result, Form::Shape);
+        let mut outputs = Vec::from_iter(fused.has_value.then_some(&out));
+        outputs.extend(fused.updated.iter().map(|&argument| &parameters[argument]));
 
-        let arguments = shapes.iter().zip(self.references()).map(|(shape, is_reference)| {
-            let reference = is_reference.then(|| quote!(&));
-            quote!(#reference __element.take::<#shape>())
-        });
-        let call = quote!(#single(#(#arguments),*));
-        let alone = if fused.can_fail { call } else { quote!(::core::option::Option::Some(#call)) };
-        let alone = fused.has_rare().then(|| {
-            let mutable = (!parameters.is_empty()).then(|| quote!(mut));
-            quote! {
-                fn single(#mutable __element: #rt::batch::Lane<'_, #scalar>) {
-                    let __result = #alone;
-                    __element.give::<#output>(__result);
-                }
+        let (mut declarations, mut shapes, mut batches) = (Vec::new(), Vec::new(), Vec::new());
+        for (name, ty) in parameters.iter().zip(&fused.parameters) {
+            if let Shape::Slice(_) = ty {
+                let ty = types.written(ty, Form::Plain);
+                declarations.push(quote!(#name: &#ty));
+                continue;
             }
-        });
-        let (rows, signature) = (self.rows(), self.signature());
+            let (shape, part) =
+                (types.written(ty, Form::Shape), outputs.iter().position(|&output| output == name));
+            let role = if part.is_some() { quote!(Output) } else { quote!(Input) };
+            declarations.push(quote!(#name: impl #rt::batch::#role<#shape, #scalar>));
+            batches.push(match part {
+                Some(_) if outputs.len() == 1 => quote!(#rt::batch::InPlace),
+                Some(part) => quote!(#rt::batch::InPlacePart::<#part>),
+                None => quote!(#name),
+            });
+            shapes.push(shape);
+        }
+        let value = match &fused.result {
+            Shape::Tuple(parts) if outputs.len() > 1 => &parts[0],
+            whole => whole,
+        };
+        let value = types.written(value, Form::Shape);
+        declarations.extend(
+            fused.has_value.then(|| quote!(#out: impl #rt::batch::Output<#value, #scalar>)),
+        );
+
         // Outside the function, one of whose parameters may hide the name that it calls.
         let formula = generated(&format_ident!("__Formula{:x}", hash(&single.to_string())));
-        let implementation = quote! {
-            struct #formula;
+        let (shared, batches, outputs) =
+            (self.slices().map(|slice| &parameters[slice.0]), nested(&batches), joined(&outputs));
+        let rest = quote! {
+            #name #floats(#(#declarations),*) -> ::core::result::Result<(), #rt::Error> #bounds {
+                #rt::batch::run::<_, #scalar>(#formula((#(#shared,)*)), #batches, #outputs)
+            }
+        };
+        let docs = self.batch_docs();
+        let batch =
+            function(declarations.len(), &quote!(#[doc = #docs] #[inline] #visibility), &rest);
+        let implementation = self.implementation(&formula, &shapes);
+        Some(quote!(#batch #implementation))
+    }
 
-            impl #generics #rt::batch::Formula<#scalar> for #formula #bounds {
+    fn batch_docs(&self) -> String {
+        let missing = ", or if some elements give `None` and the output cannot hold that. Those keep \
+                       their old values, and all others are written";
+        format!(
+            "`{}` for each element of the batches, in SIMD lanes.\n\n# Errors\nIf the batches differ in length{}.",
+            self.name,
+            if self.fused.can_fail { missing } else { "" },
+        )
+    }
+
+    /// The struct `formula`, which holds the slices. The other parameters have these `shapes`.
+    fn implementation(&self, formula: &Ident, shapes: &[TokenStream]) -> TokenStream {
+        let (Types { rt, scalar, .. }, Self { floats, fused, .. }) = (&self.types, self);
+        let (inputs, output) = (nested(shapes), self.types.written(&fused.result, Form::Shape));
+        let (slices, types): (Vec<_>, Vec<_>) =
+            self.slices().map(|(_, name, ty)| (name, ty)).unzip();
+        let (rows, signature, bounds) = (self.rows(), self.signature(), &floats.where_clause);
+        let (over, alone) =
+            (self.generics(&quote!(__V)).2, fused.has_rare().then(|| self.alone()).into_iter());
+        let unpacked = quote!(let (#(#slices,)*) = self.0;);
+        quote! {
+            struct #formula<__Slices>(__Slices);
+
+            impl #floats #rt::batch::Formula<#scalar> for #formula<(#(&#types,)*)> #bounds {
                 type Inputs = #inputs;
                 type Output = #output;
                 const SIGNATURE: #rt::batch::Signature<'static> = #signature;
 
                 #[inline(always)]
-                fn lanes<__V: #rt::Elementary>(__rows: &mut impl #rt::Rows<__V>) {
-                    #rows::<__V>(__rows);
+                fn lanes<__V: #rt::batch::Broadcast<#scalar>>(&self, __rows: &mut impl #rt::Rows<__V>) {
+                    #unpacked
+                    #rows #over(__rows #(, #slices)*);
                 }
 
-                #alone
+                #(fn single(&self, mut __element: #rt::batch::Lane<'_, #scalar>) { #unpacked #alone })*
             }
-        };
-        let rest = quote! {
-            #name #generics(
-                #(#parameters: impl #rt::batch::Input<#shapes, #scalar>,)*
-                #out: impl #rt::batch::Output<#output, #scalar>,
-            ) -> ::core::result::Result<(), #rt::Error> #bounds {
-                #rt::batch::run::<#formula, #scalar>(#batches, #out)
+        }
+    }
+
+    /// Answers the rare `__element` by a single call.
+    fn alone(&self) -> TokenStream {
+        let (Self { types, fused, name, .. }, locals) = (self, self.locals());
+        let (mut taken, mut arguments) = (TokenStream::new(), Vec::new());
+        for (place, (ty, is_reference)) in
+            fused.parameters.iter().zip(self.references()).enumerate()
+        {
+            if let Shape::Slice(_) = ty {
+                arguments.push(format_ident!("__slice{place}").into_token_stream());
+                continue;
             }
-        };
-        let batch =
-            function(parameters.len() + 1, &quote!(#[doc = #docs] #[inline] #visibility), &rest);
-        Some(quote!(#batch #implementation))
+            let (local, shape) = (&locals[place], types.written(ty, Form::Shape));
+            let (unique, reference) = (
+                fused.updated.contains(&place).then(|| quote!(mut)),
+                is_reference.then(|| quote!(&)),
+            );
+            taken.extend(quote!(let #unique #local = __element.take::<#shape>();));
+            arguments.push(quote!(#reference #unique #local));
+        }
+        let mut parts = Vec::from_iter(fused.has_value.then(|| word("__value")));
+        parts.extend(fused.updated.iter().map(|&place| locals[place].clone()));
+        let (result, output) = (joined(&parts), types.written(&fused.result, Form::Shape));
+        let result =
+            if fused.can_fail { result } else { quote!(::core::option::Option::Some(#result)) };
+        quote! {
+            #taken
+            let __value = #name(#(#arguments),*);
+            __element.give::<#output>(#result);
+        }
     }
 
     fn signature(&self) -> TokenStream {
-        let (rt, (ports, firsts), handed) = (&self.types.rt, self.ports(), self.kernel().handed);
-        let (outputs, can_fail, has_rare) = (firsts[1], self.fused.can_fail, self.fused.has_rare());
+        let (rt, ports, handed) = (&self.types.rt, &self.slots.widths, self.kernel().handed);
+        let (outputs, can_fail, has_rare) =
+            (self.slots.result_ports, self.fused.can_fail, self.fused.has_rare());
+        let idle = self.slots.idle.iter().map(|&Range { start, end }| quote!(#start..#end));
         // Each function of a long formula reads its own inputs.
         let reads_first = handed.is_none() && !self.writes_early();
         let in_lanes = ports.iter().sum::<usize>() + handed.unwrap_or(0) <= MAX_IN_LANES;
@@ -113,6 +162,7 @@ impl Function<'_> {
             #rt::batch::Signature {
                 ports: &[#(#ports),*],
                 outputs: #outputs,
+                idle: &[#(#idle),*],
                 can_fail: #can_fail,
                 has_rare: #has_rare,
                 reads_first: #reads_first,
@@ -121,6 +171,11 @@ impl Function<'_> {
             }
         }
     }
+}
+
+/// The one item, or a tuple of several.
+fn joined(items: &[impl ToTokens]) -> TokenStream {
+    if items.len() == 1 { quote!(#(#items)*) } else { quote!((#(#items),*)) }
 }
 
 /// `(a, (b, ()))`

@@ -4,7 +4,6 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{ItemFn, Visibility};
 
-use super::batch::Head;
 use super::{Form, Function, Types};
 use crate::emit::program::{bind, print};
 use crate::emit::{always_inline, function};
@@ -15,7 +14,7 @@ use crate::parse::without_jacobian;
 pub fn declared(model: &Model, syntax: &ItemFn, fused: &Fused) -> TokenStream {
     let syntax = without_jacobian(syntax);
     let types = Types { model, rt: quote!(self::__rt), algebra: quote!(self), scalar: quote!(T) };
-    let this = Function::new(types, &syntax, fused);
+    let this = Function::new(types, &syntax, fused, syn::parse_quote!(<T: __rt::batch::Float>));
     let attributes = &syntax.attrs;
     let mut tokens = generic_function(&this, &quote!(#(#attributes)*));
     if let Some(jacobian) = &fused.jacobian {
@@ -34,10 +33,8 @@ fn generic_function(this: &Function<'_>, attributes: &TokenStream) -> TokenStrea
     let (bound, body) = match fused.needs {
         Needs::Ring => (quote!(Ring), this.exact_body()),
         Needs::Field => (quote!(Field), this.exact_body()),
-        Needs::Elementary if fused.has_truth() => {
-            (quote!(Real), this.call_formula(&quote!(T), None))
-        }
-        Needs::Elementary => (quote!(Elementary), this.call_formula(&quote!(T), None)),
+        Needs::Elementary if fused.has_truth() => (quote!(Real), this.call_formula(None)),
+        Needs::Elementary => (quote!(Elementary), this.call_formula(None)),
     };
     let mut result = this.types.written(&fused.result, Form::Plain);
     let mut docs = this.cost();
@@ -59,8 +56,7 @@ fn generic_function(this: &Function<'_>, attributes: &TokenStream) -> TokenStrea
         &quote!(#name<T: __rt::#bound>(#(#parameters: #types),*) -> #result { #body }),
     );
 
-    let generics = quote!(<T: __rt::batch::Float>);
-    let batch = this.batch(&Head { visibility, scalar: quote!(T), generics, bounds: quote!() });
+    let batch = this.batch(&visibility);
     let formula = match fused.needs {
         Needs::Elementary => Some(this.formula()),
         _ => batch.is_some().then(|| this.formula_in_rows()),

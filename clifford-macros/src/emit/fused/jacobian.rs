@@ -2,13 +2,13 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use syn::Generics;
 use syn::ext::IdentExt;
-use syn::{FnArg, Generics};
 
-use super::batch::Head;
 use super::{Form, Function};
 use crate::emit::{function, generated};
 use crate::interpret::Jacobian;
+use crate::parse::reference;
 
 impl<'a> Function<'a> {
     /// The function that gives the value and the matrices.
@@ -30,17 +30,18 @@ impl<'a> Function<'a> {
     pub(super) fn attributed_jacobian(
         &self,
         jacobian: &'a Jacobian,
-        head: &Head,
+        visibility: &TokenStream,
         generics: &Generics,
     ) -> TokenStream {
-        let (this, scalar) = (self.of_jacobian(jacobian), &head.scalar);
-        let mut result = self.types.over(scalar).written(&this.fused.result, Form::Plain);
+        let this = self.of_jacobian(jacobian);
+        let mut result = self.types.written(&this.fused.result, Form::Plain);
         if this.fused.can_fail {
             result = quote!(::core::option::Option<#result>);
         }
-        let types = self.syntax.sig.inputs.iter().filter_map(|input| match input {
-            FnArg::Typed(input) => Some(&input.ty),
-            FnArg::Receiver(_) => None,
+        // It gives the new value of a `&mut` parameter, and leaves the old one alone.
+        let types = self.written_types().map(|ty| match reference(ty) {
+            Some(syn::TypeReference { mutability: Some(_), elem, .. }) => quote!(&#elem),
+            _ => quote!(#ty),
         });
         let (parameters, bounds, plain) = (&self.parameters, &generics.where_clause, &self.name);
         let types = Vec::from_iter(types);
@@ -53,14 +54,18 @@ impl<'a> Function<'a> {
             let rare = Self { parameters: self.locals(), ..this.with(name.clone(), fused) };
             let (parameters, signature) = (&rare.parameters, signature(&rare.parameters));
             // All that is left to the text now is a panic.
-            let body =
-                rare.call_formula(scalar, Some(quote!({ let _ = #plain(#(#parameters),*); })));
+            let arguments = parameters.iter().enumerate().map(|(place, name)| {
+                match self.fused.updated.contains(&place) {
+                    true => self.types.unique_copy(&quote!(#name), &self.fused.parameters[place]),
+                    false => quote!(#name),
+                }
+            });
+            let body = rare.call_formula(Some(quote!({ let _ = #plain(#(#arguments),*); })));
             let (head, formula) = (quote!(#[cold] #[inline(never)]), rare.formula());
             let rare = function(parameters.len(), &head, &quote!(#name #signature { #body }));
             quote!(#rare #formula)
         });
-        let (name, visibility, body) =
-            (&this.name, &head.visibility, this.call_formula(scalar, if_rare));
+        let (name, body) = (&this.name, this.call_formula(if_rare));
         let (docs, signature) =
             (self.jacobian_docs(jacobian) + &this.cost(), signature(parameters));
         let single = function(
@@ -68,7 +73,7 @@ impl<'a> Function<'a> {
             &quote!(#[doc = #docs] #[inline] #[must_use] #visibility),
             &quote!(#name #signature { #body }),
         );
-        let (batch, formula) = (this.batch(head), this.formula());
+        let (batch, formula) = (this.batch(visibility), this.formula());
         quote!(#single #batch #formula #for_rare)
     }
 }

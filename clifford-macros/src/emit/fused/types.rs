@@ -3,8 +3,9 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 
+use super::kernel::primitive;
 use crate::emit::{generated, word};
-use crate::interpret::{Access, Shape};
+use crate::interpret::{Access, Argument, MAX_PARTS, RecordSort, Shape};
 use crate::model::{Model, TypeId};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,7 +35,10 @@ impl Types<'_> {
     fn path(&self, ty: &Shape) -> TokenStream {
         let name = match ty {
             &Shape::Element(id) => generated(&self.model.types[id].name),
-            Shape::Record(name, _) => word(name),
+            Shape::Record(record) => match &record.path {
+                Some(path) => return path.clone(),
+                None => word(&record.name),
+            },
             _ => unreachable!("these are the structs"),
         };
         let algebra = &self.algebra;
@@ -45,6 +49,29 @@ impl Types<'_> {
         let Self { rt, scalar, .. } = self;
         match (ty, form) {
             (Shape::Truth, _) => quote!(::core::primitive::bool),
+            (&Shape::Bits(of), Form::Shape) if of.is_float() => {
+                let float = primitive(of);
+                quote!(#rt::batch::Bits<#float>)
+            }
+            (&Shape::Bits(of), _) => primitive(of),
+            (Shape::Slice(item), _) => {
+                let item = self.written(item, form);
+                quote!([#item])
+            }
+            (Shape::Record(record), _) if record.sort != RecordSort::Flat => {
+                let arguments = record.arguments.iter().map(|argument| match argument {
+                    Argument::Type(ty) => self.written(ty, Form::Plain),
+                    Argument::Length(len) => quote!(#len),
+                });
+                let path = self.path(ty);
+                let plain =
+                    if record.arguments.is_empty() { path } else { quote!(#path<#(#arguments),*>) };
+                if form == Form::Shape {
+                    quote!(#rt::batch::Record<#plain, #scalar>)
+                } else {
+                    plain
+                }
+            }
             (Shape::Element(..) | Shape::Record(..), _) => {
                 let path = self.path(ty);
                 if form == Form::Shape { quote!(#path<()>) } else { quote!(#path<#scalar>) }
@@ -68,18 +95,18 @@ impl Types<'_> {
 
     /// Whether a batch can hold it.
     pub fn has_shape(&self, ty: &Shape) -> bool {
-        !ty.any(&|part| matches!(*part, Shape::Element(id) if !self.model.types[id].has_fields()))
+        !ty.any(&|part| match part {
+            &Shape::Element(id) => !self.model.types[id].has_fields(),
+            _ => matches!(part, Shape::Tuple(parts) if parts.len() > MAX_PARTS),
+        })
     }
 
-    /// Adds the width of each part that is no tuple. Those may lie in batches of their own.
-    pub fn ports(&self, ty: &Shape, widths: &mut Vec<usize>) {
-        match ty {
-            Shape::Tuple(parts) => parts.iter().for_each(|part| self.ports(part, widths)),
-            _ => widths.push(ty.width(self.model)),
-        }
+    /// The number of its slots.
+    pub fn slots(&self, ty: &Shape) -> usize {
+        ty.leaves(self.model).into_iter().map(|of| of.slots()).sum()
     }
 
-    /// The number at a slot of the place `whole`. A truth value is 1 or 0, and a `None` holds zeros.
+    /// The number at a slot of the place `whole`, whose shape is plain. A truth value is 1 or 0, and a `None` holds zeros.
     pub fn slot(&self, whole: &TokenStream, ty: &Shape, slot: usize) -> TokenStream {
         let Self { rt, scalar, .. } = self;
         let Some((access, part, slot)) = ty.part_at(self.model, slot) else {
@@ -108,6 +135,18 @@ impl Types<'_> {
         self.slot(&quote!(#whole #member), part, slot)
     }
 
+    /// `&mut` a copy of what the reference `whole` has, which need not be `Clone`.
+    pub fn unique_copy(&self, whole: &TokenStream, ty: &Shape) -> TokenStream {
+        let (Self { rt, scalar, .. }, shape, len) =
+            (self, self.written(ty, Form::Shape), self.slots(ty));
+        match ty.is_plain() {
+            true => quote!(&mut ::core::clone::Clone::clone(#whole)),
+            false => {
+                quote!(&mut #rt::batch::assemble::<#shape, #scalar, _, #len>(&#rt::batch::flatten::<#shape, #scalar, _, #len>(#whole)))
+            }
+        }
+    }
+
     fn field(&self, id: TypeId, slot: usize) -> Option<Ident> {
         self.model.types[id].slots[slot].field.as_ref().map(generated)
     }
@@ -120,6 +159,12 @@ impl Types<'_> {
     ) -> TokenStream {
         let Self { rt, scalar, .. } = self;
         match ty {
+            _ if !ty.is_plain() && !matches!(ty, Shape::Tuple(_)) => {
+                let (shape, plain, len) =
+                    (self.written(ty, Form::Shape), self.written(ty, Form::Plain), self.slots(ty));
+                let leaves = leaves.take(len);
+                quote!(#rt::batch::assemble::<#shape, #scalar, #plain, #len>(&[#(#leaves),*]))
+            }
             &Shape::Element(id) => {
                 let (path, of) = (self.path(ty), &self.model.types[id]);
                 let (fields, leaves) =
@@ -129,7 +174,8 @@ impl Types<'_> {
                     false => quote!(#rt::from_array::<#path<()>, #scalar>(&[#(#leaves),*])),
                 }
             }
-            Shape::Record(_, fields) => {
+            Shape::Record(record) => {
+                let fields = &record.fields;
                 let (path, names) = (self.path(ty), fields.iter().map(|field| word(&field.0)));
                 let values = fields.iter().map(|field| self.construct(&field.1, leaves));
                 quote!(#path { #(#names: #values),* })

@@ -14,6 +14,10 @@ pub struct Dialect {
     pub suffix: &'static str,
     /// The type of a truth value, and its two values.
     pub truth: [&'static str; 3],
+    /// The integer types without a sign and with one. C has more.
+    pub integers: [&'static str; 2],
+    /// The constant `$0` with the value `$1`, an integer without a sign.
+    pub constant: &'static str,
     /// A choice between `$1` and `$2`.
     pub select: &'static str,
     /// The vector of `$0` scalars, if the language has one.
@@ -52,6 +56,8 @@ const WGSL: Dialect = Dialect {
     scalar: "f32",
     suffix: "f",
     truth: ["bool", "false", "true"],
+    integers: ["u32", "i32"],
+    constant: "const $0 = $1u;",
     select: "select($2, $1, $0)",
     vector: Some("vec$0<f32>"),
     structure: "struct $0 {\n$1}\n",
@@ -64,6 +70,8 @@ const GLSL: Dialect = Dialect {
     rules: &words::GLSL,
     has_trailing_types: false,
     scalar: "float",
+    integers: ["uint", "int"],
+    constant: "const uint $0 = $1u;",
     select: "$0 ? $1 : $2",
     vector: Some("vec$0"),
     structure: "struct $0 {\n$1};\n",
@@ -74,6 +82,7 @@ const GLSL: Dialect = Dialect {
 
 const HLSL: Dialect = Dialect {
     rules: &words::HLSL,
+    constant: "static const uint $0 = $1u;",
     vector: Some("float$0"),
     bits: Some(["asuint", "asfloat"]),
     functions: &[&[("asinh", "sign($0) * log(abs($0) + sqrt($0 * $0 + 1.0f))")], SHADER_FUNCTIONS],
@@ -96,6 +105,7 @@ const C_FUNCTIONS: &[(&str, &str)] = &[
 const C_FLOAT: Dialect = Dialect {
     rules: &words::C,
     truth: ["int", "0", "1"],
+    constant: "enum { $0 = $1 };",
     vector: None,
     structure: "typedef struct $0 {\n$1} $0;\n",
     bits: None,

@@ -4,6 +4,7 @@
 
 mod comment;
 mod dialect;
+mod integers;
 mod names;
 mod program;
 mod types;
@@ -24,7 +25,7 @@ use crate::simplify::Type;
 use comment::comment;
 use dialect::{Dialect, fill};
 use names::Scope;
-use program::{Printer, has_doubles, unfit_constant};
+use program::{Printer, unfit_constant};
 use types::{Layout, Types};
 
 /// What one macro call writes.
@@ -91,7 +92,7 @@ impl Module<'_> {
         if !is_c {
             return Ok(title + &types.source);
         }
-        const HEADER: &str = "#ifndef $0\n#define $0\n\n#include <math.h>\n\n#ifndef $1\n\
+        const HEADER: &str = "#ifndef $0\n#define $0\n\n#include <math.h>\n#include <stdint.h>\n#include <string.h>\n\n#ifndef $1\n\
             #ifdef __CUDACC__\n#define $1 static inline __host__ __device__\n\
             #else\n#define $1 static inline\n#endif\n#endif\n$2\n#endif\n";
         let guard = types.promised("IS_INCLUDED");
@@ -103,12 +104,16 @@ fn parameters(
     types: &mut Types<'_>,
     syntax: &ItemFn,
     fused: &Fused,
-    dialect: &Dialect,
+    dialect: &'static Dialect,
 ) -> Result<Vec<(String, Layout)>> {
     let function = syntax.sig.ident.unraw();
-    let is_empty = |ty: &Shape| matches!(ty, Shape::List(_, 0));
+    let is_empty = |ty: &Shape| {
+        matches!(ty, Shape::List(_, 0))
+            || matches!(ty, Shape::Record(record) if record.fields.is_empty())
+    };
     if fused.parameters.iter().chain([&fused.result]).any(|ty| ty.any(&is_empty)) {
-        let message = "a shader has no array of length 0; leave it out";
+        let message =
+            "a shader has no array of length 0, and no struct without fields; leave it out";
         return Err(Error::new(syntax.sig.ident.span(), message));
     }
     let parameter = |(name, ty): (Ident, &Shape)| {
@@ -126,7 +131,7 @@ fn result(
     fused: &Fused,
     varied: &[Ident],
     function: &str,
-    dialect: &Dialect,
+    dialect: &'static Dialect,
 ) -> Layout {
     let hint = format!("{function}_result");
     let mut parts: Vec<(String, &Shape)> = match &fused.result {
@@ -169,19 +174,67 @@ impl Function {
             );
             return Err(Error::new(syntax.sig.ident.span(), message));
         }
-        if !is_c && has_doubles(&fused.program) {
+        let signature =
+            self.parameters.iter().map(|x| &x.1).chain([&self.result]).flat_map(|x| &x.leaves);
+        let mut all_types = signature.map(|leaf| leaf.1).chain(fused.program.types.iter().copied());
+        if let Some(long) =
+            all_types.find(|of| !is_c && matches!(of, Type::F64 | Type::Integer("u64" | "i64")))
+        {
             let message = format!(
-                "`{}` computes in `f64` beside its own scalar, and a shader has only `f32`; write it \
-                 in one scalar, or remove `shader`",
-                syntax.sig.ident
+                "`{}` computes in {}, and a shader has only 32 bits; write it in those, or remove `shader`",
+                syntax.sig.ident,
+                if let Type::Integer(name) = long {
+                    format!("`{name}`")
+                } else {
+                    "`f64` beside its own scalar".to_owned()
+                },
             );
             return Err(Error::new(syntax.sig.ident.span(), message));
         }
         let name = types.promised(&self.name);
+        let is_slice = |argument: usize| matches!(fused.parameters[argument], Shape::Slice(_));
+        let slices = self
+            .parameters
+            .iter()
+            .enumerate()
+            .map(|(place, x)| (is_slice(place) && !is_c).then(|| types.slice(&x.1, dialect)));
+        let slices = Vec::from_iter(slices);
         let mut scope = types.module.inner();
         let names = scope.declare_all(&Vec::from_iter(self.parameters.iter().map(|x| x.0.clone())));
         let (mut declarations, mut inputs) = (Vec::new(), Vec::new());
-        for (name, (_, layout)) in names.iter().zip(&self.parameters) {
+        for (argument, (name, (_, layout))) in names.iter().zip(&self.parameters).enumerate() {
+            if is_slice(argument) {
+                let (len, item, leaves) = match &slices[argument] {
+                    Some((slice, reader)) => {
+                        declarations.push(dialect.declaration(name, &slice.name, &[]));
+                        (
+                            format!("{name}.len"),
+                            format!("{}({name}.start + $0)", reader.name),
+                            &reader.leaves,
+                        )
+                    }
+                    None => {
+                        let (len, qualifier) = (
+                            scope.declare(&format!("{name}_len")),
+                            if layout.lengths.is_empty() { "const " } else { "" },
+                        );
+                        let items = dialect.declaration(
+                            &format!("{name}[]"),
+                            &layout.name,
+                            &layout.lengths,
+                        );
+                        declarations.push(format!("{qualifier}{items}, uintptr_t {len}"));
+                        (len, format!("{name}[$0]"), &layout.leaves)
+                    }
+                };
+                inputs.push(
+                    [len]
+                        .into_iter()
+                        .chain(leaves.iter().map(|leaf| format!("{item}{}", leaf.0)))
+                        .collect(),
+                );
+                continue;
+            }
             // C passes an array by its address. Before C23, one of two levels cannot gain a `const`.
             let qualifier = if is_c && layout.lengths.len() == 1 { "const " } else { "" };
             let declaration = dialect.declaration(name, &layout.name, &layout.lengths);
@@ -195,19 +248,17 @@ impl Function {
         let mut values = Vec::from_iter(leaves.iter().map(|&leaf| printer.operand(leaf)));
         if fused.can_fail {
             for (value, leaf) in values.iter_mut().zip(&self.result.leaves) {
-                *value = fill(
-                    dialect.select,
-                    &[
-                        &is_some,
-                        value,
-                        &printer.zero(if leaf.1 { Type::Bool } else { Type::Scalar }),
-                    ],
-                );
+                *value = fill(dialect.select, &[&is_some, value, &printer.zero(leaf.1)]);
             }
             values.push(is_some);
         }
-        let unread = names.iter().zip(printer.is_read.clone()).filter(|x| is_c && !x.1);
-        unread.for_each(|(name, _)| printer.line(&format!("(void){name};")));
+        for (argument, name) in names.iter().enumerate().filter(|_| is_c) {
+            if is_slice(argument) {
+                printer.line(&format!("(void){name}, (void){};", inputs[argument][0]));
+            } else if !printer.is_read[argument] {
+                printer.line(&format!("(void){name};"));
+            }
+        }
         let result = printer.scope.declare("result");
         printer.line(&format!("{};", dialect.variable(&result, &self.result.name)));
         for (leaf, value) in self.result.leaves.iter().zip(values) {

@@ -12,7 +12,8 @@ pub struct Printer<'a> {
     dialect: &'static Dialect,
     program: &'a Program,
     pub scope: Scope<'a>,
-    /// An expression for each leaf of each argument.
+    /// An expression for each leaf of each argument. For a slice they are its length, and then the leaves
+    /// of the item at the index `$0`.
     inputs: &'a [Vec<String>],
     /// Whether each argument has been read.
     pub is_read: Vec<bool>,
@@ -26,11 +27,6 @@ pub struct Printer<'a> {
 pub fn unfit_constant(program: &Program, dialect: &Dialect) -> Option<Fraction> {
     let is_kept = |x: &Fraction| *x == Fraction::ZERO || single(*x).is_normal();
     program.constants().find(|x| !dialect.is_double() && !is_kept(x))
-}
-
-/// Whether `program` computes in `f64` beside its own scalar.
-pub fn has_doubles(program: &Program) -> bool {
-    program.types.contains(&Type::F64)
 }
 
 /// Rounded as the Rust function rounds it over `f32`.
@@ -71,7 +67,7 @@ impl<'a> Printer<'a> {
                 self.dialect.literal(value.to_f64())
             }
             Operand::Constant(value) => self.dialect.literal(single(value).into()),
-            Operand::Input { argument, slot } => {
+            Operand::Input { argument, slot, .. } => {
                 self.is_read[argument] = true;
                 self.inputs[argument][slot].clone()
             }
@@ -82,12 +78,9 @@ impl<'a> Printer<'a> {
     pub fn zero(&self, of: Type) -> String {
         match of {
             Type::Bool => self.dialect.truth[1].to_owned(),
+            Type::Integer(_) => self.dialect.integer(of, 0),
             _ => self.dialect.for_type(of).literal(0.0),
         }
-    }
-
-    fn type_name(&self, of: Type) -> &'static str {
-        if of == Type::Bool { self.dialect.truth[0] } else { self.dialect.for_type(of).scalar }
     }
 
     fn fresh(&mut self) -> String {
@@ -104,7 +97,10 @@ impl<'a> Printer<'a> {
     /// A variable that can change, with its first value.
     fn variable(&mut self, of: Type, value: &str) -> String {
         let name = self.fresh();
-        self.line(&format!("{} = {value};", self.dialect.variable(&name, self.type_name(of))));
+        self.line(&format!(
+            "{} = {value};",
+            self.dialect.variable(&name, &self.dialect.name_of(of))
+        ));
         name
     }
 
@@ -153,7 +149,9 @@ impl<'a> Printer<'a> {
             let next = Vec::from_iter(carries.iter().map(|carry| {
                 let next = this.operand(carry.next);
                 match carries.iter().any(|other| carry.next == Operand::Step(other.variable)) {
-                    true => this.bind(this.type_name(this.program.types[carry.variable]), &next),
+                    true => {
+                        this.bind(&this.dialect.name_of(this.program.types[carry.variable]), &next)
+                    }
                     false => next,
                 }
             }));
@@ -171,6 +169,15 @@ impl<'a> Printer<'a> {
                 return self.dialect.truth[1 + usize::from(truth)].to_owned();
             }
             &Step::Call(Function::Number(_, bits), _) => self.number(f64::from_bits(bits), of),
+            &Step::Call(Function::Integer(_, value), _) => self.dialect.integer(of, value),
+            &Step::Call(Function::Len(argument), _) => self.inputs[argument][0].clone(),
+            &Step::Call(Function::Item { argument, slot, .. }, ref index) => {
+                let (index, all) = (self.operand(index[0]), &self.inputs[argument]);
+                let (is_inside, leaf) =
+                    (format!("({index} < {})", all[0]), fill(&all[1 + slot], &[&index]));
+                fill(self.dialect.select, &[&is_inside, &leaf, &self.zero(of)])
+            }
+            &Step::Call(Function::Reinterpret(_), ref x) => self.reinterpreted(x[0], of),
             Step::Call(function, operands) => self.call(*function, operands),
             Step::Select { operands, .. } => {
                 let operands = operands.map(|x| self.operand(x));
@@ -179,7 +186,19 @@ impl<'a> Printer<'a> {
             &Step::Final { variable, .. } => return self.steps[variable].clone(),
             Step::Carried { .. } | Step::Loop(_) => unreachable!("a loop stands for these"),
         };
-        self.bind(self.type_name(of), &value)
+        self.bind(&self.dialect.name_of(of), &value)
+    }
+
+    fn reinterpreted(&mut self, operand: Operand, to: Type) -> String {
+        let (from, x) =
+            (self.dialect.name_of(self.program.type_of(operand)), self.operand(operand));
+        let x = self.bind(&from, &x);
+        if let Some(functions) = self.dialect.bits {
+            return format!("{}({x})", functions[usize::from(to.is_float())]);
+        }
+        let result = self.variable(to, &self.zero(to));
+        self.line(&format!("memcpy(&{result}, &{x}, sizeof {x});"));
+        result
     }
 
     fn number(&mut self, value: f64, of: Type) -> String {
@@ -212,14 +231,13 @@ impl<'a> Printer<'a> {
                     sum += &format!(" * {}", self.operand(right));
                 }
             }
-            self.bind(self.type_name(of), &sum)
+            self.bind(&self.dialect.name_of(of), &sum)
         })
     }
 
     fn call(&mut self, function: Function, operands: &[Operand]) -> String {
-        let dialect = self
-            .dialect
-            .for_type(operands.first().map_or(Type::Scalar, |&x| self.program.type_of(x)));
+        let from = operands.first().map_or(Type::Scalar, |&x| self.program.type_of(x));
+        let dialect = self.dialect.for_type(from);
         // A constant expression with no finite value would reject the whole shader.
         let is_constant = |operand: &Operand| matches!(operand, Operand::Constant(_));
         let needs_variables = operands.iter().all(is_constant) || function.cost() > 1;
@@ -242,8 +260,12 @@ impl<'a> Printer<'a> {
                 let has_zero = format!("({} == {zero} || {} == {zero})", all[0], all[1]);
                 fill(dialect.select, &[&has_zero, &zero, &product])
             }
+            Function::Whole(operation) => dialect.on_integers(operation, from, all[0], all[1]),
+            Function::Convert(to) if !from.is_float() || !to.is_float() => {
+                self.dialect.converted(from, to, all[0])
+            }
             Function::Convert(of) if dialect.bits.is_none() => {
-                format!("({}){}", self.type_name(of), all[0])
+                format!("({}){}", self.dialect.name_of(of), all[0])
             }
             Function::Convert(_) => all[0].to_owned(),
             Function::Less => fill("$0 < $1", &all),
@@ -262,9 +284,7 @@ impl<'a> Printer<'a> {
                 }
                 dialect.call("balance", &[&largest])
             }
-            Function::Number(..) | Function::Truth(_) | Function::External(..) => {
-                unreachable!("a constant is no call, and a shader has none from outside")
-            }
+            _ => unreachable!("`step` prints some of the others, and only Rust has the rest"),
         }
     }
 }

@@ -9,16 +9,17 @@ use syn::ext::IdentExt;
 use super::comment::comment;
 use super::dialect::{Dialect, fill};
 use super::names::Scope;
-use crate::interpret::Shape;
+use crate::interpret::{RecordSort, Shape};
 use crate::model::{Model, TypeId};
+use crate::simplify::Type;
 
 /// A type as a language has it: an array of these `lengths` of `name`, or just that.
 #[derive(Clone)]
 pub struct Layout {
     pub name: String,
     pub lengths: Vec<usize>,
-    /// The way to each leaf, such as `.x` or `[2].linear[0]`, and whether it is a truth value.
-    pub leaves: Vec<(String, bool)>,
+    /// The way to each leaf, such as `.x` or `[2].linear[0]`, and its type.
+    pub leaves: Vec<(String, Type)>,
 }
 
 /// A name as Rust has it, its type, and the comment above it.
@@ -63,17 +64,17 @@ impl<'a> Types<'a> {
     }
 
     /// `hint` names a struct that Rust has no name for.
-    pub fn layout(&mut self, ty: &Shape, dialect: &Dialect, hint: &str) -> Layout {
-        let leaf = |name: &str, is_truth: bool| Layout {
-            name: name.to_owned(),
+    pub fn layout(&mut self, ty: &Shape, dialect: &'static Dialect, hint: &str) -> Layout {
+        let leaf = |of: Type| Layout {
+            name: dialect.name_of(of),
             lengths: Vec::new(),
-            leaves: vec![(String::new(), is_truth)],
+            leaves: vec![(String::new(), of)],
         };
         let mut member = |name: &str, ty: &Shape| -> Member {
             (name.to_owned(), self.layout(ty, dialect, &format!("{hint}_{name}")), String::new())
         };
         let (shared_name, members) = match ty {
-            Shape::Truth => return leaf(dialect.truth[0], true),
+            Shape::Slice(item) => return self.layout(item, dialect, hint),
             &Shape::Element(id) => return self.element(id, dialect),
             Shape::List(item, len) => {
                 return array(self.layout(item, dialect, hint), *len);
@@ -82,18 +83,36 @@ impl<'a> Types<'a> {
                 let items = (0..).zip(parts.iter()).map(|(i, ty)| member(&format!("item{i}"), ty));
                 (None, items.collect())
             }
-            Shape::Record(name, fields) => {
-                (Some(name.to_string()), fields.iter().map(|x| member(&x.0, &x.1)).collect())
+            Shape::Record(record) => {
+                if let RecordSort::Enum(variants) = &record.sort {
+                    let layout = leaf(Type::Integer("u32"));
+                    if self
+                        .written
+                        .insert(format!("enum {}", record.entry), layout.clone())
+                        .is_none()
+                    {
+                        self.variants(&record.name, variants, dialect);
+                    }
+                    return layout;
+                }
+                (
+                    Some(record.name.clone()),
+                    record.fields.iter().map(|x| member(&x.0, &x.1)).collect(),
+                )
             }
             Shape::Maybe(value) => {
                 let members = vec![member("value", value), member("is_some", &Shape::Truth)];
                 (self.name_in_rust(value).map(|name| format!("Option{name}")), members)
             }
-            _ => return leaf(dialect.scalar, false),
+            _ => return leaf(ty.leaf().unwrap_or(Type::Scalar)),
         };
         let Some(name) = shared_name else { return self.structure(hint, members, dialect) };
         let name = self.with_precision(name, dialect);
-        let key = format!("{name} of ours");
+        // Structs of one name may differ in their module, or in their generic arguments.
+        let key = format!(
+            "{name} of {:?}",
+            Vec::from_iter(members.iter().map(|x| (&x.0, &x.1.name, &x.1.lengths)))
+        );
         if !self.written.contains_key(&key) {
             let layout = self.structure(&name, members, dialect);
             self.written.insert(key.clone(), layout);
@@ -101,12 +120,59 @@ impl<'a> Types<'a> {
         self.written[&key].clone()
     }
 
+    /// A constant for each variant of an enum.
+    fn variants(&mut self, name: &str, variants: &[String], dialect: &Dialect) {
+        self.source.push('\n');
+        for (place, variant) in variants.iter().enumerate() {
+            let constant = self.invented(&format!("{name}_{variant}"));
+            self.source += &(fill(dialect.constant, &[&constant, &place.to_string()]) + "\n");
+        }
+    }
+
+    /// The struct of a slice in a shader, and the function of the user's that reads an `item`.
+    pub fn slice(&mut self, item: &Layout, dialect: &'static Dialect) -> (Layout, Layout) {
+        if !self.written.contains_key("slice") {
+            let index = self.layout(&Shape::Bits(Type::USIZE), dialect, "");
+            let members =
+                ["start", "len"].map(|name| (name.to_owned(), index.clone(), String::new()));
+            let layout = self.structure("Slice", members.into(), dialect);
+            self.written.insert("slice".to_owned(), layout);
+        }
+        let lengths = String::from_iter(item.lengths.iter().map(|len| format!("_{len}")));
+        let name =
+            format!("{}{lengths}", item.name.strip_prefix(&self.prefix).unwrap_or(&item.name));
+        let key = format!("reader of {name}");
+        if !self.written.contains_key(&key) {
+            // HLSL cannot return an array.
+            let result = match item.lengths.is_empty() {
+                true => item.clone(),
+                false => self.structure(
+                    &name,
+                    vec![("items".to_owned(), item.clone(), String::new())],
+                    dialect,
+                ),
+            };
+            let reader = self.invented(&format!("read_{name}"));
+            let head = dialect.head(
+                &reader,
+                &[dialect.declaration("index", dialect.integers[0], &[])],
+                &result.name,
+            );
+            let comment = if dialect.has_trailing_types { "// " } else { "" };
+            self.source += &format!(
+                "\n// Define this. It gives an item of the slices of its type.\n{comment}{head};\n"
+            );
+            self.written.insert(key.clone(), Layout { name: reader, ..result });
+        }
+        (self.written["slice"].clone(), self.written[&key].clone())
+    }
+
     fn name_in_rust(&self, ty: &Shape) -> Option<String> {
         match ty {
             Shape::Number => Some("Scalar".to_owned()),
             Shape::Element(Model::SCALAR) => Some("ScalarElement".to_owned()),
             Shape::Element(id) => Some(self.model.types[*id].name.unraw().to_string()),
-            Shape::Record(name, ..) => Some(name.to_string()),
+            Shape::Record(record) => Some(record.name.clone()),
             _ => None,
         }
     }
@@ -119,7 +185,7 @@ impl<'a> Types<'a> {
         }
     }
 
-    pub fn element(&mut self, id: TypeId, dialect: &Dialect) -> Layout {
+    pub fn element(&mut self, id: TypeId, dialect: &'static Dialect) -> Layout {
         let of = &self.model.types[id];
         let key = self.with_precision(of.name.unraw().to_string(), dialect);
         if let Some(layout) = self.written.get(&key) {

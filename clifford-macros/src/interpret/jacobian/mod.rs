@@ -25,7 +25,7 @@ const FUEL: usize = 400_000;
 
 /// A run of leaves of a parameter or a result.
 enum Part {
-    /// It varies as it is.
+    /// A float varies as it is, and any other leaf not at all.
     Number(Type),
     Element(TypeId, Group),
 }
@@ -36,7 +36,10 @@ impl Part {
     }
 
     fn coordinates(&self) -> usize {
-        if let Self::Element(_, group) = self { group.dim() } else { 1 }
+        match self {
+            Self::Number(of) => of.is_float().into(),
+            Self::Element(_, group) => group.dim(),
+        }
     }
 }
 
@@ -54,30 +57,40 @@ pub fn of(
     target: Target,
     varied: Vec<(usize, Ident)>,
 ) -> Result<Jacobian> {
-    if let Some((_, name)) = varied.iter().find(|x| plain.parameters[x.0].has_truth()) {
-        let message = format!("`{name}` holds a `bool` or an `Option`, which has no derivative");
+    if let Some((_, name)) = varied.iter().find(|x| !can_vary(&plain.parameters[x.0])) {
+        let message = format!(
+            "`{name}` holds a `bool`, an integer, an `Option` or a slice, which has no derivative"
+        );
         return Err(Error::new(name.span(), message));
     }
-    if plain.result.has_truth() {
+    if !can_vary(&plain.result) {
         let message = format!(
-            "the result of `{name}` holds a `bool` or an inner `Option`, which has no derivative; \
+            "the result of `{name}` holds a `bool`, an integer or an inner `Option`, which has no derivative; \
              give that from another function"
+        );
+        return Err(Error::new(name.span(), message));
+    }
+    let reinterprets = |to_float| {
+        plain
+            .program
+            .calls()
+            .any(|x| matches!(x, Function::Reinterpret(of) if of.is_float() == to_float))
+    };
+    if reinterprets(false) && reinterprets(true) {
+        let message = format!(
+            "`{name}` takes floats to bits and back, and the macro cannot differentiate that"
         );
         return Err(Error::new(name.span(), message));
     }
     let (places, varied): (Vec<usize>, _) = varied.into_iter().unzip();
     let derive = |of: &Fused, care: Care| {
-        differentiate(setting, of, &places, care).map_err(|refusal| match refusal {
-            Refusal::HasLoop => format!(
-                "`{name}` has a loop whose rounds depend on the inputs, and the macro cannot \
-                 differentiate that; write a `for` with a constant count, and `break` from it"
-            ),
-            _ => format!(
+        differentiate(setting, of, &places, care).map_err(|_| {
+            let message = format!(
                 "the Jacobian of `{name}` is too large to unroll: the limits are {MAX_TERMS} terms \
                  and {MAX_ENTRIES} entries; vary fewer parameters, or split the function"
-            ),
+            );
+            Error::new(name.span(), message)
         })
-        .map_err(|message| Error::new(name.span(), message))
     };
     let grows = |function| matches!(function, Function::Scalar("exp" | "sinh" | "cosh"));
     let formula = derive(
@@ -94,6 +107,21 @@ pub fn of(
         formula,
         for_rare: has_two.then(|| derive(whole, Care::Overflow)).transpose()?,
     })
+}
+
+/// Whether it has a derivative. In a struct, the fields that are no floats are passed over.
+fn can_vary(shape: &Shape) -> bool {
+    match shape {
+        Shape::List(item, _) => can_vary(item),
+        Shape::Tuple(parts) => parts.iter().all(can_vary),
+        Shape::Record(_) => {
+            let is_float = |part: &Shape| {
+                matches!(part, Shape::Element(_)) || part.leaf().is_some_and(Type::is_float)
+            };
+            shape.any(&is_float) && !shape.any(&|part| matches!(part, Shape::Maybe(_)))
+        }
+        _ => matches!(shape, Shape::Element(_)) || shape.leaf().is_some_and(Type::is_float),
+    }
 }
 
 /// `plain`, with a matrix after its value for each of the parameters in the places `varied`.
@@ -119,6 +147,8 @@ fn differentiate(
         needs: needs(&program).max(plain.needs),
         precision: plain.precision,
         parameters: plain.parameters.clone(),
+        updated: Vec::new(),
+        has_value: true,
         result,
         can_fail: plain.can_fail,
         program,
@@ -247,9 +277,10 @@ impl Differentiation<'_> {
             let Part::Element(id, group) = part else {
                 let of = if let Part::Number(of) = part { *of } else { Type::Scalar };
                 let value = evaluator.graph.input_of(of, argument, start);
-                let change = first.iter().map(|&at| (at, Scaled::ONE)).collect();
+                let change =
+                    first.iter().filter(|_| of.is_float()).map(|&at| (at, Scaled::ONE)).collect();
                 leaves.push(Varying { change, ..Varying::fixed(value) });
-                first = first.map(|at| at + 1);
+                first = first.map(|at| at + part.coordinates());
                 continue;
             };
             let of = &evaluator.model.types[*id];
@@ -285,7 +316,7 @@ impl Differentiation<'_> {
             let leaves;
             (leaves, outputs) = outputs.split_at(part.leaves(evaluator.model));
             let Part::Element(id, group) = part else {
-                changes.push(leaves[0].change.clone());
+                changes.extend((part.coordinates() > 0).then(|| leaves[0].change.clone()));
                 continue;
             };
             let of = &evaluator.model.types[*id];

@@ -12,7 +12,7 @@ use std::ops::Range;
 use super::{Attempt, Differentiation};
 use crate::fraction::Fraction;
 use crate::interpret::inference::Precision;
-use crate::simplify::{Care, Condition, Function, Graph, Program, Scaled, Tape, Varying};
+use crate::simplify::{Care, Condition, Function, Graph, Program, Scaled, Tape, Type, Varying};
 
 /// Slopes agree if their spread is below this share of the largest.
 const AGREEMENT: Scaled = Scaled::constant(Fraction { numerator: 1, denominator: 16 });
@@ -113,7 +113,14 @@ fn sample(
     let length = graph.product(offset, distance);
     let mut moved = |(leaf, &direction): (&Varying, &Scaled)| {
         let step = graph.product(direction, length);
-        let moved = graph.add(leaf.value, step);
+        let moved = match graph.type_of(leaf.value) {
+            Type::Scalar => graph.add(leaf.value, step),
+            _ if step.is_zero() => leaf.value,
+            other => {
+                let step = graph.call(Function::Convert(other), &[step]);
+                graph.call(Function::Add, &[leaf.value, step])
+            }
+        };
         Varying::fixed(choose(graph, is_plain, leaf.value, moved))
     };
     let pairs = arguments.iter().zip(&directions);
@@ -129,6 +136,9 @@ fn sample(
     let mut has_value = graph.not(is_rare);
     has_value = graph.and(has_value, is_some);
     for &value in &outputs[..entries.start] {
+        if !graph.type_of(value).is_float() {
+            continue;
+        }
         let is_finite = graph.test(Function::IsFinite, &[value]);
         has_value = graph.and(has_value, is_finite);
     }
@@ -172,8 +182,12 @@ fn directions(graph: &mut Graph, leaves: &[Varying]) -> Vec<Scaled> {
         let is_zero = graph.test(Function::Equal, &[size, Scaled::ZERO]);
         choose(graph, is_zero, other, size)
     };
-    let varied =
-        Vec::from_iter(leaves.iter().filter(|leaf| !leaf.change.is_empty()).map(|leaf| leaf.value));
+    let varied = Vec::from_iter(
+        leaves
+            .iter()
+            .filter(|leaf| !leaf.change.is_empty())
+            .map(|leaf| graph.as_scalar(leaf.value)),
+    );
     let whole = largest(graph, &varied);
     let whole = graph.call(Function::Scalar("min"), &[whole, Scaled::ONE]);
     let whole = size_or(graph, whole, Scaled::ONE);
@@ -187,7 +201,8 @@ fn directions(graph: &mut Graph, leaves: &[Varying]) -> Vec<Scaled> {
         if direction.as_constant().is_none_or(|constant| constant == Fraction::ZERO) {
             return direction;
         }
-        let size = graph.call(Function::ABS, &[leaf.value]);
+        let value = graph.as_scalar(leaf.value);
+        let size = graph.call(Function::ABS, &[value]);
         let size = size_or(graph, size, whole);
         graph.product(direction, size)
     };

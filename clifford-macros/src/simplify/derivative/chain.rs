@@ -11,6 +11,30 @@ pub enum Direction {
 }
 
 impl Tape {
+    /// `change` in terms of coordinates, as a variable of a loop needs it.
+    pub(super) fn by_coordinates(
+        &mut self,
+        graph: &mut Graph,
+        change: &Change,
+    ) -> Result<Change, Refusal> {
+        let mut expand = |change: &Change, rows: &[Change], graph: &mut Graph| {
+            let terms = change.iter().map(|(&vertex, &slope)| (slope, &rows[vertex]));
+            combine(&mut self.known, graph, &Vec::from_iter(terms))
+        };
+        while change.keys().next_back().is_some_and(|&last| last >= self.expanded.len()) {
+            let vertex = self.expanded.len();
+            let row = match vertex < self.coordinates {
+                true => Change::from([(vertex, Scaled::ONE)]),
+                false => expand(&self.vertices[vertex].change, &self.expanded, graph),
+            };
+            self.expanded.push(row);
+            if graph.len() > MAX_NODES {
+                return Err(Refusal::TooLarge);
+            }
+        }
+        Ok(expand(change, &self.expanded, graph))
+    }
+
     /// For each of `changes`, its derivative by each coordinate.
     pub fn rows(
         &self,

@@ -20,7 +20,7 @@ impl Kinks {
         }
     }
 
-    fn and(mut self, condition: Condition) -> Self {
+    pub fn and(mut self, condition: Condition) -> Self {
         if let Condition::Node(id) = condition {
             Rc::make_mut(&mut self.0).insert(id);
         }

@@ -11,6 +11,7 @@
 mod chain;
 mod kinks;
 mod known;
+mod loops;
 mod slopes;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -53,7 +54,6 @@ struct Vertex {
 #[derive(Debug, PartialEq)]
 pub enum Refusal {
     TooLarge,
-    HasLoop,
     /// A value is constant at the inputs' samples, so those are too special for this program.
     SpecialSamples,
 }
@@ -74,13 +74,15 @@ pub struct Tape {
     coordinates: usize,
     vertices: Vec<Vertex>,
     known: Known,
+    /// The change of each of the first vertices, in terms of coordinates.
+    expanded: Vec<Change>,
 }
 
 impl Tape {
     pub fn new(coordinates: usize, care: Care) -> Self {
         let coordinate = |_| Vertex { change: Change::new(), polynomial_since: Some(0) };
         let vertices = (0..coordinates).map(coordinate).collect();
-        Self { coordinates, vertices, known: Known::new(care) }
+        Self { coordinates, vertices, known: Known::new(care), expanded: Vec::new() }
     }
 
     /// Offers `value` to whatever turns out to be a multiple of it.
@@ -109,7 +111,8 @@ impl Tape {
             });
         }
         let steps = vec![Varying::fixed(Scaled::ZERO); program.steps.len()];
-        let mut replay = Replay { tape: self, graph, program, arguments, steps, readers };
+        let loops = loops::Loops::of(program, arguments);
+        let mut replay = Replay { tape: self, graph, program, arguments, steps, readers, loops };
         for (index, step) in program.steps.iter().enumerate() {
             match step {
                 Step::Sum(summands) => replay.sum(index, summands)?,
@@ -119,9 +122,9 @@ impl Tape {
                     replay.join(&joins[join]);
                 }
                 Step::Select { .. } => {}
-                Step::Carried { .. } | Step::Loop(_) | Step::Final { .. } => {
-                    return Err(Refusal::HasLoop);
-                }
+                Step::Carried { .. } => replay.carried(index)?,
+                Step::Loop(carries) => replay.close(carries)?,
+                &Step::Final { variable, .. } => replay.steps[index] = replay.last_value(variable),
             }
             if replay.graph.len() > MAX_NODES {
                 return Err(Refusal::TooLarge);
@@ -158,13 +161,14 @@ struct Replay<'a> {
     steps: Vec<Varying>,
     /// For each step, how many steps read its change.
     readers: Vec<usize>,
+    loops: loops::Loops,
 }
 
 impl Replay<'_> {
     fn operand(&self, operand: Operand) -> Varying {
         match operand {
             Operand::Constant(value) => Varying::fixed(Scaled::constant(value)),
-            Operand::Input { argument, slot } => self.arguments[argument][slot].clone(),
+            Operand::Input { argument, slot, .. } => self.arguments[argument][slot].clone(),
             Operand::Step(step) => self.steps[step].clone(),
         }
     }

@@ -4,8 +4,8 @@
 
 use super::Care;
 use crate::fraction::Fraction;
+use crate::simplify::Function;
 use crate::simplify::graph::{Graph, Scaled};
-use crate::simplify::{Function, Type};
 
 const ONE: Scaled = Scaled::ONE;
 
@@ -17,13 +17,10 @@ pub fn of(
     value: Scaled,
     care: Care,
 ) -> Vec<Scaled> {
-    if function.result() == Some(Type::Bool) {
+    if function.result().is_some_and(|of| !of.is_float()) {
         return Vec::new();
     }
-    let mut own = |x: Scaled| match graph.type_of(x) {
-        Type::Scalar => x,
-        _ => graph.call(Function::Convert(Type::Scalar), &[x]),
-    };
+    let mut own = |x: Scaled| graph.as_scalar(x);
     let (value, arguments) = (own(value), &Vec::from_iter(arguments.iter().map(|&x| own(x)))[..]);
     let over_positive = if care == Care::None { over } else { over_positive };
     let call = |graph: &mut Graph, name, x| graph.call(Function::Scalar(name), &[x]);

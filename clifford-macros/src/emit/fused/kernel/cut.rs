@@ -8,20 +8,17 @@ use std::collections::BinaryHeap;
 
 use proc_macro2::TokenStream;
 
-use super::lines::{Control, Expr, Line, Var, Variable};
-use crate::simplify::Type;
+use super::lines::{Control, Expr, Held, Line, Var, Variable};
 
 /// The greatest `Line::size` of a kernel that stays in one function.
 const WHOLE: usize = 2400;
 /// The greatest size of each function of a longer one.
 const PART: usize = 1200;
 
-/// The type of each array.
-pub const TYPES: [Type; 4] = [Type::Scalar, Type::Bool, Type::F32, Type::F64];
-
 /// The arrays, and the variables that are in them.
 pub struct Memory {
-    pub lens: [usize; TYPES.len()],
+    /// The type and the length of each.
+    pub arrays: Vec<(Held, usize)>,
     /// For each variable that more than one function names, its array and its index there.
     pub places: Vec<Option<(usize, usize)>>,
 }
@@ -112,11 +109,14 @@ fn allocate(lives: &[Option<Life>], variables: &[Variable]) -> Memory {
     });
     let mut shared = Vec::from_iter(shared);
     shared.sort_unstable();
-    let mut arrays: [BinaryHeap<Reverse<(usize, usize)>>; TYPES.len()] = Default::default();
+    let mut arrays: Vec<(Held, BinaryHeap<Reverse<(usize, usize)>>)> = Vec::new();
     let mut places = vec![None; variables.len()];
     for (start, end, variable) in shared {
-        let array = TYPES.iter().take_while(|&&of| of != variables[variable].of).count();
-        let taken = &mut arrays[array];
+        let array = arrays.iter().take_while(|array| array.0 != variables[variable].of).count();
+        if array == arrays.len() {
+            arrays.push((variables[variable].of, BinaryHeap::new()));
+        }
+        let taken = &mut arrays[array].1;
         let index = match taken.peek() {
             Some(&Reverse((until, index))) if until < start => taken.pop().map_or(index, |_| index),
             _ => taken.len(),
@@ -124,5 +124,5 @@ fn allocate(lives: &[Option<Life>], variables: &[Variable]) -> Memory {
         taken.push(Reverse((end, index)));
         places[variable] = Some((array, index));
     }
-    Memory { lens: arrays.map(|taken| taken.len()), places }
+    Memory { arrays: arrays.iter().map(|(of, taken)| (*of, taken.len())).collect(), places }
 }

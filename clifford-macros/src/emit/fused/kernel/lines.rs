@@ -3,13 +3,33 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::emit::word;
 use crate::simplify::Type;
 
 /// A place in the list of variables.
 pub type Var = usize;
 
-pub struct Variable {
+/// The type of a variable.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Held {
     pub of: Type,
+    /// Whether it has one lane, which stands for all.
+    pub is_uniform: bool,
+}
+
+impl Held {
+    pub fn varying(of: Type) -> Self {
+        Self { of, is_uniform: false }
+    }
+
+    /// The type that has its lanes and its masks.
+    pub fn lanes(self) -> TokenStream {
+        if self.is_uniform { primitive(Type::F32) } else { quote!(__V) }
+    }
+}
+
+pub struct Variable {
+    pub of: Held,
     /// What gives an input, a port or a constant. Each function that needs one gets it anew.
     pub source: Option<Expr>,
     /// Whether some line sets it.
@@ -19,7 +39,7 @@ pub struct Variable {
 }
 
 impl Variable {
-    pub fn new(of: Type) -> Self {
+    pub fn new(of: Held) -> Self {
         Self { of, source: None, is_mutable: false, ports: 0 }
     }
 }
@@ -48,12 +68,12 @@ impl Expr {
     }
 
     /// Any value of a type, for a variable that is set before it matters.
-    pub fn any(of: Type) -> Self {
-        let lanes = lanes(of);
-        Self::Text(if of == Type::Bool {
-            quote!(__V::mask(false))
-        } else {
-            quote!(<#lanes as __rt::Elementary>::number(0.0))
+    pub fn any(held: Held) -> Self {
+        let (lanes, own, floats) = (held.lanes(), primitive(held.of), lanes(held.of));
+        Self::Text(match held.of {
+            Type::Bool => quote!(<#lanes as __rt::Elementary>::mask(false)),
+            Type::Integer(_) => quote!(__rt::whole::spread::<#lanes, #own>(0)),
+            _ => quote!(<#floats as __rt::Elementary>::number(0.0)),
         })
     }
 
@@ -70,10 +90,21 @@ impl Expr {
 /// The type whose functions compute numbers of this type, or truth values.
 pub fn lanes(of: Type) -> TokenStream {
     match of {
-        Type::Bool | Type::Scalar => quote!(__V),
+        Type::Bool | Type::Scalar | Type::Integer(_) => quote!(__V),
         Type::F32 => quote!(__rt::Other::<__V, ::core::primitive::f32>),
         Type::F64 => quote!(__rt::Other::<__V, ::core::primitive::f64>),
     }
+}
+
+/// The type of one lane. That of the function's own scalar is not known here.
+pub fn primitive(of: Type) -> TokenStream {
+    let name = word(match of {
+        Type::Integer(name) => name,
+        Type::Bool => "bool",
+        Type::F32 => "f32",
+        Type::F64 | Type::Scalar => "f64",
+    });
+    quote!(::core::primitive::#name)
 }
 
 #[derive(Clone, Copy, PartialEq)]

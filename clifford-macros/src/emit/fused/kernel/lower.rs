@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::lines::{Control, Expr, Group, Line, Var, Variable, lanes};
+use super::integers;
+use super::lines::{Control, Expr, Group, Held, Line, Var, Variable, lanes};
+use crate::emit::fused::slots::{Slot, Slots};
 use crate::emit::{ratio, word};
 use crate::fraction::Fraction;
 use crate::simplify::{Carry, Function, Operand, Program, Statement, Step, Summand, Type};
@@ -13,12 +15,16 @@ use crate::simplify::{Carry, Function, Operand, Program, Statement, Step, Summan
 /// A longer sum goes on in another line, since compilers limit how deep calls nest.
 const SUMMANDS_IN_A_LINE: usize = 16;
 
+const SCALAR: Held = Held { of: Type::Scalar, is_uniform: false };
+
 /// How a program meets the world.
 pub struct Interface<'a> {
-    /// The port and the slot there of an argument's slot, and whether it is a truth value.
-    pub input: &'a dyn Fn(usize, usize) -> (usize, usize, bool),
-    /// The same for each number of the result.
-    pub outputs: &'a [(usize, usize, bool)],
+    pub slots: &'a Slots,
+    /// For a leaf of the items of a slice: the slice, their shape, and the leaf's first slot.
+    pub item: &'a dyn Fn(usize, usize) -> (TokenStream, TokenStream, usize),
+    /// The function's scalar as written, and the float that holds all of its values.
+    pub scalar: &'a TokenStream,
+    pub own: Type,
     /// The user's constants.
     pub externals: &'a [TokenStream],
     /// Whether an output is written as soon as it is known, and not after all inputs are read.
@@ -38,24 +44,41 @@ enum Source {
     Constant(i128, i128),
 }
 
-struct Lowering<'a> {
-    program: &'a Program,
-    interface: &'a Interface<'a>,
+pub struct Lowering<'a> {
+    pub program: &'a Program,
+    pub interface: &'a Interface<'a>,
     /// Each step has the variable of its own number.
     variables: Vec<Variable>,
     sources: BTreeMap<Source, Var>,
     inputs: Vec<(usize, usize)>,
+    /// The variables of loops whose last values are read.
+    finals: BTreeSet<usize>,
     /// The cost of all that is lowered.
     cost: usize,
 }
 
 pub fn lower(program: &Program, interface: &Interface<'_>) -> Lowered {
-    let variables = program.types.iter().copied().map(Variable::new).collect();
+    let types = program.types.iter().zip(integers::uniform_steps(program));
+    let variables = types.map(|(&of, is_uniform)| Variable::new(Held { of, is_uniform })).collect();
     let (sources, inputs) = (BTreeMap::new(), Vec::new());
-    let mut this = Lowering { program, interface, variables, sources, inputs, cost: 0 };
-    let (leaves, verdict) = program.outputs.split_at(interface.outputs.len());
+    let finals = program.steps.iter().filter_map(|step| match step {
+        &Step::Final { variable, .. } => Some(variable),
+        _ => None,
+    });
+    let mut this = Lowering {
+        program,
+        interface,
+        variables,
+        sources,
+        inputs,
+        finals: finals.collect(),
+        cost: 0,
+    };
+    let (leaves, verdict) = program.outputs.split_at(interface.slots.result.len());
     let mut waiting: BTreeMap<Option<usize>, Vec<usize>> = BTreeMap::new();
-    for (nth, &leaf) in leaves.iter().enumerate() {
+    for (nth, &leaf) in
+        leaves.iter().enumerate().filter(|leaf| !interface.slots.unchanged.contains(&leaf.0))
+    {
         let step = if let Operand::Step(step) = leaf { Some(step) } else { None };
         waiting.entry(step.filter(|_| interface.writes_early)).or_default().push(nth);
     }
@@ -101,7 +124,7 @@ fn support(of: Type, name: &str, arguments: Vec<Expr>) -> Expr {
     Expr::Call(quote!(__rt::#name::<#lanes>), arguments)
 }
 
-fn index(value: usize) -> Expr {
+pub fn index(value: usize) -> Expr {
     let value = Literal::usize_unsuffixed(value);
     Expr::Text(quote!(#value))
 }
@@ -146,46 +169,59 @@ impl Lowering<'_> {
         let (name, number) = (word(name), Literal::usize_unsuffixed(port));
         let source = Some(Expr::Text(quote!(&__rows.port::<#number>())));
         let place =
-            self.source(Source::Port(port), |_| Variable { source, ..Variable::new(Type::Scalar) });
+            self.source(Source::Port(port), |_| Variable { source, ..Variable::new(SCALAR) });
         arguments.insert(0, place);
         Expr::Call(quote!(__rows.#name::<#number>), arguments)
     }
 
-    fn operand(&mut self, operand: Operand) -> Expr {
+    pub fn is_uniform(&self, operand: Operand) -> bool {
+        matches!(operand, Operand::Step(step) if self.variables[step].of.is_uniform)
+    }
+
+    /// `operand` in every lane.
+    pub fn operand(&mut self, operand: Operand) -> Expr {
+        self.operand_for(false, operand)
+    }
+
+    /// The same, or as it is for a step that `is_uniform`.
+    pub fn operand_for(&mut self, is_uniform: bool, operand: Operand) -> Expr {
         match operand {
+            Operand::Step(step) if !is_uniform && self.is_uniform(operand) => {
+                integers::spread(self.program.types[step], Expr::Var(step))
+            }
             Operand::Step(step) => Expr::Var(step),
             Operand::Constant(value) => {
                 self.source(Source::Constant(value.numerator, value.denominator), |_| Variable {
                     source: Some(constant(Type::Scalar, value)),
-                    ..Variable::new(Type::Scalar)
+                    ..Variable::new(SCALAR)
                 })
             }
-            Operand::Input { argument, slot } => {
+            Operand::Input { argument, slot, .. } => {
                 self.source(Source::Input(argument, slot), |this| {
-                    let (port, place, is_truth) = (this.interface.input)(argument, slot);
-                    let arguments = vec![index(place), index(this.inputs.len())];
-                    this.inputs.push((argument, slot));
-                    let mut value = this.at_port("get", port, arguments);
-                    if is_truth {
-                        value = support(Type::Scalar, "to_truth", vec![value]);
-                    }
+                    let Slot { of, port, place, nth } =
+                        this.interface.slots.parameters[argument][slot];
+                    let value = this.decoded(of, |this, half| {
+                        let arguments = vec![index(place + half), index(this.inputs.len())];
+                        this.inputs.push((argument, nth + half));
+                        this.at_port("get", port, arguments)
+                    });
                     // No group of the few ports with a bit may claim an input of a later one.
                     let ports = 1_u64.checked_shl(port as u32).unwrap_or(u64::MAX);
-                    Variable { source: Some(value), ports, ..Variable::new(Type::Scalar) }
+                    Variable { source: Some(value), ports, ..Variable::new(Held::varying(of)) }
                 })
             }
         }
     }
 
-    fn output(&mut self, nth: usize) -> Group {
-        let (port, slot, is_truth) = self.interface.outputs[nth];
-        let mut value = self.operand(self.program.outputs[nth]);
-        if is_truth {
-            value = support(Type::Scalar, "from_truth", vec![value]);
-        }
-        let arguments = vec![index(slot), index(nth), value];
-        let line = Line::Let(Vec::new(), self.at_port("set", port, arguments));
-        Group { lines: vec![line], cost: None }
+    fn output(&mut self, leaf: usize) -> Group {
+        let (Slot { of, port, place, nth }, value) =
+            (self.interface.slots.result[leaf], self.operand(self.program.outputs[leaf]));
+        let set = |half: usize| {
+            let arguments =
+                vec![index(place + half), index(nth + half), self.encoded(of, value.clone(), half)];
+            Line::Let(Vec::new(), self.at_port("set", port, arguments))
+        };
+        Group { lines: (0..of.slots()).map(set).collect(), cost: None }
     }
 
     /// Both come from one call, in the place of the first.
@@ -219,7 +255,7 @@ impl Lowering<'_> {
             &Statement::Step(step) => match (partners.remove(&step), &self.program.steps[step]) {
                 (Some(Some(both)), Step::Call(function, angle)) => {
                     let (of, angle) = (self.program.types[step], self.operand(angle[0]));
-                    let values = [(); 2].map(|()| self.add(Variable::new(of)));
+                    let values = [(); 2].map(|()| self.add(Variable::new(Held::varying(of))));
                     self.cost += function.cost();
                     lines.push(Line::Let(values.into(), call(of, "sin_cos", vec![angle])));
                     lines.extend(
@@ -232,7 +268,7 @@ impl Lowering<'_> {
             Statement::Guarded { condition, when, body, results } => {
                 // An inner block that gives one of these has no more to declare.
                 for &result in results {
-                    lines.push(self.define(result, Expr::any(self.program.types[result])));
+                    lines.push(self.define(result, Expr::any(self.variables[result].of)));
                     self.variables[result].is_mutable = true;
                 }
                 let condition = self.operand(*condition);
@@ -254,7 +290,8 @@ impl Lowering<'_> {
 
     fn repeat(&mut self, carries: &[Carry], body: &[Statement], lines: &mut Vec<Line>) {
         for carry in carries {
-            lines.push(Line::Let(vec![carry.variable], self.operand(carry.first)));
+            let is_uniform = self.variables[carry.variable].of.is_uniform;
+            lines.push(Line::Let(vec![carry.variable], self.operand_for(is_uniform, carry.first)));
             self.variables[carry.variable].is_mutable = true;
         }
         let (mut body, runs) = (self.block(body), Expr::Var(carries[0].variable));
@@ -265,8 +302,12 @@ impl Lowering<'_> {
         }));
         let mut late = Vec::new();
         for (place, &Carry { variable, next, .. }) in carries.iter().enumerate() {
-            let (of, next) = (self.program.types[variable], self.operand(next));
-            let chosen = choice(of, vec![runs.clone(), next, Expr::Var(variable)]);
+            let of = self.variables[variable].of;
+            let mut chosen = self.operand_for(of.is_uniform, next);
+            // A lane that has stopped must keep only what is read after the loop.
+            if place == 0 || self.finals.contains(&variable) {
+                chosen = choice(of, vec![runs.clone(), chosen, Expr::Var(variable)]);
+            }
             if place == 0 || read.contains(&variable) {
                 let held = self.add(Variable::new(of));
                 body.push(Line::Let(vec![held], chosen));
@@ -281,12 +322,13 @@ impl Lowering<'_> {
     }
 
     fn step(&mut self, step: usize, lines: &mut Vec<Line>) {
-        let of = self.program.types[step];
+        let of = self.variables[step].of;
         let value = match &self.program.steps[step] {
-            Step::Sum(summands) => self.sum(of, summands, lines),
+            Step::Sum(summands) => self.sum(of.of, summands, lines),
             Step::Call(function, operands) => {
                 self.cost += function.cost();
-                let value = self.function(*function, operands, of);
+                let value = self.on_integers(*function, operands, of);
+                let value = value.unwrap_or_else(|| self.function(*function, operands, of));
                 if operands.is_empty() && !self.variables[step].is_mutable {
                     self.variables[step].source = Some(value);
                     return;
@@ -300,9 +342,9 @@ impl Lowering<'_> {
         lines.push(self.define(step, value));
     }
 
-    fn select(&mut self, of: Type, operands: [Operand; 3]) -> Expr {
+    fn select(&mut self, of: Held, operands: [Operand; 3]) -> Expr {
         let known = [operands[1], operands[2]].map(|x| self.program.truth(x));
-        let [condition, yes, no] = operands.map(|x| self.operand(x));
+        let [condition, yes, no] = operands.map(|x| self.operand_for(of.is_uniform, x));
         let (and, or) = (quote!(::core::ops::BitAnd::bitand), quote!(::core::ops::BitOr::bitor));
         self.cost += 1;
         match known {
@@ -315,9 +357,15 @@ impl Lowering<'_> {
     }
 
     /// `result` is the type that it gives.
-    fn function(&mut self, function: Function, operands: &[Operand], result: Type) -> Expr {
+    fn function(
+        &mut self,
+        function: Function,
+        operands: &[Operand],
+        Held { of: result, is_uniform }: Held,
+    ) -> Expr {
         let of = operands.first().map_or(result, |&first| self.program.type_of(first));
-        let mut x = Vec::from_iter(operands.iter().map(|&operand| self.operand(operand)));
+        let mut x =
+            Vec::from_iter(operands.iter().map(|&operand| self.operand_for(is_uniform, operand)));
         let name = match function {
             Function::Scalar(name) => name,
             Function::Add => "sum",
@@ -350,7 +398,7 @@ impl Lowering<'_> {
             Function::IsFinite => return support(of, "is_finite", x),
             Function::IsNan => return support(of, "is_nan", x),
             Function::Not => return x.remove(0).not(),
-            Function::Truth(truth) => return Expr::Text(quote!(__V::mask(#truth))),
+            Function::Truth(truth) => return Expr::Text(quote!(#truth)),
             Function::Number(_, bits) => return number(result, bits),
             Function::Convert(_) => {
                 let (from, to) = (lanes(of), lanes(result));
@@ -359,11 +407,12 @@ impl Lowering<'_> {
             Function::External(_, place) => {
                 let value = &self.interface.externals[place];
                 if result == Type::Bool {
-                    return Expr::Text(quote!(__V::mask(#value)));
+                    return Expr::Text(quote!((#value)));
                 }
                 x.push(Expr::Text(quote!(::core::primitive::f64::from(#value))));
                 "number"
             }
+            _ => unreachable!("the others have integers"),
         };
         call(of, name, x)
     }
@@ -383,7 +432,7 @@ impl Lowering<'_> {
         }
         for (count, summand) in summands[..start].iter().chain(&summands[start + 1..]).enumerate() {
             if (count + 1) % SUMMANDS_IN_A_LINE == 0 {
-                let partial = self.add(Variable::new(of));
+                let partial = self.add(Variable::new(Held::varying(of)));
                 lines.push(Line::Let(
                     vec![partial],
                     std::mem::replace(&mut sum, Expr::Var(partial)),
@@ -408,9 +457,11 @@ impl Lowering<'_> {
 }
 
 /// Of `[condition, if true, if false]`.
-fn choice(of: Type, operands: Vec<Expr>) -> Expr {
-    match of {
-        Type::Bool => support(of, "select_truth", operands),
-        _ => call(of, "select", operands),
+fn choice(held: Held, operands: Vec<Expr>) -> Expr {
+    let lanes = held.lanes();
+    match held.of {
+        Type::Bool => Expr::Call(quote!(__rt::select_truth::<#lanes>), operands),
+        Type::Integer(_) => integers::select(held, operands),
+        of => call(of, "select", operands),
     }
 }

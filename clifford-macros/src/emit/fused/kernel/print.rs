@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, TokenStream};
 use quote::{ToTokens, TokenStreamExt, quote};
 
-use super::cut::{Memory, TYPES};
+use super::cut::Memory;
 use super::lines::{Control, Expr, Line, Var, Variable};
 use crate::emit::word;
 
@@ -18,9 +18,9 @@ struct Printer<'a> {
 pub fn print(lines: &[Line], variables: &[Variable], memory: Option<&Memory>) -> TokenStream {
     let is_bound = vec![false; variables.len()];
     let body = Printer { variables, memory, is_bound, bound: Vec::new() }.block(lines);
-    let lens = memory.iter().flat_map(|memory| memory.lens).enumerate().filter(|array| array.1 > 0);
-    let arrays = lens.map(|(array, len)| {
-        let Expr::Text(any) = Expr::any(TYPES[array]) else { unreachable!("it reads nothing") };
+    let lens = memory.iter().flat_map(|memory| &memory.arrays).enumerate();
+    let arrays = lens.map(|(array, &(of, len))| {
+        let Expr::Text(any) = Expr::any(of) else { unreachable!("it reads nothing") };
         let name = array_name(array);
         quote!(let #name = &mut [#any; #len];)
     });

@@ -1,0 +1,78 @@
+//! Integers that depend on the inputs.
+
+macro_rules! for_each_type {
+    ($($module:ident $X:ident),*) => {$(
+        mod $module {
+            twins! {
+                fn operators(a: $X, b: $X, which: u8) -> $X {
+                    match which % 8 {
+                        0 => a + b,
+                        1 => a - b,
+                        2 => a * b,
+                        3 => a / b,
+                        4 => a % b,
+                        5 => a << b,
+                        6 => a >> (which % 9),
+                        _ => !a & b | a ^ 5,
+                    }
+                }
+                fn at_the_ends(a: $X, b: $X, by: u32) -> ([$X; 9], [Option<$X>; 3]) {
+                    (
+                        [
+                            a.wrapping_add(b), a.wrapping_sub(b).wrapping_mul(b), a.wrapping_neg(), a.saturating_add(b),
+                            a.saturating_sub(b), a.rotate_left(by), a.rotate_right(3), a.wrapping_shl(by), a.wrapping_shr(by),
+                        ],
+                        [a.checked_add(b), a.checked_sub(b), a.checked_mul(b)],
+                    )
+                }
+                fn order_and_casts(a: $X, b: $X, x: f32) -> ([bool; 4], [$X; 4], f32, u8, i64) {
+                    (
+                        [a < b, a >= b, a == b, (1..=9).contains(&a)],
+                        [a.min(b), a.max(3), (x * x * x * 1e9) as $X, (x / 0.0 * (a & 1) as f32) as $X],
+                        a as f32 + a.abs_diff(b) as f32,
+                        a as u8,
+                        a as i64,
+                    )
+                }
+                fn euclid(a: $X, b: $X) -> ($X, $X, $X) { (a.rem_euclid(b), a.div_euclid(b), a.clamp(2, 9).pow(2)) }
+            }
+        }
+    )*};
+}
+
+for_each_type!(of_u8 u8, of_i16 i16, of_u32 u32, of_i32 i32, of_i64 i64, of_usize usize);
+
+twins! {
+    fn a_hash(seed: u32, x: f32) -> f32 {
+        let mut state = seed ^ x.to_bits();
+        for factor in [0x7feb_352d, 0x846c_a68b] {
+            state = (state ^ state >> 15).wrapping_mul(factor);
+        }
+        f32::from_bits(state >> 9 | 0x3f80_0000) - 1.0
+    }
+    fn a_long_hash(seed: u64, x: f64) -> (u64, f64) {
+        let mixed = (seed ^ x.to_bits()).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        (mixed, (mixed >> 11) as f64 + f64::from(seed as u32))
+    }
+    fn signs(a: i32) -> (i32, i32, u32, bool) { (-a, a.abs() + a.signum(), a.unsigned_abs(), a.is_negative()) }
+    fn a_choice_counts(xs: [f32; 5]) -> (usize, Option<usize>, u8) {
+        let mut best = 0;
+        for i in 1..5 {
+            if xs[i] > xs[best] { best = i; }
+        }
+        (best, xs.iter().position(|&x| x < -5.0), xs.iter().filter(|x| **x > 0.0).count() as u8 + u8::from(best > 2))
+    }
+    fn an_array_at_any_index(xs: [f32; 4], i: u8, j: u8) -> [[f32; 2]; 3] {
+        let mut table = [[0.0; 2]; 3];
+        table[usize::from(i % 4)][j as usize % 2] += xs[j as usize % 5];
+        table
+    }
+    fn floats_of_both_sizes(x: f32, time: f64) -> (f64, f32) { (time + f64::from(x) * 1e-9, x * time as f32) }
+    fn an_array_that_is_built_anew(x: f32) -> [f32; 3] {
+        let mut all = [x, 1.0, 2.0];
+        for _ in 0..50 {
+            all = std::array::from_fn(|i| all[(i + 1) % 3] * 0.5 + x);
+        }
+        all
+    }
+}

@@ -1,0 +1,86 @@
+//! Loops that stay loops, and slices.
+#![allow(clippy::needless_range_loop, reason = "each way to write a loop is tested")]
+
+twins! {
+    fn over_a_slice(x: f32; items: &[f32]) -> (f32, u32) {
+        let (mut total, mut count) = (0.0, 0);
+        for &item in items {
+            if item > 8.0 { break; }
+            if item < x { continue; }
+            total += item * x;
+            count += 1;
+        }
+        (total, count)
+    }
+    fn indexing(i: u8; items: &[[i16; 2]]) -> (i16, Option<i16>, Option<i16>, bool) {
+        (items[usize::from(i % 8)][1], items.get(i as usize).map(|x| x[0]), items.last().map(|x| x[0]), items.is_empty())
+    }
+    fn adapters(x: f64, n: u8; a: &[f64], b: &[u64]) -> [f64; 4] {
+        let n = usize::from(n % 4);
+        [
+            a.iter().zip(b).map(|(a, &b)| a * x + b as f64).sum(),
+            a.iter().skip(n).rev().enumerate().fold(x, |all, (i, y)| all * 0.5 + y * i as f64),
+            a.iter().step_by(n + 1).take(3).filter(|&&y| y > x).product(),
+            a.windows(2).map(|pair| pair[1] - pair[0]).fold(x, f64::max),
+        ]
+    }
+    fn searches(x: f32; items: &[f32]) -> (bool, bool, Option<f32>, Option<usize>, usize) {
+        (
+            items.iter().any(|&y| y > x),
+            items.iter().all(|&y| y < x),
+            items.iter().copied().find(|&y| y < x),
+            items.iter().position(|&y| y > x),
+            items.partition_point(|&y| y < x),
+        )
+    }
+    fn parts_of_a_slice(i: u8, j: u8; items: &[f32]) -> f32 {
+        let (i, j) = (usize::from(i % 3), usize::from(j % 9));
+        items[i..j].iter().sum::<f32>() + items[..=i][0] + items[i..].len() as f32
+    }
+    fn a_return_from_inside(x: f32; items: &[[f32; 2]]) -> Option<(usize, f32)> {
+        let mut nearest: Option<(usize, f32)> = None;
+        'outer: for (i, row) in items.iter().enumerate() {
+            for other in &items[..i] {
+                if other[0] > row[1] + 15.0 { return None; }
+                if other[0] < x - 12.0 { continue 'outer; }
+            }
+            let distance = (row[0] - x).abs();
+            if nearest.is_none_or(|best| distance < best.1) { nearest = Some((i, distance)); }
+        }
+        nearest
+    }
+    fn computed_ranges(a: i8, b: i8, x: f32) -> (f32, i32) {
+        let (mut y, mut total) = (x, 0);
+        for i in a..b { y = y * 0.5 + f32::from(i); }
+        for i in (a..=b).rev() { total = total / 2 + i32::from(i); }
+        (y, total)
+    }
+    fn a_while_that_counts(x: f32, y: f32) -> u32 {
+        let (mut a, mut b, mut rounds) = (0.0_f32, 0.0_f32, 0);
+        while rounds < 300 && a * a + b * b < 4.0 {
+            (a, b) = (a * a - b * b + x * 0.15, 2.0 * a * b + y * 0.1);
+            rounds += 1;
+        }
+        rounds
+    }
+    fn a_while_with_no_bound(n: u16) -> u32 {
+        let (mut n, mut steps) = (u32::from(n) + 1, 0);
+        while n != 1 {
+            n = if n & 1 == 0 { n / 2 } else { 3 * n + 1 };
+            steps += 1;
+        }
+        steps
+    }
+    fn long_constant_loops(x: f32) -> (f32, f32) {
+        let (mut y, mut z) = (x, x);
+        for i in 0..5000 { y = y * 0.999 + i as f32; }
+        for _ in 0..200 { z = (z * z + 1.0).sqrt() - 0.25; }
+        (y, z)
+    }
+    fn a_long_loop_over_an_array(xs: [f32; 80]) -> f32 {
+        let (mut total, mut i) = (0.0, 0);
+        for i in 0..80 { total = total * 0.5 + xs[i]; }
+        while i < 80 { total -= xs[i]; i += 2; }
+        total
+    }
+}
