@@ -89,9 +89,12 @@ pub static SECTION: Section = Section {
     ],
 };
 
-type Finish = fn(&mut dyn Iterator<Item = Outcome>) -> Outcome;
-
-fn gather(evaluator: &mut Evaluator, nodes: &[Node], scope: &Rc<Scope>, finish: Finish) -> Outcome {
+fn gather(
+    evaluator: &mut Evaluator,
+    nodes: &[Node],
+    scope: &Rc<Scope>,
+    finish: impl FnOnce(&mut dyn Iterator<Item = Outcome>) -> Outcome,
+) -> Outcome {
     match nodes {
         [body, header] => evaluator.for_each(body, header, scope, finish),
         _ => finish(&mut evaluator.evaluate(&nodes[0], scope)?.members()?.into_iter().map(Ok)),
@@ -99,7 +102,9 @@ fn gather(evaluator: &mut Evaluator, nodes: &[Node], scope: &Rc<Scope>, finish: 
 }
 
 fn add(evaluator: &mut Evaluator, nodes: &[Node], scope: &Rc<Scope>) -> Outcome {
-    gather(evaluator, nodes, scope, |terms| arithmetic::sum(terms))
+    let mut real = std::collections::BTreeSet::new();
+    let total = gather(evaluator, nodes, scope, |terms| arithmetic::sum_noting(terms, &mut real))?;
+    evaluator.report_real(real, total)
 }
 
 fn mul(evaluator: &mut Evaluator, nodes: &[Node], scope: &Rc<Scope>) -> Outcome {

@@ -66,10 +66,14 @@ fn evaluate(call: &mut Call<'_>, function: Function) -> Outcome {
         let is_constant = inputs.iter().all(|x| x.is_constant());
         let own = inputs.iter().filter_map(|x| x.precision());
         let longest = own.max_by_key(|precision| precision.digits());
+        let may_round = longest.is_some() || call.evaluator.rounding.is_some();
         let centre = Multivector::scalar(i64::from(function != Function::Exp).into());
         if !is_constant || longest.is_none() || is_nilpotent(algebra, &(x - centre))? {
             match algebra.function_exact(&function, &x.map(|x| x.widened(wanted))) {
-                Err(Error::NoClosedForm) if is_constant => {}
+                Err(Error::NoClosedForm) if is_constant && may_round => {}
+                Err(error @ Error::NoClosedForm) if is_constant => {
+                    return Err(Mistake::from(error).help("`evalf` around the call gives floats"));
+                }
                 Err(error @ Error::NoClosedForm) if function == Function::Exp => {
                     return Err(
                         Mistake::from(error).help("cexp(a, n) gives the series to the power n")
@@ -84,12 +88,7 @@ fn evaluate(call: &mut Call<'_>, function: Function) -> Outcome {
         let precision = longest.filter(|own| own.digits() > wanted.digits()).unwrap_or(wanted);
         let shortest = inputs.iter().filter(|x| x.is_rounded()).filter_map(|x| x.precision());
         let precision = shortest.chain([precision]).min_by_key(|x| x.digits()).unwrap_or(precision);
-        let floats = in_floats(algebra, x, &function, precision)?;
-        if longest.is_none() && call.evaluator.rounding.is_none() {
-            call.evaluator
-                .warn("no formula was found, so this is in floats; `evalf` asks for them")?;
-        }
-        Ok(floats)
+        in_floats(algebra, x, &function, precision)
     })
 }
 

@@ -111,7 +111,7 @@ fn or_clifford(call: &mut Call<'_>, scalar: Function, name: &'static str) -> Out
 
 fn each(call: &mut Call<'_>, function: Function) -> Outcome {
     let image = call.args[0].map_coefficients(&|x| Ok(function(x)?))?;
-    // A formula remembers that its names are real, but not those that have left it.
+    // A formula remembers that its names are real, but a zero cannot.
     if let Some(name) = call.args[0].names().difference(&image.names()).find(|&&name| name != "Pi")
     {
         call.evaluator.warn(format!("`{name}` is taken as real"))?;

@@ -66,12 +66,19 @@ fn equation(zero: &Expr) -> Outcome {
     Value::equation((zero - &constant).into(), (-constant).into())
 }
 
-fn families(
-    call: &mut Call<'_>,
-    zeros: &[Expr],
-    names: &[Symbol],
-    is_real_algebra: bool,
-) -> Outcome<Vec<Family>> {
+/// The [`zeros`], and one more that holds the conditions of the terms which cancel between the sides.
+fn system(condition: &Value) -> Outcome<Vec<Expr>> {
+    let (mut all, mut cancelled) = (zeros(condition)?, Expr::default());
+    condition.for_each_scalar(&mut |x| {
+        if x.has_conditions() {
+            cancelled += x * Expr::default();
+        }
+    });
+    all.extend(cancelled.has_conditions().then_some(cancelled));
+    Ok(all)
+}
+
+fn families(call: &mut Call<'_>, zeros: &[Expr], names: &[Symbol]) -> Outcome<Vec<Family>> {
     let found = Families::of(zeros, names)?;
     let text = |zero| line(call.evaluator.spelling(), &equation(zero)?);
     let mut cases = found
@@ -90,8 +97,7 @@ fn families(
     if !cases.is_empty() {
         call.evaluator.warn(format!("the solutions may differ where {}", cases.join(", or ")))?;
     }
-    // An element of a real algebra is meant to be real, and that needs a word only if none is.
-    if found.omits_complex && (!is_real_algebra || found.families.is_empty()) {
+    if found.omits_complex {
         call.evaluator.warn("the unknowns are taken as real, so complex solutions are left out")?;
     }
     Ok(found.families)
@@ -117,11 +123,11 @@ fn names(value: &Value) -> Outcome<Vec<Symbol>> {
 }
 
 fn solve(call: &mut Call<'_>) -> Outcome {
-    let zeros = zeros(&call.args[0])?;
+    let zeros = system(&call.args[0])?;
     let all = || std::collections::BTreeSet::from_iter(zeros.iter().flat_map(unknowns));
     let names = call.args.get(1).map_or_else(|| Ok(Vec::from_iter(all())), names)?;
     let is_bare = names.len() == 1 && call.args.iter().all(|x| x.collection().is_err());
-    Value::sequence(families(call, &zeros, &names, false)?.iter().map(|family| {
+    Value::sequence(families(call, &zeros, &names)?.iter().map(|family| {
         match is_bare && family.conditions.is_empty() {
             true => Ok(value_of(family, names[0]).into()),
             false => as_set(family, &names),
@@ -130,12 +136,10 @@ fn solve(call: &mut Call<'_>) -> Outcome {
 }
 
 fn clisolve(call: &mut Call<'_>) -> Outcome {
-    let zeros = zeros(&call.args[0])?;
+    let zeros = system(&call.args[0])?;
     if call.args[1].collection().is_ok() {
         let names = names(&call.args[1])?;
-        return Value::list(
-            families(call, &zeros, &names, true)?.iter().map(|x| as_set(x, &names)),
-        );
+        return Value::list(families(call, &zeros, &names)?.iter().map(|x| as_set(x, &names)));
     }
     let unknown = call.args[1].numbered()?;
     let names = Vec::from_iter(unknown.terms().filter_map(|term| term.1.to_symbol()));
@@ -155,7 +159,7 @@ fn clisolve(call: &mut Call<'_>) -> Outcome {
         return Value::list_of(general);
     }
     // Only this search heeds the conditions of the equations, and finds the special values.
-    let found = families(call, &zeros, &names, true)?;
+    let found = families(call, &zeros, &names)?;
     match general {
         Err(Error::NotLinear | Error::DivisionByZero) => {}
         Ok(_) if found.is_empty() => {}

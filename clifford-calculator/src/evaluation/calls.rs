@@ -52,7 +52,18 @@ impl Evaluator {
             (_, Some((builtin, index))) => {
                 builtin.check_arity(args.len())?;
                 match builtin.run {
-                    Run::Values(run) => run(&mut Call { evaluator, index, args }),
+                    Run::Values(run) => {
+                        let result = run(&mut Call { evaluator, index, args })?;
+                        let is_formula =
+                            |x: &Value| matches!(x, Value::Scalar(_) | Value::Element(_));
+                        if !is_formula(&result) || !args.iter().all(is_formula) {
+                            return Ok(result);
+                        }
+                        evaluator.report_real(
+                            args.iter().flat_map(Value::real_symbols).collect(),
+                            result,
+                        )
+                    }
                     Run::Trees(_) => {
                         Err(Mistake::new(format!("`{}` must be called by its name", builtin.name)))
                     }

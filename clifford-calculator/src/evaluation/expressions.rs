@@ -1,5 +1,6 @@
 //! Walks the tree of an expression.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use clifford_core::symbolic::{Precision, Symbol};
@@ -201,7 +202,9 @@ impl Evaluator {
             Operator::Add => self.operand(node, scope),
             _ => arithmetic::negate(&self.operand(node, scope)?).map_err(|m| m.at(node.span)),
         });
-        arithmetic::sum(std::iter::once(first).chain(summands))
+        let (summands, mut real) = (std::iter::once(first).chain(summands), BTreeSet::new());
+        let total = arithmetic::sum_noting(summands, &mut real)?;
+        self.report_real(real, total)
     }
 
     fn binary(&mut self, operator: &Operator, left: Value, right: Value, scope: &Scope) -> Outcome {

@@ -8,7 +8,7 @@ mod library;
 mod statements;
 mod variables;
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::io;
 use std::rc::Rc;
 use std::time::Instant;
@@ -134,6 +134,16 @@ impl Evaluator {
         let text = text.unwrap_or_else(|| "a long formula".into());
         Expr::take_doubt();
         self.warn(format!("cannot tell whether {text} is zero; it is taken as not zero"))
+    }
+
+    /// Warns if a result no longer remembers a symbol that its operands took as real.
+    pub fn report_real(&mut self, taken: BTreeSet<Symbol>, result: Value) -> Outcome {
+        if !taken.is_empty()
+            && let Some(symbol) = taken.difference(&result.real_symbols()).next()
+        {
+            self.warn(format!("`{symbol}` is taken as real"))?;
+        }
+        Ok(result)
     }
 
     pub fn reply(&mut self, reply: Reply) -> Outcome<()> {

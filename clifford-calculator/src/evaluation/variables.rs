@@ -54,7 +54,11 @@ impl Evaluator {
 
     fn update(&mut self, leaf: &Value, time: u64) -> Outcome {
         if let Some(symbol) = leaf.as_symbol() {
-            return Ok(self.current(symbol, time, &[])?.unwrap_or_else(|| leaf.clone()));
+            let new = self.current(symbol, time, &[])?.unwrap_or_else(|| leaf.clone());
+            // A formula that has shrunk to a name still has its conditions.
+            if !matches!((leaf, &new), (Value::Scalar(x), Value::Scalar(_)) if x.has_conditions()) {
+                return Ok(new);
+            }
         }
         if let Value::Tensor(x) = leaf {
             return x.map(|x| self.update(&x.clone().into(), time)?.scalar());

@@ -1,7 +1,7 @@
 //! `+ - * / ^`, indexing and substitution, on every kind of value that has them.
 
-use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 
 use clifford_core::symbolic::{Expr, IndexedMultivector, Precision, Symbol, Symmetry};
 
@@ -61,6 +61,11 @@ pub fn sum(summands: impl Iterator<Item = Outcome>) -> Outcome {
     }
     let last = pending.pop().unwrap_or_else(|| 0i64.into());
     pending.iter().rev().try_fold(last, |total, x| add(x, &total))
+}
+
+/// A [`sum`] that notes the symbols which its summands take as real.
+pub fn sum_noting(summands: impl Iterator<Item = Outcome>, real: &mut BTreeSet<Symbol>) -> Outcome {
+    sum(summands.inspect(|x| real.extend(x.iter().flat_map(Value::real_symbols))))
 }
 
 pub fn scale(x: &Value, factor: &Expr) -> Outcome {
@@ -175,6 +180,10 @@ pub fn substitute(
         if let Entry::Vacant(slot) = values.entry(symbol) {
             slot.insert(replacement(symbol)?);
         }
+    }
+    // A name that has cancelled is free to become something that is no scalar.
+    for symbol in x.terms().flat_map(|(_, coefficient)| coefficient.condition_symbols()) {
+        values.entry(symbol).or_insert_with(|| replacement(symbol).ok().flatten());
     }
     Ok(x.substitute(|symbol| values.get(&symbol).cloned().flatten())?)
 }

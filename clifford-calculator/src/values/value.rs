@@ -245,11 +245,12 @@ impl Value {
         }
     }
 
-    /// The names of the symbols inside, and of their indices.
+    /// The names of the symbols inside and in its conditions, and of their indices.
     pub fn names(&self) -> BTreeSet<&'static str> {
         let mut names = BTreeSet::new();
         self.for_each_scalar(&mut |x| {
-            for symbol in if x.is_number() { Vec::new() } else { x.symbols() } {
+            let symbols = if x.is_number() { Vec::new() } else { x.symbols() };
+            for symbol in symbols.into_iter().chain(x.condition_symbols()) {
                 names.insert(symbol.name());
                 names.extend(symbol.indices().iter().filter_map(|index| match index {
                     Index::Name(name) => Some(name.name()),
@@ -258,6 +259,15 @@ impl Value {
             }
         });
         names
+    }
+
+    /// The symbols that it remembers to be real. A zero is no term, and remembers none.
+    pub fn real_symbols(&self) -> BTreeSet<Symbol> {
+        let mut real = BTreeSet::new();
+        self.for_each_scalar(&mut |x| {
+            real.extend(x.real_symbols().iter().filter(|_| x.to_i64() != Some(0)));
+        });
+        real
     }
 
     pub fn for_each_scalar(&self, visit: &mut impl FnMut(&Expr)) {

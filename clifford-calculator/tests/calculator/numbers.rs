@@ -122,7 +122,7 @@ fn exact_input_gives_an_exact_result() {
         prints_near(&script, &["0.86602543913977771", "-0.86602536842909959"], 2e-16);
     }
     let script = "B := diag(1, 1, 1, 1): a := 5 + e1 + e23 + 2*e134:";
-    assert!(output(&format!("{script} clog(a);")).starts_with("warning: no formula was found"));
+    refuses(&[(&format!("{script} clog(a);"), "`evalf` around the call")]);
     prints_near(&format!("{script} coeff(exp(evalf(clog(a), 30)), e134);"), &["2"], 1e-28);
     refuses(&[
         (&format!("{PLANE} clog(-1.0 + 2*e1);"), "principal"),
@@ -170,9 +170,67 @@ fn nested_roots_cancel_in_a_polar_decomposition() {
     gives(&[(&format!("{PLANE} {script}"), "true, 0.894*Id + 0.447*e1we2")]);
 }
 
+/// The decimals are mpmath's.
+#[test]
+fn the_logarithm_of_a_rotor_is_a_bivector() {
+    for (rotor, blade, angle) in [
+        ("3/5 + 4/5*e12", "e12", "0.92729521800161223243"),
+        ("2 + sqrt(3)*e1", "e1", "1.3169578969248167086"),
+        ("exp(4*e12)", "e12", "-2.2831853071795864769"),
+        ("-exp(e12)", "e12", "-2.1415926535897932385"),
+    ] {
+        let script = format!("{PLANE} L := clog({rotor}):");
+        gives(&[(&format!("{script} scalarpart(L);"), "0")]);
+        prints_near(&format!("{script} evalf(coeff(L, {blade}));"), &[angle], 2e-16);
+    }
+    gives(&[
+        ("evalb(ln(2 + I) + ln(3 + I) = ln(5 + 5*I)), ln(exp(7*I))/I;", "true, -2*Pi + 7"),
+        ("evalb(ln(-2 + I) + ln(-3 + I) = ln(5 - 5*I));", "false"),
+        ("evalb(ln(-2 + I) + ln(-3 + I) = ln(5 - 5*I) + 2*Pi*I);", "true"),
+        ("evalb(ln(2 + sqrt(3)) + ln(2 - sqrt(3) + 10^(-30)) = 0);", "false"),
+    ]);
+}
+
+/// The decimals are mpmath's.
+#[test]
+fn a_small_pivot_or_root_loses_no_digits() {
+    let matrix = "M := evalf(matrix([[10^(-20), 1, 1], [1, 1, 2], [1, 3, 1]])/3):";
+    gives(&[(&format!("{matrix} rank(M);"), "3")]);
+    prints_near(&format!("{matrix} det(M);"), &["0.11111111111111111"], 2e-15);
+    let column = format!("{matrix} N := inverse(M): seq(N[k, 1], k = 1..3);");
+    prints_near(&column, &["-5", "1", "2"], 2e-15);
+    prints_near("solve(x^2 - 1E8*x + 1.0)[2];", &["1.0000000000000001E-8"], 4e-16);
+    prints_near("solve(1E-20*x^2 + x - 1.0)[1];", &["1"], 4e-16);
+}
+
+#[test]
+fn a_condition_outlasts_its_name() {
+    let warned = |rest: &str| format!("warning: `z` is taken as real\n{rest}");
+    gives(&[
+        ("abs(z)^2 - z^2;", &warned("0")),
+        ("conjugate(z)*e1 + z*e2 - z*e1;", &warned("z*e2")),
+        ("(conjugate(z)*e1 + z*e2) &w (e1 + e2);", &warned("0")),
+        ("add(k, k = [conjugate(z), -z]);", &warned("0")),
+        ("numer(abs(z)^2);", &warned("z^2")),
+        ("w := abs(z)^2/z^2: subs(z = 2, w); z := e1: w;", "1\n1"),
+        ("f := x*(x - a)/(x - a): a := 0: [solve(f = 0, x)];", "[]"),
+        ("[solve({(x^2 - 1)/(x - 1) = x + 1, x = 1}, x)];", "[]"),
+        (
+            "B := diag(1): X := a + b*e1: clisolve(X^3 = 1, X);",
+            "warning: the unknowns are taken as real, so complex solutions are left out\n[Id]",
+        ),
+    ]);
+    let real = "was taken as real";
+    refuses(&[
+        ("subs(z = I, abs(z)^2/z^2);", real),
+        ("w := Im(z + I): z := I: w;", real),
+        ("w := Re(z): z := I: w;", real),
+    ]);
+}
+
 #[test]
 fn what_cannot_be_told_is_said() {
-    let hidden = "h := ln(3 + 2*sqrt(2)) - 2*ln(1 + sqrt(2)):";
+    let hidden = "h := ln(3 + 2*sqrt(2))^2 - 4*ln(1 + sqrt(2))^2:";
     for use_of_zero in ["nops({h, 0});", "type(1 + h*e1, evenelement);"] {
         assert!(output(&format!("{hidden} {use_of_zero}")).starts_with("warning: cannot tell"));
     }
@@ -212,6 +270,7 @@ fn simplifying_adds_no_pole() {
     let (space, time) = ("B := diag(1, 1, 1):", "B := diag(1, 1, -1):");
     gives(&[
         ("subs({m = 1, p = 0}, p/(sqrt(m^2 + p^2) + m));", "0"),
+        ("subs({x = 0, y = 2}, x^(y - 1));", "0"),
         ("subs(x = Pi/2, 1/(1 + sin(x))), subs(x = I, 1/(x + I));", "1/2, -1/2*I"),
         ("subs(x = sqrt(2), 4/(x + sqrt(2)) + 1/(x + sqrt(3)));", "sqrt(3)"),
         ("subs({x = 0, y = 2}, x^y), subs(x = 2, 1/(abs(x) + x));", "0, 1/4"),

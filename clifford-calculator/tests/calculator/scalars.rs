@@ -112,18 +112,23 @@ fn floats_stay_floats_and_heed_digits() {
 
 #[test]
 fn polynomial_conditions_give_families() {
+    let real = |result: &str| {
+        format!(
+            "warning: the unknowns are taken as real, so complex solutions are left out\n{result}"
+        )
+    };
     gives(&[
         (
             &format!("{PLANE} clisolve(X &c X - X, X);"),
-            "[0, Id, [1/2*Id + b*e1 + c*e2 + d*e1we2, {b^2 + c^2 - d^2 = 1/4}]]",
+            &real("[0, Id, [1/2*Id + b*e1 + c*e2 + d*e1we2, {b^2 + c^2 - d^2 = 1/4}]]"),
         ),
         (
             &format!("{PLANE} clisolve(X &c X - X, [a, b, c, d])[3];"),
-            "{a = 1/2, b = b, c = c, d = d, b^2 + c^2 - d^2 = 1/4}",
+            &real("{a = 1/2, b = b, c = c, d = d, b^2 + c^2 - d^2 = 1/4}"),
         ),
         (
             &format!("{PLANE} clisolve(X &c X = -1, X);"),
-            "[[b*e1 + c*e2 + d*e1we2, {b^2 + c^2 - d^2 = -1}]]",
+            &real("[[b*e1 + c*e2 + d*e1we2, {b^2 + c^2 - d^2 = -1}]]"),
         ),
         (
             &format!("{PLANE} clisolve(e1 &c X = lambda*X, X);"),
@@ -133,10 +138,10 @@ fn polynomial_conditions_give_families() {
             "subs({a = 1/2, b = b, b^2 = c}, a + b*e1);",
             "warning: b^2 = c is a condition, and is not substituted\n1/2*Id + b*e1",
         ),
-        ("B := diag(-1): X := a + b*e1: {op(clisolve(X &c X = -4, X))};", "{-2*e1, 2*e1}"),
+        ("B := diag(-1): X := a + b*e1: {op(clisolve(X &c X = -4, X))};", &real("{-2*e1, 2*e1}")),
         (
             "{solve(x^3 = x)}, [solve(x^2 = -1)], {solve(x^2 = 2*I, x)};",
-            "warning: the unknowns are taken as real, so complex solutions are left out\n{-1, 0, 1}, [], {-I - 1, I + 1}",
+            &real("{-1, 0, 1}, [], {-I - 1, I + 1}"),
         ),
         ("{solve({x*y = 6, x + y = 5})};", "{{x = 2, y = 3}, {x = 3, y = 2}}"),
         ("assign(solve({u[1] + y = 3, u[1] = 2*y})): u[1], y;", "2, 1"),

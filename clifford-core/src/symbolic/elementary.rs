@@ -187,6 +187,12 @@ impl Expr {
             .filter(|atom| !atom.1.is_algebraic && atom.1.known < Known::Real);
         let own = own.filter(|atom| matches!(atom.1.atom, Atom::Exp { .. }));
         let own = own.flat_map(|atom| [atom.1.atom.argument(), -atom.1.atom.argument()]);
+        // The principal angle may be some half turns away.
+        let own = own.filter_map(|x| {
+            let missing = ((angle - x.sampled()?.value.im) / core::f64::consts::PI).round();
+            let shift = Self::from(missing as i64) * Self::imaginary_unit() * Self::pi();
+            (missing.abs() < 1e6).then(|| x + shift)
+        });
         let turns = angle / core::f64::consts::PI;
         let parts = (1..=120)
             .find(|&k| (turns * f64::from(k) - (turns * f64::from(k)).round()).abs() < 1e-9);
@@ -327,7 +333,14 @@ impl Expr {
         let multiple = if negative { -&scale } else { scale.clone() };
         let kernel = self / &multiple;
         match kernel.to_atom() {
-            Some(Atom::Ln(base)) if multiple.to_fraction().is_some() => base.power(&multiple),
+            // As in `x^(y - 1)`, nobody wrote this division, so it must not forbid a limit.
+            Some(Atom::Ln(base)) if multiple.to_fraction().is_some() => {
+                if negative {
+                    base.power(&scale)?.reciprocal()
+                } else {
+                    base.power(&scale)
+                }
+            }
             _ if kernel.is_half_turn() => half_turns(&multiple),
             _ if negative => Ok(Atom::Exp { kernel, scale }.into_expr()?.swapped()),
             _ => Atom::Exp { kernel, scale }.into_expr(),

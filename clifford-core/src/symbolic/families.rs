@@ -249,7 +249,7 @@ impl Search<'_> {
         let Ok([c, b, a]) = <[Expr; 3]>::try_from(zero.coefficients(unknown)?) else {
             return Ok(None);
         };
-        let discriminant = &b * &b - Expr::from(4) * &a * c;
+        let discriminant = &b * &b - Expr::from(4) * &a * &c;
         self.assume_nonzero(&a);
         if self.is_real && Known::of(&-&discriminant) == Known::Positive {
             self.found.omits_complex = true;
@@ -260,8 +260,18 @@ impl Search<'_> {
             Some((base, rest)) => base * rest.root(2)?,
             None => discriminant.root(2)?,
         };
-        let (root, slope) = (root.without_provisos(), Expr::from(2) * a * Expr::from(unknown) + b);
-        Ok(Some([&slope - &root, slope + root].map(|zero| Vec::from([zero])).into()))
+        let root = root.without_provisos();
+        let mut offsets = [&b - &root, b + root];
+        if offsets.iter().all(Expr::is_constant) && offsets.iter().any(Expr::is_rounded) {
+            // The smaller has lost digits by cancelling, and their product gives it in full.
+            let excess = offsets[0].log_modulus()? - offsets[1].log_modulus()?;
+            if excess.abs() > 1.0 {
+                let small = usize::from(excess > 0.0);
+                offsets[small] = (Expr::from(4) * &a * c).checked_div(&offsets[1 - small])?;
+            }
+        }
+        let slope = Expr::from(2) * a * Expr::from(unknown);
+        Ok(Some(offsets.map(|offset| Vec::from([&slope + offset])).into()))
     }
 
     /// Drops each family that lies in another, or on which an equation has no value.
@@ -272,7 +282,7 @@ impl Search<'_> {
             let relations = Relations::between(self.unknowns.to_vec(), &family.conditions)?;
             let new = (family, relations);
             let is_pole = zeros.iter().any(|zero| has_pole_on(&new, zero));
-            let real = zeros.iter().filter_map(Expr::provisos).flat_map(|x| &x.real);
+            let real = zeros.iter().flat_map(Expr::real_symbols);
             let mut values = real.filter_map(|v| new.0.values.iter().find(|value| value.0 == *v));
             if let Some((unknown, _)) = values.find(|value| !is_pole && value.1.is_complex()) {
                 return Err(Error::NotReal(*unknown));

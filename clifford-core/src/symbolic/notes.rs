@@ -86,6 +86,17 @@ impl Expr {
         self.provisos().is_some()
     }
 
+    /// The symbols that must be real for its form to hold. They may have cancelled.
+    pub fn real_symbols(&self) -> &[Symbol] {
+        self.provisos().map_or(&[], |provisos| &provisos.real)
+    }
+
+    /// The symbols in its [conditions](Self::has_conditions), which [`Self::substitute`] asks for too.
+    pub fn condition_symbols(&self) -> impl Iterator<Item = Symbol> {
+        let divisors = self.provisos().into_iter().flat_map(|provisos| &provisos.divisors);
+        self.real_symbols().iter().copied().chain(divisors.flat_map(Self::symbols))
+    }
+
     pub(super) fn provisos(&self) -> Option<&Provisos> {
         self.notes.provisos().map(|provisos| &**provisos)
     }

@@ -72,7 +72,7 @@ impl Expr {
             }
             let Provisos { real, divisors } = self.provisos().cloned().unwrap_or_default();
             let mut symbols = BTreeSet::from_iter(self.symbols());
-            symbols.extend(real.iter().copied().chain(divisors.iter().flat_map(Self::symbols)));
+            symbols.extend(self.condition_symbols());
             let values: Values = symbols.into_iter().filter_map(|x| Some((x, value(x)?))).collect();
             let mut provisos = Provisos::default();
             for symbol in real {

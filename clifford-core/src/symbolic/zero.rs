@@ -3,7 +3,8 @@
 //! 1. Without relations between its atoms, a value is zero only if its form is.
 //! 2. A value that is clearly not zero at one point is not zero.
 //! 3. Terms are gathered by what is not algebraic in them, and [`algebraic`] tests each sum.
-//! 4. Two sizes with equal squares are equal.
+//! 4. A small sum of logarithms is zero if its exponential is 1.
+//! 5. Two sizes with equal squares are equal.
 
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -37,6 +38,7 @@ impl Expr {
     /// and floats are equal within [their errors](Self::to_float). It decides formulas of symbols,
     /// `Pi`, algebraic numbers, and exponential or trigonometric functions of polynomials.
     /// Algebraic numbers include nested roots and roots of unity, up to a degree of some hundreds.
+    /// It also decides sums of rational multiples of their logarithms.
     ///
     /// `is_zero` and every division ask the same test, and so do the ranks and pivots built on them.
     ///
@@ -47,7 +49,8 @@ impl Expr {
     /// assert_eq!(equal("sin(2*x)", "2*sin(x)*cos(x)"), Ok(true));
     /// assert_eq!(equal("sqrt(x^2)", "x"), Ok(false));
     /// assert_eq!(equal("(7 + 5*sqrt(2))^(1/3)", "1 + sqrt(2)"), Ok(true));
-    /// assert_eq!(equal("ln(3 + 2*sqrt(2))", "2*ln(1 + sqrt(2))"), Err(Error::Undecided));
+    /// assert_eq!(equal("ln(3 + 2*sqrt(2))", "2*ln(1 + sqrt(2))"), Ok(true));
+    /// assert_eq!(equal("ln(3 + 2*sqrt(2))^2", "4*ln(1 + sqrt(2))^2"), Err(Error::Undecided));
     /// ```
     pub fn equals(&self, other: &Self) -> Result<bool, Error> {
         if self.value == other.value
@@ -67,7 +70,7 @@ impl Expr {
     /// use clifford_core::symbolic::Expr;
     /// use num_traits::Zero;
     ///
-    /// let hidden: Expr = "ln(3 + 2*sqrt(2)) - 2*ln(1 + sqrt(2))".parse()?;
+    /// let hidden: Expr = "ln(3 + 2*sqrt(2))^2 - 4*ln(1 + sqrt(2))^2".parse()?;
     /// assert!(!hidden.is_zero());
     /// assert_eq!(Expr::take_doubt(), Some(hidden));
     /// # Ok::<(), clifford_core::Error>(())
@@ -173,6 +176,8 @@ fn prove(polynomial: &Polynomial, squarings: usize) -> Option<bool> {
         return Some(verdict);
     } else if sums.len() > 1 && sums.iter().all(|sum| algebraic::is_zero(sum) == Some(true)) {
         return Some(true);
+    } else if let Some(power) = exponential_of_small_logarithms(polynomial) {
+        return (power - Expr::from(1)).decide_zero_within(squarings.checked_sub(1)?);
     } else if numeric::is_nonzero_somewhere(&Expr::from_polynomial(polynomial.clone())) {
         return Some(false);
     }
@@ -186,6 +191,27 @@ fn prove(polynomial: &Polynomial, squarings: usize) -> Option<bool> {
     sides.iter().all(|side| Known::of(side) >= Known::NonNegative).then_some(())?;
     let [a, b] = sides.map(|side| &side * &side);
     (a - b).decide_zero_within(squarings.checked_sub(1)?)
+}
+
+/// The exponential of a constant sum of logarithms and of `I*Pi`, without their common factor, if
+/// that sum is too small to be a whole turn.
+fn exponential_of_small_logarithms(polynomial: &Polynomial) -> Option<Expr> {
+    let (first, others) = polynomial.terms().split_first()?;
+    let common = others.iter().fold(first.0.clone(), |common, term| common.gcd(&term.0));
+    let sum = polynomial.div_exact(&Polynomial::term(common, polynomial.content().into()))?;
+    // Terms with `I` as a common factor may have lost it to `I*I`, as the one with `Pi` has.
+    let turns = [Expr::from(1), Expr::imaginary_unit()];
+    let terms = turns.iter().find_map(|turn| {
+        let term = |(monomial, count): &Term| {
+            let unit = Expr::from_polynomial(Polynomial::term(monomial.clone(), 1.into())) * turn;
+            let is_fit = |x: &Expr| matches!(x.to_atom(), Some(Atom::Ln(_))) || x.is_half_turn();
+            (unit.is_constant() && (is_fit(&unit) || is_fit(&-&unit)))
+                .then(|| unit * Expr::from_polynomial(Polynomial::constant(count.clone())))
+        };
+        sum.terms().iter().map(term).collect::<Option<Vec<_>>>()
+    })?;
+    numeric::is_below(&sum, 0.0, 128)?.then_some(())?;
+    terms.iter().map(|term| term.exp().ok()).product()
 }
 
 /// The algebraic coefficient of each product of other variables. Exponentials are multiplied out,
