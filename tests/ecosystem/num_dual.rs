@@ -1,8 +1,8 @@
 //! `AsReal` gives num-dual's numbers the methods with roots and sines.
 
-use clifford_algebra::AsReal;
 use clifford_algebra::pga3::{Motor, Point, Rotor, Twist};
-use num_dual::Dual64;
+use clifford_algebra::{AsReal, Multivector, Ring};
+use num_dual::{Dual64, DualSVec64};
 
 type Number = AsReal<Dual64>;
 
@@ -40,4 +40,11 @@ fn roots_carry_derivatives() {
     assert_slopes([point.distance(Point::default())], [0.6]);
     let rotor = Rotor::between([1.0, 0.0, 0.0].map(constant), point.into()).unwrap();
     assert_slopes(rotor.to_scaled_axis(), [0.0, 0.0, -4.0 / 25.0]);
+}
+
+#[test]
+fn a_vector_of_derivatives_that_cancel_is_zero() {
+    let x = DualSVec64::<2>::from_re(2.0).derivative(0);
+    assert!((Multivector::scalar(x) - Multivector::scalar(x)).is_zero());
+    assert!(!(x - DualSVec64::from_re(2.0)).vanishes());
 }

@@ -101,8 +101,7 @@ where
 
     #[inline]
     fn vanishes(&self) -> bool {
-        self.is_zero()
-            && (!Abilities::of::<T>().may_hide_parts || parts::print_alike(self, &T::zero()))
+        self.is_zero() && (!Abilities::of::<T>().may_hide_parts || parts::are_zero(self))
     }
 }
 

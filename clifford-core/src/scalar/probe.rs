@@ -198,6 +198,7 @@ mod tests {
         assert_eq!([field::<Dual64>(), field::<Dual32>(), field::<Hyperdual<f64, 3>>()], [dual; 3]);
         assert!(Abilities::of::<Complex<Dual64>>().may_hide_parts);
         assert!(Dual64::new(-0.0, 0.0).vanishes() && !Dual64::new(0.0, 1e-300).vanishes());
+        assert!([f64::NAN, f64::INFINITY].iter().all(|&x| !Dual64::new(0.0, x).vanishes()));
         // The derivative is far down a long text.
         let mut long = Hyperdual::<f64, 200>::from_real(0.0);
         assert!(long.vanishes());
