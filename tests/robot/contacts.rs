@@ -1,6 +1,6 @@
 use bytemuck::cast_slice;
-use clifford_algebra::pga3::{Inertia, Point, Twist, Wrench};
-use clifford_algebra::robot::{Contact, Error, Link, Robot};
+use clifford_algebra::pga3::{Inertia, Motor, Point, Twist, Wrench};
+use clifford_algebra::robot::{Contact, Error, Joint, Link, Robot};
 use fastrand::Rng;
 
 use crate::common::*;
@@ -93,6 +93,44 @@ fn random_redundant_contacts_hold_in_both_precisions() {
             .contact_dynamics(&q, &[0.0; 11], &given, &[], &held, &mut found, parts)
             .unwrap();
         assert_close(&found.map(f64::from), &expected, 2e-2);
+    }
+}
+
+#[test]
+fn an_arm_that_is_held_at_three_links_keeps_still_in_both_precisions() {
+    let (robot, rng) = (panda().with_floating_base(), &mut Rng::with_seed(3));
+    let (mut solver, mut coarse) = (robot.solver(), robot.solver());
+    for _ in 0..50 {
+        let ([q, _, given], mut found) = (random_state(&robot, rng), [1.0; 13]);
+        let (held, reactions) = ([8, 4, 0].map(Contact::link), &mut [Wrench::ZERO; 3]);
+        solver.contact_dynamics(&q, &[0.0; 13], &given, &[], &held, &mut found, reactions).unwrap();
+        assert_close(&found, &[0.0; 13], 5e-12);
+
+        let (q, given, mut found) = (single(&q), single(&given), [1.0; 13]);
+        let (held, reactions) = ([8, 4, 0].map(Contact::link), &mut [Wrench::ZERO; 3]);
+        coarse.contact_dynamics(&q, &[0.0; 13], &given, &[], &held, &mut found, reactions).unwrap();
+        assert_close(&found.map(f64::from), &[0.0; 13], 4e-3);
+    }
+}
+
+#[test]
+fn a_door_that_is_held_on_its_hinge_still_swings() {
+    for axis in [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [1.0, 2.0, 3.0]] {
+        // The handle is fixed to the door, whose moments about the hinge's origin are all 2.
+        let links = [Link::new("wall"), block().links()[0].clone(), Link::new("handle")];
+        let joints = [
+            Joint::revolute("hinge", "wall", "block", axis),
+            Joint::fixed("screw", "block", "handle").at(Motor::from_translation([0.7, 0.1, 0.3])),
+        ];
+        let (robot, pin) = (Robot::new(links, joints).unwrap(), Point::from(axis.map(|x| 0.3 * x)));
+        for held in [Contact::point(1, pin), Contact::point(2, Point::new(-0.7, -0.1, -0.3))] {
+            let (q, v, mut found, mut reactions) = ([0.4], [1.5], [[0.0]; 2], [[Wrench::ZERO]; 2]);
+            let ([a, b], [on_a, on_b]) = (&mut found, &mut reactions);
+            robot.solver().contact_dynamics(&q, &v, &[6.0], &[], &[held], a, on_a).unwrap();
+            robot.batch_solver().impact(&q, &v, &[held], b, on_b).unwrap();
+            assert_close(found.as_flattened(), &[6.0 / 2.0, 1.5], 1e-13);
+            assert_eq!(reactions, [[Wrench::ZERO]; 2]);
+        }
     }
 }
 

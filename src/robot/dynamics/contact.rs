@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use clifford_core::generated::Elementary;
 
-use super::super::definite::{self, noise};
+use super::super::definite::noise;
 use super::super::error::Error;
 use super::super::memory::{Broadcast, Memory, broadcast};
 use super::super::spatial::{
@@ -148,7 +148,12 @@ impl<T: Real> Dynamics<T> {
                     Cue::Impact => -inner(&unit, &twist),
                     Cue::Torques => -inner(&unit, &change) - swerve[axis],
                 };
-                self.add_torques_of(frames, contact.link, unit, &mut rows[row * width..][..width]);
+                self.add_torques_of(
+                    frames,
+                    contact,
+                    (unit, axis >= 3),
+                    &mut rows[row * width..][..width],
+                );
                 row += 1;
             }
         }
@@ -174,34 +179,54 @@ impl<T: Real> Dynamics<T> {
         }
     }
 
-    /// Adds the torques that a wrench on one link gives.
+    /// Adds the torques that a unit force or torque of a contact gives, as a `wrench` on its link.
+    ///
+    /// What rounding could have made is left out, or a point on a hinge's axis would hold the hinge.
     #[inline(always)]
     fn add_torques_of<V: Broadcast<T>>(
         &self,
         frames: &[[V; 12]],
-        link: usize,
-        wrench: [V; 6],
+        contact: &Contact<T>,
+        (wrench, is_force): ([V; 6], bool),
         torques: &mut [V],
     ) {
-        let Some((mut place, mut wrench)) = self.on_body(link, wrench) else { return };
+        let Some((mut place, mut wrench)) = self.on_body(contact.link, wrench) else { return };
+        let (zero, one) = (V::from_integer(0), V::from_integer(1));
+        let mount = Placement::from(self.mounts[contact.link].1);
+        let point = contact.point.map_or([T::zero(); 3], Into::into);
+        let mut lever = V::broadcast(extent(mount.origin) + extent(point));
         loop {
+            let sizes = if is_force { [lever, one] } else { [one, zero] };
             for column in &self.columns[self.bodies[place].columns.clone()] {
-                torques[column.velocity] = torques[column.velocity] + column.share(&wrench);
+                let least = noise::<V>() * sizes[column.axis / 3];
+                let is_noise = V::less_or_equal(V::abs(wrench[column.axis]), least);
+                torques[column.velocity] =
+                    torques[column.velocity] + V::select(is_noise, zero, column.share(&wrench));
             }
             let Some(parent) = self.bodies[place].parent else { return };
-            (place, wrench) = (parent, outwards(&Placement::from(frames[place]), wrench));
+            let frame = Placement::from(frames[place]);
+            (place, wrench, lever) =
+                (parent, outwards(&frame, wrench), lever + extent(frame.origin));
         }
     }
 }
 
+/// A bound on the length of a vector.
+#[inline(always)]
+fn extent<V: Elementary>([x, y, z]: [V; 3]) -> V {
+    V::abs(x) + V::abs(y) + V::abs(z)
+}
+
 /// Replaces `wanted` by the least `x` for which `Y Yᵀ x` is nearest to it. `rows` is `Y`, and is used up.
 ///
-/// With `Y = Rᵀ Q`, where the rows of `Q` are orthonormal, that is `Rᵀ (R Rᵀ)⁻² R wanted`.
+/// With `Y = Rᵀ Q` and `R = U Z`, where the rows of `Q` and `Z` are orthonormal or zero, and `R`, `U`
+/// and `Z` are upper triangles, that is `Zᵀ U⁻¹ U⁻ᵀ Z wanted`. Solving with `R Rᵀ` would lose twice the
+/// digits.
 #[inline(always)]
 fn least_amounts<V: Elementary>(rows: &mut [V], wanted: &mut [V], mut memory: Memory<V>) {
     let (count, zero, one) = (wanted.len(), V::from_integer(0), V::from_integer(1));
     let width = rows.len() / count;
-    let (upper, gram) = (memory.numbers(count * count), memory.numbers(count * count));
+    let (upper, lower) = (memory.numbers(count * count), memory.numbers(count * count));
     // Rows come in threes that have one unit, and each is measured against its three.
     let (sizes, middle) = (memory.numbers(count / 3), memory.numbers(count));
     for (size, three) in sizes.iter_mut().zip(rows.chunks_exact(3 * width)) {
@@ -217,19 +242,35 @@ fn least_amounts<V: Elementary>(rows: &mut [V], wanted: &mut [V], mut memory: Me
             upper[i * count + j] = inner(row, other) * per_length;
             take_times(other, row, upper[i * count + j] * per_length);
         }
-        let own = &upper[i * count..][i..count];
-        for j in 0..=i {
-            gram[i * count + j] = inner(own, &upper[j * count..][i..count]);
-        }
-        gram[i * count + i] = V::select(is_implied, one, gram[i * count + i]);
-        middle[i] = inner(own, &wanted[i..]);
     }
-    definite::factor(gram, count);
-    for _ in 0..2 {
-        definite::solve(gram, middle);
+    // `upper` goes from `R` to `Z`. `lower` gets `Uᵀ`, with reciprocals on its diagonal.
+    for i in (0..count).rev() {
+        let (earlier, row) = upper.split_at_mut(i * count);
+        let (row, factors) = (&mut row[i..count], &mut lower[i * count..][..=i]);
+        factors[i] = V::select(V::equal(row[0], zero), zero, one / V::sqrt(inner(row, row)));
+        for number in &mut *row {
+            *number = *number * factors[i];
+        }
+        for (other, factor) in earlier.chunks_exact_mut(count).zip(factors) {
+            *factor = inner(row, &other[i..]);
+            take_times(&mut other[i..], row, *factor);
+        }
+        middle[i] = inner(row, &wanted[i..]);
+        take_times(&mut wanted[i..], row, middle[i]);
+    }
+    for (i, row) in lower.chunks_exact(count).enumerate() {
+        let known = if i == 0 { zero } else { inner(&row[..i], middle) };
+        middle[i] = (middle[i] - known) * row[i];
+    }
+    for (i, row) in lower.chunks_exact(count).enumerate().rev() {
+        let known = middle[i] * row[i];
+        middle[i] = known;
+        take_times(&mut middle[..i], row, known);
     }
     wanted.fill(zero);
-    for i in 0..count {
-        take_times(&mut wanted[i..], &upper[i * count..][i..count], -middle[i]);
+    for (i, row) in upper.chunks_exact(count).enumerate() {
+        // The product is zero, but for what rounding has taken from the rows' right angles.
+        let excess = inner(&row[i..], &wanted[i..]) - middle[i];
+        take_times(&mut wanted[i..], &row[i..], excess);
     }
 }
