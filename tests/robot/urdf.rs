@@ -186,6 +186,14 @@ fn a_joint_that_urdfdom_lets_pass_is_repaired() {
         (slider("<mimic joint='q' offset='4'/>"), "no joint that turns or slides", [1, 0, 0]),
         (slider("<mimic joint=''/>"), "no joint that turns or slides", [1, 0, 0]),
         (slider("") + mesh, "bare `&`", [1, 0, 0]),
+        (slider("<!- old ->"), "begins no comment", [1, 0, 0]),
+        (slider("<! -- old --><origin xyz='0 2 0'/>"), "begins no comment", [1, 2, 0]),
+        (slider("< origin\u{c}xyz='0 2 0'/>"), "a space after its `<`", [1, 2, 0]),
+        (slider("<origin xyz='0 2 0'>< /origin>"), "a space after its `<`", [1, 2, 0]),
+        (slider("<origin xyz='0 2 0'></origin xyz=''>"), "more than its name", [1, 2, 0]),
+        (slider("</gazebo/>"), "more than its name", [1, 0, 0]),
+        (slider("") + "</robot>", "</robot> closes nothing", [1, 0, 0]),
+        (slider("") + "</robot>\0<<", "a zero byte", [1, 0, 0]),
         (slider("") + back, "joint \"z\" closes a loop", [1, 0, 0]),
         (slider("") + "</robot><robot>", "outside the robot", [1, 0, 0]),
     ] {
@@ -193,6 +201,18 @@ fn a_joint_that_urdfdom_lets_pass_is_repaired() {
         assert_eq!(robot.joints()[0].limits, [f64::NEG_INFINITY, f64::INFINITY]);
         assert_eq!(all_poses(&robot, &[1.0])[1].translation(), place.map(f64::from), "{text}");
     }
+}
+
+#[test]
+fn names_that_urdfdom_tells_apart_stay_apart() {
+    let names = |robot: Robot| Vec::from_iter(robot.links().iter().map(|link| link.name.clone()));
+    let twins = joint("a", "fixed", "base", "") + &joint("a ", "fixed", "A", "");
+    let robot = repaired(parse(&twins), "line 3: links \"A\" and \"A \" differ only by spaces");
+    assert_eq!(names(robot), ["base", "A", "A "]);
+    let twins = joint("a\tb", "fixed", "base", "") + &joint("a b", "fixed", "base", "");
+    assert_eq!(names(parse(&twins).unwrap().robot), ["base", "A\tB", "A B"]);
+    let mixed = urdf::parse("<robot><link name='b&c &amp; d'/></robot>");
+    assert_eq!(names(repaired(mixed, "bare `&`")), ["b&c & d"]);
 }
 
 #[test]
@@ -221,9 +241,13 @@ fn loops_of_links_and_of_mimic_joints_are_opened() {
 #[test]
 fn a_quaternion_counts_only_from_version_1_1() {
     let turned = joint("a", "fixed", "base", "<origin quat_xyzw='0 0 1 0'/>");
-    let old = urdf::parse(&format!("<robot><link name='base'/>{turned}</robot>"));
     let ahead = |robot: &Robot| all_poses(robot, &[])[1].transform_point([1.0, 0.0, 0.0]);
-    assert_eq!(ahead(&repaired(old, "`quat_xyzw` is ignored")), [1.0, 0.0, 0.0]);
+    for (version, joint) in
+        [("", &turned), ("version='1.00'", &turned), ("", &turned.replace("1 0", "x"))]
+    {
+        let old = urdf::parse(&format!("<robot {version}><link name='base'/>{joint}</robot>"));
+        assert_eq!(ahead(&repaired(old, "`quat_xyzw` is ignored")), [1.0, 0.0, 0.0]);
+    }
     assert_eq!(ahead(&parse(&turned).unwrap().robot), [-1.0, 0.0, 0.0]);
 }
 
@@ -252,7 +276,9 @@ fn broken_files_are_refused_with_their_line() {
         ("<link/>".into(), "2: <link> has no `name`"),
         ("<link name='a'>".into(), "expected `</link>`"),
         ("<xacro:arm/>".to_owned() + &joint("a", "fixed", "wrist", ""), "so run xacro first"),
-        ("<gazebo>".repeat(100_000), "nested more than 64 deep"),
+        ("<gazebo>".repeat(100_000), "nested more than 500 deep"),
+        ("<!-x>".repeat(100_000), "comment not closed"),
+        ("<!-- <a/>".into(), "comment not closed"),
         ("<link/>".repeat(10_000), "more than 10000 links"),
         ("<a/>".repeat(200_000), "more than 200000 elements"),
     ] {

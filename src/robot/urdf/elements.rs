@@ -18,6 +18,8 @@ pub struct Reader {
     pub unread_mass: Option<Fault>,
     /// Whether the file's version of the format has `quat_xyzw`.
     pub has_quaternions: bool,
+    /// Whether names keep the spaces at their ends, since some differ by nothing else.
+    pub keeps_spaces: bool,
     /// The link or joint that is being read, as messages begin.
     subject: String,
 }
@@ -29,6 +31,11 @@ impl Reader {
 
     fn warn(&mut self, element: &Element, doubt: impl Into<String>) {
         self.warnings.push(self.about((element.line, doubt.into())));
+    }
+
+    /// An attribute that names a link or a joint.
+    fn name<'a>(&self, element: &'a Element, key: &str) -> Result<&'a str, Fault> {
+        if self.keeps_spaces { element.with_spaces(key) } else { element.required(key) }
     }
 
     pub fn skip_macros(&mut self, parent: &Element) {
@@ -61,7 +68,7 @@ impl Reader {
     }
 
     pub fn link(&mut self, element: &Element) -> Result<Link, Fault> {
-        let link = Link::new(element.required("name")?);
+        let link = Link::new(self.name(element, "name")?);
         self.subject = format!("link {:?}: ", link.name);
         let with_mass = self.inertia(element).and_then(|inertia| {
             let link = link.clone().with_inertia(inertia);
@@ -131,28 +138,28 @@ impl Reader {
 
     fn origin(&mut self, element: Option<&Element>) -> Result<Motor<f64>, Fault> {
         let Some(element) = element else { return Ok(Motor::IDENTITY) };
-        let rotation = match (numbers(element, "rpy")?, numbers(element, "quat_xyzw")?) {
+        if !self.has_quaternions && element.attribute("quat_xyzw").is_some() {
+            self.warn(element, "`quat_xyzw` is ignored; it needs <robot version=\"1.1\">");
+        }
+        let quaternion = if self.has_quaternions { numbers(element, "quat_xyzw")? } else { None };
+        let rotation = match (numbers(element, "rpy")?, quaternion) {
             (angles, None) => Rotor::from_roll_pitch_yaw(angles.unwrap_or_default()),
-            (None, Some(xyzw)) if self.has_quaternions => {
+            (None, Some(xyzw)) => {
                 let unit = Rotor::from(xyzw).normalize();
                 unit.map(Rotor::project_from).unwrap_or_else(|| {
                     self.warn(element, "`quat_xyzw` is zero, so it does not turn");
                     Rotor::default()
                 })
             }
-            (Some(_), Some(_)) if self.has_quaternions => {
+            (Some(_), Some(_)) => {
                 return Err((element.line, "<origin> has both `rpy` and `quat_xyzw`".into()));
-            }
-            (angles, Some(_)) => {
-                self.warn(element, "`quat_xyzw` is ignored; it needs <robot version=\"1.1\">");
-                Rotor::from_roll_pitch_yaw(angles.unwrap_or_default())
             }
         };
         Ok(Motor::from_rotation_translation(rotation, numbers(element, "xyz")?.unwrap_or_default()))
     }
 
     pub fn joint(&mut self, element: &Element) -> Result<Joint, Fault> {
-        let name = element.required("name")?;
+        let name = self.name(element, "name")?;
         self.subject = format!("joint {name:?}: ");
         self.skip_macros(element);
         self.named_joint(element, name).map_err(|fault| self.about(fault))
@@ -161,7 +168,7 @@ impl Reader {
     fn named_joint(&mut self, element: &Element, name: &str) -> Result<Joint, Fault> {
         let [parent, child] = ["parent", "child"].map(|tag| {
             let found = self.child_or_macro(element, tag)?;
-            found.ok_or_else(|| (element.line, format!("there is no <{tag}>")))?.required("link")
+            self.name(found.ok_or_else(|| (element.line, format!("there is no <{tag}>")))?, "link")
         });
         let origin = self.child(element, "origin");
         let mut joint = Joint::fixed(name, parent?, child?).at(self.origin(origin)?);
@@ -200,8 +207,14 @@ impl Reader {
             friction: self.rating(dynamics, "friction", none.friction),
             ..none
         };
-        joint.mimic = self.child(element, "mimic").map(mimic).transpose()?;
+        joint.mimic = self.child(element, "mimic").map(|mimic| self.mimic(mimic)).transpose()?;
         Ok(joint)
+    }
+
+    fn mimic(&self, element: &Element) -> Result<Mimic, Fault> {
+        let multiplier = scalar(element, "multiplier")?.unwrap_or(1.0);
+        let offset = scalar(element, "offset")?.unwrap_or(0.0);
+        Ok(Mimic { leader: self.name(element, "joint")?.into(), multiplier, offset })
     }
 
     /// A number of an actuator, or else `none`. No solver needs it, so it is no cause for an error.
@@ -240,10 +253,4 @@ impl Reader {
 
 pub fn macros(parent: &Element) -> impl Iterator<Item = &Element> {
     parent.children.iter().filter(|child| child.tag.starts_with("xacro:"))
-}
-
-fn mimic(element: &Element) -> Result<Mimic, Fault> {
-    let multiplier = scalar(element, "multiplier")?.unwrap_or(1.0);
-    let offset = scalar(element, "offset")?.unwrap_or(0.0);
-    Ok(Mimic { leader: element.required("joint")?.into(), multiplier, offset })
 }

@@ -87,12 +87,17 @@ fn assemble(outermost: &[Element], reader: &mut Reader) -> Result<Robot, Fault> 
             .warnings
             .push((other.line, format!("<{}> is outside the robot, and is skipped", other.tag)));
     }
-    reader.has_quaternions = root.attribute("version").is_some_and(|version| version != "1.0");
+    reader.has_quaternions =
+        root.attribute("version").is_some_and(|version| version.parse() != Ok(1.0));
     let [links, joints] = ["link", "joint"].map(|tag| Vec::from_iter(root.all(tag)));
     if let Some(extra) = links.get(MAX_LINKS) {
         return Err((extra.line, format!("there are more than {MAX_LINKS} links")));
     }
     reader.skip_macros(root);
+    if let Some(doubt) = repair::spaced_twin(&links).or_else(|| repair::spaced_twin(&joints)) {
+        reader.warnings.push(doubt);
+        reader.keeps_spaces = true;
+    }
     let links = links.iter().map(|link| Ok((link.line, reader.link(link)?)));
     let mut links = links.collect::<Result<Vec<_>, Fault>>()?;
     let joints = joints.iter().map(|joint| Ok((joint.line, reader.joint(joint)?)));

@@ -8,7 +8,18 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use super::super::description::{Joint, JointKind, Link};
-use super::xml::Fault;
+use super::xml::{Element, Fault};
+
+/// A warning for the first name that differs from another only by the spaces at its ends.
+pub fn spaced_twin(elements: &[&Element]) -> Option<Fault> {
+    let mut seen = BTreeMap::new();
+    elements.iter().find_map(|element| {
+        let name = element.with_spaces("name").ok()?;
+        let other = seen.insert(name.trim(), name).filter(|&other| other != name)?;
+        let doubt = "differ only by spaces, so all names keep theirs";
+        Some((element.line, format!("{}s {other:?} and {name:?} {doubt}", element.tag)))
+    })
+}
 
 /// Keeps the joints by which each link is first reached from the root, and those links.
 pub fn open_loops(
