@@ -7,8 +7,8 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use clifford_core::batch::routine;
 
 use super::calls::{
-    AccelerationDerivatives, Accelerations, Hold, Jacobian, LinkMotions, LocalJacobian, MassMatrix,
-    Poses, Reach, Sums, TorqueDerivatives, Torques,
+    AccelerationDerivatives, Accelerations, Difference, Hold, Integrate, Jacobian, LinkMotions,
+    LocalJacobian, MassMatrix, Poses, Reach, Sums, TorqueDerivatives, Torques,
 };
 use super::dynamics::{Contact, Cue, MAX_CONTACT_ROWS};
 use super::error::{Error, check_lengths};
@@ -100,15 +100,29 @@ impl<T: Float> BatchSolver<T> {
         self.model.set_armature(armature)
     }
 
-    /// [`Solver::integrate`](super::Solver::integrate) for each state in turn. One that fails stays
-    /// as it was.
-    pub fn integrate(&self, positions: &mut [T], velocities: &[T], time: T) -> Result<(), Error> {
-        self.model.integrate(self.count(positions, 0), positions, velocities, time)
+    /// [`Solver::integrate`](super::Solver::integrate) for each state. One that fails stays as it
+    /// was.
+    pub fn integrate(
+        &mut self,
+        positions: &mut [T],
+        velocities: &[T],
+        time: T,
+    ) -> Result<(), Error> {
+        let (count, Self { model, runner, .. }) = (self.count(positions, 0), self);
+        model.check_step(count, [positions, velocities], time)?;
+        runner.run(model, Integrate(model, time), count, [velocities], [positions])
     }
 
-    /// [`Solver::difference`](super::Solver::difference) for each state in turn.
-    pub fn difference(&self, start: &[T], end: &[T], velocities: &mut [T]) -> Result<(), Error> {
-        self.model.difference(self.count(start, 0), [start, end], velocities)
+    /// [`Solver::difference`](super::Solver::difference) for each state.
+    pub fn difference(
+        &mut self,
+        start: &[T],
+        end: &[T],
+        velocities: &mut [T],
+    ) -> Result<(), Error> {
+        let (count, Self { model, runner, .. }) = (self.count(start, 0), self);
+        model.check_ends(count, [start, end], velocities)?;
+        runner.run(model, Difference(model), count, [start, end], [velocities])
     }
 
     /// The number of states. If nothing moves, the positions do not show it, and it is `implied`.

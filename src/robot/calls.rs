@@ -4,8 +4,10 @@ use super::dynamics::{Contact, Cue, Dynamics};
 use super::kinematics::{Chain, Kinematics};
 use super::lanes::Algorithm;
 use super::memory::{Broadcast, Memory};
+use super::model::Model;
 use super::reach::Reacher;
 use super::spatial::StoredWrench;
+use super::stride;
 use super::verdict::Verdict;
 use crate::batch::Float;
 
@@ -45,6 +47,16 @@ fn sixes<V>(numbers: &[V]) -> &[[V; 6]] {
 fn groups<V, const N: usize>(numbers: &mut [V]) -> &mut [[V; N]] {
     numbers.as_chunks_mut().0
 }
+
+call!(Integrate(model: &'a Model<T>, time: T), 1 in, 1 out, 1 updated:
+|[velocities], [positions], _memory, verdict| {
+    stride::integrate(model.floating, positions, (velocities, V::broadcast(time)), verdict);
+});
+
+call!(Difference(model: &'a Model<T>), 2 in, 1 out, 0 updated:
+|ends, [velocities], _memory, verdict| {
+    stride::difference(model.floating, ends, velocities, verdict);
+});
 
 call!(Jacobian(chain: &'a Chain<T>), 1 in, 2 out, 0 updated:
 |[positions], [pose, columns], memory, verdict| {

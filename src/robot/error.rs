@@ -41,6 +41,11 @@ pub enum Error {
         /// The place of the state in a batch, and otherwise 0.
         state: usize,
     },
+    /// The velocities times the time are too large for the scalar.
+    Overflow {
+        /// The place of the state in a batch, and otherwise 0.
+        state: usize,
+    },
     /// A call has more goals or contacts than there is memory for.
     TooMany {
         /// What there is too much of.
@@ -90,6 +95,9 @@ impl fmt::Display for Error {
                 "`{argument}` holds a NaN, an infinity or a quaternion that is zero{}",
                 InState(*state)
             ),
+            Self::Overflow { state } => {
+                write!(f, "the step of `velocities` times `time` overflows{}", InState(*state))
+            }
             Self::TooMany { what, found, limit } => {
                 write!(f, "there are {found} {what}; a call takes at most {limit}")
             }

@@ -8,7 +8,6 @@ use super::dynamics::{Contact, Cue, Dynamics};
 use super::error::{Error, check_lengths};
 use super::kinematics::Kinematics;
 use super::reach::{self, Goal, Reacher, Room, Search};
-use super::stride;
 use super::tree::Robot;
 use super::verdict::Cause;
 use crate::Real;
@@ -21,7 +20,7 @@ pub(super) struct Model<T> {
     rooms: Vec<Room<T>>,
     /// The joint of each velocity.
     names: Vec<String>,
-    floating: usize,
+    pub floating: usize,
     pub positions: usize,
     pub velocities: usize,
     pub links: usize,
@@ -133,36 +132,20 @@ impl<T: Real> Model<T> {
         )
     }
 
-    /// Moves each of `count` states that it can, and names the first that it cannot.
-    pub fn integrate(
-        &self,
-        count: usize,
-        positions: &mut [T],
-        velocities: &[T],
-        time: T,
-    ) -> Result<(), Error> {
-        self.check_motions(count, [positions, velocities])?;
-        if !time.is_finite() {
-            return Err(Error::NotFinite("time"));
-        }
-        let rows = positions
-            .chunks_mut(self.positions.max(1))
-            .zip(velocities.chunks(self.velocities.max(1)));
-        let mut first = None;
-        for (state, (positions, velocities)) in rows.enumerate() {
-            if let Err(argument) = stride::integrate(self.floating, positions, velocities, time) {
-                first.get_or_insert(Error::Unusable { argument, state });
-            }
-        }
-        first.map_or(Ok(()), Err)
+    /// Checks a step of `count` states.
+    #[inline(always)]
+    pub fn check_step(&self, count: usize, state: [&[T]; 2], time: T) -> Result<(), Error> {
+        self.check_motions(count, state)?;
+        if time.is_finite() { Ok(()) } else { Err(Error::NotFinite("time")) }
     }
 
-    /// The same for the steps between states.
-    pub fn difference(
+    /// Checks the ends of `count` steps, and the room for their velocities.
+    #[inline(always)]
+    pub fn check_ends(
         &self,
         count: usize,
         [start, end]: [&[T]; 2],
-        velocities: &mut [T],
+        velocities: &[T],
     ) -> Result<(), Error> {
         check_lengths(
             count,
@@ -171,17 +154,7 @@ impl<T: Real> Model<T> {
                 ("end", end.len(), self.positions),
                 ("velocities", velocities.len(), self.velocities),
             ],
-        )?;
-        let mut first = None;
-        for (state, velocities) in velocities.chunks_mut(self.velocities.max(1)).enumerate() {
-            let ends = [start, end].map(|all| &all[state * self.positions..]);
-            let verdicts = stride::difference(self.floating, ends, velocities);
-            if let Some(which) = verdicts.iter().position(|verdict| !verdict.is_clear()) {
-                velocities.fill(T::nan());
-                first.get_or_insert(Error::Unusable { argument: ["start", "end"][which], state });
-            }
-        }
-        first.map_or(Ok(()), Err)
+        )
     }
 
     pub fn set_armature(&mut self, armature: &[T]) -> Result<(), Error> {
@@ -210,6 +183,10 @@ impl<T: Real> Model<T> {
         match cause {
             Cause::Positions => Error::Unusable { argument: "positions", state },
             Cause::Targets => Error::Unusable { argument: "targets", state },
+            Cause::Start => Error::Unusable { argument: "start", state },
+            Cause::End => Error::Unusable { argument: "end", state },
+            Cause::Velocities => Error::Unusable { argument: "velocities", state },
+            Cause::Overflow => Error::Overflow { state },
             Cause::Singular(velocity) if self.dynamics.is_resisted[velocity] => {
                 Error::Rounding { joint: self.names[velocity].clone(), state }
             }

@@ -9,6 +9,7 @@ use super::kinematics::Chain;
 use super::memory::Memory;
 use super::model::Model;
 use super::reach::{Goal, Search};
+use super::stride;
 use super::tree::Robot;
 use super::verdict::Verdict;
 use crate::Real;
@@ -75,15 +76,22 @@ impl<T: Real> Solver<T> {
     /// `m * Motor::from_twist(twist * time)`, and its quaternion gets unit norm.
     ///
     /// # Errors
-    /// A number that is not finite is an error, and leaves `positions` as they were.
+    /// A number that is not finite, or a step that overflows, is an error, and leaves `positions` as
+    /// they were.
     pub fn integrate(&self, positions: &mut [T], velocities: &[T], time: T) -> Result<(), Error> {
-        self.model.integrate(1, positions, velocities, time)
+        self.model.check_step(1, [positions, velocities], time)?;
+        judged(&self.model, &mut [], |_, verdict| {
+            stride::integrate(self.model.floating, positions, (velocities, time), verdict);
+        })
     }
 
     /// The `velocities` that lead from `start` to `end` in unit time: the inverse of
     /// [`Self::integrate`]. What floats turns by at most π.
     pub fn difference(&self, start: &[T], end: &[T], velocities: &mut [T]) -> Result<(), Error> {
-        self.model.difference(1, [start, end], velocities)
+        self.model.check_ends(1, [start, end], velocities)?;
+        judged(&self.model, &mut [], |_, verdict| {
+            stride::difference(self.model.floating, [start, end], velocities, verdict);
+        })
     }
 }
 

@@ -95,6 +95,13 @@ pub(super) fn translation<V: Elementary>(motor: Motor<V>) -> [V; 3] {
     sum(half, half)
 }
 
+/// As `Motor::from`.
+#[inline(always)]
+pub(super) fn turn<V: Elementary>(rotor: Rotor<V>) -> Motor<V> {
+    let ([x, y, z, w], zero) = (<[V; 4]>::from(rotor), V::from_integer(0));
+    Motor::from([x, y, z, w, zero, zero, zero, zero])
+}
+
 /// A twist of the outer frame, in `frame`.
 #[inline(always)]
 pub(super) fn inwards<V: Elementary>(frame: &Placement<V>, twist: [V; 6]) -> [V; 6] {
@@ -172,10 +179,9 @@ impl<V: Elementary> FreePose<V> {
 
     #[inline(always)]
     pub fn motor(self) -> Motor<V> {
-        let ([x, y, z, w], zero) = (<[V; 4]>::from(self.rotor), V::from_integer(0));
-        let [dx, dy, dz] = scaled(self.origin, V::number(0.5));
+        let ([dx, dy, dz], zero) = (scaled(self.origin, V::number(0.5)), V::from_integer(0));
         let shift = Motor::from([zero, zero, zero, V::from_integer(1), dx, dy, dz, zero]);
-        pga3::compose(shift, Motor::from([x, y, z, w, zero, zero, zero, zero]))
+        pga3::compose(shift, turn(self.rotor))
     }
 
     #[inline(always)]

@@ -10,6 +10,14 @@ pub(super) enum Cause {
     Positions,
     /// The same for a target.
     Targets,
+    /// The same for the start of a difference.
+    Start,
+    /// The same for its end.
+    End,
+    /// A velocity is not finite.
+    Velocities,
+    /// A step is too long for the scalar.
+    Overflow,
     /// The mass matrix has no pivot at this velocity.
     Singular(usize),
 }
@@ -29,6 +37,10 @@ impl<V: Elementary> Verdict<V> {
         let code = match cause {
             Cause::Positions => -1,
             Cause::Targets => -2,
+            Cause::Start => -3,
+            Cause::End => -4,
+            Cause::Velocities => -5,
+            Cause::Overflow => -6,
             Cause::Singular(velocity) => velocity as i32 + 1,
         };
         self.0 = V::select(lanes & self.is_clear(), V::number(code.into()), self.0);
@@ -47,6 +59,10 @@ impl<T: Real> Verdict<T> {
             0 => None,
             -1 => Some(Cause::Positions),
             -2 => Some(Cause::Targets),
+            -3 => Some(Cause::Start),
+            -4 => Some(Cause::End),
+            -5 => Some(Cause::Velocities),
+            -6 => Some(Cause::Overflow),
             code => Some(Cause::Singular(code as usize - 1)),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use bytemuck::cast_slice;
+use bytemuck::{cast_slice, cast_slice_mut};
 use clifford_algebra::pga3::{Direction, Motor, Twist};
 use clifford_algebra::robot::{Error, Goal, Robot, Search};
 use fastrand::Rng;
@@ -40,6 +40,40 @@ fn a_base_goes_round_a_circle_and_back() {
     let mut found = [0.0; 7];
     robot.solver().difference(&start, &end, &mut found).unwrap();
     assert_close(&found, &velocities.map(|rate| rate * FRAC_PI_2), 1e-14);
+}
+
+#[test]
+fn steps_of_every_size_are_those_of_the_motors() {
+    let (robot, rng) = (snake(0, lump()).with_floating_base(), &mut Rng::with_seed(5));
+    let angles = [0.0, 1e-170, 1e-9, 1e-3, 0.063, 0.064, 0.199, 0.201, 1.0, 3.1, 3.2, 6.2, 40.0];
+    let start = random_numbers(7 * angles.len(), rng);
+    let twists = angles.map(|angle| Twist {
+        angular: [angle * 2.0 / 7.0, angle * -3.0 / 7.0, angle * 6.0 / 7.0],
+        linear: [0.5, 1.0, 2.0],
+    });
+    let (mut solver, mut end, mut steps) = (robot.batch_solver(), start.clone(), twists);
+    solver.integrate(&mut end, cast_slice(&twists), 1.0).unwrap();
+    solver.difference(&start, &end, cast_slice_mut(&mut steps)).unwrap();
+    for (i, (twist, step)) in twists.into_iter().zip(steps).enumerate() {
+        let [from, to] = [&start, &end].map(|all| all_poses(&robot, &all[7 * i..][..7])[0]);
+        assert_close(&<[f64; 8]>::from(to), &<[f64; 8]>::from(from.plus(twist)), 1e-14);
+        assert_close(&<[f64; 6]>::from(step), &<[f64; 6]>::from(to.minus(from)), 1e-14);
+    }
+}
+
+#[test]
+fn a_step_that_overflows_is_not_taken() {
+    let robot = snake(1, lump()).with_floating_base();
+    for place in [0, 3, 6] {
+        let (mut positions, mut velocities) = (robot.neutral_positions().repeat(2), [0.0; 14]);
+        (velocities[3], velocities[7 + place]) = (1e-200, 1e200);
+        let found = robot.batch_solver().integrate(&mut positions, &velocities, 1e200);
+        assert_eq!(found, Err(Error::Overflow { state: 1 }));
+        let found = robot.solver().integrate(&mut positions[8..], &velocities[7..], 1e200);
+        assert_eq!(found, Err(Error::Overflow { state: 0 }));
+        assert_close(&positions[..1], &[1.0], 1e-15);
+        assert_eq!(positions[8..], robot.neutral_positions());
+    }
 }
 
 #[test]
