@@ -211,6 +211,7 @@ fn names_that_urdfdom_tells_apart_stay_apart() {
     assert_eq!(names(robot), ["base", "A", "A "]);
     let twins = joint("a\tb", "fixed", "base", "") + &joint("a b", "fixed", "base", "");
     assert_eq!(names(parse(&twins).unwrap().robot), ["base", "A\tB", "A B"]);
+    assert!(parse("<no\u{a0}break/>").is_ok());
     let mixed = urdf::parse("<robot><link name='b&c &amp; d'/></robot>");
     assert_eq!(names(repaired(mixed, "bare `&`")), ["b&c & d"]);
 }

@@ -158,7 +158,7 @@ fn element(
     line: usize,
     warnings: &mut Vec<Fault>,
 ) -> Result<Element, quick_xml::Error> {
-    let tag = content.split(char::is_whitespace).next().unwrap_or_default();
+    let tag = content.split([' ', '\t', '\n']).next().unwrap_or_default();
     let mut element = Element { tag: tag.to_owned(), line, ..Element::default() };
     for attribute in BytesStart::from_content(content, tag.len()).attributes() {
         let attribute = attribute?;
