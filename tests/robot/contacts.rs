@@ -114,6 +114,23 @@ fn an_arm_that_is_held_at_three_links_keeps_still_in_both_precisions() {
 }
 
 #[test]
+fn legs_that_are_nearly_in_a_line_cost_no_digits() {
+    let (robot, rest, push) = (block(), [0.0; 6], [9.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
+    for power in 1..12 {
+        let corners = [[0.0, 0.0], [1.0, 0.0], [2.0, 0.1_f64.powi(power)], [0.0, 1.0]];
+        let legs = corners.map(|[x, y]| Contact::point(0, Point::new(x, y, 0.0)));
+        let (q, mut a, mut reactions) = (robot.neutral_positions(), [1.0; 6], [Wrench::ZERO; 4]);
+        robot
+            .solver()
+            .contact_dynamics(&q, &rest, &push, &[], &legs, &mut a, &mut reactions)
+            .unwrap();
+        assert_close(&a, &rest, 1e-13);
+        let total = reactions.into_iter().sum::<Wrench<f64>>().to_torque_force();
+        assert_close(&total, &[-9.0, -2.0, -3.0, -4.0, -5.0, 8.0 * 9.81 - 6.0], 1e-12);
+    }
+}
+
+#[test]
 fn a_door_that_is_held_on_its_hinge_still_swings() {
     for axis in [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [1.0, 2.0, 3.0]] {
         // The handle is fixed to the door, whose moments about the hinge's origin are all 2.

@@ -228,14 +228,29 @@ fn least_amounts<V: Elementary>(rows: &mut [V], wanted: &mut [V], mut memory: Me
     let width = rows.len() / count;
     let (upper, lower) = (memory.numbers(count * count), memory.numbers(count * count));
     // Rows come in threes that have one unit, and each is measured against its three.
-    let (sizes, middle) = (memory.numbers(count / 3), memory.numbers(count));
-    for (size, three) in sizes.iter_mut().zip(rows.chunks_exact(3 * width)) {
-        *size = inner(three, three);
+    let (sizes, middle, picks) =
+        (memory.numbers(count), memory.numbers(count), memory.numbers(count));
+    for (sizes, three) in sizes.as_chunks_mut().0.iter_mut().zip(rows.chunks_exact(3 * width)) {
+        *sizes = [inner(three, three); 3];
     }
     for i in 0..count {
+        picks[i] = pick(&rows[i * width..], &sizes[i..]);
+        for j in i + 1..count {
+            let lanes = V::equal(picks[i], V::number((j - i) as f64));
+            if V::any(lanes) {
+                for k in 0..width {
+                    swap(rows, [i * width + k, j * width + k], lanes);
+                }
+                for k in 0..i {
+                    swap(upper, [k * count + i, k * count + j], lanes);
+                }
+                swap(sizes, [i, j], lanes);
+                swap(wanted, [i, j], lanes);
+            }
+        }
         let (row, later) = rows[i * width..].split_at_mut(width);
         let square = inner(row, row);
-        let is_implied = V::less_or_equal(square, noise::<V>() * sizes[i / 3]);
+        let is_implied = V::less_or_equal(square, noise::<V>() * sizes[i]);
         let per_length = V::select(is_implied, zero, one / V::sqrt(square));
         upper[i * count + i] = square * per_length;
         for (j, other) in (i + 1..).zip(later.chunks_exact_mut(width)) {
@@ -273,4 +288,34 @@ fn least_amounts<V: Elementary>(rows: &mut [V], wanted: &mut [V], mut memory: Me
         let excess = inner(&row[i..], &wanted[i..]) - middle[i];
         take_times(&mut wanted[i..], &row[i..], excess);
     }
+    for i in (0..count).rev() {
+        for j in i + 1..count {
+            swap(wanted, [i, j], V::equal(picks[i], V::number((j - i) as f64)));
+        }
+    }
+}
+
+/// The place of the row to take next: the first, unless it has little of its size left. Then it is the
+/// one with the most, since a weak row would pass its rounding on to the others.
+#[inline(always)]
+fn pick<V: Elementary>(rows: &[V], sizes: &[V]) -> V {
+    let (first, others) = rows.split_at(rows.len() / sizes.len());
+    let (mut most, mut best) = (inner(first, first) / sizes[0], V::from_integer(0));
+    let is_weak = V::less(most, V::number(1e-2));
+    if V::any(is_weak) {
+        for (place, row) in (1..).zip(others.chunks_exact(first.len())) {
+            let left = inner(row, row) / sizes[place];
+            let wins = is_weak & V::less(most, left);
+            (most, best) =
+                (V::select(wins, left, most), V::select(wins, V::number(place as f64), best));
+        }
+    }
+    best
+}
+
+/// Swaps these `lanes` of two of the `numbers`.
+#[inline(always)]
+fn swap<V: Elementary>(numbers: &mut [V], [i, j]: [usize; 2], lanes: V::Mask) {
+    let (a, b) = (numbers[i], numbers[j]);
+    (numbers[i], numbers[j]) = (V::select(lanes, b, a), V::select(lanes, a, b));
 }
