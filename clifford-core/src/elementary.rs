@@ -169,6 +169,16 @@ scalar_functions! {
     cosh(x),
     asinh(x),
     hypot(x, y),
+    floor(x),
+    ceil(x),
+    round(x),
+    trunc(x),
+    exp2(x),
+    exp_m1(x),
+    log2(x),
+    tanh(x),
+    cbrt(x),
+    powf(x, y),
 }
 
 /// `Field` for lanes, in terms of their `Elementary`. The operators must be in scope.

@@ -67,7 +67,9 @@ impl<V: Elementary, X: Real> Elementary for Other<V, X> {
         remainder(a, b), fused_product(a, b, c), balance(x),
         epsilon(), min_positive_value(), max_value(), sqrt(x), abs(x), signum(x), min(x, y),
         max(x, y), copysign(x, sign), sin(x), cos(x), tan(x), asin(x), acos(x), atan(x),
-        atan2(y, x), exp(x), ln(x), ln_1p(x), sinh(x), cosh(x), asinh(x), hypot(x, y)
+        atan2(y, x), exp(x), ln(x), ln_1p(x), sinh(x), cosh(x), asinh(x), hypot(x, y),
+        floor(x), ceil(x), round(x), trunc(x), exp2(x), exp_m1(x), log2(x), tanh(x), cbrt(x),
+        powf(x, y)
     }
 
     comparisons!(less, less_or_equal, equal);

@@ -18,6 +18,7 @@ fn asinh(x: f64) -> f64 {
 
 macro_rules! functions {
     (@exact asinh) => { asinh };
+    (@exact remainder) => { std::ops::Rem::rem };
     (@exact $name:ident) => { f64::$name };
     ($x:ident $y:ident: $($name:ident($($argument:ident),*) within $units:literal,)*) => {
         #[allow(unused_variables)]
@@ -51,6 +52,17 @@ functions! {
     cosh(x) within 2.0,
     asinh(x) within 2.0,
     hypot(x, y) within 1.5,
+    floor(x) within 0.0,
+    ceil(x) within 0.0,
+    round(x) within 0.0,
+    trunc(x) within 0.0,
+    remainder(x, y) within 0.0,
+    exp2(x) within 1.5,
+    exp_m1(x) within 1.5,
+    log2(x) within 1.5,
+    tanh(x) within 2.0,
+    cbrt(x) within 1.0,
+    powf(x, y) within 1.5,
 }
 
 fn evaluate<T: Float>(pairs: &[(T, T)], set: InstructionSet) -> Vec<[T; ROWS.len()]> {
@@ -89,8 +101,8 @@ macro_rules! precisions {
             use super::*;
 
             const TINIEST: $T = $T::from_bits(1);
-            const SPECIAL: [$T; 9] =
-                [0.0, TINIEST, $T::MIN_POSITIVE, 0.5, 1.0, 1e30, $T::MAX, $T::INFINITY, $T::NAN];
+            const SPECIAL: [$T; 11] =
+                [0.0, TINIEST, $T::MIN_POSITIVE, 0.5, 1.0, 2.0, 3.0, 1e30, $T::MAX, $T::INFINITY, $T::NAN];
 
             /// Infinite if a zero, an infinity or NaN is wrong or has the wrong sign.
             fn error(found: $T, exact: f64) -> f64 {
@@ -156,6 +168,56 @@ macro_rules! precisions {
                 assert_accurate(around([SQRT_2, FRAC_1_SQRT_2, SQRT_2 - 1.0, 1.0 - FRAC_1_SQRT_2]));
                 let ends = [$T::MAX, $T::MIN_POSITIVE, TINIEST].map(|end| f64::from(end).ln());
                 assert_accurate(around(ends.into_iter().flat_map(|end| [end, end + LN_2])));
+                assert_accurate(around(ends.map(|end| end / LN_2).into_iter().chain([0.625, 40.0])));
+            }
+
+            #[test]
+            fn halves_and_whole_numbers() {
+                assert_accurate(around((0..2200).map(|n| f64::from(n) / 2.0)));
+                let powers = (20..66).map(|n| 2_f64.powi(n));
+                assert_accurate(around(powers.flat_map(|x| [x - 1.5, x - 0.5, x, x + 1.0])));
+            }
+
+            /// There the rounded quotient may be one too many.
+            #[test]
+            fn remainders_of_near_multiples() {
+                let mut rng = fastrand::Rng::with_seed(3);
+                let all = ($T::MIN_EXP - $T::MANTISSA_DIGITS as i32..$T::MAX_EXP).cycle().take(2100);
+                for exponent in all {
+                    let y = (f64::from(exponent).exp2() * (1.0 + rng.f64())) as $T;
+                    let count = (rng.f64() * f64::from($T::MANTISSA_DIGITS + 2)).exp2().floor();
+                    // One at a time, since a huge neighbour would take it out of the lanes.
+                    assert_accurate(around([count * f64::from(y)]).map(|(x, _)| (x, y)));
+                }
+            }
+
+            /// The error of the logarithm counts the most where the power is about to overflow.
+            #[test]
+            fn powers_of_every_size() {
+                let mut rng = fastrand::Rng::with_seed(4);
+                let spans = [1e-5, 0.01, 0.6, 0.6, 2.0, 100.0].into_iter().cycle().take(6000);
+                assert_accurate(spans.flat_map(|span| {
+                    let x = (span * (2.0 * rng.f64() - 1.0)).exp2() as $T;
+                    let y = (2.4 * rng.f64() - 1.2) as $T * $T::MAX.ln() / x.ln();
+                    [(x, y), (x, y.round())]
+                }));
+            }
+
+            #[test]
+            fn whole_powers_and_roots_are_exact() {
+                let column = |name| ROWS.iter().position(|row| row.0 == name).unwrap();
+                let powers = (2..256_u32).flat_map(|x| (1..24).map(move |y| (x, y, x.checked_pow(y))));
+                for (x, y, power) in powers {
+                    let Some(power) = power.filter(|&power| power < 1 << 24) else { continue };
+                    let [x, y, power] = [x, y, power].map(|n| n as $T);
+                    for set in instruction_sets() {
+                        let found = evaluate(&[(x, y), (power, 1.0), (y, 1.0)], set);
+                        assert_eq!(found[0][column("powf")], power, "{set:?}");
+                        assert!(y != 3.0 || found[1][column("cbrt")] == x, "{set:?}");
+                        assert!(x != 2.0 || found[1][column("log2")] == y, "{set:?}");
+                        assert!(x != 2.0 || found[2][column("exp2")] == power, "{set:?}");
+                    }
+                }
             }
 
             #[test]

@@ -4,8 +4,11 @@
 //! least relative error, found by Remez's algorithm, with their highest power first.
 
 pub(super) mod angles;
+pub(super) mod exact;
 pub(super) mod exponential;
 pub(super) mod magnitude;
+pub(super) mod powers;
+pub(super) mod rounding;
 pub(super) mod trigonometry;
 
 use super::lanes::Bits;

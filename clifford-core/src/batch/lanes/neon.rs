@@ -52,7 +52,8 @@ neon! {
     vsubq_f32 as sub, vmulq_f32 as mul, vdivq_f32 as div, vsqrtq_f32 as sqrt,
     vfmaq_f32 as add_product, vfmsq_f32 as subtract_product, vcltq_f32 as less,
     vcleq_f32 as less_or_equal, vceqq_f32 as equal, vbslq_f32 as select, vaddq_u32 as add_bits,
-    vsubq_u32 as sub_bits, vshlq_u32 as shift, vdupq_n_s32 as splat_count
+    vsubq_u32 as sub_bits, vshlq_u32 as shift, vdupq_n_s32 as splat_count, vrndmq_f32 as floor,
+    vrndpq_f32 as ceil, vrndq_f32 as trunc
 }
 
 neon! {
@@ -60,5 +61,6 @@ neon! {
     vsubq_f64 as sub, vmulq_f64 as mul, vdivq_f64 as div, vsqrtq_f64 as sqrt,
     vfmaq_f64 as add_product, vfmsq_f64 as subtract_product, vcltq_f64 as less,
     vcleq_f64 as less_or_equal, vceqq_f64 as equal, vbslq_f64 as select, vaddq_u64 as add_bits,
-    vsubq_u64 as sub_bits, vshlq_u64 as shift, vdupq_n_s64 as splat_count
+    vsubq_u64 as sub_bits, vshlq_u64 as shift, vdupq_n_s64 as splat_count, vrndmq_f64 as floor,
+    vrndpq_f64 as ceil, vrndq_f64 as trunc
 }

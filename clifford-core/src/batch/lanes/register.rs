@@ -16,7 +16,7 @@ macro_rules! register {
             use core::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Sub};
 
             use super::*;
-            use $crate::batch::functions::{angles, exponential, magnitude, trigonometry};
+            use $crate::batch::functions::{angles, exact, exponential, magnitude, powers, rounding, trigonometry};
             use $crate::batch::lanes::register::{apart, instructions, on_bits, on_masks};
             use $crate::batch::lanes::{Bits, Broadcast, Lanes};
             use $crate::elementary::{Elementary, field};
@@ -88,6 +88,10 @@ macro_rules! register {
                 on_bits!(shift_left by shift_left, shift_right by shift_right);
             }
 
+            impl exact::Products for Register {
+                const HAS_FMA: bool = HAS_FMA;
+            }
+
             on_masks!(BitAnd bitand mask_and, BitOr bitor mask_or, BitXor bitxor mask_xor);
 
             impl Not for Mask {
@@ -119,6 +123,9 @@ macro_rules! register {
                     min(x: Register, y: Register) -> Register = if_number(x, min(y.0, x.0), y),
                     max(x: Register, y: Register) -> Register = if_number(x, max(y.0, x.0), y),
                     sqrt(x: Register) -> Register = sqrt(x.0),
+                    floor(x: Register) -> Register = floor(x.0),
+                    ceil(x: Register) -> Register = ceil(x.0),
+                    trunc(x: Register) -> Register = trunc(x.0),
                     balance(largest: Register) -> Register = magnitude::balance(largest).0,
                     number(value: f64) -> Register = splat(value as $T),
                     epsilon() -> Register = splat($T::EPSILON),
@@ -139,7 +146,11 @@ macro_rules! register {
                     angles: asin(x) -> Register, acos(x) -> Register, atan(x) -> Register,
                         atan2(y, x) -> Register;
                     exponential: exp(x) -> Register, ln(x) -> Register, ln_1p(x) -> Register,
-                        sinh(x) -> Register, cosh(x) -> Register, asinh(x) -> Register;
+                        sinh(x) -> Register, cosh(x) -> Register, asinh(x) -> Register,
+                        exp2(x) -> Register, exp_m1(x) -> Register, log2(x) -> Register,
+                        tanh(x) -> Register;
+                    powers: powf(x, y) -> Register, cbrt(x) -> Register;
+                    rounding: round(x) -> Register, remainder(a, b) -> Register;
                     magnitude: hypot(x, y) -> Register;
                 }
 
@@ -177,12 +188,6 @@ macro_rules! register {
                 #[inline]
                 fn from_each(each: [f64; $len]) -> Self {
                     Self::from_array(each.map(|x| x as $T))
-                }
-
-                #[inline(never)]
-                fn remainder(a: Self, b: Self) -> Self {
-                    let (a, b) = (a.to_array(), b.to_array());
-                    Self::from_array(Self::each(|lane| a[lane] % b[lane]))
                 }
 
                 #[inline(always)]

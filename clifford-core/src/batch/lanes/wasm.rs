@@ -37,12 +37,14 @@ simd128! {
     single: [f32; 4], f32x4_splat as splat, f32x4_add as add, f32x4_sub as sub, f32x4_mul as mul,
     f32x4_div as div, f32x4_sqrt as sqrt, f32x4_pmin as lesser, f32x4_pmax as greater,
     f32x4_lt as less, f32x4_le as less_or_equal, f32x4_eq as equal, u32x4_add as add_bits,
-    u32x4_sub as sub_bits, u32x4_shl as shift_left, u32x4_shr as shift_right
+    u32x4_sub as sub_bits, u32x4_shl as shift_left, u32x4_shr as shift_right,
+    f32x4_floor as floor, f32x4_ceil as ceil, f32x4_trunc as trunc
 }
 
 simd128! {
     double: [f64; 2], f64x2_splat as splat, f64x2_add as add, f64x2_sub as sub, f64x2_mul as mul,
     f64x2_div as div, f64x2_sqrt as sqrt, f64x2_pmin as lesser, f64x2_pmax as greater,
     f64x2_lt as less, f64x2_le as less_or_equal, f64x2_eq as equal, u64x2_add as add_bits,
-    u64x2_sub as sub_bits, u64x2_shl as shift_left, u64x2_shr as shift_right
+    u64x2_sub as sub_bits, u64x2_shl as shift_left, u64x2_shr as shift_right,
+    f64x2_floor as floor, f64x2_ceil as ceil, f64x2_trunc as trunc
 }

@@ -29,6 +29,9 @@ macro_rules! sse {
                 mul_add(a: $Raw, b: $Raw, c: $Raw) -> $Raw = add(mul(a, b), c);
                 mul_sub(a: $Raw, b: $Raw, c: $Raw) -> $Raw = sub(c, mul(a, b));
                 select(mask: $Raw, a: $Raw, b: $Raw) -> $Raw = or(and(mask, a), and_not(mask, b));
+                floor(x: $Raw) -> $Raw = rounding::floor(Register(x)).0;
+                ceil(x: $Raw) -> $Raw = rounding::ceil(Register(x)).0;
+                trunc(x: $Raw) -> $Raw = rounding::trunc(Register(x)).0;
                 any(mask: $Raw) -> bool = signs(mask) != 0;
             }
         } {});
@@ -64,6 +67,9 @@ macro_rules! avx {
                 less_or_equal(a: $Raw, b: $Raw) -> $Raw = compare::<_CMP_LE_OQ>(a, b);
                 equal(a: $Raw, b: $Raw) -> $Raw = compare::<_CMP_EQ_OQ>(a, b);
                 select(mask: $Raw, a: $Raw, b: $Raw) -> $Raw = blend(b, a, mask);
+                floor(x: $Raw) -> $Raw = to_whole::<{ _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC }>(x);
+                ceil(x: $Raw) -> $Raw = to_whole::<{ _MM_FROUND_TO_POS_INF | _MM_FROUND_NO_EXC }>(x);
+                trunc(x: $Raw) -> $Raw = to_whole::<{ _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC }>(x);
                 any(mask: $Raw) -> bool = signs(mask) != 0;
             }
         } {
@@ -91,7 +97,8 @@ avx! {
     _mm256_max_ps as max, _mm256_fmadd_ps as mul_add, _mm256_fnmadd_ps as mul_sub,
     _mm256_and_ps as and, _mm256_or_ps as or, _mm256_xor_ps as xor, _mm256_cmp_ps as compare,
     _mm256_blendv_ps as blend, _mm256_movemask_ps as signs, _mm256_add_epi32 as add_bits,
-    _mm256_sub_epi32 as sub_bits, _mm256_sll_epi32 as shift_left, _mm256_srl_epi32 as shift_right
+    _mm256_sub_epi32 as sub_bits, _mm256_sll_epi32 as shift_left, _mm256_srl_epi32 as shift_right,
+    _mm256_round_ps as to_whole
 }
 
 avx! {
@@ -100,7 +107,8 @@ avx! {
     _mm256_max_pd as max, _mm256_fmadd_pd as mul_add, _mm256_fnmadd_pd as mul_sub,
     _mm256_and_pd as and, _mm256_or_pd as or, _mm256_xor_pd as xor, _mm256_cmp_pd as compare,
     _mm256_blendv_pd as blend, _mm256_movemask_pd as signs, _mm256_add_epi64 as add_bits,
-    _mm256_sub_epi64 as sub_bits, _mm256_sll_epi64 as shift_left, _mm256_srl_epi64 as shift_right
+    _mm256_sub_epi64 as sub_bits, _mm256_sll_epi64 as shift_left, _mm256_srl_epi64 as shift_right,
+    _mm256_round_pd as to_whole
 }
 
 macro_rules! avx512 {
@@ -114,6 +122,9 @@ macro_rules! avx512 {
                 less_or_equal(a: $Raw, b: $Raw) -> $Mask = compare::<_CMP_LE_OQ>(a, b);
                 equal(a: $Raw, b: $Raw) -> $Mask = compare::<_CMP_EQ_OQ>(a, b);
                 select(mask: $Mask, a: $Raw, b: $Raw) -> $Raw = blend(mask, b, a);
+                floor(x: $Raw) -> $Raw = to_whole::<{ _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC }>(x);
+                ceil(x: $Raw) -> $Raw = to_whole::<{ _MM_FROUND_TO_POS_INF | _MM_FROUND_NO_EXC }>(x);
+                trunc(x: $Raw) -> $Raw = to_whole::<{ _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC }>(x);
                 any(mask: $Mask) -> bool = mask != 0;
                 mask_and(a: $Mask, b: $Mask) -> $Mask = a & b;
                 mask_or(a: $Mask, b: $Mask) -> $Mask = a | b;
@@ -151,7 +162,8 @@ avx512! {
     _mm512_min_ps as min, _mm512_max_ps as max, _mm512_fmadd_ps as mul_add,
     _mm512_fnmadd_ps as mul_sub, _mm512_and_ps as and, _mm512_or_ps as or, _mm512_xor_ps as xor,
     _mm512_cmp_ps_mask as compare, _mm512_mask_blend_ps as blend, _mm512_add_epi32 as add_bits,
-    _mm512_sub_epi32 as sub_bits, _mm512_sll_epi32 as shift_left, _mm512_srl_epi32 as shift_right
+    _mm512_sub_epi32 as sub_bits, _mm512_sll_epi32 as shift_left, _mm512_srl_epi32 as shift_right,
+    _mm512_roundscale_ps as to_whole
 }
 
 avx512! {
@@ -160,5 +172,6 @@ avx512! {
     _mm512_min_pd as min, _mm512_max_pd as max, _mm512_fmadd_pd as mul_add,
     _mm512_fnmadd_pd as mul_sub, _mm512_and_pd as and, _mm512_or_pd as or, _mm512_xor_pd as xor,
     _mm512_cmp_pd_mask as compare, _mm512_mask_blend_pd as blend, _mm512_add_epi64 as add_bits,
-    _mm512_sub_epi64 as sub_bits, _mm512_sll_epi64 as shift_left, _mm512_srl_epi64 as shift_right
+    _mm512_sub_epi64 as sub_bits, _mm512_sll_epi64 as shift_left, _mm512_srl_epi64 as shift_right,
+    _mm512_roundscale_pd as to_whole
 }
