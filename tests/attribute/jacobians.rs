@@ -27,7 +27,7 @@ macro_rules! flat {
     )*};
 }
 
-flat!([T; 1]: 1 [T; 3]: 3 [T; 16]: 16 pga3::Point<T>: 3 pga3::Twist<T>: 6 pga3::Line<T>: 6 pga2::Point<T>: 2 sta::Vector<T>: 4);
+flat!([T; 1]: 1 [T; 3]: 3 [T; 9]: 9 [T; 16]: 16 pga3::Point<T>: 3 pga3::Twist<T>: 6 pga3::Line<T>: 6 pga2::Point<T>: 2 sta::Vector<T>: 4);
 
 /// A step is `1 + t b / 2` in the fields that hold bivectors, which is right to first order.
 macro_rules! group {
@@ -178,6 +178,13 @@ jacobians! {
             x.abs().sqrt() * y.signum(), x.min(y), x.max(y * y), x.copysign(y), x.sin() * y.cos(), (x * third).tan(),
             (x * third).asin(), (y * third).acos(), x.atan(), y.atan2(x), x.exp() / y, y.abs().ln(),
             x.abs().ln_1p(), x.sinh() * y.cosh(), x.asinh(), x.hypot(y),
+        ]
+    } at drawn::<([f64; 1], [f64; 1])>();
+    pga2 fn powers_and_rounding(x: [T; 1], y: [T; 1]) -> [T; 9] {
+        let ([x], [y]) = (x, y);
+        [
+            x.abs().powf(y), x.exp2() * y, x.exp_m1(), y.abs().log2(), (x * x).powf(T::from_ratio(3, 2)), (x * y).tanh(),
+            x.floor() * y + y.ceil() * x, x.round() * y + y.trunc() * x, (x * y).fract(),
         ]
     } at drawn::<([f64; 1], [f64; 1])>();
     pga2 fn an_arm_that_is_not_taken(x: [T; 1], y: [T; 3]) -> [T; 1] {

@@ -72,6 +72,32 @@ mod smooth {
         let x = f64::from(x);
         (x.mul_add(x, -x) % 7.0) as f32
     }
+
+    #[jacobian(x, y)]
+    pub fn power(x: f64, y: f64) -> f64 {
+        x.powf(y)
+    }
+
+    #[jacobian(x, y)]
+    pub fn wrapped(x: f64, y: f64) -> [f64; 2] {
+        [x.rem_euclid(y), x.div_euclid(y) * x]
+    }
+
+    /// Each is `x` on both sides of a whole number, where one of its steps is not smooth.
+    #[jacobian(x)]
+    pub fn steps(x: f64) -> [f64; 3] {
+        [x.cbrt().powi(3), x * (x.ceil() - x.floor()), x * ((x + 0.5).round() - (x - 0.5).round())]
+    }
+
+    #[jacobian(x)]
+    pub fn cube_root(x: f64) -> f64 {
+        x.cbrt()
+    }
+
+    #[jacobian(x)]
+    pub fn saturated(x: f32) -> [f32; 2] {
+        [x.tanh(), 1.0 / (1.0 + x.exp2())]
+    }
 }
 
 #[track_caller]
@@ -124,6 +150,40 @@ fn ties_and_special_cases() {
     assert_near(&smooth::special_case_jacobian(0.0).1[0], &[1.0], 1e-12);
     assert_near(smooth::guarded_jacobian(0.0, 0.0).1.as_flattened(), &[1.0; 4], 1e-12);
     assert_near(&smooth::growth_jacobian(0.0).1[0], &[0.5], 1e-5);
+}
+
+#[test]
+fn powers_of_zero_and_of_negative_numbers() {
+    let cases = [
+        (0.0, 2.0, [0.0, 0.0]),
+        (0.0, 1.0, [1.0, 0.0]),
+        (0.0, 0.5, [0.0, 0.0]),
+        (-2.0, 3.0, [12.0, 0.0]),
+        (2.0, 0.0, [0.0, std::f64::consts::LN_2]),
+    ];
+    for (x, y, expected) in cases {
+        let (_, [[by_x]], [[by_y]]) = smooth::power_jacobian(x, y);
+        assert_near(&[by_x, by_y], &expected, 1e-12);
+    }
+    assert_near(&smooth::cube_root_jacobian(-8.0).1[0], &[1.0 / 12.0], 1e-15);
+    assert_near(&smooth::cube_root_jacobian(0.0).1[0], &[0.0], 0.0);
+}
+
+#[test]
+fn jumps() {
+    // -7 = -3 * 3 + 2 = 3 * -3 + 2
+    for (y, count) in [(3.0, -3.0), (-3.0, 3.0)] {
+        let (_, by_x, by_y) = smooth::wrapped_jacobian(-7.0, y);
+        assert_eq!((by_x, by_y), ([[1.0], [count]], [[-count], [0.0]]));
+    }
+    assert_near(smooth::steps_jacobian(0.0).1.as_flattened(), &[1.0; 3], 1e-12);
+}
+
+#[test]
+fn a_function_that_levels_off() {
+    let slope = smooth::saturated_jacobian(20.0).1[0][0];
+    assert_near(&[f64::from(slope) * 20_f64.cosh().powi(2)], &[1.0], 1e-6);
+    assert_near(smooth::saturated_jacobian(200.0).1.as_flattened(), &[0.0; 2], 1e-38);
 }
 
 #[test]

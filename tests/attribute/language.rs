@@ -104,6 +104,17 @@ twins! { pga3, USUAL, 1e-4, batches;
         ]
     }
 
+    fn powers(x: f32, y: f32) -> [f32; 9] {
+        [
+            x.abs().powf(y), f32::powf(x, 3.0), 2_f32.powf(y), x.exp2(), x.exp_m1(), (y.abs() + 0.1).log2(),
+            x.cbrt(), x.tanh(), f64::from(x).rem_euclid(0.7).powf(1.5) as f32,
+        ]
+    }
+
+    fn a_power_of_a_scalar_and_of_a_rotor(turn: pga3::Rotor<f32>, t: f32) -> Option<f32> {
+        turn.powf(t.abs().powf(0.5)).map(|part| part.w.powf(2.0))
+    }
+
     fn constants(x: f32) -> [f32; 4] {
         const HALF: f32 = 1.0 / 2.0;
         [x * GRAVITY, x * HALF + std::f32::consts::TAU, x.max(f32::EPSILON) + x.min(f32::MAX), x.to_radians()]

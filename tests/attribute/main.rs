@@ -12,3 +12,4 @@ mod language;
 mod meaning;
 mod methods;
 mod reach;
+mod rounding;

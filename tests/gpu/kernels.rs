@@ -57,6 +57,28 @@ mod kernels {
             x.clamp(-0.25, 0.5) * std::f32::consts::PI,
         ]
     }
+
+    pub fn rounding(x: f32, y: f32) -> [f32; 8] {
+        let euclid = (x.rem_euclid(y), x.div_euclid(y));
+        [x.floor(), x.ceil(), x.round(), x.trunc(), x.fract(), x % y, euclid.0, euclid.1]
+    }
+
+    /// Over `x`, so that the digits of a small result count. The constants have no finite value.
+    pub fn powers(x: f32, y: f32) -> [f32; 9] {
+        let never = if y > 9.0 { 0_f32.powf(-1.0) + 0_f32.log2() + 200_f32.exp2() } else { 0.0 };
+        let over = if x == 0.0 { 1.0 } else { x };
+        [
+            x.powf(y.round()),
+            x.abs().powf(y),
+            0_f32.powf(y.abs()) + never,
+            y.exp2(),
+            x.exp_m1() / over,
+            over.abs().log2(),
+            x.cbrt(),
+            x.tanh() / over,
+            (100.0 * y).tanh(),
+        ]
+    }
 }
 
 // A second module and a second algebra, with names that each language keeps for itself.
@@ -229,6 +251,33 @@ fn every_scalar_function() {
     });
     // Mesa's arc sine has three digits.
     assert_agree(call, cases, 5e-4);
+}
+
+#[test]
+fn rounding_has_the_meaning_of_rust() {
+    let call = Call {
+        function: "kernels_rounding",
+        parameters: &[("", 0), ("", 0)],
+        result: "kernels_rounding_result",
+        outputs: (0..8).map(|i| format!(".items[{i}]")).collect(),
+    };
+    let xs = [0.0, 0.25, 0.5_f32.next_down(), 0.5, 1.5, 2.5, 3.0, 7.75, 8_388_609.0];
+    let pairs = xs.into_iter().flat_map(|x| [(x, 2.0), (-x, 2.0), (x, -4.0), (-x, -4.0)]);
+    assert_agree(call, pairs.map(|(x, y)| case((x, y), kernels::rounding(x, y))).collect(), 0.0);
+}
+
+#[test]
+fn powers_of_any_base() {
+    let call = Call {
+        function: "kernels_powers",
+        parameters: &[("", 0), ("", 0)],
+        result: "kernels_powers_result",
+        outputs: (0..9).map(|i| format!(".items[{i}]")).collect(),
+    };
+    let mut pairs = cases(|number| (2.0 * number(), 3.5 * number()));
+    pairs.extend([(0.0, 0.0), (0.0, 3.0), (-2.0, 0.0), (1e-6, 1.0), (-0.249, 2.0), (0.251, 2.0)]);
+    let cases = pairs.into_iter().map(|(x, y)| case((x, y), kernels::powers(x, y))).collect();
+    assert_agree(call, cases, 1e-5);
 }
 
 #[test]

@@ -188,14 +188,14 @@ impl<'a> Interpreter<'a> {
         let (word, span, is_ours) = (name.to_string(), name.span(), !self.is_users_rust());
         let expected = match (&*word, Function::named(&word)) {
             (_, Some((_, count @ 1..))) => count - 1,
-            ("recip" | "sin_cos" | "to_radians" | "to_degrees", _) => 0,
+            ("recip" | "fract" | "sin_cos" | "to_radians" | "to_degrees", _) => 0,
             (
                 "is_finite" | "is_nan" | "is_infinite" | "is_normal" | "is_sign_negative"
                 | "is_sign_positive",
                 _,
             ) => 0,
             ("is_zero" | "vanishes", _) if is_ours => 0,
-            ("powi", _) => 1,
+            ("powi" | "rem_euclid" | "div_euclid", _) => 1,
             ("clamp" | "mul_add", _) => 2,
             ("plus_product" | "minus_product", _) if is_ours => 2,
             _ => return Ok(None),
@@ -284,6 +284,26 @@ impl<'a> Interpreter<'a> {
                     precision,
                 );
                 self.arithmetic(Function::Multiply, &[x, factor], span)
+            }
+            ("fract", _) => {
+                let whole = self.strictly(Function::Scalar("trunc"), all);
+                self.arithmetic(Function::Subtract, &[x, whole], span)
+            }
+            ("rem_euclid" | "div_euclid", _) => {
+                let rest = self.arithmetic(Function::Remainder, all, span)?;
+                let (value, step) = if method == "rem_euclid" {
+                    (rest, self.strictly(Function::ABS, &all[1..]))
+                } else {
+                    let quotient = self.arithmetic(Function::Divide, all, span)?;
+                    let sign = self.strictly(Function::Scalar("signum"), &all[1..]);
+                    (self.strictly(Function::Scalar("trunc"), &[quotient]), sign)
+                };
+                let mend = if method == "rem_euclid" { Function::Add } else { Function::Subtract };
+                let mended = self.arithmetic(mend, &[value, step], span)?;
+                let zero = self.float(0.0, precision);
+                let is_negative = self.test(Function::Less, &[rest, zero]);
+                let join = self.graph().join(is_negative);
+                Ok(self.graph().select(join, mended, value))
             }
             ("mul_add", _) => self.arithmetic(Function::MulAdd, all, span),
             ("plus_product", _) => self.arithmetic(Function::MulAdd, &[all[1], all[2], x], span),

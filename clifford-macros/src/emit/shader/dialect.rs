@@ -32,7 +32,8 @@ pub struct Dialect {
     pub function_suffix: &'static str,
 }
 
-/// `#` reads the bits of the operand after it, and `~(..)` makes a float of bits.
+/// `#` reads the bits of the operand after it, and `~(..)` makes a float of bits. `[a; b; c]` is `b`
+/// if `a` holds, and else `c`.
 const SHADER_FUNCTIONS: &[(&str, &str)] = &[
     // A device divides accurately by 2^-126 up to 2^126. The test reads the exponent, because it may
     // assume that a float is never infinite or NaN.
@@ -48,6 +49,31 @@ const SHADER_FUNCTIONS: &[(&str, &str)] = &[
     ("hypot", "sqrt($0 * $0 + $1 * $1)"),
     ("ln", "log($0)"),
     ("ln_1p", "log(1.0f + $0)"),
+    // The languages' own `round` may take a half to the even side.
+    ("round", "[abs($0 - trunc($0)) >= 0.5f; trunc($0) + sign($0); trunc($0)]"),
+    // Near zero these take their Taylor series, since a device's `exp` would cancel.
+    (
+        "exp_m1",
+        "[abs($0) < 0.25f; \
+         $0 * (1.0f + $0 * (0.5f + $0 * (0.16666667f + $0 * (0.041666668f + $0 * (0.008333334f + $0 * 0.0013888889f))))); \
+         exp($0) - 1.0f]",
+    ),
+    // A device's `tanh` may divide two powers that overflow.
+    (
+        "tanh",
+        "[abs($0) < 0.25f; \
+         $0 * (1.0f - $0 * $0 * (0.33333334f - $0 * $0 * (0.13333334f - $0 * $0 * (0.053968254f - $0 * $0 * 0.021869488f)))); \
+         tanh(clamp($0, -10.0f, 10.0f))]",
+    ),
+    // `pow` is defined only for a positive base.
+    ("cbrt", "[$0 == 0.0f; $0; sign($0) * pow(abs($0), 0.33333334f)]"),
+    (
+        "powf",
+        "[$1 == 0.0f; 1.0f; ~(\
+         #([$0 == 0.0f; ~([$1 < 0.0f; 0x7f800000u; 0u]); pow(abs($0), $1)]) \
+         | [abs($1 - 2.0f * trunc(0.5f * $1)) == 1.0f; #($0) & 0x80000000u; 0u] \
+         | [$0 < 0.0f && trunc($1) != $1; 0x7fc00000u; 0u])]",
+    ),
 ];
 
 const WGSL: Dialect = Dialect {
@@ -100,6 +126,8 @@ const C_FUNCTIONS: &[(&str, &str)] = &[
     ("max", "fmax@($0, $1)"),
     ("ln", "log@($0)"),
     ("ln_1p", "log1p@($0)"),
+    ("exp_m1", "expm1@($0)"),
+    ("powf", "pow@($0, $1)"),
 ];
 
 const C_FLOAT: Dialect = Dialect {
@@ -183,7 +211,14 @@ impl Dialect {
             return format!("{name}{}({})", self.function_suffix, operands.join(", "));
         };
         let [to_bits, from_bits] = self.bits.unwrap_or_default();
-        let template = row.1.replace('#', to_bits).replace('~', from_bits);
+        let mut template = row.1.replace('#', to_bits).replace('~', from_bits);
+        // The last bracket to open holds no other.
+        while let Some((before, rest)) = template.rsplit_once('[')
+            && let Some((choice, after)) = rest.split_once(']')
+        {
+            let choice = fill(self.select, &Vec::from_iter(choice.split("; ")));
+            template = format!("{before}({choice}){after}");
+        }
         fill(&template.replace('@', self.function_suffix), operands)
     }
 

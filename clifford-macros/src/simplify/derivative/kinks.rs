@@ -62,8 +62,24 @@ impl Kinks {
             | Function::LessOrEqual
             | Function::Equal
             | Function::Scalar("min" | "max") => graph.test(Function::Equal, &[first, last]),
-            Function::Scalar("abs" | "signum" | "sqrt" | "ln") => is_exactly(graph, first, 0),
-            Function::Scalar("hypot") => is_exactly(graph, value, 0),
+            Function::Scalar("abs" | "signum" | "sqrt" | "cbrt" | "ln" | "log2") => {
+                is_exactly(graph, first, 0)
+            }
+            Function::Scalar("floor" | "ceil" | "trunc") => {
+                graph.test(Function::Equal, &[first, value])
+            }
+            Function::Scalar("round") => {
+                let miss = graph.call(Function::Subtract, &[first, value]);
+                let twice = graph.call(Function::Add, &[miss, miss]);
+                let size = graph.call(Function::ABS, &[twice]);
+                is_exactly(graph, size, 1)
+            }
+            Function::Scalar("powf") => {
+                let is_zero = is_exactly(graph, first, 0);
+                let overflows = fails(graph, Function::IsFinite, value);
+                graph.or(is_zero, overflows)
+            }
+            Function::Scalar("hypot") | Function::Remainder => is_exactly(graph, value, 0),
             Function::Scalar("atan2") => {
                 let [y, x] = [first, last].map(|x| is_exactly(graph, x, 0));
                 graph.and(y, x)
@@ -76,7 +92,9 @@ impl Kinks {
                 let size = graph.call(Function::ABS, &[first]);
                 is_exactly(graph, size, 1)
             }
-            Function::Scalar("exp" | "sinh" | "cosh") => fails(graph, Function::IsFinite, value),
+            Function::Scalar("exp" | "exp2" | "exp_m1" | "sinh" | "cosh") => {
+                fails(graph, Function::IsFinite, value)
+            }
             Function::Divide if varies(1) => fails(graph, Function::IsInvertible, last),
             _ => Condition::FALSE,
         })

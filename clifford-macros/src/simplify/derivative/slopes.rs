@@ -2,6 +2,8 @@
 //!
 //! Every slope has the function's own scalar, whatever the type of the step is.
 
+use std::f64::consts::{LN_2, LOG2_E};
+
 use super::Care;
 use crate::fraction::Fraction;
 use crate::simplify::Function;
@@ -42,7 +44,7 @@ pub fn of(
         _ => return Vec::new(),
     };
     vec![match (name, arguments) {
-        ("signum", _) => return Vec::new(),
+        ("signum" | "floor" | "ceil" | "round" | "trunc", _) => return Vec::new(),
         ("sqrt", _) => over_positive(graph, ONE, value).times(Fraction::HALF),
         ("abs", &[x]) => call(graph, "signum", x),
         ("copysign", &[x, sign]) => {
@@ -72,6 +74,28 @@ pub fn of(
             return vec![graph.product(x, weight), graph.product(y, weight).neg()];
         }
         ("exp", _) => value,
+        ("exp2", _) => {
+            let factor = graph.call(Function::number(LN_2), &[]);
+            graph.product(value, factor)
+        }
+        ("exp_m1", &[x]) => call(graph, "exp", x),
+        ("log2", &[x]) => {
+            let factor = graph.call(Function::number(LOG2_E), &[]);
+            over(graph, factor, x)
+        }
+        ("cbrt", _) => {
+            let square = graph.product(value, value);
+            over_positive(graph, ONE, square).times(Fraction::ONE / Fraction::integer(3))
+        }
+        ("powf", &[x, y]) => return of_power(graph, x, y, value),
+        ("tanh", &[x]) => {
+            // `1 - tanh²` would lose its digits far out, and `cosh` would overflow.
+            let size = call(graph, "abs", x);
+            let decay = call(graph, "exp", size.times(Fraction::integer(-2)));
+            let sum = graph.add(ONE, decay);
+            let square = graph.product(sum, sum);
+            over(graph, decay, square).times(Fraction::integer(4))
+        }
         ("ln", &[x]) => over(graph, ONE, x),
         ("ln_1p", &[x]) => {
             let divisor = graph.add(ONE, x);
@@ -88,6 +112,25 @@ pub fn of(
             "a test asks for the slope of every row of the table, and `{name}` has none"
         ),
     }]
+}
+
+/// The slopes of `value`, which is `x` to the power `y`. One that is not finite for want of a
+/// positive base is zero.
+fn of_power(graph: &mut Graph, x: Scaled, y: Scaled, value: Scaled) -> Vec<Scaled> {
+    let lower = graph.add(y, ONE.neg());
+    let lower = graph.call(Function::Scalar("powf"), &[x, lower]);
+    let by_base = graph.product(y, lower);
+    let is_zero = graph.test(Function::Equal, &[x, Scaled::ZERO]);
+    let is_root = graph.test(Function::Less, &[y, ONE]);
+    let is_steep = graph.and(is_zero, is_root);
+
+    let ln = graph.call(Function::Scalar("ln"), &[x]);
+    let by_exponent = graph.product(value, ln);
+    let has_no_ln = graph.test(Function::LessOrEqual, &[x, Scaled::ZERO]);
+    Vec::from([(is_steep, by_base), (has_no_ln, by_exponent)].map(|(has_none, slope)| {
+        let join = graph.join(has_none);
+        graph.select(join, Scaled::ZERO, slope)
+    }))
 }
 
 /// `a / b` as the program's own divisions are copied, so that it shares a node with them.
@@ -122,7 +165,8 @@ mod tests {
             if count > 0 && !["min", "max"].contains(&name) {
                 let slopes =
                     of(&mut graph, Function::Scalar(name), &arguments, value, Care::Finite);
-                assert_eq!(slopes.is_empty(), name == "signum", "{name}");
+                let is_flat = ["signum", "floor", "ceil", "round", "trunc"].contains(&name);
+                assert_eq!(slopes.is_empty(), is_flat, "{name}");
             }
         }
     }

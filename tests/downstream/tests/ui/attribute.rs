@@ -36,7 +36,7 @@ fn index(all: [f32; 2], x: f32) -> f32 {
 
 #[fuse(space)]
 fn unknown(x: f32) -> f32 {
-    x.cbrt()
+    x.acosh()
 }
 
 #[fuse(space)]
