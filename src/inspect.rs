@@ -5,6 +5,8 @@ use core::fmt::{self, Display};
 
 use num_traits::AsPrimitive;
 
+use crate::Coordinates;
+
 /// `cast` for each type, given how it applies a closure to each of its scalars.
 macro_rules! casts {
     ($feature:literal $module:ident: $($Type:ident)+) => {$(
@@ -47,15 +49,15 @@ casts!("pga3" pga3::ScaledMotor, |pose, each| {
     crate::pga3::ScaledMotor { motor: pose.motor.cast(), scale: each(pose.scale) }
 });
 
-/// `coordinates` for each type, from the fields named.
+/// `coordinates` for each type, from the fields named. `pga2` and `pga3` have theirs where `#[fuse]`
+/// reads them.
 macro_rules! coordinates {
     ($($feature:literal $module:ident :: $Type:ident $($field:ident)+;)+) => {$(
         #[cfg(feature = $feature)]
-        impl<T: Display> crate::$module::$Type<T> {
-            /// Prints it as `(x, y, ..)`, where its own `Display` prints a sum of blades. A width
-            /// or precision applies to each coordinate.
-            pub fn coordinates(&self) -> impl Display {
-                Tuple([$(&self.$field),+])
+        impl<T: Clone> crate::$module::$Type<T> {
+            /// Its coordinates, which print as `(x, y, ..)` and not as a sum of blades.
+            pub fn coordinates(&self) -> Coordinates<T, { [$(stringify!($field)),+].len() }> {
+                Coordinates([$(self.$field.clone()),+])
             }
         }
     )+};
@@ -64,17 +66,11 @@ macro_rules! coordinates {
 coordinates! {
     "cga3" cga3::Point x y z;
     "cl031" cl031::Point x y z;
-    "pga2" pga2::Point x y;
-    "pga2" pga2::Direction x y;
-    "pga3" pga3::Point x y z;
-    "pga3" pga3::Direction x y z;
     "sta" sta::Vector t x y z;
     "vga3" vga3::Vector e1 e2 e3;
 }
 
-struct Tuple<T, const N: usize>([T; N]);
-
-impl<T: Display, const N: usize> Display for Tuple<T, N> {
+impl<T: Display, const N: usize> Display for Coordinates<T, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (i, coordinate) in self.0.iter().enumerate() {
             f.write_str(if i == 0 { "(" } else { ", " })?;

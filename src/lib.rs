@@ -86,6 +86,15 @@ pub use clifford_core::{
 pub use clifford_core::{Blade, Element, Error, Field, Real, Ring};
 #[doc(hidden)]
 pub use clifford_core::{dense, generated, products};
+#[cfg(any(
+    feature = "cga3",
+    feature = "cl031",
+    feature = "pga2",
+    feature = "pga3",
+    feature = "sta",
+    feature = "vga3"
+))]
+pub use euclid::coordinates::Coordinates;
 #[cfg(feature = "nalgebra")]
 pub use interop::real_field::AsReal;
 #[cfg(any(feature = "glam", feature = "glam033", feature = "nalgebra"))]

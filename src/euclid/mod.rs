@@ -13,6 +13,7 @@
 pub(crate) mod arc;
 pub(crate) mod calculus;
 pub(crate) mod columns;
+pub(crate) mod coordinates;
 pub(crate) mod group;
 pub(crate) mod macros;
 pub(crate) mod rotation;

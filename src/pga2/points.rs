@@ -1,7 +1,16 @@
 //! Measuring and mixing points and directions.
 
 use super::{Direction, Point};
+use crate::euclid::coordinates::Coordinates;
 use crate::{Field, Real, euclid};
+
+impl<T: Clone> Point<T> {
+    /// Its coordinates, which print as `(x, y)` and not as a sum of blades.
+    #[inline]
+    pub fn coordinates(&self) -> Coordinates<T, 2> {
+        Coordinates([self.x.clone(), self.y.clone()])
+    }
+}
 
 impl<T: Field> Point<T> {
     /// The displacement from `self` to `other`, which is `other - self`.
@@ -29,6 +38,14 @@ impl<T: Real> Point<T> {
     #[inline(always)]
     pub fn distance(self, other: Self) -> T {
         self.direction_to(other).length()
+    }
+}
+
+impl<T: Clone> Direction<T> {
+    /// Its coordinates, which print as `(x, y)` and not as a sum of blades.
+    #[inline]
+    pub fn coordinates(&self) -> Coordinates<T, 2> {
+        Coordinates([self.x.clone(), self.y.clone()])
     }
 }
 

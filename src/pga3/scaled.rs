@@ -4,8 +4,8 @@ use core::ops::Mul;
 
 use num_traits::{ConstOne, ConstZero};
 
-use super::{Direction, Motor, Point, Rotor};
-use crate::euclid::{columns, finite, finite_scalar, nonzero, sign};
+use super::{Direction, Line, Motor, Plane, Point, Rotor};
+use crate::euclid::{columns, finite, finite_scalar, mix, nonzero, sign};
 use crate::{Field, Real};
 
 /// A pose with a uniform scale, also called a similarity: it scales about the origin, and then
@@ -52,9 +52,28 @@ impl<T: Real> ScaledMotor<T> {
         let scale = finite_scalar(nonzero(finite_scalar(self.scale)?)?.recip())?;
         Some(Self { motor: finite(stretched(self.motor.reverse(), scale))?, scale })
     }
+
+    /// The share `t` of the way from `self` to `other`. The motor moves as in
+    /// [`Motor::interpolate`], and the scale changes linearly, so it may be or pass through zero.
+    #[inline(always)]
+    #[must_use]
+    pub fn interpolate(self, other: Self, t: T) -> Self {
+        let [scale] = mix([self.scale], [other.scale], t);
+        Self { motor: self.motor.interpolate(other.motor, t), scale }
+    }
 }
 
 impl<T: Field> ScaledMotor<T> {
+    /// Scales and moves a [`Point`], [`Direction`], [`Line`] or [`Plane`], and returns that same type.
+    ///
+    /// A line or a plane keeps its norm. At a negative scale too, a line runs through the images of
+    /// its points in their order, and each point stays on its side of a plane.
+    #[inline(always)]
+    #[must_use]
+    pub fn transform<X: Scalable<T>>(&self, x: X) -> X {
+        x.placed_by(self)
+    }
+
     /// Moves a position, and returns it in the type that it came in: an array, a [`Point`], or a
     /// point of glam, nalgebra or mint.
     #[inline(always)]
@@ -75,6 +94,49 @@ impl<T: Field> ScaledMotor<T> {
     #[inline(always)]
     pub fn to_matrix(&self) -> [[T; 4]; 3] {
         columns::map_linear(self.motor.to_matrix(), |x| x * self.scale.clone())
+    }
+}
+
+/// What [`ScaledMotor::transform`] takes.
+pub trait Scalable<T> {
+    /// Its image under `pose`.
+    fn placed_by(self, pose: &ScaledMotor<T>) -> Self;
+}
+
+impl<T: Field> Scalable<T> for Point<T> {
+    #[inline(always)]
+    fn placed_by(self, pose: &ScaledMotor<T>) -> Self {
+        pose.transform_point(self)
+    }
+}
+
+impl<T: Field> Scalable<T> for Direction<T> {
+    #[inline(always)]
+    fn placed_by(self, pose: &ScaledMotor<T>) -> Self {
+        pose.transform_vector(self)
+    }
+}
+
+impl<T: Real> Scalable<T> for Line<T> {
+    #[inline(always)]
+    fn placed_by(self, pose: &ScaledMotor<T>) -> Self {
+        let (side, size) = (sign(pose.scale), pose.scale.abs());
+        pose.motor.transform(Self::new(
+            self.x * side,
+            self.y * side,
+            self.z * side,
+            self.mx * size,
+            self.my * size,
+            self.mz * size,
+        ))
+    }
+}
+
+impl<T: Real> Scalable<T> for Plane<T> {
+    #[inline(always)]
+    fn placed_by(self, pose: &ScaledMotor<T>) -> Self {
+        let (side, size) = (sign(pose.scale), pose.scale.abs());
+        pose.motor.transform(Self::new(self.a * side, self.b * side, self.c * side, self.d * size))
     }
 }
 

@@ -134,6 +134,21 @@ mod space {
         fn scaled(m: Motor<f64>, scale: f64, p: Point<f64>) -> Option<Point<f64>> {
             Some((ScaledMotor { motor: m, scale }.inverse()? * ScaledMotor::from(m)).transform_point(p))
         }
+        fn scaled_points(m: Motor<f64>, scale: f64, p: Point<f64>, d: Direction<f64>) -> (Point<f64>, Direction<f64>) {
+            let pose = ScaledMotor { motor: m, scale };
+            (pose.transform(p), pose.transform(d))
+        }
+        fn scaled_flats(m: Motor<f64>, scale: f64, a: Line<f64>, b: Plane<f64>) -> (Line<f64>, Plane<f64>) {
+            let pose = ScaledMotor { motor: m, scale };
+            (pose.transform(a), pose.transform(b))
+        }
+        fn mixed_scales(a: Motor<f64>, b: Motor<f64>, scale: f64, t: f64) -> (Motor<f64>, f64) {
+            let mixed = ScaledMotor::from(a).interpolate(ScaledMotor { motor: b, scale }, t);
+            (mixed.motor, mixed.scale)
+        }
+        fn coordinates(p: Point<f64>, d: Direction<f64>) -> [[f64; 3]; 2] {
+            [p.coordinates().0, d.coordinates().into()]
+        }
     }
 }
 
@@ -179,6 +194,20 @@ mod plane {
         }
         fn matrices(m: Motor<f64>, scale: f64) -> [[[f64; 3]; 2]; 2] {
             [(MotorMatrix::from(m) * MotorMatrix::from(m)).to_matrix(), ScaledMotor { motor: m, scale }.to_matrix()]
+        }
+        fn scaled(m: Motor<f64>, scale: f64, p: Point<f64>, a: Line<f64>) -> (Point<f64>, Direction<f64>, Line<f64>) {
+            let pose = ScaledMotor { motor: m, scale };
+            (pose.transform(p), pose.transform(a.normal()), pose.transform(a))
+        }
+        fn mixed_scales(a: Motor<f64>, b: Motor<f64>, scale: f64, t: f64) -> (Motor<f64>, f64) {
+            let mixed = ScaledMotor::from(a).interpolate(ScaledMotor { motor: b, scale }, t);
+            (mixed.motor, mixed.scale)
+        }
+        fn coordinates(p: Point<f64>, d: Direction<f64>) -> [[f64; 2]; 2] {
+            [p.coordinates().0, d.coordinates().into()]
+        }
+        fn bounds(a: Direction<f64>, b: Direction<f64>) -> [Direction<f64>; 3] {
+            [a.min(b), a.max(b), a.abs()]
         }
         fn screws(m: Motor<f64>, t: Twist<f64>, w: Wrench<f64>) -> (Motor<f64>, Twist<f64>, f64) {
             (Motor::from_twist(t), m.to_twist().bracket(t), m.transform_wrench(w).power(t))

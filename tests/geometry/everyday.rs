@@ -225,6 +225,8 @@ fn twists_and_wrenches_convert() {
 #[test]
 fn text_heeds_width_and_precision() {
     let p = Point::new(1.0, -2.5, 3.0);
+    assert_eq!(p.coordinates().0, [1.0, -2.5, 3.0]);
+    assert_eq!(<[f64; 2]>::from(pga2::Direction::new(4.0, 5.0).coordinates()), [4.0, 5.0]);
     assert_eq!(p.coordinates().to_string(), "(1, -2.5, 3)");
     assert_eq!(format!("{:5.1}", p.coordinates()), "(  1.0,  -2.5,   3.0)");
     let v = vga3::Vector::new(1.0, -2.0, 0.0);

@@ -20,6 +20,7 @@ mod planar_bodies;
 mod rotors;
 mod scalars;
 mod scale;
+mod scaled;
 mod sta;
 mod twists;
 mod vga3;
