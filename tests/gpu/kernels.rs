@@ -122,6 +122,17 @@ fn source(language: Language) -> String {
 /// Runs `call` in every language on each case, which is the numbers of its arguments in turn.
 #[track_caller]
 fn assert_agree<X: Debug>(call: Call, cases: Vec<(Vec<f32>, X)>, tolerance: f32) {
+    assert_agree_with(source, call, cases, tolerance);
+}
+
+/// The same, for another `source`.
+#[track_caller]
+pub fn assert_agree_with<X: Debug>(
+    source: fn(Language) -> String,
+    call: Call,
+    cases: Vec<(Vec<f32>, X)>,
+    tolerance: f32,
+) {
     let inputs = Vec::from_iter(cases.iter().flat_map(|case| case.0.clone()));
     for language in Language::ALL {
         let found: Vec<f32> = language.run(&source(language), &call, &inputs, cases.len());
@@ -137,11 +148,11 @@ fn assert_agree<X: Debug>(call: Call, cases: Vec<(Vec<f32>, X)>, tolerance: f32)
     }
 }
 
-fn case<X>(arguments: impl Debug, expected: X) -> (Vec<f32>, X) {
+pub fn case<X>(arguments: impl Debug, expected: X) -> (Vec<f32>, X) {
     (numbers_of(&arguments).into_iter().map(|x| x as f32).collect(), expected)
 }
 
-fn cases<X>(mut one: impl FnMut(&mut dyn FnMut() -> f32) -> X) -> Vec<X> {
+pub fn cases<X>(mut one: impl FnMut(&mut dyn FnMut() -> f32) -> X) -> Vec<X> {
     let mut rng = fastrand::Rng::with_seed(1);
     (0..70).map(|_| one(&mut || 2.0 * rng.f32() - 1.0)).collect()
 }

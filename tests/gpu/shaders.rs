@@ -4,6 +4,7 @@ mod device;
 mod kernels;
 mod languages;
 mod limits;
+mod records;
 mod results;
 mod source;
 

@@ -29,7 +29,7 @@ mod costs {
 
     #[jacobian(p, reach)]
     pub fn crowding(p: Point<f64>, reach: f64, obstacles: &[Point<f64>]) -> f64 {
-        let mut cost = 1.0;
+        let mut cost = 1.0_f64;
         for (i, &obstacle) in obstacles.iter().enumerate() {
             let depth = reach - p.distance(obstacle);
             if depth < 0.0 {
@@ -82,7 +82,8 @@ fn slope(function: impl Fn(f64) -> f64) -> f64 {
 
 #[test]
 fn a_struct_varies_by_its_floats_and_groups() {
-    let pose = Motor::from_translation([0.3, -0.2, 0.1]) * Motor::from_rotation_z(0.4);
+    let pose =
+        Motor::from_translation([0.3, -0.2, 0.1]) * Motor::from_axis_angle([0.0, 0.0, 1.0], 0.4);
     let camera = costs::Camera { id: 9, pose, is_mirrored: true, focal: 2.0, shift: 0.5 };
     let point = Point::new(1.0, 2.0, 5.0);
     let (_, found) = costs::pixel_jacobian(&camera, point);

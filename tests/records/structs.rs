@@ -39,6 +39,7 @@ pub mod sim {
     }
 
     /// No batch can hold this, which does no harm.
+    #[expect(dead_code, reason = "it only has to compile")]
     pub struct Scene {
         pub name: String,
         pub sparks: std::rc::Rc<[Spark]>,
@@ -269,7 +270,7 @@ fn our_own_structs_come_the_same_way() -> Result<(), Error> {
     let matrix = MotorMatrix::from(Motor::from_translation([1.0, 2.0, 3.0]));
     let scaled = ScaledMotor { motor: Motor::from_translation([10.0, 0.0, 0.0]), scale: 3.0 };
     let (body, mut found) =
-        (Inertia::point_mass(2.0, Point::new(4.0, 5.0, 6.0)), [(Point::ORIGIN, 0.0); 9]);
+        (Inertia::new(2.0, Point::new(4.0, 5.0, 6.0), [[0.0; 3]; 3]), [(Point::ORIGIN, 0.0); 9]);
     sim::placed_batch(&[matrix; 9], Splat(scaled), &[body; 9], &mut found)?;
     assert_eq!(found, [(Point::new(11.0, 2.0, 3.0), 6.0); 9]);
     assert_eq!(sim::placed(matrix, scaled, &body), found[0]);

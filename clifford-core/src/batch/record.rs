@@ -75,7 +75,7 @@ macro_rules! __record {
         }
 
         impl<__T: $crate::batch::Float, $($generics)*> $crate::batch::Value<__T> for $Type
-        where $($Field: $crate::batch::Value<__T>,)* for<'__any> Self: $crate::batch::Stored, $($bounds)*
+        where $(for<'__any> $Field: $crate::batch::Value<__T>,)* for<'__any> Self: $crate::batch::Stored, $($bounds)*
         {
             type Shape = $crate::batch::Record<Self, __T>;
             const FORM: (::core::primitive::usize, ::core::primitive::usize, ::core::primitive::bool) = (
@@ -88,7 +88,7 @@ macro_rules! __record {
         // SAFETY: as above.
         unsafe impl<__T: $crate::batch::Float, $($generics)*>
             $crate::batch::Item<$crate::batch::Record<Self, __T>, __T> for $Type
-        where $($Field: $crate::batch::Value<__T>,)* for<'__any> Self: $crate::batch::Stored, $($bounds)*
+        where $(for<'__any> $Field: $crate::batch::Value<__T>,)* for<'__any> Self: $crate::batch::Stored, $($bounds)*
         {
             type Presence = $crate::batch::Required;
 

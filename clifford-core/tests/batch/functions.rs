@@ -67,7 +67,7 @@ functions! {
 
 fn evaluate<T: Float>(pairs: &[(T, T)], set: InstructionSet) -> Vec<[T; ROWS.len()]> {
     let mut out = vec![[T::zero(); ROWS.len()]; pairs.len()];
-    batch::run::<All, T>(pairs, Limited(&mut out, set)).unwrap();
+    batch::run::<_, T>(All, pairs, Limited(&mut out, set)).unwrap();
     out
 }
 
@@ -246,7 +246,7 @@ macro_rules! precisions {
                 all.extend([[0.0, 1.0, -0.0], [-0.0, 1.0, -0.0], [1e20, 1e20, 1.0]]);
                 for set in instruction_sets() {
                     let mut found = vec![[0.0; 8]; all.len()];
-                    batch::run::<Exact, $T>(&all, Limited(&mut found, set)).unwrap();
+                    batch::run::<_, $T>(Exact, &all, Limited(&mut found, set)).unwrap();
                     for (&[a, b, c], found) in all.iter().zip(found) {
                         let wide = a as f64 * b as f64 - c as f64;
                         let narrow = if (a as f32) < b as f32 { a as f32 / c as f32 } else { b as f32 };
@@ -269,7 +269,7 @@ macro_rules! precisions {
                 assert_eq!(sizes.map(<$T as Elementary>::balance), expected);
                 for set in instruction_sets() {
                     let mut found = [0.0; 11];
-                    batch::run::<Balance, $T>(&sizes, Limited(&mut found, set)).unwrap();
+                    batch::run::<_, $T>(Balance, &sizes, Limited(&mut found, set)).unwrap();
                     assert_eq!(found, expected, "{set:?}");
                 }
             }

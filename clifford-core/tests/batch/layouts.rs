@@ -3,7 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 use clifford_core::Error;
 use clifford_core::batch::{
-    self, Float, Formula, Gather, InPlace, Limited, Number, Padded, Shape, Signature, fields, run,
+    self, Broadcast, Float, Formula, Gather, InPlace, Limited, Number, Padded, Shape, Signature,
+    fields, run,
 };
 use clifford_core::generated::{Elementary, Rows};
 
@@ -36,7 +37,7 @@ impl<T, const N: usize> Formula<T> for Reverse<N> {
         ..Signature::plain(&[N, N])
     };
 
-    fn lanes<V: Elementary>(rows: &mut impl Rows<V>) {
+    fn lanes<V: Broadcast<T>>(&self, rows: &mut impl Rows<V>) {
         loop {
             let (output, input) = (rows.port::<0>(), rows.port::<1>());
             (0..N).for_each(|i| rows.set::<0>(&output, i, i, rows.get::<1>(&input, N - 1 - i, i)));
@@ -75,17 +76,21 @@ fn assert_moves<T: Float + From<i8>, const BEFORE: usize, const N: usize, const 
         let own = Vec::from_iter(expected.iter().map(|one| one.own));
 
         let mut found = all.to_vec();
-        run::<Reverse<N>, T>(InPlace, Limited(fields!(&mut found, own), set)).unwrap();
+        run::<_, T>(Reverse::<N>, InPlace, Limited(fields!(&mut found, own), set)).unwrap();
         assert_eq!(found, expected, "{set:?}");
         let mut packed = vec![[T::zero(); N]; len];
-        run::<Reverse<N>, T>(fields!(all, own), Limited(&mut packed, set)).unwrap();
+        run::<_, T>(Reverse::<N>, fields!(all, own), Limited(&mut packed, set)).unwrap();
         assert_eq!(packed, own, "{set:?}");
         let mut again = packed.clone();
-        run::<Reverse<N>, T>(&packed, Limited(&mut again, set)).unwrap();
+        run::<_, T>(Reverse::<N>, &packed, Limited(&mut again, set)).unwrap();
         assert!(again.iter().eq(all.iter().map(|one| &one.own)), "{set:?}");
         let backwards = Vec::from_iter((0..len as u32).rev());
-        run::<Reverse<N>, T>(Gather::new(&own, &backwards).unwrap(), Limited(&mut packed, set))
-            .unwrap();
+        run::<_, T>(
+            Reverse::<N>,
+            Gather::new(&own, &backwards).unwrap(),
+            Limited(&mut packed, set),
+        )
+        .unwrap();
         assert!(packed.iter().rev().eq(all.iter().map(|one| &one.own)), "{set:?}");
     }
 }
@@ -129,8 +134,8 @@ macro_rules! precisions {
                     }
                     let (from, to) = (&source[range.clone()], &mut found[range]);
                     let out = Limited(fields!(&mut *to, position, normal), set);
-                    run::<Mix, $T>(fields!(from, last, normal), out).unwrap();
-                    run::<Mix, $T>(InPlace, Limited(fields!(to, last, position), set)).unwrap();
+                    run::<_, $T>(Mix, fields!(from, last, normal), out).unwrap();
+                    run::<_, $T>(Mix, InPlace, Limited(fields!(to, last, position), set)).unwrap();
                     assert_eq!(found, expected, "{set:?}");
                 }
             }
@@ -145,7 +150,7 @@ macro_rules! precisions {
                         (vertex.five, vertex.uv, vertex.weight) = ([v, a, b, c, d], [weight, u], e);
                     }
                     let out = fields!(&mut found[range], uv, five, weight);
-                    run::<Rest, $T>(InPlace, Limited(out, set)).unwrap();
+                    run::<_, $T>(Rest, InPlace, Limited(out, set)).unwrap();
                     assert_eq!(found, expected, "{set:?}");
                 }
             }
@@ -178,7 +183,7 @@ macro_rules! precisions {
                         expected[i] = [source[i][1], source[i][2], -source[i][0], target[i][3]];
                     }
                     let out = Limited(Padded(&mut found[range.clone()]), set);
-                    run::<Turn, $T>(Padded(&source[range]), out).unwrap();
+                    run::<_, $T>(Turn, Padded(&source[range]), out).unwrap();
                     assert_eq!(found, expected, "{set:?}");
                 }
             }
@@ -199,7 +204,7 @@ macro_rules! precisions {
                     let expected: Vec<[$T; 8]> = range.clone().map(blend).collect();
                     let entries = Gather::new(&table, &joints[range.clone()]).unwrap();
                     let mut found = vec![[0.0; 8]; range.len()];
-                    run::<Blend, $T>((entries, &weights[range]), Limited(&mut found, set)).unwrap();
+                    run::<_, $T>(Blend, (entries, &weights[range]), Limited(&mut found, set)).unwrap();
                     assert_eq!(found, expected, "{set:?}");
                 }
             }

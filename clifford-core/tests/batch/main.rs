@@ -40,7 +40,7 @@ macro_rules! formula {
             };
 
             #[inline(always)]
-            fn lanes<$V: Elementary>(rows: &mut impl clifford_core::generated::Rows<$V>) {
+            fn lanes<$V: batch::Broadcast<T>>(&self, rows: &mut impl clifford_core::generated::Rows<$V>) {
                 let ports = <Self as batch::Formula<T>>::SIGNATURE.ports;
                 let outputs = [$($output),*].len();
                 loop {

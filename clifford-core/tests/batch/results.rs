@@ -2,8 +2,8 @@
 
 use clifford_core::Error;
 use clifford_core::batch::{
-    self, Formula, Greatest, InPlace, InPlacePart, Lane, Least, Limited, Number, Shape, Signature,
-    Splat, Sum, run,
+    self, Broadcast, Formula, Greatest, InPlace, InPlacePart, Lane, Least, Limited, Number, Shape,
+    Signature, Splat, Sum, run,
 };
 use clifford_core::generated::{Elementary, Rows, from_truth, to_truth};
 
@@ -30,7 +30,7 @@ impl<T> Formula<T> for Counted {
     type Output = (Number, ());
     const SIGNATURE: Signature<'static> = Signature::plain(&[1, 1]);
 
-    fn lanes<V: Elementary>(rows: &mut impl Rows<V>) {
+    fn lanes<V: Broadcast<T>>(&self, rows: &mut impl Rows<V>) {
         let x = rows.get::<1>(&rows.port::<1>(), 0, 0);
         rows.set::<0>(&rows.port::<0>(), 0, 0, x);
         while rows.advance() {
@@ -48,7 +48,7 @@ impl Formula<f32> for Rare {
     const SIGNATURE: Signature<'static> =
         Signature { has_rare: true, is_light: true, can_fail: true, ..Signature::plain(&[1, 1]) };
 
-    fn lanes<V: Elementary>(rows: &mut impl Rows<V>) {
+    fn lanes<V: Broadcast<f32>>(&self, rows: &mut impl Rows<V>) {
         loop {
             let x = rows.get::<1>(&rows.port::<1>(), 0, 0);
             rows.set::<0>(&rows.port::<0>(), 0, 0, x + V::number(1.0));
@@ -59,7 +59,7 @@ impl Formula<f32> for Rare {
         }
     }
 
-    fn single(mut element: Lane<'_, f32>) {
+    fn single(&self, mut element: Lane<'_, f32>) {
         let x = element.take::<Number>();
         assert!(x < 0.0, "only rare lanes are computed again");
         element.give::<Number>((x != -9.0).then_some(2.0 * x));
@@ -79,10 +79,10 @@ fn masks_and_tuples() {
         let expected = pairs.iter().zip(flips).map(|(&[a, b], flip)| ((a < b) ^ flip, a - b));
         let expected = Vec::from_iter(expected);
         let mut apart = (vec![true; pairs.len()], vec![0.0; pairs.len()]);
-        run::<Compare, f64>((pairs, flips), Limited((&mut apart.0, &mut apart.1), set)).unwrap();
+        run::<_, f64>(Compare, (pairs, flips), Limited((&mut apart.0, &mut apart.1), set)).unwrap();
         assert_eq!(apart, expected.iter().copied().unzip(), "{set:?}");
         let mut together = vec![(true, 0.0); pairs.len()];
-        run::<Compare, f64>((pairs, flips), Limited(&mut together, set)).unwrap();
+        run::<_, f64>(Compare, (pairs, flips), Limited(&mut together, set)).unwrap();
         assert_eq!(together, expected, "{set:?}");
     }
 }
@@ -93,11 +93,11 @@ fn an_option_for_each_element() {
     for (set, range) in ranges() {
         let pairs = &pairs[range];
         let mut found = vec![Some(99.0); pairs.len()];
-        run::<Excess, f32>(pairs, Limited(&mut found, set)).unwrap();
+        run::<_, f32>(Excess, pairs, Limited(&mut found, set)).unwrap();
         assert_eq!(found, Vec::from_iter(pairs.iter().copied().map(excess)), "{set:?}");
 
         let mut negated = vec![(Some(99.0), false); pairs.len()];
-        run::<Negate, f32>(&found, Limited(&mut negated, set)).unwrap();
+        run::<_, f32>(Negate, &found, Limited(&mut negated, set)).unwrap();
         assert_eq!(negated, Vec::from_iter(found.iter().map(|x| (x.map(|x| -x), x.is_none()))));
     }
 }
@@ -121,9 +121,9 @@ fn a_missing_result_keeps_its_old_value_and_spoils_no_other() {
         for mut pairs in places.map(alone).into_iter().chain([mixed[range.clone()].to_vec()]) {
             let (after, result) = swapped(&pairs);
             let mut out = vec![7.0; pairs.len()];
-            assert_eq!(run::<Excess, f32>(&pairs, Limited(&mut out, set)), result);
+            assert_eq!(run::<_, f32>(Excess, &pairs, Limited(&mut out, set)), result);
             assert!(out.into_iter().eq(pairs.iter().map(|&pair| excess(pair).unwrap_or(7.0))));
-            assert_eq!(run::<Swap, f32>(InPlace, Limited(&mut pairs, set)), result);
+            assert_eq!(run::<_, f32>(Swap, InPlace, Limited(&mut pairs, set)), result);
             assert_eq!(pairs, after, "{set:?}");
         }
     }
@@ -135,12 +135,12 @@ fn rare_lanes_take_the_plain_function() {
     let plain = |&x: &f32| (x != -9.0).then_some(if x < 0.0 { 2.0 * x } else { x + 1.0 });
     for (set, range) in ranges() {
         let mut found = vec![None; range.len()];
-        run::<Rare, f32>(&all[range.clone()], Limited(&mut found, set)).unwrap();
+        run::<_, f32>(Rare, &all[range.clone()], Limited(&mut found, set)).unwrap();
         assert_eq!(found, Vec::from_iter(all[range.clone()].iter().map(plain)), "{set:?}");
 
         let mut updated = Vec::from_iter(all[range].iter().map(|x| x.max(-8.0)));
         let expected = Vec::from_iter(updated.iter().filter_map(plain));
-        run::<Rare, f32>(InPlace, Limited(&mut updated, set)).unwrap();
+        run::<_, f32>(Rare, InPlace, Limited(&mut updated, set)).unwrap();
         assert_eq!(updated, expected, "{set:?}");
     }
 }
@@ -155,7 +155,7 @@ fn an_update_in_place_meets_each_element_once() {
             (expected.0[i], expected.1[i]) = ([xs[i][1] + vs[i], xs[i][0]], vs[i] - xs[i][0]);
         }
         let out = (&mut found.0[range.clone()], &mut found.1[range]);
-        run::<Step, f32>((InPlacePart::<0>, InPlacePart::<1>), Limited(out, set)).unwrap();
+        run::<_, f32>(Step, (InPlacePart::<0>, InPlacePart::<1>), Limited(out, set)).unwrap();
         assert_eq!(found, expected, "{set:?}");
     }
 }
@@ -167,9 +167,9 @@ fn reductions_skip_what_is_missing_and_keep_the_first_of_equals() {
         let pairs = &pairs[range];
         let present = || pairs.iter().enumerate().filter_map(|(i, &pair)| Some((i, excess(pair)?)));
         let (mut least, mut greatest, mut sum) = (Some((99, 0.0)), Some((99, 0.0)), [9.0; 2]);
-        run::<Excess, f32>(pairs, Limited(Least(&mut least), set)).unwrap();
-        run::<Excess, f32>(pairs, Limited(Greatest(&mut greatest), set)).unwrap();
-        run::<Swap, f32>(pairs, Limited(Sum(&mut sum), set)).unwrap();
+        run::<_, f32>(Excess, pairs, Limited(Least(&mut least), set)).unwrap();
+        run::<_, f32>(Excess, pairs, Limited(Greatest(&mut greatest), set)).unwrap();
+        run::<_, f32>(Swap, pairs, Limited(Sum(&mut sum), set)).unwrap();
         assert_eq!(least, present().min_by(|a, b| a.1.total_cmp(&b.1)), "{set:?}");
         assert_eq!(greatest, present().min_by(|a, b| b.1.total_cmp(&a.1)), "{set:?}");
         assert_eq!(sum, [1, 0].map(|part| present().map(|(i, _)| pairs[i][part]).sum::<f32>()));
@@ -180,7 +180,7 @@ fn reductions_skip_what_is_missing_and_keep_the_first_of_equals() {
 fn the_least_is_never_nan_but_may_be_infinite() {
     let least = |values: &[f64]| {
         let mut least = None;
-        run::<Same, f64>(values, Least(&mut least)).map(|()| least)
+        run::<_, f64>(Same, values, Least(&mut least)).map(|()| least)
     };
     let mut values = [f64::NAN; 21];
     assert_eq!(least(&values), Ok(None));
@@ -196,10 +196,10 @@ fn a_long_sum_still_feels_its_terms() {
     let (mut room, mut single, mut double) = (vec![(); LEN], 0.0, 0.0);
     for set in instruction_sets() {
         let out = (Sum(&mut single), &mut room);
-        run::<Counted, f32>(Splat(0.1), Limited(out, set)).unwrap();
+        run::<_, f32>(Counted, Splat(0.1), Limited(out, set)).unwrap();
         assert!((f64::from(single) - 1e7 * f64::from(0.1_f32)).abs() <= 0.125, "{single}");
     }
-    run::<Counted, f64>(Splat(0.1), (Sum(&mut double), &mut room)).unwrap();
+    run::<_, f64>(Counted, Splat(0.1), (Sum(&mut double), &mut room)).unwrap();
     assert!((double - 1e6).abs() <= 2e6 * f64::EPSILON, "{double}");
 }
 
@@ -207,7 +207,7 @@ fn a_long_sum_still_feels_its_terms() {
 fn a_sum_may_be_infinite() {
     let (mut values, mut sum) = ([1.0; 2000], 0.0);
     values[3] = f64::INFINITY;
-    run::<Same, f64>(&values, Sum(&mut sum)).unwrap();
+    run::<_, f64>(Same, &values, Sum(&mut sum)).unwrap();
     assert_eq!(sum, f64::INFINITY);
 }
 
@@ -216,9 +216,9 @@ fn unequal_lengths_leave_every_output_alone() {
     let (mut mask, mut short, mut sum) = ([true; 4], [7.0; 3], 7.0);
     let mismatch = Err(Error::LengthMismatch { expected: 4, found: 3 });
     let inputs = (Splat([2.0_f32, 1.0]), Splat(false));
-    assert_eq!(run::<Compare, f32>(inputs, (&mut mask, &mut short)), mismatch);
+    assert_eq!(run::<_, f32>(Compare, inputs, (&mut mask, &mut short)), mismatch);
     let inputs = (&[[2.0_f32, 1.0]; 3], Splat(false));
-    assert_eq!(run::<Compare, f32>(inputs, (&mut mask, Sum(&mut sum))), mismatch);
+    assert_eq!(run::<_, f32>(Compare, inputs, (&mut mask, Sum(&mut sum))), mismatch);
     assert_eq!((mask, short, sum), ([true; 4], [7.0; 3], 7.0));
 }
 
@@ -230,19 +230,20 @@ fn threads_agree_on_reductions_and_updates() {
     let mut pairs = integers::<f32, 2>(70_001, 7);
     (pairs[50_000], pairs[69_000]) = ([50.0, 0.0], [50.0, 0.0]);
     let (mut greatest, mut sum, mut mask) = (None, 0.0, vec![false; pairs.len()]);
-    run::<Excess, f32>(&pairs, Parallel(Greatest(&mut greatest))).unwrap();
+    run::<_, f32>(Excess, &pairs, Parallel(Greatest(&mut greatest))).unwrap();
     assert_eq!(greatest, Some((50_000, 50.0)));
-    run::<Compare, f32>((&pairs, Splat(false)), Parallel((&mut mask, Sum(&mut sum)))).unwrap();
+    run::<_, f32>(Compare, (&pairs, Splat(false)), Parallel((&mut mask, Sum(&mut sum)))).unwrap();
     assert_eq!(sum, pairs.iter().map(|[a, b]| a - b).sum::<f32>());
     assert!(mask.iter().zip(&pairs).all(|(&is_less, [a, b])| is_less == (a < b)));
 
     let mut lopsided = vec![[3.0, 1.0]; 100_000];
     [20_001, 64_000, 99_999].into_iter().for_each(|place| lopsided[place].reverse());
     let (after, result) = swapped(&lopsided);
-    assert_eq!(run::<Swap, f32>(InPlace, Parallel(&mut lopsided)), result);
+    assert_eq!(run::<_, f32>(Swap, InPlace, Parallel(&mut lopsided)), result);
     assert!(lopsided == after && result == Err(Error::NoResult { count: 3, first: 20_001 }));
 
     let (before, mut speeds) = (pairs.clone(), vec![0.0; pairs.len()]);
-    run::<Step, f32>((InPlacePart::<0>, Splat(1.0)), Parallel((&mut pairs, &mut speeds))).unwrap();
+    run::<_, f32>(Step, (InPlacePart::<0>, Splat(1.0)), Parallel((&mut pairs, &mut speeds)))
+        .unwrap();
     assert!(pairs.iter().zip(before).all(|(&after, [a, b])| after == [b + 1.0, a]));
 }

@@ -133,7 +133,9 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn claim_no_drop(&mut self, record: &Ty, span: Span) {
-        if let (&Ty::Record(id, _), true) = (record, self.is_users_rust()) {
+        if let (&Ty::Record(id, _), true) = (record, self.is_users_rust())
+            && self.library.origin(id) == Origin::Attribute
+        {
             let key = (self.activation.context.module, id);
             self.claims.records.entry(key).or_insert((record.clone(), span));
         }

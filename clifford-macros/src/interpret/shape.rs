@@ -240,7 +240,9 @@ impl<'a> Interpreter<'a> {
             match self.shape(&ty, span)? {
                 Ok(shape) => fields.push((field.into(), shape)),
                 Err(why) => {
-                    return Ok(Err(format!("the field `{field}` of `{name}` is in the way: {why}")));
+                    return Ok(Err(format!(
+                        "the field `{field}` of `{name}` is in the way: {why}"
+                    )));
                 }
             }
         }

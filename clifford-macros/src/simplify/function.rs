@@ -168,6 +168,7 @@ impl Function {
             Add | Subtract | Multiply | MulAdd | Convert(_) => 1,
             IsFinite | IsNan | Less | LessOrEqual | Equal | Not => 1,
             Scalar("abs" | "signum" | "min" | "max" | "copysign") => 1,
+            Scalar("floor" | "ceil" | "trunc" | "round") => 2,
             Weigh | Divide | Invert | Balance | IsInvertible | Self::SQRT => 6,
             Scalar(_) | Remainder => 30,
         }

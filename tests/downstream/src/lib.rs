@@ -50,6 +50,47 @@ pub mod turns {
     }
 }
 
+/// A library for other fused modules. tests/library.rs uses it from another crate.
+#[renamed::fuse(space, with = [turns])]
+pub mod dials {
+    use super::space::{Bivector, Vector};
+
+    /// Which way a needle points.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Way {
+        /// Above the table.
+        Up,
+        /// Not so.
+        Down,
+    }
+
+    /// A needle, and how often it has been read.
+    #[derive(Clone, Copy, Debug)]
+    pub struct Dial {
+        needle: Vector<f64>,
+        /// How often.
+        pub readings: u16,
+    }
+
+    impl Dial {
+        /// One that has not been read.
+        #[must_use]
+        pub const fn new(needle: Vector<f64>) -> Self {
+            Self { needle, readings: 0 }
+        }
+    }
+
+    /// Whether one of the `planes` turns the needle up.
+    pub fn read(dial: &mut Dial, planes: &[Bivector<f64>]) -> Way {
+        dial.readings += 1;
+        if planes.iter().any(|&plane| super::turns::points_up(plane, dial.needle)) {
+            Way::Up
+        } else {
+            Way::Down
+        }
+    }
+}
+
 /// The scalar part of `x x`, for the multivector of 512 coefficients `x`.
 #[must_use]
 pub fn square(coefficient: fn(usize) -> f64) -> f64 {

@@ -112,7 +112,7 @@ impl Types<'_> {
         let Some((access, part, slot)) = ty.part_at(self.model, slot) else {
             let is_truth = matches!(ty, Shape::Truth);
             return if is_truth {
-                quote!(#rt::from_truth::<#scalar>(#scalar::mask(#whole)))
+                quote!(#rt::from_truth::<#scalar>(<#scalar as #rt::Elementary>::mask(#whole)))
             } else {
                 whole.clone()
             };
@@ -129,7 +129,7 @@ impl Types<'_> {
             }
             Access::Value => {
                 let inner = self.slot(&quote!((*__some)), part, slot);
-                return quote!(::core::option::Option::as_ref(&#whole).map_or(#scalar::number(0.0), |__some| #inner));
+                return quote!(::core::option::Option::as_ref(&#whole).map_or(<#scalar as #rt::Elementary>::number(0.0), |__some| #inner));
             }
         };
         self.slot(&quote!(#whole #member), part, slot)
@@ -195,7 +195,7 @@ impl Types<'_> {
             }
             Shape::Truth => {
                 let number = leaves.next();
-                quote!(#scalar::any(#rt::to_truth::<#scalar>(#number)))
+                quote!(<#scalar as #rt::Elementary>::any(#rt::to_truth::<#scalar>(#number)))
             }
             _ => leaves.next().unwrap_or_default(),
         }

@@ -92,7 +92,9 @@ pub fn of(
             Error::new(name.span(), message)
         })
     };
-    let grows = |function| matches!(function, Function::Scalar("exp" | "sinh" | "cosh"));
+    let grows = |function| {
+        matches!(function, Function::Scalar("exp" | "exp2" | "exp_m1" | "powf" | "sinh" | "cosh"))
+    };
     let formula = derive(
         plain,
         match target {
