@@ -4,7 +4,7 @@
 //! |---|---|
 //! | learn the geometry | [first_steps], [recipes], [interop] |
 //! | look it up | [geometry], [robots] |
-//! | make a loop fast | [fused], [batches], [shaders], [performance] |
+//! | make a loop fast | [fused], [own_data], [batches], [shaders], [performance] |
 //! | use another algebra | [the_macro], [conventions], [functions], [large_algebras] |
 //! | do mathematics | [paper], [spinors], [tensors], [blades], [calculator], [notebooks] |
 //! | know where it stops | [limits] |
@@ -46,6 +46,8 @@ pages! {
     functions "functions.md";
     /// Your own function as one formula, with its batch form and its derivatives.
     fused "fused.md" if "pga3";
+    /// Structs, enums, integers, slices and libraries in fused functions.
+    own_data "own-data.md" if "pga3";
     /// The ready-made modules: their conventions, calculus and precision.
     geometry "geometry.md" if "cga3" "pga3";
     /// Coming from glam or nalgebra; serde, bytemuck, approx, mint and rand.

@@ -31,10 +31,10 @@ pub use clifford_core::batch::{Soa, Which};
 
 /// A batch of fields of your own structs: `fields!(&vertices, position)`.
 ///
-/// The first argument is a shared or unique reference to a slice, an array or a `Vec` of structs
-/// that are `bytemuck::Pod`. Several fields make a batch of tuples. A field has the function's own
-/// type, or is an array of its coefficients. For another crate's vector, padded or not, name the
-/// type that it stands for: `fields!(&vertices, position as Point)`.
+/// The first argument is a shared or unique reference to a slice, an array or a `Vec` of any
+/// structs. Several fields make a batch of tuples, whose `split()` gives a batch for each. A field has
+/// a type that a slice could hold for that parameter. For any other vector, name the type that it
+/// stands for: `fields!(&vertices, position as Point)`.
 ///
 /// ```
 /// use clifford_algebra::batch::{self, fields};

@@ -6,7 +6,7 @@ use clifford_core::batch::{
     self, Broadcast, Float, Formula, Gather, InPlace, Limited, Number, Padded, Shape, Signature,
     fields, run,
 };
-use clifford_core::generated::{Elementary, Rows};
+use clifford_core::generated::Rows;
 
 use crate::{LONGEST, instruction_sets, integers, ranges};
 
