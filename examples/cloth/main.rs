@@ -25,7 +25,9 @@ const SIDE: u32 = 64;
 const DT: f32 = 1.0 / 2400.0;
 
 fn main() -> ExitCode {
-    race::main(clap::Command::new("cloth").about("Drops a cloth on some spheres"), |_, options| run(options))
+    race::main(clap::Command::new("cloth").about("Drops a cloth on some spheres"), |_, options| {
+        run(options)
+    })
 }
 
 fn run(Options { picture, limit }: Options) -> Outcome<()> {
@@ -36,15 +38,27 @@ fn run(Options { picture, limit }: Options) -> Outcome<()> {
         cloth.step(&spheres, DT)?;
         peer.step(DT);
     }
-    race::check(cloth.particles.iter().zip(&peer.particles).map(|(a, b)| (a.position.into(), b.position)), 5e-3)?;
+    race::check(
+        cloth.particles.iter().zip(&peer.particles).map(|(a, b)| (a.position.into(), b.position)),
+        5e-3,
+    )?;
     for _ in 0..1500 {
         cloth.step(&spheres, DT)?;
         peer.step(DT);
     }
     picture::save(&picture, &scene::draw(&cloth, SIDE, &spheres))?;
 
-    println!("{} particles, {} links, {} spheres", cloth.particles.len(), cloth.links.len(), spheres.len());
+    println!(
+        "{} particles, {} links, {} spheres",
+        cloth.particles.len(),
+        cloth.links.len(),
+        spheres.len()
+    );
     race("a whole step", || Ok(cloth.step(&spheres, DT)?), || peer.step(DT))?;
-    race("the particles alone", || Ok(cloth.move_particles(&spheres, DT)?), || peer.move_particles(DT))?;
+    race(
+        "the particles alone",
+        || Ok(cloth.move_particles(&spheres, DT)?),
+        || peer.move_particles(DT),
+    )?;
     race("the links alone", || Ok(cloth.pull_links()?), || peer.pull_links())
 }

@@ -23,13 +23,23 @@ impl Cloth {
     /// A copy of one that has not moved yet.
     pub fn new(cloth: &physics::Cloth, spheres: &[Sphere]) -> Self {
         let particle = |x: physics::Particle| {
-            let [position, previous] = [x.position, x.previous].map(|point| Vec3A::from_array(point.into()));
-            Particle { position, previous, pull: Vec3A::ZERO, inverse_mass: x.inverse_mass, contacts: x.contacts }
+            let [position, previous] =
+                [x.position, x.previous].map(|point| Vec3A::from_array(point.into()));
+            Particle {
+                position,
+                previous,
+                pull: Vec3A::ZERO,
+                inverse_mass: x.inverse_mass,
+                contacts: x.contacts,
+            }
         };
         Self {
             particles: cloth.particles.iter().map(particle).collect(),
             links: cloth.links.iter().copied().zip(cloth.rests.iter().copied()).collect(),
-            spheres: spheres.iter().map(|x| Vec3A::from_array(x.center.into()).extend(x.radius)).collect(),
+            spheres: spheres
+                .iter()
+                .map(|x| Vec3A::from_array(x.center.into()).extend(x.radius))
+                .collect(),
         }
     }
 
@@ -57,9 +67,11 @@ impl Cloth {
     pub fn pull_links(&mut self) {
         for &([a, b], rest) in &self.links {
             let (first, second) = (&self.particles[a as usize], &self.particles[b as usize]);
-            let (along, weights) = (second.position - first.position, [first.inverse_mass, second.inverse_mass]);
+            let (along, weights) =
+                (second.position - first.position, [first.inverse_mass, second.inverse_mass]);
             let length = along.length();
-            let share = STIFFNESS * (length - rest) / (length * (weights[0] + weights[1])).max(1e-9);
+            let share =
+                STIFFNESS * (length - rest) / (length * (weights[0] + weights[1])).max(1e-9);
             self.particles[a as usize].pull += along * (share * weights[0]);
             self.particles[b as usize].pull -= along * (share * weights[1]);
         }

@@ -56,7 +56,8 @@ mod kernels {
     pub fn link([a, b]: [Particle; 2], rest: f32) -> [Direction<f32>; 2] {
         let along = b.position - a.position;
         let length = along.length_squared().sqrt();
-        let share = STIFFNESS * (length - rest) / (length * (a.inverse_mass + b.inverse_mass)).max(1e-9);
+        let share =
+            STIFFNESS * (length - rest) / (length * (a.inverse_mass + b.inverse_mass)).max(1e-9);
         [along * (share * a.inverse_mass), along * (-share * b.inverse_mass)]
     }
 }
@@ -72,17 +73,27 @@ pub struct Cloth {
 impl Cloth {
     /// The links have the lengths that the particles give them.
     pub fn new(particles: &[Particle], links: Vec<[u32; 2]>, limit: InstructionSet) -> Self {
-        let length = |&[a, b]: &[u32; 2]| particles[a as usize].position.distance(particles[b as usize].position);
+        let length = |&[a, b]: &[u32; 2]| {
+            particles[a as usize].position.distance(particles[b as usize].position)
+        };
         let (rests, pulls) = (links.iter().map(length).collect(), Soa::zeroed(particles.len()));
         Self { particles: particles.into(), pulls, links, rests, limit }
     }
 
     pub fn move_particles(&mut self, spheres: &[Sphere], dt: f32) -> Result<(), Error> {
-        kernels::step_batch(Limited(&mut self.particles, self.limit), &mut self.pulls, spheres, Splat(dt))
+        kernels::step_batch(
+            Limited(&mut self.particles, self.limit),
+            &mut self.pulls,
+            spheres,
+            Splat(dt),
+        )
     }
 
     pub fn pull_links(&mut self) -> Result<(), Error> {
-        let (ends, pulls) = (Gather::new(&self.particles, &self.links)?, Scatter::add(&mut self.pulls, &self.links)?);
+        let (ends, pulls) = (
+            Gather::new(&self.particles, &self.links)?,
+            Scatter::add(&mut self.pulls, &self.links)?,
+        );
         kernels::link_batch(ends, &self.rests, Limited(pulls, self.limit))
     }
 

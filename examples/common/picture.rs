@@ -1,8 +1,7 @@
-//! What the examples that draw have in common: the command line, and the PNG file.
+//! The PNG file of an example that draws.
 
 use std::error::Error;
-use std::path::PathBuf;
-use std::process::ExitCode;
+use std::path::Path;
 
 use glam::DVec3;
 
@@ -12,28 +11,12 @@ pub type Color = DVec3;
 pub const WIDTH: usize = 960;
 pub const HEIGHT: usize = 440;
 
-/// Writes the rows of `draw` to the file that the command line names, or else to `name.png`.
-pub fn main(name: &str, draw: fn() -> Result<Vec<Color>, Box<dyn Error>>) -> ExitCode {
-    let arguments: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
-    let path = match &arguments[..] {
-        [] => PathBuf::from(format!("{name}.png")),
-        [path] if !path.to_string_lossy().starts_with('-') => path.clone(),
-        other => {
-            eprintln!("usage: {name} [OUT.png]");
-            let is_help = other[0].as_os_str() == "--help" || other[0].as_os_str() == "-h";
-            return if is_help { ExitCode::SUCCESS } else { ExitCode::FAILURE };
-        }
-    };
-    match draw().and_then(|pixels| Ok(std::fs::write(&path, encode(&pixels, WIDTH)?)?)) {
-        Ok(()) => {
-            eprintln!("wrote {}", path.display());
-            ExitCode::SUCCESS
-        }
-        Err(error) => {
-            eprintln!("error: {}: {error}", path.display());
-            ExitCode::FAILURE
-        }
-    }
+/// Writes rows of [`WIDTH`] pixels.
+pub fn save(path: &Path, pixels: &[Color]) -> Result<(), Box<dyn Error>> {
+    std::fs::write(path, encode(pixels, WIDTH)?)
+        .map_err(|error| format!("{}: {error}", path.display()))?;
+    eprintln!("wrote {}", path.display());
+    Ok(())
 }
 
 fn encode(pixels: &[Color], width: usize) -> Result<Vec<u8>, Box<dyn Error>> {

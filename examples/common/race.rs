@@ -20,11 +20,21 @@ pub struct Options {
 pub fn main(command: Command, run: fn(&ArgMatches, Options) -> Outcome<()>) -> ExitCode {
     let picture = PathBuf::from(format!("{}.png", command.get_name()));
     let matches = command
-        .arg(Arg::new("out").long("out").value_name("PNG").value_parser(value_parser!(PathBuf)).help("Where to draw"))
+        .arg(
+            Arg::new("out")
+                .long("out")
+                .value_name("PNG")
+                .value_parser(value_parser!(PathBuf))
+                .help("Where to draw"),
+        )
         .arg(Arg::new("avx2").long("avx2").action(ArgAction::SetTrue).help("Do not use AVX-512"))
         .get_matches();
-    let limit = if matches.get_flag("avx2") { InstructionSet::Avx2 } else { InstructionSet::Avx512 };
-    match run(&matches, Options { picture: matches.get_one("out").cloned().unwrap_or(picture), limit }) {
+    let limit =
+        if matches.get_flag("avx2") { InstructionSet::Avx2 } else { InstructionSet::Avx512 };
+    match run(
+        &matches,
+        Options { picture: matches.get_one("out").cloned().unwrap_or(picture), limit },
+    ) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");
@@ -34,7 +44,11 @@ pub fn main(command: Command, run: fn(&ArgMatches, Options) -> Outcome<()>) -> E
 }
 
 /// The two take turns for half a second. It prints the best time of each.
-pub fn race(work: &str, mut ours: impl FnMut() -> Outcome<()>, mut glam: impl FnMut()) -> Outcome<()> {
+pub fn race(
+    work: &str,
+    mut ours: impl FnMut() -> Outcome<()>,
+    mut glam: impl FnMut(),
+) -> Outcome<()> {
     let (start, mut best) = (Instant::now(), [Duration::MAX; 2]);
     while start.elapsed() < Duration::from_millis(500) {
         let before = Instant::now();
@@ -43,7 +57,12 @@ pub fn race(work: &str, mut ours: impl FnMut() -> Outcome<()>, mut glam: impl Fn
         glam();
         best = [best[0].min(between - before), best[1].min(between.elapsed())];
     }
-    println!("{work}: {:.1?}, and {:.1?} in glam, so {:.2}x", best[0], best[1], best[1].div_duration_f64(best[0]));
+    println!(
+        "{work}: {:.1?}, and {:.1?} in glam, so {:.2}x",
+        best[0],
+        best[1],
+        best[1].div_duration_f64(best[0])
+    );
     Ok(())
 }
 

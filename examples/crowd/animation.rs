@@ -41,13 +41,15 @@ mod kernels {
 
     impl Key {
         fn lerp(self, other: Self, t: f32) -> Self {
-            let (translation, scale) = (self.translation.lerp(other.translation, t), self.scale.lerp(other.scale, t));
+            let (translation, scale) =
+                (self.translation.lerp(other.translation, t), self.scale.lerp(other.scale, t));
             Self { rotation: self.rotation.lerp(other.rotation, t), translation, scale }
         }
 
         fn to_affine(self) -> Affine {
             let Self { rotation, translation, scale } = self;
-            let [x, y, z] = [Direction::X, Direction::Y, Direction::Z].map(|axis| rotation.transform(axis));
+            let [x, y, z] =
+                [Direction::X, Direction::Y, Direction::Z].map(|axis| rotation.transform(axis));
             [x * scale.x, y * scale.y, z * scale.z, translation]
         }
     }
@@ -68,14 +70,22 @@ mod kernels {
     }
 
     /// Where a node is, and how it moves the vertices that are bound to it.
-    pub fn pose(actor: Actor, parent: Affine, unbind: Affine, first: &[Key], second: &[Key]) -> (Affine, Affine) {
+    pub fn pose(
+        actor: Actor,
+        parent: Affine,
+        unbind: Affine,
+        first: &[Key],
+        second: &[Key],
+    ) -> (Affine, Affine) {
         let local = sample(first, actor.time).lerp(sample(second, actor.time), actor.blend);
         let placed = after(parent, local.to_affine());
         (placed, after(placed, unbind))
     }
 
     pub fn skin(vertex: &Vertex, bones: [Affine; 4]) -> (Point<f32>, Direction<f32>) {
-        let column = |i: usize| bones.iter().zip(vertex.weights).map(|(bone, weight)| bone[i] * weight).sum();
+        let column = |i: usize| {
+            bones.iter().zip(vertex.weights).map(|(bone, weight)| bone[i] * weight).sum()
+        };
         let mean: Affine = std::array::from_fn(column);
         let position = Point::ORIGIN + turned(mean, vertex.position - Point::ORIGIN) + mean[3];
         (position, turned(mean, vertex.normal))
@@ -98,8 +108,14 @@ pub struct Crowd<'a> {
 }
 
 impl<'a> Crowd<'a> {
-    pub fn new(model: &'a Model, actors: &[Actor], stands: &[Affine], limit: InstructionSet) -> Self {
-        let mesh = Soa::from_iter(model.vertices.iter().map(|vertex| (vertex.position, vertex.normal)));
+    pub fn new(
+        model: &'a Model,
+        actors: &[Actor],
+        stands: &[Affine],
+        limit: InstructionSet,
+    ) -> Self {
+        let mesh =
+            Soa::from_iter(model.vertices.iter().map(|vertex| (vertex.position, vertex.normal)));
         Self {
             model,
             actors: actors.into(),
@@ -115,16 +131,28 @@ impl<'a> Crowd<'a> {
     pub fn pose(&mut self) -> Result<(), Error> {
         for (index, node) in self.model.nodes.iter().enumerate() {
             let (earlier, later) = self.places.split_at_mut(1 + index);
-            let (parent, [first, second]) = (&earlier[node.parent.map_or(0, |parent| 1 + parent)], &node.tracks);
+            let (parent, [first, second]) =
+                (&earlier[node.parent.map_or(0, |parent| 1 + parent)], &node.tracks);
             let out = (&mut later[0], Scatter::store(&mut self.bones[index..], &self.starts)?);
-            kernels::pose_batch(&self.actors, parent, Splat(node.unbind), first, second, Limited(out, self.limit))?;
+            kernels::pose_batch(
+                &self.actors,
+                parent,
+                Splat(node.unbind),
+                first,
+                second,
+                Limited(out, self.limit),
+            )?;
         }
         Ok(())
     }
 
     pub fn skin(&mut self) -> Result<(), Error> {
         for (bones, mesh) in self.bones.chunks(self.model.nodes.len()).zip(&mut self.meshes) {
-            kernels::skin_batch(&self.vertices, Gather::new(bones, &self.model.joints)?, Limited(mesh, self.limit))?;
+            kernels::skin_batch(
+                &self.vertices,
+                Gather::new(bones, &self.model.joints)?,
+                Limited(mesh, self.limit),
+            )?;
         }
         Ok(())
     }

@@ -35,7 +35,9 @@ impl Model {
             let [a, b, c] = triangle.map(|i| Vec3::from_array(self.vertices[i].position.into()));
             triangle.iter().for_each(|&i| sums[i] += (b - a).cross(c - a));
         }
-        for (vertex, sum) in self.vertices.iter_mut().zip(sums).filter(|x| x.0.normal == Direction::ZERO) {
+        for (vertex, sum) in
+            self.vertices.iter_mut().zip(sums).filter(|x| x.0.normal == Direction::ZERO)
+        {
             vertex.normal = sum.normalize_or(Vec3::Y).to_array().into();
         }
     }
@@ -59,14 +61,17 @@ impl Model {
             }
         }
 
-        let (mut vertices, mut joints, mut places) = (Vec::new(), Vec::new(), vec![0; self.vertices.len()]);
+        let (mut vertices, mut joints, mut places) =
+            (Vec::new(), Vec::new(), vec![0; self.vertices.len()]);
         for (bones, members) in runs {
             let bones: [Option<u16>; 4] = std::array::from_fn(|i| bones.iter().copied().nth(i));
             // The last vertex fills the run up.
             for place in 0..members.len().next_multiple_of(RUN) {
                 let index = members[place.min(members.len() - 1)];
                 let pairs = || self.joints[index].into_iter().zip(self.vertices[index].weights);
-                let weights = bones.map(|bone| pairs().filter(|pair| Some(pair.0) == bone).map(|pair| pair.1).sum());
+                let weights = bones.map(|bone| {
+                    pairs().filter(|pair| Some(pair.0) == bone).map(|pair| pair.1).sum()
+                });
                 places[index] = vertices.len();
                 vertices.push(Vertex { weights, ..self.vertices[index] });
                 joints.push(bones.map(Option::unwrap_or_default));

@@ -41,10 +41,20 @@ pub struct Crowd {
 
 impl Crowd {
     pub fn new(model: &Model, actors: &[Actor], stands: &[Affine]) -> Self {
-        let key = |x: &crate::animation::Key| Key(Quat::from_array(x.rotation.into()), vector(x.translation), vector(x.scale));
-        let nodes = model.nodes.iter().map(|x| (x.parent, affine(x.unbind), x.tracks.each_ref().map(|all| all.iter().map(key).collect())));
+        let key = |x: &crate::animation::Key| {
+            Key(Quat::from_array(x.rotation.into()), vector(x.translation), vector(x.scale))
+        };
+        let nodes = model.nodes.iter().map(|x| {
+            (
+                x.parent,
+                affine(x.unbind),
+                x.tracks.each_ref().map(|all| all.iter().map(key).collect()),
+            )
+        });
         let vertices = model.vertices.iter().zip(&model.joints);
-        let vertices = vertices.map(|(x, &joints)| (Vec3A::from_array(x.position.into()), vector(x.normal), x.weights.into(), joints));
+        let vertices = vertices.map(|(x, &joints)| {
+            (Vec3A::from_array(x.position.into()), vector(x.normal), x.weights.into(), joints)
+        });
         Self {
             nodes: nodes.collect(),
             vertices: vertices.collect(),
@@ -56,11 +66,19 @@ impl Crowd {
     }
 
     pub fn pose(&mut self) {
-        for ((actor, stand), bones) in self.actors.iter().zip(self.bones.chunks_mut(self.nodes.len())) {
+        for ((actor, stand), bones) in
+            self.actors.iter().zip(self.bones.chunks_mut(self.nodes.len()))
+        {
             for (index, (parent, unbind, [first, second])) in self.nodes.iter().enumerate() {
-                let Key(rotation, translation, scale) = sample(first, actor.time).lerp(sample(second, actor.time), actor.blend);
+                let Key(rotation, translation, scale) =
+                    sample(first, actor.time).lerp(sample(second, actor.time), actor.blend);
                 let axes = Mat3A::from_quat(rotation);
-                let local = Affine3A::from_cols(axes.x_axis * scale.x, axes.y_axis * scale.y, axes.z_axis * scale.z, translation);
+                let local = Affine3A::from_cols(
+                    axes.x_axis * scale.x,
+                    axes.y_axis * scale.y,
+                    axes.z_axis * scale.z,
+                    translation,
+                );
                 self.places[index] = parent.map_or(*stand, |parent| self.places[parent]) * local;
                 bones[index] = self.places[index] * *unbind;
             }
@@ -71,8 +89,14 @@ impl Crowd {
         for (bones, mesh) in self.bones.chunks(self.nodes.len()).zip(&mut self.meshes) {
             for (&(position, normal, weights, joints), out) in self.vertices.iter().zip(mesh) {
                 let [a, b, c, d] = joints.map(|joint| &bones[usize::from(joint)]);
-                let matrix3 = a.matrix3 * weights.x + b.matrix3 * weights.y + c.matrix3 * weights.z + d.matrix3 * weights.w;
-                let offset = a.translation * weights.x + b.translation * weights.y + c.translation * weights.z + d.translation * weights.w;
+                let matrix3 = a.matrix3 * weights.x
+                    + b.matrix3 * weights.y
+                    + c.matrix3 * weights.z
+                    + d.matrix3 * weights.w;
+                let offset = a.translation * weights.x
+                    + b.translation * weights.y
+                    + c.translation * weights.z
+                    + d.translation * weights.w;
                 *out = [matrix3 * position + offset, matrix3 * normal];
             }
         }

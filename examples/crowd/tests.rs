@@ -30,16 +30,22 @@ fn the_worm_moves_as_in_glam() -> Outcome<()> {
 #[ignore = "it needs ../shared"]
 fn real_models_move_as_in_glam() -> Outcome<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
-    ["Fox.glb", "CesiumMan.glb"].iter().try_for_each(|name| agrees_with_glam(load::read(&folder.join(name))?))
+    ["Fox.glb", "CesiumMan.glb"]
+        .iter()
+        .try_for_each(|name| agrees_with_glam(load::read(&folder.join(name))?))
 }
 
 /// One triangle on one joint, which grows from 1 to 3 along x in a second, under a parent that stands at y = 5.
 fn triangle(change: impl FnOnce(&mut Value)) -> Outcome<Model> {
-    let numbers = [&[1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0][..], &[1.0, 0.0, 0.0, 0.0].repeat(3), &[0.0; 3], &[0.0, 1.0], &[1.0, 1.0, 1.0, 3.0, 1.0, 1.0]];
+    let numbers = [
+        &[1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0][..],
+        &[1.0, 0.0, 0.0, 0.0].repeat(3),
+        &[0.0; 3],
+        &[0.0, 1.0],
+        &[1.0, 1.0, 1.0, 3.0, 1.0, 1.0],
+    ];
     let data = Vec::from_iter(numbers.concat().into_iter().flat_map(f32::to_le_bytes));
-    let accessor = |start: usize, count: usize, form: &str, component: u32| {
-        json!({ "bufferView": 0, "byteOffset": 4 * start, "count": count, "type": form, "componentType": component, "min": [0, 0, 0], "max": [1, 1, 1] })
-    };
+    let accessor = |start: usize, count: usize, form: &str, component: u32| json!({ "bufferView": 0, "byteOffset": 4 * start, "count": count, "type": form, "componentType": component, "min": [0, 0, 0], "max": [1, 1, 1] });
     let mut file = json!({
         "asset": { "version": "2.0" },
         "buffers": [{ "byteLength": data.len() }],
@@ -55,15 +61,25 @@ fn triangle(change: impl FnOnce(&mut Value)) -> Outcome<Model> {
     });
     change(&mut file);
     let header = gltf::binary::Header { magic: *b"glTF", version: 2, length: 0 };
-    load::parse(&gltf::Glb { header, json: serde_json::to_vec(&file)?.into(), bin: Some(data.into()) }.to_vec()?, None)
+    load::parse(
+        &gltf::Glb { header, json: serde_json::to_vec(&file)?.into(), bin: Some(data.into()) }
+            .to_vec()?,
+        None,
+    )
 }
 
 #[test]
 fn a_scale_is_animated() -> Outcome<()> {
-    let (model, stand) = (triangle(|_| {})?, [Direction::X, Direction::Y, Direction::Z, Direction::ZERO]);
-    let mut crowd = Crowd::new(&model, &[Actor { time: 1.255, blend: 0.3 }], &[stand], InstructionSet::Avx512);
+    let (model, stand) =
+        (triangle(|_| {})?, [Direction::X, Direction::Y, Direction::Z, Direction::ZERO]);
+    let mut crowd =
+        Crowd::new(&model, &[Actor { time: 1.255, blend: 0.3 }], &[stand], InstructionSet::Avx512);
     crowd.pose().and_then(|()| crowd.skin())?;
-    assert!(crowd.meshes[0].get(0).is_some_and(|vertex| vertex.0.distance(Point::new(1.51, 5.0, 0.0)) < 1e-4));
+    assert!(
+        crowd.meshes[0]
+            .get(0)
+            .is_some_and(|vertex| vertex.0.distance(Point::new(1.51, 5.0, 0.0)) < 1e-4)
+    );
     Ok(())
 }
 
@@ -85,7 +101,9 @@ fn a_bad_file_is_told_why() {
         ("/buffers/0/byteLength", json!(999), "999"),
     ];
     for (place, value, cause) in cases {
-        let error = triangle(|file| *file.pointer_mut(place).unwrap() = value).err().map(|error| error.to_string());
+        let error = triangle(|file| *file.pointer_mut(place).unwrap() = value)
+            .err()
+            .map(|error| error.to_string());
         assert!(error.as_ref().is_some_and(|error| error.contains(cause)), "{place}: {error:?}");
     }
     for bytes in [&b""[..], b"glTF\x02\0\0\0\x04\0\0\0", b"glTF\x02\0\0\0\xff\0\0\0", b"solid"] {

@@ -4,6 +4,8 @@
 //! cargo run --release --example ray_tracer -- ray_tracer.png
 //! ```
 
+#[path = "../common/command.rs"]
+mod command;
 mod light;
 #[path = "../common/picture.rs"]
 mod picture;
@@ -23,7 +25,7 @@ use shapes::{Ball, Ray, Solid};
 const UP: [f64; 3] = [0.0, 0.0, 1.0];
 
 fn main() -> ExitCode {
-    picture::main("ray_tracer", || Ok(render(picture::WIDTH, picture::HEIGHT, 13)))
+    command::main("ray_tracer", || Ok(render(picture::WIDTH, picture::HEIGHT, 13)))
 }
 
 fn render(width: usize, height: usize, samples: u32) -> Vec<Color> {

@@ -6,7 +6,11 @@
 //!
 //! A mean of matrices is no rigid motion, so the joint collapses. A mean of motors is one.
 
+#[path = "../common/canvas.rs"]
 mod canvas;
+#[path = "../common/command.rs"]
+mod command;
+mod drawing;
 mod limb;
 #[path = "../common/picture.rs"]
 mod picture;
@@ -25,7 +29,7 @@ use picture::Color;
 use skin::{Influences, Skin};
 
 fn main() -> ExitCode {
-    picture::main("skinning", draw)
+    command::main("skinning", draw)
 }
 
 fn draw() -> Result<Vec<Color>, Box<dyn Error>> {
@@ -42,9 +46,9 @@ fn draw() -> Result<Vec<Color>, Box<dyn Error>> {
     let (mut canvas, mut moved) = (Canvas::new(), rest.clone());
     for (bones, y) in [(twisted, 88.0), (bent_and_twisted.collect(), 254.0)] {
         let linear = blend_matrices(&bones, &influences, &rest);
-        canvas.draw(&linear, DVec2::new(245.0, y), Color::new(0.8, 0.16, 0.04));
+        drawing::limb(&mut canvas, &linear, DVec2::new(245.0, y), Color::new(0.8, 0.16, 0.04));
         skin.deform(&bones, &rest, &mut moved)?;
-        canvas.draw(&moved, DVec2::new(715.0, y), Color::new(0.02, 0.2, 0.62));
+        drawing::limb(&mut canvas, &moved, DVec2::new(715.0, y), Color::new(0.02, 0.2, 0.62));
     }
     Ok(canvas.pixels())
 }
