@@ -18,6 +18,9 @@ mod tests;
 
 use std::process::ExitCode;
 
+use clifford_algebra::batch::{Limited, Soa, Splat};
+use clifford_algebra::pga3::Direction;
+
 use race::{Options, Outcome, race};
 
 /// Particles along each edge.
@@ -55,10 +58,10 @@ fn run(Options { picture, limit }: Options) -> Outcome<()> {
         spheres.len()
     );
     race("a whole step", || Ok(cloth.step(&spheres, DT)?), || peer.step(DT))?;
-    race(
-        "the particles alone",
-        || Ok(cloth.move_particles(&spheres, DT)?),
-        || peer.move_particles(DT),
-    )?;
-    race("the links alone", || Ok(cloth.pull_links()?), || peer.pull_links())
+    race("the links alone", || Ok(cloth.pull_links()?), || peer.pull_links())?;
+    let (mut columns, mut pulls) =
+        (Soa::from(&cloth.particles[..]), Soa::<Direction<f32>>::zeroed(cloth.particles.len()));
+    let in_columns =
+        || Ok(physics::step_batch(Limited(&mut columns, limit), &mut pulls, &spheres, Splat(DT))?);
+    race("the particles alone, in a `Soa`", in_columns, || peer.move_particles(DT))
 }

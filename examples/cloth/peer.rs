@@ -22,7 +22,7 @@ pub struct Cloth {
 impl Cloth {
     /// A copy of one that has not moved yet.
     pub fn new(cloth: &physics::Cloth, spheres: &[Sphere]) -> Self {
-        let particle = |x: physics::Particle| {
+        let particle = |x: &physics::Particle| {
             let [position, previous] =
                 [x.position, x.previous].map(|point| Vec3A::from_array(point.into()));
             Particle {

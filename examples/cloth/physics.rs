@@ -1,10 +1,10 @@
 //! Position-based dynamics in small steps: move each particle, and then pull the links back to length.
 
-use clifford_algebra::batch::{Gather, InstructionSet, Limited, Scatter, Soa, Splat};
+use clifford_algebra::batch::{Gather, InstructionSet, Limited, Scatter, Splat};
 use clifford_algebra::pga3::{self, Direction};
 use clifford_algebra::{Error, fuse};
 
-pub use kernels::{DAMPING, FLOOR, GRAVITY, Particle, STIFFNESS, Sphere};
+pub use kernels::{DAMPING, FLOOR, GRAVITY, Particle, STIFFNESS, Sphere, step_batch};
 
 #[fuse(pga3)]
 mod kernels {
@@ -63,8 +63,9 @@ mod kernels {
 }
 
 pub struct Cloth {
-    pub particles: Soa<Particle>,
-    pulls: Soa<Direction<f32>>,
+    /// A `Gather` is fastest from structs that lie whole.
+    pub particles: Vec<Particle>,
+    pulls: Vec<Direction<f32>>,
     pub links: Vec<[u32; 2]>,
     pub rests: Vec<f32>,
     limit: InstructionSet,
@@ -76,17 +77,13 @@ impl Cloth {
         let length = |&[a, b]: &[u32; 2]| {
             particles[a as usize].position.distance(particles[b as usize].position)
         };
-        let (rests, pulls) = (links.iter().map(length).collect(), Soa::zeroed(particles.len()));
+        let (rests, pulls) =
+            (links.iter().map(length).collect(), vec![Direction::ZERO; particles.len()]);
         Self { particles: particles.into(), pulls, links, rests, limit }
     }
 
     pub fn move_particles(&mut self, spheres: &[Sphere], dt: f32) -> Result<(), Error> {
-        kernels::step_batch(
-            Limited(&mut self.particles, self.limit),
-            &mut self.pulls,
-            spheres,
-            Splat(dt),
-        )
+        step_batch(Limited(&mut self.particles, self.limit), &mut self.pulls, spheres, Splat(dt))
     }
 
     pub fn pull_links(&mut self) -> Result<(), Error> {

@@ -38,9 +38,8 @@ pub fn spheres() -> Vec<Sphere> {
 pub fn draw(cloth: &Cloth, side: u32, spheres: &[Sphere]) -> Vec<Color> {
     let (mut canvas, side) = (Canvas::new(), side as usize);
     let vector = |point: Point<f32>| Vec3::from_array(point.into()).as_dvec3();
-    let particles = Vec::from_iter(cloth.particles.iter());
     surface(&mut canvas, side, |i, j| {
-        let particle = particles[i * side + j];
+        let particle = cloth.particles[i * side + j];
         let paint = if particle.contacts > 0 {
             Color::new(0.9, 0.45, 0.05)
         } else {

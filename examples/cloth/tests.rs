@@ -17,7 +17,7 @@ fn it_lands_as_in_glam_and_stays_outside_the_spheres() -> Outcome<()> {
         cloth.particles.iter().zip(&peer.particles).map(|(a, b)| (a.position.into(), b.position)),
         1e-3,
     )?;
-    let middle = cloth.particles.get(40).ok_or("no middle")?;
+    let middle = cloth.particles[40];
     assert!(middle.contacts > 0 && middle.contacts == peer.particles[40].contacts);
     assert!((middle.position.y - 0.8).abs() < 1e-3, "it lies on the large sphere");
     Ok(())
@@ -32,7 +32,7 @@ fn a_pendulum_keeps_its_length_and_its_pin() -> Outcome<()> {
     let mut cloth =
         Cloth::new(&[particle(0.0, 0.0), particle(1.0, 1.0)], vec![[0, 1]], InstructionSet::Avx512);
     (0..400).try_for_each(|_| cloth.step(&[], 0.001))?;
-    let [pin, bob] = [0, 1].map(|i| cloth.particles.get(i).map_or(Point::ORIGIN, |x| x.position));
+    let [pin, bob] = [0, 1].map(|i| cloth.particles[i].position);
     assert!(
         pin == Point::new(0.0, 5.0, 0.0) && (pin.distance(bob) - 1.0).abs() < 1e-3 && bob.y < 4.6
     );

@@ -87,7 +87,8 @@ mod kernels {
             bones.iter().zip(vertex.weights).map(|(bone, weight)| bone[i] * weight).sum()
         };
         let mean: Affine = std::array::from_fn(column);
-        let position = Point::ORIGIN + turned(mean, vertex.position - Point::ORIGIN) + mean[3];
+        let origin = Point::<f32>::ORIGIN;
+        let position = origin + turned(mean, vertex.position - origin) + mean[3];
         (position, turned(mean, vertex.normal))
     }
 }

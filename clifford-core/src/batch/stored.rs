@@ -51,6 +51,7 @@ macro_rules! scalars {
     )*};
 }
 
+#[allow(unused_imports, reason = "only other crates' vectors need it")]
 pub(super) use scalars;
 
 scalars!([X: Fields<Field: Float> + Pod + Send + Sync] X: X::Field;);

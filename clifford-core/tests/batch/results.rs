@@ -5,7 +5,7 @@ use clifford_core::batch::{
     self, Broadcast, Formula, Greatest, InPlace, InPlacePart, Lane, Least, Limited, Number, Shape,
     Signature, Splat, Sum, run,
 };
-use clifford_core::generated::{Elementary, Rows, from_truth, to_truth};
+use clifford_core::generated::{Rows, from_truth, to_truth};
 
 use crate::{LONGEST, instruction_sets, integers, ranges};
 

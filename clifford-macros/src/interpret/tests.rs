@@ -109,7 +109,7 @@ fn what_has_no_end_is_refused() {
     assert!(recursion.contains("itself"), "{recursion}");
     let long = error(quote! {
         fn long(mut x: f64) -> f64 {
-            for _ in 0..4000 { for _ in 0..4000 { x = x * x + 1.0; } }
+            for _ in 0..16 { for _ in 0..16 { for _ in 0..16 { for _ in 0..16 { x = x * x + 1.0; } } } }
             x
         }
     });

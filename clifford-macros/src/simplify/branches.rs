@@ -11,6 +11,8 @@ use super::{Carry, Operand, Program, Step};
 
 /// An arm that costs no more than so many additions is quicker to compute than to jump over.
 const CHEAP_ARM: usize = 16;
+/// The same inside a loop, whose next round waits for the arm.
+const CHEAP_ARM_IN_A_LOOP: usize = 8;
 /// Deeper arms are computed outright, since every compiler has a limit on nesting.
 const MAX_DEPTH: usize = 32;
 
@@ -223,11 +225,13 @@ impl<'a> Nesting<'a> {
 
     /// Adds the arms of a join and then its choices, and gives their cost.
     fn join(&self, choices: &[usize], statements: &mut Vec<Statement>) -> usize {
-        let (last, mut total) = (choices[choices.len() - 1], choices.len());
+        let (last, mut total, mut guarded) =
+            (choices[choices.len() - 1], choices.len(), Vec::new());
+        let cheap = if self.loops[last] == 0 { CHEAP_ARM } else { CHEAP_ARM_IN_A_LOOP };
         for (side, arm) in self.sides(last).into_iter().flatten().enumerate() {
             let (body, cost) = self.statements(arm);
             total += cost;
-            if cost <= CHEAP_ARM {
+            if cost <= cheap {
                 statements.extend(body);
                 continue;
             }
@@ -240,8 +244,9 @@ impl<'a> Nesting<'a> {
                 });
             let results = Vec::from_iter(std::collections::BTreeSet::from_iter(inside));
             let (condition, when) = (self.operands(last)[0], side == 0);
-            statements.push(Statement::Guarded { condition, when, body, results });
+            guarded.push(Statement::Guarded { condition, when, body, results });
         }
+        statements.extend(guarded);
         statements.extend(choices.iter().map(|&choice| Statement::Step(choice)));
         total
     }

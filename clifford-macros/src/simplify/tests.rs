@@ -212,7 +212,7 @@ give t9, t10
 }
 
 #[test]
-#[should_panic(expected = "has the wrong type")]
+#[should_panic(expected = "differ in type")]
 fn the_verifier_sees_a_mixed_sum() {
     let (mut graph, [x, y, _]) = inputs();
     let wide = graph.call(Function::Convert(Type::F64), &[x]);

@@ -85,11 +85,11 @@ pub fn lower(program: &Program, interface: &Interface<'_>) -> Lowered {
 
     let (body, mut statements) = (program.body(), Vec::new());
     let mut partners = this.sines_and_cosines(&body);
-    for statement in &body {
+    for unit in units(program, &body) {
         let (mut lines, before) = (Vec::new(), this.cost);
-        this.statement(statement, &mut partners, &mut lines);
+        this.unit(unit, &mut partners, &mut lines);
         statements.push(Group { lines, cost: Some(this.cost - before) });
-        if let &Statement::Step(step) = statement {
+        for step in steps(unit) {
             let ready = waiting.remove(&Some(step)).into_iter().flatten();
             statements.extend(ready.map(|nth| this.output(nth)));
         }
@@ -99,6 +99,31 @@ pub fn lower(program: &Program, interface: &Interface<'_>) -> Lowered {
     let lines = vec![Line::Let(Vec::new(), Expr::Call(quote!(__rows.judge), verdict))];
     statements.push(Group { lines, cost: None });
     Lowered { variables: this.variables, statements, inputs: this.inputs }
+}
+
+/// Each statement, where a guarded arm comes with the choices of its join that follow it.
+fn units<'s>(program: &Program, mut rest: &'s [Statement]) -> Vec<&'s [Statement]> {
+    let join = |statement: &Statement| match *statement {
+        Statement::Step(step) => match program.steps[step] {
+            Step::Select { join, .. } => Some(join),
+            _ => None,
+        },
+        _ => None,
+    };
+    let mut units = Vec::new();
+    while let [first, later @ ..] = rest {
+        let own =
+            later.first().and_then(join).filter(|_| matches!(first, Statement::Guarded { .. }));
+        let unit;
+        (unit, rest) =
+            rest.split_at(1 + later.iter().take_while(|x| own.is_some() && join(x) == own).count());
+        units.push(unit);
+    }
+    units
+}
+
+fn steps(statements: &[Statement]) -> impl Iterator<Item = usize> {
+    statements.iter().filter_map(|x| if let Statement::Step(step) = x { Some(*step) } else { None })
 }
 
 /// The functions of `Elementary` that take references.
@@ -246,12 +271,14 @@ impl Lowering<'_> {
 
     fn block(&mut self, body: &[Statement]) -> Vec<Line> {
         let (mut partners, mut lines) = (self.sines_and_cosines(body), Vec::new());
-        body.iter().for_each(|statement| self.statement(statement, &mut partners, &mut lines));
+        units(self.program, body)
+            .into_iter()
+            .for_each(|unit| self.unit(unit, &mut partners, &mut lines));
         lines
     }
 
-    fn statement(&mut self, statement: &Statement, partners: &mut Partners, lines: &mut Vec<Line>) {
-        match statement {
+    fn unit(&mut self, unit: &[Statement], partners: &mut Partners, lines: &mut Vec<Line>) {
+        match &unit[0] {
             &Statement::Step(step) => match (partners.remove(&step), &self.program.steps[step]) {
                 (Some(Some(both)), Step::Call(function, angle)) => {
                     let (of, angle) = (self.program.types[step], self.operand(angle[0]));
@@ -267,14 +294,28 @@ impl Lowering<'_> {
             },
             Statement::Guarded { condition, when, body, results } => {
                 // An inner block that gives one of these has no more to declare.
-                for &result in results {
+                for &result in results.iter().filter(|_| unit.len() == 1) {
                     lines.push(self.define(result, Expr::any(self.variables[result].of)));
                     self.variables[result].is_mutable = true;
+                }
+                // Where the arm is skipped, nothing waits for its condition.
+                for choice in steps(unit) {
+                    let Step::Select { operands, .. } = self.program.steps[choice] else {
+                        unreachable!("it is a choice")
+                    };
+                    let other = self.operand_for(
+                        self.variables[choice].of.is_uniform,
+                        operands[1 + usize::from(*when)],
+                    );
+                    lines.push(self.define(choice, other));
+                    self.variables[choice].is_mutable = true;
                 }
                 let condition = self.operand(*condition);
                 let test =
                     call(Type::Bool, "any", vec![if *when { condition } else { condition.not() }]);
-                lines.push(Line::Block(Control::If, test, self.block(body)));
+                let mut body = self.block(body);
+                steps(unit).for_each(|choice| self.step(choice, &mut body));
+                lines.push(Line::Block(Control::If, test, body));
             }
             Statement::Loop { carries, body } => self.repeat(carries, body, lines),
         }
