@@ -45,7 +45,7 @@ fn run(Options { picture, limit }: Options) -> Outcome<()> {
         cloth.particles.iter().zip(&peer.particles).map(|(a, b)| (a.position.into(), b.position)),
         5e-3,
     )?;
-    for _ in 0..1500 {
+    for _ in 0..500 {
         cloth.step(&spheres, DT)?;
         peer.step(DT);
     }

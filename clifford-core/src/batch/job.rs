@@ -43,7 +43,8 @@ pub struct Job<'a, T> {
     pub unmoved: usize,
     /// The number of slots that are reduced.
     pub reduced: usize,
-    pub has_tables: bool,
+    /// How many of the moved rows take the route of entries.
+    pub entries: usize,
     /// Whether an output takes the results in order, and so from one thread.
     pub has_sinks: bool,
     /// Whether each tile is one register long, with all of its rows in a row.
@@ -74,7 +75,7 @@ impl<'a, T> Job<'a, T> {
     #[inline(always)]
     pub fn new(work: &'a Work<'a, T>, views: &'a mut Views<'_>, is_routine: bool) -> Self {
         let (signature, outputs) = (work.signature, views.outputs);
-        let (mut port, mut row, mut has_tables, mut has_sinks) = (0, 0, false, false);
+        let (mut port, mut row, mut entries, mut has_sinks) = (0, 0, 0, false);
         let (mut moved, mut unmoved, mut reduced) = (0, 0, 0);
         for (index, view) in views.all_mut().iter_mut().enumerate() {
             while row + signature.width(port) <= view.row {
@@ -110,7 +111,7 @@ impl<'a, T> Job<'a, T> {
             let rows = if view.route.is_moved() { &mut moved } else { &mut unmoved };
             (view.port, view.home) = (port, *rows);
             *rows += view.width;
-            has_tables |= view.route == Route::Entries;
+            entries += if view.route == Route::Entries { view.width } else { 0 };
         }
         let (set, moved) =
             (Supported::best(Some(views.limit)), moved + usize::from(signature.has_status()));
@@ -122,7 +123,7 @@ impl<'a, T> Job<'a, T> {
             moved,
             unmoved,
             reduced,
-            has_tables,
+            entries,
             has_sinks,
             is_routine,
         }

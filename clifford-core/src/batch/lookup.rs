@@ -41,8 +41,8 @@ impl Lookup {
         // SAFETY: the caller's.
         let all =
             unsafe { core::slice::from_raw_parts(self.indices.add(start * size), most * size) };
-        let words = all.as_chunks::<8>().0.iter().zip(all[size..].as_chunks::<8>().0);
-        (8 * words.take_while(|(a, b)| a == b).count()) / size + 1
+        let most = equal_start::<64>(all, &all[size..]);
+        (most + equal_start::<8>(&all[most..], &all[size + most..])) / size + 1
     }
 
     /// Moves the entries of `count` elements from `start` on.
@@ -57,6 +57,16 @@ impl Lookup {
             }
         }
     }
+}
+
+/// The bytes that `a` and `b` have in common from the start, in whole pieces of `N`.
+#[inline(always)]
+fn equal_start<const N: usize>(a: &[u8], b: &[u8]) -> usize {
+    let pieces = a.as_chunks::<N>().0.iter().zip(b.as_chunks::<N>().0);
+    // An `==` of long arrays would call `memcmp`.
+    let are_equal =
+        |(a, b): &(&[u8; N], &[u8; N])| (0..N).fold(0, |bits, i| bits | a[i] ^ b[i]) == 0;
+    N * pieces.take_while(are_equal).count()
 }
 
 /// The first of some indices, and how far it is from each to the next.

@@ -20,7 +20,7 @@ const MOVED_BYTES: usize = 18 << 10;
 /// A longer row would gain nothing.
 const MAX_ROW_BYTES: usize = 2 << 10;
 /// So many elements with the same entries of a table are worth a tile of their own.
-const LONG_RUN: usize = 32;
+const LONG_RUN: usize = 16;
 
 /// A piece of a tile's memory.
 #[derive(Clone, Copy)]
@@ -58,11 +58,13 @@ pub unsafe fn sweep<V: Lanes<Scalar = T>, T: Float>(
         while start < range.end {
             // The elements that fill no register are a tile of their own.
             let left = range.end - start;
-            let mut count =
-                if left < sweep.lanes { left } else { left & !(sweep.lanes - 1) }.min(longest);
-            if job.has_tables {
-                count = sweep.end_of_runs(start, count);
-            }
+            let whole = if left < sweep.lanes { left } else { left & !(sweep.lanes - 1) };
+            let count = match job.entries {
+                0 => whole.min(longest),
+                // A run needs no long rows.
+                rows if rows == job.moved => sweep.end_of_runs(start, whole, longest),
+                _ => sweep.end_of_runs(start, whole.min(longest), longest),
+            };
             sweep.load::<V>(start, count);
             let bytes = count.max(sweep.lanes) * size_of::<T>();
             (job.work.tile)(job.set, Ports { first: sweep.ports.as_ptr(), bytes });
@@ -152,15 +154,15 @@ impl<'a, T: Float> Sweep<'a, T> {
     }
 
     /// The length of a tile of up to `count`. It ends with a long run of equal entries, whose port
-    /// is then as that of a splat.
+    /// is then as that of a splat. Other entries fill rows, which hold the `longest` tile.
     #[inline(never)]
-    unsafe fn end_of_runs(&mut self, start: usize, mut count: usize) -> usize {
+    unsafe fn end_of_runs(&mut self, start: usize, mut count: usize, longest: usize) -> usize {
         for view in self.job.views {
             if let (Some(lookup), Route::Entries) = (&view.lookup, view.route) {
                 // SAFETY: the caller's.
                 let run = unsafe { lookup.run(start, count) } & !(self.lanes - 1);
                 self.ports[view.port].moves = if run >= LONG_RUN { 0 } else { !0 };
-                count = if run >= LONG_RUN { run } else { count };
+                count = if run >= LONG_RUN { run } else { count.min(longest) };
             }
         }
         count

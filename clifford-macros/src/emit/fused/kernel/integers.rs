@@ -21,13 +21,15 @@ pub fn uniform_steps(program: &Program) -> Vec<bool> {
             step.for_each_operand(|operand| all &= is(operand));
             match step {
                 Step::Loop(carries) => {
-                    let varies = carries.iter().filter(|x| {
-                        !is(x.first) || !is(x.next) || x.variable == carries[0].variable
-                    });
-                    varying.extend(varies.map(|x| x.variable).chain([index]));
+                    let varies = carries.iter().filter(|x| !is(x.first) || !is(x.next));
+                    varying.extend(varies.map(|x| x.variable));
+                    // A loop is uniform if all lanes stop in the same round.
+                    varying.extend((!is_uniform[carries[0].variable]).then_some(index));
                 }
-                // Lanes stop in different rounds.
-                &Step::Final { variable, .. } => varying.extend([variable, index]),
+                &Step::Final { of, variable } if !is_uniform[of] || !is_uniform[variable] => {
+                    varying.extend([variable, index]);
+                }
+                Step::Final { .. } => {}
                 Step::Call(Function::Item { .. }, _) => varying.push(index),
                 _ => varying.extend((!all).then_some(index)),
             }

@@ -341,12 +341,13 @@ impl Lowering<'_> {
             Operand::Step(step) => Some(step),
             _ => None,
         }));
-        let mut late = Vec::new();
+        let (mut late, stop_together) =
+            (Vec::new(), self.variables[carries[0].variable].of.is_uniform);
         for (place, &Carry { variable, next, .. }) in carries.iter().enumerate() {
             let of = self.variables[variable].of;
             let mut chosen = self.operand_for(of.is_uniform, next);
             // A lane that has stopped must keep only what is read after the loop.
-            if place == 0 || self.finals.contains(&variable) {
+            if !stop_together && (place == 0 || self.finals.contains(&variable)) {
                 chosen = choice(of, vec![runs.clone(), chosen, Expr::Var(variable)]);
             }
             if place == 0 || read.contains(&variable) {
@@ -359,7 +360,8 @@ impl Lowering<'_> {
         }
         body.extend(late);
         self.cost += Function::Remainder.cost();
-        lines.push(Line::Block(Control::While, call(Type::Bool, "any", vec![runs]), body));
+        let test = if stop_together { runs } else { call(Type::Bool, "any", vec![runs]) };
+        lines.push(Line::Block(Control::While, test, body));
     }
 
     fn step(&mut self, step: usize, lines: &mut Vec<Line>) {
