@@ -28,14 +28,17 @@
 //! | `urdf` | `robot`, and a reader of URDF files |
 //! | `symbolic` | exact scalars with symbols and big numbers |
 //! | `rayon` | threads for batches |
+//! | `wgpu` | the module `gpu`, which runs fused functions on a graphics card |
 //! | `glam`, `glam033`, `nalgebra`, `mint` | conversions of the ready-made geometry |
 //! | `serde`, `approx`, `rand` | the traits of that crate |
 //! | `cli` | the calculator `clifford` |
 //! | `jupyter` | the calculator, with its Jupyter kernel |
 #![no_std]
 
-#[cfg(feature = "robot")]
+#[cfg(any(feature = "robot", feature = "wgpu"))]
 extern crate alloc;
+#[cfg(feature = "wgpu")]
+extern crate std;
 
 pub mod batch;
 #[cfg(feature = "cga3")]
@@ -51,6 +54,8 @@ pub mod cl031;
     feature = "vga3"
 ))]
 mod euclid;
+#[cfg(feature = "wgpu")]
+pub mod gpu;
 mod interop;
 #[cfg(doc)]
 pub mod manual;
@@ -185,8 +190,10 @@ pub mod __private {
     pub use clifford_macros::{fuse_with, generate, unfused};
     pub use num_traits::{Float, FloatConst, FromPrimitive, One, Zero};
 
-    pub use crate::__require_alloc as require_alloc;
+    #[cfg(feature = "wgpu")]
+    pub use crate::gpu::__private as gpu;
     pub use crate::interop::exports::*;
+    pub use crate::{__require_alloc as require_alloc, __with_gpu as with_gpu};
 }
 
 // Our features decide what these expand to; a `cfg` in generated code would test the user's.
@@ -206,4 +213,18 @@ macro_rules! __require_alloc {
             "more than nine generators need the `alloc` feature of clifford-algebra"
         );
     };
+}
+
+#[cfg(feature = "wgpu")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_gpu {
+    ($($item:tt)*) => { $($item)* };
+}
+
+#[cfg(not(feature = "wgpu"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_gpu {
+    ($($item:tt)*) => {};
 }

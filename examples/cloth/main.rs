@@ -2,10 +2,13 @@
 //!
 //! ```sh
 //! cargo run --release --example cloth
+//! cargo run --release --example cloth --features wgpu -- --gpu
 //! ```
 
 #[path = "../common/canvas.rs"]
 mod canvas;
+#[cfg(feature = "wgpu")]
+mod on_gpu;
 mod peer;
 mod physics;
 #[path = "../common/picture.rs"]
@@ -26,6 +29,8 @@ use race::{Options, Outcome, race};
 /// Particles along each edge.
 const SIDE: u32 = 64;
 const DT: f32 = 1.0 / 2400.0;
+/// Folds grow from any difference, so results are compared soon after the cloth has landed.
+const LANDED: u32 = 600;
 
 fn main() -> ExitCode {
     race::main(clap::Command::new("cloth").about("Drops a cloth on some spheres"), |_, options| {
@@ -33,11 +38,10 @@ fn main() -> ExitCode {
     })
 }
 
-fn run(Options { picture, limit }: Options) -> Outcome<()> {
+fn run(Options { picture, limit, is_on_gpu }: Options) -> Outcome<()> {
     let (mut cloth, spheres) = (scene::cloth(SIDE, limit), scene::spheres());
     let mut peer = peer::Cloth::new(&cloth, &spheres);
-    // Folds grow from any difference, so the two are compared soon after the cloth has landed.
-    for _ in 0..600 {
+    for _ in 0..LANDED {
         cloth.step(&spheres, DT)?;
         peer.step(DT);
     }
@@ -45,6 +49,23 @@ fn run(Options { picture, limit }: Options) -> Outcome<()> {
         cloth.particles.iter().zip(&peer.particles).map(|(a, b)| (a.position.into(), b.position)),
         5e-3,
     )?;
+    if is_on_gpu {
+        #[cfg(feature = "wgpu")]
+        {
+            let (gpu, start) = (clifford_algebra::gpu::Gpu::new()?, scene::cloth(SIDE, limit));
+            let found = on_gpu::drop_cloth(&gpu, &start, &spheres, DT, LANDED)?;
+            race::check(
+                found
+                    .iter()
+                    .zip(&cloth.particles)
+                    .map(|(a, b)| (a.position.into(), <[f32; 3]>::from(b.position).into())),
+                5e-3,
+            )?;
+            println!("{gpu:?} agrees with the CPU");
+            cloth.particles = on_gpu::drop_cloth(&gpu, &start, &spheres, DT, LANDED + 500)?;
+            return picture::save(&picture, &scene::draw(&cloth, SIDE, &spheres));
+        }
+    }
     for _ in 0..500 {
         cloth.step(&spheres, DT)?;
         peer.step(DT);

@@ -6,8 +6,8 @@ use clifford_algebra::{Error, fuse};
 
 pub use kernels::{DAMPING, FLOOR, GRAVITY, Particle, STIFFNESS, Sphere, step_batch};
 
-#[fuse(pga3)]
-mod kernels {
+#[fuse(pga3, gpu)]
+pub mod kernels {
     use clifford_algebra::pga3::*;
 
     pub const GRAVITY: f32 = 9.81;

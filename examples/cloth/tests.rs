@@ -38,3 +38,20 @@ fn a_pendulum_keeps_its_length_and_its_pin() -> Outcome<()> {
     );
     Ok(())
 }
+
+#[test]
+#[cfg(feature = "wgpu")]
+#[ignore = "needs what .ci/drivers installs"]
+fn it_lands_on_a_gpu_as_in_glam() -> Outcome<()> {
+    let (cloth, spheres) = (scene::cloth(9, InstructionSet::Avx512), scene::spheres());
+    let found = crate::on_gpu::drop_cloth(
+        &clifford_algebra::gpu::Gpu::new()?,
+        &cloth,
+        &spheres,
+        0.002,
+        120,
+    )?;
+    let mut peer = peer::Cloth::new(&cloth, &spheres);
+    (0..120).for_each(|_| peer.step(0.002));
+    check(found.iter().zip(&peer.particles).map(|(a, b)| (a.position.into(), b.position)), 1e-3)
+}

@@ -14,6 +14,7 @@ pub struct Options {
     pub picture: PathBuf,
     /// The best that batches may use.
     pub limit: InstructionSet,
+    pub is_on_gpu: bool,
 }
 
 /// Adds the common options to `command`, and reports what `run` makes of them.
@@ -28,12 +29,23 @@ pub fn main(command: Command, run: fn(&ArgMatches, Options) -> Outcome<()>) -> E
                 .help("Where to draw"),
         )
         .arg(Arg::new("avx2").long("avx2").action(ArgAction::SetTrue).help("Do not use AVX-512"))
+        .arg(
+            Arg::new("gpu")
+                .long("gpu")
+                .action(ArgAction::SetTrue)
+                .help("Compute the picture on a GPU"),
+        )
         .get_matches();
+    let is_on_gpu = matches.get_flag("gpu");
+    if is_on_gpu && !cfg!(feature = "wgpu") {
+        eprintln!("error: `--gpu` needs a build with `--features wgpu`");
+        return ExitCode::FAILURE;
+    }
     let limit =
         if matches.get_flag("avx2") { InstructionSet::Avx2 } else { InstructionSet::Avx512 };
     match run(
         &matches,
-        Options { picture: matches.get_one("out").cloned().unwrap_or(picture), limit },
+        Options { picture: matches.get_one("out").cloned().unwrap_or(picture), limit, is_on_gpu },
     ) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -71,7 +83,7 @@ pub fn check(pairs: impl Iterator<Item = ([f32; 3], glam::Vec3A)>, tolerance: f3
     let errors = pairs.map(|(ours, glam)| glam.distance(ours.into()));
     match errors.max_by(f32::total_cmp) {
         Some(worst) if worst <= tolerance => Ok(()),
-        Some(worst) => Err(format!("the results differ from glam's by {worst}").into()),
+        Some(worst) => Err(format!("the results differ by {worst}").into()),
         None => Err("there are no results".into()),
     }
 }

@@ -7,8 +7,8 @@ use clifford_algebra::{Error, fuse};
 use crate::model::Model;
 pub use kernels::{Actor, Affine, FRAMES_PER_SECOND, Key, Vertex};
 
-#[fuse(pga3)]
-mod kernels {
+#[fuse(pga3, gpu)]
+pub mod kernels {
     use clifford_algebra::pga3::*;
 
     pub const FRAMES_PER_SECOND: f32 = 60.0;

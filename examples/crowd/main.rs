@@ -3,6 +3,7 @@
 //! ```sh
 //! cargo run --release --example crowd               # a model of its own
 //! cargo run --release --example crowd -- MODEL.glb  # or MODEL.gltf
+//! cargo run --release --example crowd --features wgpu -- --gpu
 //! ```
 
 mod animation;
@@ -10,6 +11,8 @@ mod animation;
 mod canvas;
 mod load;
 mod model;
+#[cfg(feature = "wgpu")]
+mod on_gpu;
 mod peer;
 #[path = "../common/picture.rs"]
 mod picture;
@@ -43,7 +46,7 @@ fn main() -> ExitCode {
     race::main(Command::new("crowd").about("Animates a hundred characters").arg(model), run)
 }
 
-fn run(matches: &ArgMatches, Options { picture, limit }: Options) -> Outcome<()> {
+fn run(matches: &ArgMatches, Options { picture, limit, is_on_gpu }: Options) -> Outcome<()> {
     let mut model = matches
         .get_one::<PathBuf>("model")
         .map_or_else(|| Ok(worm::worm()), |path| load::read(path))?;
@@ -62,6 +65,15 @@ fn run(matches: &ArgMatches, Options { picture, limit }: Options) -> Outcome<()>
     let ours = |crowd: &mut Crowd<'_>| crowd.pose().and_then(|()| crowd.skin());
     race("a whole frame", || Ok(ours(&mut crowd)?), || (peer.pose(), peer.skin()).1)?;
     race("the poses alone", || Ok(crowd.pose()?), || peer.pose())?;
+    if is_on_gpu {
+        #[cfg(feature = "wgpu")]
+        {
+            let gpu = clifford_algebra::gpu::Gpu::new()?;
+            let skinned = on_gpu::frame(&gpu, &model, &actors, &stands)?;
+            crowd.meshes = skinned.chunks(model.vertices.len()).map(Into::into).collect();
+            println!("the frame that is checked and drawn comes from {gpu:?}");
+        }
+    }
     check(&crowd, &model, &peer, &corners)?;
     picture::save(&picture, &draw(&crowd, &model))
 }

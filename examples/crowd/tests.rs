@@ -4,18 +4,26 @@ use clifford_algebra::batch::InstructionSet;
 use clifford_algebra::pga3::{Direction, Point};
 use serde_json::{Value, json};
 
-use crate::animation::{Actor, Crowd};
+use crate::animation::{Actor, Affine, Crowd};
 use crate::model::Model;
 use crate::race::Outcome;
 use crate::{cast, check, load, peer, size, worm};
 
-fn agrees_with_glam(mut model: Model) -> Outcome<()> {
+fn agrees_with_glam(model: Model) -> Outcome<()> {
+    agrees_by(model, |crowd, _, _, _| Ok(crowd.pose().and_then(|()| crowd.skin())?))
+}
+
+/// `frame` sets the meshes of the crowd.
+fn agrees_by(
+    mut model: Model,
+    frame: fn(&mut Crowd<'_>, &Model, &[Actor], &[Affine]) -> Outcome<()>,
+) -> Outcome<()> {
     model.fill_in_normals();
     let (actors, stands) = cast(size(&model)?);
     let mut peer = peer::Crowd::new(&model, &actors[..19], &stands[..19]);
     let (corners, model) = (model.triangles.concat(), model.in_runs());
     let mut crowd = Crowd::new(&model, &actors[..19], &stands[..19], InstructionSet::Avx512);
-    crowd.pose().and_then(|()| crowd.skin())?;
+    frame(&mut crowd, &model, &actors[..19], &stands[..19])?;
     peer.pose();
     peer.skin();
     check(&crowd, &model, &peer, &corners)
@@ -24,6 +32,18 @@ fn agrees_with_glam(mut model: Model) -> Outcome<()> {
 #[test]
 fn the_worm_moves_as_in_glam() -> Outcome<()> {
     agrees_with_glam(worm::worm())
+}
+
+#[test]
+#[cfg(feature = "wgpu")]
+#[ignore = "needs what .ci/drivers installs"]
+fn the_worm_moves_on_a_gpu_as_in_glam() -> Outcome<()> {
+    agrees_by(worm::worm(), |crowd, model, actors, stands| {
+        let skinned =
+            crate::on_gpu::frame(&clifford_algebra::gpu::Gpu::new()?, model, actors, stands)?;
+        crowd.meshes = skinned.chunks(model.vertices.len()).map(Into::into).collect();
+        Ok(())
+    })
 }
 
 #[test]

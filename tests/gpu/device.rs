@@ -9,7 +9,7 @@ use wgpu::*;
 static GPU: LazyLock<(Device, Queue)> = LazyLock::new(|| {
     let instance = Instance::new(InstanceDescriptor::new_without_display_handle());
     let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
-        .expect("there is no Vulkan device; `.ci/gpu` installs a software driver");
+        .expect("there is no Vulkan device; `.ci/drivers` installs a software driver");
     pollster::block_on(adapter.request_device(&Default::default())).expect("the device opens")
 });
 

@@ -102,6 +102,7 @@ fn source(language: Language) -> String {
 }
 
 #[test]
+#[ignore = "needs what .ci/drivers installs"]
 fn a_struct_meets_slices() {
     let call = Call {
         function: "run",
@@ -125,6 +126,7 @@ fn a_struct_meets_slices() {
 }
 
 #[test]
+#[ignore = "needs what .ci/drivers installs"]
 fn integers_have_the_meaning_of_rust() {
     let outputs = (0..14).map(|i| format!(".items[{i}]")).collect();
     let call = Call {

@@ -78,6 +78,7 @@ mod moving {
 }
 
 #[test]
+#[ignore = "needs what .ci/drivers installs"]
 fn the_manuals_shader_moves_the_ready_made_points() {
     let page = include_str!("../../docs/shaders.md");
     let shader = page.split("```").find_map(|block| block.strip_prefix("wgsl")).unwrap();
@@ -93,6 +94,7 @@ fn the_manuals_shader_moves_the_ready_made_points() {
 }
 
 #[test]
+#[ignore = "needs what .ci/drivers installs"]
 fn products() {
     let product = |a: pga3::Motor<f32>, b: pga3::Motor<f32>| a * b;
     assert_agree_at_random(pga::WGSL, ["pga_Motor"; 3], "pga_compose(a, b)", product);
@@ -101,6 +103,7 @@ fn products() {
 }
 
 #[test]
+#[ignore = "needs what .ci/drivers installs"]
 fn types_that_are_arrays() {
     let wedge = |v: wide::Vector<f32>, t: wide::Trivector<f32>| -> [f32; 70] {
         let wedge = v ^ t;
@@ -115,6 +118,7 @@ fn types_that_are_arrays() {
 }
 
 #[test]
+#[ignore = "needs what .ci/drivers installs"]
 fn scalar_functions_and_constants() {
     let expected =
         |s: f32, t: f32| [s.sin() - t.cos(), (s * t).abs().sqrt(), s.signum(), t / (2.0 + s)];
@@ -145,6 +149,7 @@ fn scalar_functions_and_constants() {
 }
 
 #[test]
+#[ignore = "needs what .ci/drivers installs"]
 fn a_missing_inverse_is_none() {
     let mut planes: Vec<pga::Vector<f32>> = random(1);
     planes[..2].copy_from_slice(&[pga::Vector::ZERO, pga::Vector::E0]);
@@ -161,6 +166,7 @@ fn a_missing_inverse_is_none() {
 }
 
 #[test]
+#[ignore = "needs what .ci/drivers installs"]
 fn renamed_functions_fields_and_parameters_keep_their_meaning() {
     let shuffled = |[a, b, c, d]: [f32; 4], s: f32| [b, a, d * s, c.abs().sqrt()];
     assert_agree_at_random(

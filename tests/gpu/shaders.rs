@@ -1,11 +1,13 @@
 //! Generated source: naga and glslang compile it for a Vulkan device, and gcc for the host.
 
+mod composed;
 mod device;
 mod kernels;
 mod languages;
 mod limits;
 mod records;
 mod results;
+mod runner;
 mod source;
 
 use clifford_algebra::clifford_algebra;

@@ -16,6 +16,9 @@ use crate::generated::Kind;
 macro_rules! vectors {
     ($([$($T:ident)?] $Vector:ty: [$Scalar:ty; $len:literal],)*) => {$(
         scalars!([$($T: Float)?] $Vector: $Scalar;);
+        impl<$($T: Float)?> super::Value<$Scalar> for $Vector {
+            type Shape = [Number; $len];
+        }
         flat! {
             [K: Kind<Of<$Scalar>: From<Self> + From<[$Scalar; $len]>>, $($T: Float)?] $Vector => K, $Scalar;
             [$($T: Float)?] $Vector => [Number; $len], $Scalar;

@@ -18,19 +18,41 @@ const fn forms<S: Shape>() -> Forms {
     if S::PORTS == 1 { Forms::one(Form::Old) } else { Forms::ROWS }
 }
 
+impl InPlace {
+    /// The first slot of the result `O` that a parameter `S` reads.
+    #[doc(hidden)]
+    pub const fn first<S: Shape, O: Shape>() -> usize {
+        assert!(
+            S::LEN == O::LEN,
+            "`InPlace` is for a parameter of the result's type; a part of a tuple is `InPlacePart::<0>`"
+        );
+        0
+    }
+}
+
+impl<const INDEX: usize> InPlacePart<INDEX> {
+    /// As [`InPlace::first`].
+    #[doc(hidden)]
+    pub const fn first<S: Shape, O: Shape>() -> usize {
+        assert!(
+            INDEX < O::PARTS.len() && O::PARTS[INDEX] == S::LEN,
+            "`InPlacePart` must name a part of the result that has the parameter's type"
+        );
+        let (mut first, mut part) = (0, 0);
+        while part < INDEX {
+            (first, part) = (first + O::PARTS[part], part + 1);
+        }
+        first
+    }
+}
+
 impl<S: Shape, T> Input<S, T> for InPlace {
     const PARTS_IN_PLACE: u32 = u32::MAX;
     const FORMS: Forms = forms::<S>();
 
     #[inline]
     fn describe<O: Shape>(&self, views: &mut Views<'_>) {
-        const {
-            assert!(
-                S::LEN == O::LEN,
-                "`InPlace` is for a parameter of the result's type; a part of a tuple is `InPlacePart::<0>`"
-            );
-        }
-        views.push_old(0..S::LEN);
+        views.push_old(const { Self::first::<S, O>() }..S::LEN);
     }
 }
 
@@ -40,13 +62,7 @@ impl<S: Shape, T, const INDEX: usize> Input<S, T> for InPlacePart<INDEX> {
 
     #[inline]
     fn describe<O: Shape>(&self, views: &mut Views<'_>) {
-        const {
-            assert!(
-                INDEX < O::PARTS.len() && O::PARTS[INDEX] == S::LEN,
-                "`InPlacePart` must name a part of the result that has the parameter's type"
-            );
-        }
-        let first = O::PARTS[..INDEX].iter().sum();
+        let first = const { Self::first::<S, O>() };
         views.push_old(first..first + S::LEN);
     }
 }

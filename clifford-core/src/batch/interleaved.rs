@@ -8,7 +8,6 @@ use bytemuck::Pod;
 use super::item::{Item, Required};
 use super::items::Items;
 use super::slices::Elements;
-use super::tuples::for_tuples;
 use super::views::{Layout, Spaced, Views};
 use super::{Float, Input, Output, Shape};
 
@@ -146,7 +145,7 @@ macro_rules! places {
     };
 }
 
-for_tuples!(places);
+crate::__for_tuples!(places);
 
 #[doc(hidden)]
 #[macro_export]
@@ -154,7 +153,7 @@ macro_rules! __fields {
     (&mut $elements:expr, $($($field:ident).+ $(as $($Type:ident)::+)?),+ $(,)?) => {{
         let mut slice = $crate::__fields!(@ &mut $elements);
         // The compiler refuses a field that is named twice.
-        slice.are_apart(|element| drop(($(&mut element$(.$field)+,)+)));
+        slice.are_apart(|element| _ = ($(&mut element$(.$field)+,)+));
         #[allow(unused_parens)]
         let places = ($(
             slice.field_mut(|element| &mut element$(.$field)+)$(.starting_with::<$($Type)::+<()>>())?

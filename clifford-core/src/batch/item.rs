@@ -36,6 +36,8 @@ pub unsafe trait Item<S: Shape, T>: Stored {
     type Presence;
     /// Whether it can say that an element has no result.
     const TAKES_NONE: bool = false;
+    /// Whether it is one integer.
+    const IS_INTEGER: bool = false;
     /// What its bytes are.
     const STORAGE: Storage = Storage::Opaque;
 

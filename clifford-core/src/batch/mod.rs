@@ -69,7 +69,8 @@ pub use traits::{Float, Input, Limited, Output};
 // What generated code and the macros of this module name.
 #[doc(hidden)]
 pub use {
-    crate::{__record as record, __variants as variants},
+    crate::{__for_tuples as for_tuples, __record as record, __variants as variants},
+    gather::Picks,
     interleaved::{Padding, Slice},
     item::{Item, Required, assemble, flatten},
     items::Items,

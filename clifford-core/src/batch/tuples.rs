@@ -101,18 +101,18 @@ macro_rules! tuple {
 }
 
 /// Calls the macro `$each` for each size of tuple.
-macro_rules! for_tuples {
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __for_tuples {
     ($each:ident) => {
-        for_tuples!($each [] 0 S0 X0 1 S1 X1 2 S2 X2 3 S3 X3 4 S4 X4 5 S5 X5 6 S6 X6 7 S7 X7 8 S8 X8
+        $crate::__for_tuples!($each [] 0 S0 X0 1 S1 X1 2 S2 X2 3 S3 X3 4 S4 X4 5 S5 X5 6 S6 X6 7 S7 X7 8 S8 X8
             9 S9 X9 10 S10 X10 11 S11 X11);
     };
     ($each:ident $all:tt) => {};
     ($each:ident [$($done:tt)*] $i:tt $S:ident $X:ident $($rest:tt)*) => {
         $each!($($done)* $i $S $X);
-        for_tuples!($each [$($done)* $i $S $X,] $($rest)*);
+        $crate::__for_tuples!($each [$($done)* $i $S $X,] $($rest)*);
     };
 }
 
-pub(super) use for_tuples;
-
-for_tuples!(tuple);
+crate::__for_tuples!(tuple);

@@ -80,6 +80,8 @@ macro_rules! words {
 macro_rules! integers {
     ($($X:ty: $len:literal),*) => {
         words!($($X, $len, $X, [T: Float] T, core::convert::identity, core::convert::identity, {
+            const IS_INTEGER: bool = true;
+
             #[inline(always)]
             fn plus(&self, next: &mut impl FnMut() -> T) -> Self {
                 self.wrapping_add(Self::from_slots(next))

@@ -6,7 +6,7 @@
 use proc_macro2::Span;
 
 use super::inference::Precision;
-use super::machine::{Eval, Interpreter, Target, refuse};
+use super::machine::{Eval, Interpreter, refuse};
 use crate::fraction::Fraction;
 use crate::library::Origin;
 use crate::simplify::{Function, Scaled, Type};
@@ -187,7 +187,7 @@ impl Interpreter<'_> {
         };
         match precision {
             Precision::Generic => self.graph().call(Function::Scalar(name), &[]),
-            Precision::Double if self.target != Target::Shader || precision != self.own => {
+            Precision::Double if !self.is_for_a_device() || precision != self.own => {
                 self.float(limits.1, precision)
             }
             _ => self.float(limits.0.into(), precision),

@@ -273,7 +273,7 @@ impl<'a> Interpreter<'a> {
                 let ty = this.type_of(value);
                 this.default(&ty, span)
             }
-            Panic if this.is_for_rust() && this.origin() != Origin::Declaration => {
+            Panic if this.can_panic() && this.origin() != Origin::Declaration => {
                 this.panics(span, "this is always `None`")
             }
             Panic => this.panics(span, "this function cannot panic; write `?` or `unwrap_or(..)`"),

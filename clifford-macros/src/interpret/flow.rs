@@ -211,7 +211,7 @@ impl<'a> Interpreter<'a> {
 
     /// The text as written panics where `condition` holds, or may. Other languages go on.
     pub fn panics_if(&mut self, condition: Condition) {
-        if self.is_rust() && self.is_for_rust() {
+        if self.is_rust() && self.can_panic() {
             self.is_rare = self.evaluator.graph.or(self.is_rare, condition);
         }
     }
@@ -243,7 +243,7 @@ impl<'a> Interpreter<'a> {
     /// The text as written panics here, or may, so that must answer. Other languages cannot.
     pub fn panics<T>(&mut self, span: Span, why: &str) -> Eval<T> {
         let error = Error::new(span, why);
-        if !self.is_for_rust() || self.origin() == Origin::Declaration {
+        if !self.can_panic() || self.origin() == Origin::Declaration {
             return Err(error.into());
         }
         self.last_panic = self.is_users().then_some(error);

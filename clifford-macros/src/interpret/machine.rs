@@ -36,6 +36,8 @@ pub enum Target {
     Whole,
     /// A shader. It covers every case, is over `f32`, and an inverse does not rescale its operand.
     Shader,
+    /// The same for our own runner, which reports where Rust would panic in a release build.
+    Gpu,
     /// C, which covers every case. A generic function is over `f32` there.
     C,
 }
@@ -212,6 +214,15 @@ impl<'a> Interpreter<'a> {
 
     pub fn is_for_rust(&self) -> bool {
         matches!(self.target, Target::WithFallback | Target::Whole)
+    }
+
+    pub fn is_for_a_device(&self) -> bool {
+        matches!(self.target, Target::Shader | Target::Gpu)
+    }
+
+    /// Whether the program says where Rust would panic.
+    pub fn can_panic(&self) -> bool {
+        self.is_for_rust() || self.target == Target::Gpu
     }
 
     /// Runs the evaluator, and blames the outermost function if that is too much work.

@@ -71,6 +71,8 @@ pub struct Fusions {
     pub for_devices: Vec<Fused>,
     /// Empty if C is not wanted.
     pub for_c: Vec<Fused>,
+    /// Empty without the key `gpu`.
+    pub for_gpu: Vec<Fused>,
     pub assumed: Assumptions,
     /// The entries that other modules may use.
     pub confirmed: Vec<EntryId>,
@@ -98,7 +100,7 @@ pub fn declared(model: &Model, table: &Table<'_>, typing: &Typing<'_>) -> Result
     library.unpack(Origin::ClosedForms, closed_forms());
     let (neighbours, paths) = (&Neighbours::default(), Default::default());
     let setting = Setting { model, table, typing, library: &library, neighbours, paths };
-    fusions(&setting, &functions, Origin::Declaration, &model.languages)
+    fusions(&setting, &functions, Origin::Declaration, &model.languages, false)
 }
 
 /// The functions of the `item` that `#[fuse]` is on. It derives nothing of the algebra that they do
@@ -132,7 +134,13 @@ pub fn attributed(
     };
     let functions = parse::fused_functions(item);
     let name = syn::Ident::new("entry", proc_macro2::Span::call_site());
-    let mut all = fusions(&setting, &functions, Origin::Attribute, &arguments.languages)?;
+    let mut all = fusions(
+        &setting,
+        &functions,
+        Origin::Attribute,
+        &arguments.languages,
+        arguments.is_for_gpu,
+    )?;
     for entry in neighbours::offered(&library).filter(|_| matches!(item, Item::Mod(_))) {
         let is_fused =
             functions.iter().any(|&function| find(&library, function, Origin::Attribute) == entry);
@@ -165,8 +173,9 @@ fn fusions<'a>(
     functions: &[&ItemFn],
     origin: Origin,
     languages: &[Language],
+    is_for_gpu: bool,
 ) -> Result<Fusions> {
-    refuse_taken_names(functions)?;
+    refuse_taken_names(functions, is_for_gpu)?;
     let mut assumed = Assumptions::default();
     let mut derive = |target: Target, is_wanted: bool| {
         let wanted = functions.iter().filter(|_| is_wanted);
@@ -186,14 +195,17 @@ fn fusions<'a>(
     let for_devices =
         derive(Target::Shader, languages.iter().any(|&language| language != Language::C))?;
     let for_c = derive(Target::C, languages.contains(&Language::C))?;
-    Ok(Fusions { in_rust, for_devices, for_c, assumed, confirmed: Vec::new() })
+    let for_gpu = derive(Target::Gpu, is_for_gpu)?;
+    Ok(Fusions { in_rust, for_devices, for_c, for_gpu, assumed, confirmed: Vec::new() })
 }
 
 /// Refuses a function with the name of one that the macro adds.
-fn refuse_taken_names(functions: &[&ItemFn]) -> Result<()> {
+fn refuse_taken_names(functions: &[&ItemFn], is_for_gpu: bool) -> Result<()> {
     let added = functions.iter().flat_map(|function| {
-        let forms = ["batch", "jacobian", "jacobian_batch"];
-        let forms = forms.into_iter().take(if has_jacobian(function) { 3 } else { 1 });
+        let forms =
+            ["batch", "jacobian", "jacobian_batch", "gpu", "wgsl", "jacobian_gpu", "jacobian_wgsl"];
+        let forms = forms.into_iter().take(if is_for_gpu { 7 } else { 3 });
+        let forms = forms.filter(|form| has_jacobian(function) || !form.starts_with("jacobian"));
         forms.map(|form| (&function.sig.ident, form))
     });
     let refusals = added.map(|(other, form)| {
@@ -201,7 +213,11 @@ fn refuse_taken_names(functions: &[&ItemFn]) -> Result<()> {
         let Some(name) = names.find(|name| **name == format!("{}_{form}", other.unraw())) else {
             return Ok(());
         };
-        let form = if form == "jacobian" { "Jacobian" } else { "batch form" };
+        let form = match form {
+            "jacobian" => "Jacobian",
+            "batch" | "jacobian_batch" => "batch form",
+            _ => "GPU form",
+        };
         Err(Error::new(name.span(), format!("`{name}` is the {form} of `{other}`; rename it")))
     });
     collect(refusals).map(drop)

@@ -8,7 +8,7 @@ use syn::{Error, Expr, FnArg, GenericArgument, Ident, PathArguments, ReturnType,
 
 use super::data::Data;
 use super::inference::{Precision, Ty};
-use super::machine::{Eval, Interpreter, MAX_TERMS, Role, Target, Variable, refuse};
+use super::machine::{Eval, Interpreter, MAX_TERMS, Role, Variable, refuse};
 use super::place::Place;
 use super::shape::Shape;
 use crate::derive::TooCostly;
@@ -262,7 +262,7 @@ impl<'a> Interpreter<'a> {
         let is_rational = self.evaluator.graph.only_tests_inverses(is_some);
         let mut fused = Fused {
             needs: Needs::Elementary,
-            precision: if self.target == Target::Shader { Precision::Single } else { self.own },
+            precision: if self.is_for_a_device() { Precision::Single } else { self.own },
             parameters,
             updated: updated.iter().map(|update| update.0).collect(),
             result,

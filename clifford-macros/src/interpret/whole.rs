@@ -140,7 +140,7 @@ impl<'a> Interpreter<'a> {
         let (word, span, ty) = (name.to_string(), name.span(), self.type_of(a));
         if word == "shl" || word == "shr" {
             let (shifted, is_too_far) = self.shifted(word == "shl", a, b, span)?;
-            self.panics_if(is_too_far);
+            self.panics_if(if self.is_for_rust() { is_too_far } else { Condition::FALSE });
             return Ok(self.whole_data(shifted, &ty));
         }
         self.agree(a, b);
@@ -163,8 +163,12 @@ impl<'a> Interpreter<'a> {
             "bitor" => Or,
             _ => Xor,
         };
-        let overflows = self.overflows(operation, a, b);
-        self.panics_if(overflows);
+        let panics = match operation {
+            _ if self.is_for_rust() => self.overflows(operation, a, b),
+            Divide | Remainder => self.is_exactly(b, 0),
+            _ => Condition::FALSE,
+        };
+        self.panics_if(panics);
         let result = match operation {
             Divide | Remainder => self.divided(operation, a, b),
             _ => self.step(operation, a, b),

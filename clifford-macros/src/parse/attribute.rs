@@ -14,8 +14,7 @@ use super::{Input, Language, conditional, has_jacobian, nesting, shader};
 const USAGE: &str =
     "write `#[fuse(pga3)]`, with the path of a module that `clifford_algebra!` made";
 
-const KEYS: &str =
-    "after the algebra, `#[fuse]` takes `with = [module, ..]` and `shader = [wgsl, ..]`, each once";
+const KEYS: &str = "after the algebra, `#[fuse]` takes `with = [module, ..]`, `shader = [wgsl, ..]` and `gpu`, each once";
 
 /// The attributes that change nothing of what an item computes.
 const INERT: &str = "allow cfg cfg_attr clippy cold deny deprecated derive doc expect export_name \
@@ -26,6 +25,8 @@ pub struct Arguments {
     /// The module of the algebra.
     pub path: Path,
     pub languages: Vec<Language>,
+    /// Whether it has the key `gpu`.
+    pub is_for_gpu: bool,
     /// The other fused modules that it may use.
     pub with: Vec<Path>,
     /// The text of each of those, as far as they have been asked.
@@ -57,15 +58,22 @@ pub fn attribute_arguments(arguments: TokenStream) -> Result<Arguments> {
     let both = |stream: ParseStream<'_>| {
         let span = if stream.is_empty() { Span::call_site() } else { stream.span() };
         let path = Path::parse_mod_style(stream).map_err(|_| Error::new(span, USAGE))?;
-        let mut arguments =
-            Arguments { path, languages: Vec::new(), with: Vec::new(), texts: Vec::new() };
+        let mut arguments = Arguments {
+            path,
+            languages: Vec::new(),
+            is_for_gpu: false,
+            with: Vec::new(),
+            texts: Vec::new(),
+        };
         while !stream.is_empty() {
             stream.parse::<Token![,]>().map_err(|error| Error::new(error.span(), USAGE))?;
             let span = stream.span();
             if stream.is_empty() {
                 break;
             }
-            match stream.parse::<Option<Ident>>()?.filter(|_| stream.parse::<Token![=]>().is_ok()) {
+            let key = stream.parse::<Option<Ident>>()?;
+            match key.filter(|key| (key == "gpu") != stream.parse::<Token![=]>().is_ok()) {
+                Some(key) if key == "gpu" && !arguments.is_for_gpu => arguments.is_for_gpu = true,
                 Some(key) if key == "shader" && arguments.languages.is_empty() => {
                     arguments.languages = shader::languages(stream)?;
                 }

@@ -16,7 +16,7 @@ use super::{Function, Types};
 use crate::emit::{function, shader, word};
 use crate::interpret::{Fused, Fusions, Precision, alias};
 use crate::library::export;
-use crate::model::Model;
+use crate::model::{Model, collect};
 use crate::parse::{Arguments, fused_functions, inner_items, is_fused, without_jacobian};
 
 /// The hidden macro of a fused module, which passes its text on. The name shows in an error.
@@ -73,10 +73,13 @@ pub fn fused_item(
     let (facade, (algebra, alias)) = (&model.facade, algebra_path(model, item, arguments));
     let types = Types { model, rt: quote!(#facade::__private), algebra, scalar: quote!(T) };
     let syntax = &fused_functions(item);
-    let mut functions = syntax
-        .iter()
-        .zip(&derived.in_rust)
-        .map(|(syntax, fused)| attributed(&types, &without_jacobian(syntax), fused));
+    let forms = syntax.iter().zip(&derived.in_rust).enumerate().map(|(place, (syntax, fused))| {
+        let syntax = &without_jacobian(syntax);
+        let on_gpu = derived.for_gpu.get(place).map(|x| on_gpu(&types, syntax, x, fused.precision));
+        let (plain, on_gpu) = (attributed(&types, syntax, fused), on_gpu.transpose()?);
+        Ok(quote!(#plain #on_gpu))
+    });
+    let mut functions = collect(forms)?.into_iter();
     let Item::Mod(module) = &*item else {
         let confirmation = confirmation(&types, &derived.assumed.confirmations, 0, 0);
         return Ok(quote!(#(#functions)* #confirmation));
@@ -154,6 +157,33 @@ fn attributed(types: &Types<'_>, syntax: &ItemFn, fused: &Fused) -> TokenStream 
         fused.jacobian.as_ref().map(|x| this.attributed_jacobian(x, &visibility, &reals));
     let (batch, formula) = (this.batch(&visibility), this.formula());
     quote!(#single #batch #formula #jacobian)
+}
+
+/// The forms for a GPU, of a function that is written with this `precision`.
+fn on_gpu(
+    types: &Types<'_>,
+    syntax: &ItemFn,
+    fused: &Fused,
+    precision: Precision,
+) -> Result<TokenStream> {
+    let name = &syntax.sig.ident;
+    if precision == Precision::Double {
+        let message = format!(
+            "`{name}` computes in `f64`, which WebGPU does not have; write it in `f32` or for any `T: Real`, or remove `gpu`"
+        );
+        return Err(syn::Error::new(name.span(), message));
+    }
+    let this = Function::new(
+        types.over(&quote!(::core::primitive::f32)),
+        syntax,
+        fused,
+        Generics::default(),
+    );
+    let visibility = syntax.vis.to_token_stream();
+    let plain = this.gpu(&visibility)?;
+    let jacobian =
+        fused.jacobian.as_ref().map(|x| this.of_jacobian(x).gpu(&visibility)).transpose()?;
+    Ok(quote!(#plain #jacobian))
 }
 
 /// With one more bound on the scalar, if that is generic. Clippy wants all of them in one place.

@@ -18,32 +18,45 @@ const MAX_IN_LANES: usize = 2048;
 /// A formula up to this size is compiled for each layout, if its elements are narrow too.
 const MAX_LIGHT_TERMS: usize = 300;
 
+/// The parameters of a form that takes many elements, and what it passes on to its runner.
+pub(super) struct Batches {
+    pub declarations: Vec<TokenStream>,
+    /// The shape and the input for each parameter that is no slice.
+    pub shapes: Vec<TokenStream>,
+    pub inputs: Vec<TokenStream>,
+    pub outputs: Vec<Ident>,
+}
+
 impl Function<'_> {
-    /// `name_batch`, if batches can hold its types.
-    pub(super) fn batch(&self, visibility: &TokenStream) -> Option<TokenStream> {
-        let Self { types, fused, name: single, parameters, floats, .. } = self;
+    /// `None` if batches cannot hold its types. `batch` writes the type of an `Input` or an `Output` of a shape,
+    /// and `slice` that of a slice of items.
+    pub(super) fn batches(
+        &self,
+        batch: &dyn Fn(&Ident, &TokenStream) -> TokenStream,
+        slice: &dyn Fn(TokenStream) -> TokenStream,
+    ) -> Option<Batches> {
+        let Self { types, fused, parameters, .. } = self;
         let mut all = fused.parameters.iter().chain([&fused.result]);
         if !all.all(|ty| types.has_shape(ty)) {
             return None;
         }
-        let (Types { rt, scalar, .. }, bounds) = (types, &floats.where_clause);
-        let name = generated(&format_ident!("{}_batch", single.unraw()));
+        let (rt, [input, output]) = (&types.rt, ["Input", "Output"].map(word));
         let out = word(if parameters.iter().any(|name| name == "out") { "__out" } else { "out" });
-        let mut outputs = Vec::from_iter(fused.has_value.then_some(&out));
-        outputs.extend(fused.updated.iter().map(|&argument| &parameters[argument]));
+        let mut outputs = Vec::from_iter(fused.has_value.then(|| out.clone()));
+        outputs.extend(fused.updated.iter().map(|&argument| parameters[argument].clone()));
 
-        let (mut declarations, mut shapes, mut batches) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut declarations, mut shapes, mut inputs) = (Vec::new(), Vec::new(), Vec::new());
         for (name, ty) in parameters.iter().zip(&fused.parameters) {
-            if let Shape::Slice(_) = ty {
-                let ty = types.written(ty, Form::Plain);
-                declarations.push(quote!(#name: &#ty));
+            if let Shape::Slice(item) = ty {
+                let ty = slice(types.written(item, Form::Plain));
+                declarations.push(quote!(#name: #ty));
                 continue;
             }
             let (shape, part) =
-                (types.written(ty, Form::Shape), outputs.iter().position(|&output| output == name));
-            let role = if part.is_some() { quote!(Output) } else { quote!(Input) };
-            declarations.push(quote!(#name: impl #rt::batch::#role<#shape, #scalar>));
-            batches.push(match part {
+                (types.written(ty, Form::Shape), outputs.iter().position(|output| output == name));
+            let ty = batch(if part.is_some() { &output } else { &input }, &shape);
+            declarations.push(quote!(#name: #ty));
+            inputs.push(match part {
                 Some(_) if outputs.len() == 1 => quote!(#rt::batch::InPlace),
                 Some(part) => quote!(#rt::batch::InPlacePart::<#part>),
                 None => quote!(#name),
@@ -54,15 +67,25 @@ impl Function<'_> {
             Shape::Tuple(parts) if outputs.len() > 1 => &parts[0],
             whole => whole,
         };
-        let value = types.written(value, Form::Shape);
-        declarations.extend(
-            fused.has_value.then(|| quote!(#out: impl #rt::batch::Output<#value, #scalar>)),
-        );
+        let ty = batch(&output, &types.written(value, Form::Shape));
+        declarations.extend(fused.has_value.then(|| quote!(#out: #ty)));
+        Some(Batches { declarations, shapes, inputs, outputs })
+    }
+
+    /// `name_batch`, if batches can hold its types.
+    pub(super) fn batch(&self, visibility: &TokenStream) -> Option<TokenStream> {
+        let Self { types, name: single, parameters, floats, .. } = self;
+        let (Types { rt, scalar, .. }, bounds) = (types, &floats.where_clause);
+        let declared =
+            |role: &Ident, shape: &TokenStream| quote!(impl #rt::batch::#role<#shape, #scalar>);
+        let Batches { declarations, shapes, inputs, outputs } =
+            self.batches(&declared, &|item| quote!(&[#item]))?;
+        let name = generated(&format_ident!("{}_batch", single.unraw()));
 
         // Outside the function, one of whose parameters may hide the name that it calls.
         let formula = generated(&format_ident!("__Formula{:x}", hash(&single.to_string())));
         let (shared, batches, outputs) =
-            (self.slices().map(|slice| &parameters[slice.0]), nested(&batches), joined(&outputs));
+            (self.slices().map(|slice| &parameters[slice.0]), nested(&inputs), joined(&outputs));
         let rest = quote! {
             #name #floats(#(#declarations),*) -> ::core::result::Result<(), #rt::Error> #bounds {
                 #rt::batch::run::<_, #scalar>(#formula((#(#shared,)*)), #batches, #outputs)
@@ -174,11 +197,11 @@ impl Function<'_> {
 }
 
 /// The one item, or a tuple of several.
-fn joined(items: &[impl ToTokens]) -> TokenStream {
+pub(super) fn joined(items: &[impl ToTokens]) -> TokenStream {
     if items.len() == 1 { quote!(#(#items)*) } else { quote!((#(#items),*)) }
 }
 
 /// `(a, (b, ()))`
-fn nested(items: &[impl ToTokens]) -> TokenStream {
+pub(super) fn nested(items: &[impl ToTokens]) -> TokenStream {
     items.iter().rfold(quote!(()), |rest, item| quote!((#item, #rest)))
 }

@@ -6,6 +6,7 @@ mod attribute;
 mod batch;
 mod confirmation;
 mod declared;
+mod gpu;
 mod jacobian;
 mod kernel;
 mod records;

@@ -3,6 +3,7 @@
 //! One printer serves all four. `dialect` and `words` hold what differs.
 
 mod comment;
+mod compute;
 mod dialect;
 mod integers;
 mod names;
@@ -21,11 +22,11 @@ use super::word;
 use crate::interpret::{Fused, Fusions, Precision, Shape};
 use crate::model::{Model, TypeId, collect};
 use crate::parse::{Language, parameter_names};
-use crate::simplify::Type;
 use comment::comment;
+pub use compute::compute_body;
 use dialect::{Dialect, fill};
 use names::Scope;
-use program::{Printer, unfit_constant};
+use program::{Printer, check_fit};
 use types::{Layout, Types};
 
 /// What one macro call writes.
@@ -166,31 +167,11 @@ struct Function {
 impl Function {
     fn write(&self, types: &mut Types<'_>, syntax: &ItemFn, fused: &Fused) -> Result<()> {
         let (dialect, is_c) = (self.dialect, self.dialect.bits.is_none());
-        if let Some(constant) = unfit_constant(&fused.program, dialect) {
-            let message = format!(
-                "`{}` needs the constant {constant}, which is outside the range of a shader's \
-                 `f32`; rescale it, or remove `shader`",
-                syntax.sig.ident
-            );
-            return Err(Error::new(syntax.sig.ident.span(), message));
-        }
         let signature =
             self.parameters.iter().map(|x| &x.1).chain([&self.result]).flat_map(|x| &x.leaves);
-        let mut all_types = signature.map(|leaf| leaf.1).chain(fused.program.types.iter().copied());
-        if let Some(long) =
-            all_types.find(|of| !is_c && matches!(of, Type::F64 | Type::Integer("u64" | "i64")))
-        {
-            let message = format!(
-                "`{}` computes in {}, and a shader has only 32 bits; write it in those, or remove `shader`",
-                syntax.sig.ident,
-                if let Type::Integer(name) = long {
-                    format!("`{name}`")
-                } else {
-                    "`f64` beside its own scalar".to_owned()
-                },
-            );
-            return Err(Error::new(syntax.sig.ident.span(), message));
-        }
+        check_fit(&fused.program, signature.map(|leaf| leaf.1), dialect, "shader").map_err(
+            |why| Error::new(syntax.sig.ident.span(), format!("`{}` {why}", syntax.sig.ident)),
+        )?;
         let name = types.promised(&self.name);
         let is_slice = |argument: usize| matches!(fused.parameters[argument], Shape::Slice(_));
         let slices = self

@@ -23,10 +23,28 @@ pub struct Printer<'a> {
     steps: Vec<String>,
 }
 
-/// A constant of `program` that a device would not keep: it may flush a subnormal number to zero.
-pub fn unfit_constant(program: &Program, dialect: &Dialect) -> Option<Fraction> {
+/// Says what a device would not keep of `program` or of the types in its `signature`. It may flush a
+/// subnormal number to zero. `key` is what asked for this language.
+pub fn check_fit(
+    program: &Program,
+    signature: impl Iterator<Item = Type>,
+    dialect: &Dialect,
+    key: &str,
+) -> Result<(), String> {
     let is_kept = |x: &Fraction| *x == Fraction::ZERO || single(*x).is_normal();
-    program.constants().find(|x| !dialect.is_double() && !is_kept(x))
+    if let Some(constant) = program.constants().find(|x| !dialect.is_double() && !is_kept(x)) {
+        return Err(format!(
+            "needs the constant {constant}, which is outside the range of a shader's `f32`; rescale it, or remove `{key}`"
+        ));
+    }
+    let long = signature.chain(program.types.iter().copied()).find_map(|of| match of {
+        Type::Integer(name @ ("u64" | "i64")) => Some(format!("`{name}`")),
+        Type::F64 => Some("`f64` beside its own scalar".to_owned()),
+        _ => None,
+    });
+    long.filter(|_| !dialect.is_c()).map_or(Ok(()), |long| {
+        Err(format!("computes in {long}, and a shader has only 32 bits; write it in those, or remove `{key}`"))
+    })
 }
 
 /// Rounded as the Rust function rounds it over `f32`.

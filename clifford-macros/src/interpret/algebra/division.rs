@@ -138,7 +138,7 @@ impl<'a> Interpreter<'a> {
             let power = Fraction::integer(1 << if exponent.abs() < 8 { 0 } else { exponent.abs() });
             sizes.push(coefficient.times(if exponent < 0 { Fraction::ONE / power } else { power }));
         }
-        if self.target == Target::Shader || sizes.is_empty() {
+        if self.is_for_a_device() || sizes.is_empty() {
             return Ok((x.clone(), Scaled::ONE));
         }
         let unit = self.graph().call(Function::Balance, &sizes);

@@ -109,7 +109,8 @@ fn allocate(lives: &[Option<Life>], variables: &[Variable]) -> Memory {
     });
     let mut shared = Vec::from_iter(shared);
     shared.sort_unstable();
-    let mut arrays: Vec<(Held, BinaryHeap<Reverse<(usize, usize)>>)> = Vec::new();
+    type Ends = BinaryHeap<Reverse<(usize, usize)>>;
+    let mut arrays: Vec<(Held, Ends)> = Vec::new();
     let mut places = vec![None; variables.len()];
     for (start, end, variable) in shared {
         let array = arrays.iter().take_while(|array| array.0 != variables[variable].of).count();
