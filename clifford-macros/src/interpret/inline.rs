@@ -66,6 +66,8 @@ impl<'a> Interpreter<'a> {
         // Our text has no place in the user's file, so the call stands for it.
         let is_elsewhere =
             self.is_users() && (origin != self.origin() || self.leads_to_a_neighbour(entry));
+        let may_outline = self.outlines && self.is_users() && !self.stack.is_empty();
+        let (kept, nodes) = (may_outline.then(|| arguments.clone()), self.graph().len());
         self.stack.push(entry);
         let result = self.elsewhere(Rc::new(context), Vec::new(), |this| {
             this.run_body(function, name, arguments)
@@ -78,7 +80,10 @@ impl<'a> Interpreter<'a> {
             result => result?,
         };
         changed.into_iter().try_for_each(|(place, value)| self.write(&place, value))?;
-        Ok(value)
+        let nodes = self.graph().len() - nodes;
+        Ok(kept
+            .and_then(|all| self.outlined(entry, all, &value, nodes, name).ok())
+            .unwrap_or(value))
     }
 
     /// The result, and the new value of each place that was lent.

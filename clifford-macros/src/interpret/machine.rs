@@ -114,6 +114,8 @@ pub struct Setting<'a> {
     pub neighbours: &'a Neighbours,
     /// What the first so many segments of each path mean.
     pub paths: RefCell<BTreeMap<(Site, usize), Resolved>>,
+    /// Each calls only earlier ones.
+    pub callees: RefCell<Vec<super::Callee>>,
 }
 
 pub struct Interpreter<'a> {
@@ -121,6 +123,8 @@ pub struct Interpreter<'a> {
     pub model: &'a Model,
     pub library: &'a Library<'a>,
     pub target: Target,
+    /// Whether long functions are called, and not inlined.
+    pub outlines: bool,
     /// The scalar of the signature. The algebra computes in no other.
     pub own: Precision,
     /// The type of the scalar in the algebra's current operation. It must turn out to be `own`.
@@ -164,6 +168,7 @@ impl<'a> Interpreter<'a> {
             model: setting.model,
             library: setting.library,
             target,
+            outlines: false,
             own: Precision::Double,
             scalar: Ty::Foreign,
             nominal: Nominal::new(&evaluator.graph),

@@ -27,6 +27,7 @@ mod method;
 mod names;
 mod neighbours;
 mod operator;
+mod outline;
 mod outside;
 mod pattern;
 mod place;
@@ -60,6 +61,7 @@ use inference::Ty;
 use machine::{Eval, Interpreter, Setting, Stop, Target};
 use neighbours::Neighbours;
 pub use neighbours::alias;
+pub use outline::Callee;
 pub use shape::{Access, Argument, RecordSort, Shape};
 pub use signature::{Fused, Jacobian, MAX_PARTS, Needs};
 
@@ -69,6 +71,8 @@ pub struct Fusions {
     pub in_rust: Vec<Fused>,
     /// Empty if no shader is wanted.
     pub for_devices: Vec<Fused>,
+    /// What those call.
+    pub callees: Vec<Callee>,
     /// Empty if C is not wanted.
     pub for_c: Vec<Fused>,
     /// Empty without the key `gpu`.
@@ -99,7 +103,15 @@ pub fn declared(model: &Model, table: &Table<'_>, typing: &Typing<'_>) -> Result
     library.add_root(Origin::ClosedForms, &primitives);
     library.unpack(Origin::ClosedForms, closed_forms());
     let (neighbours, paths) = (&Neighbours::default(), Default::default());
-    let setting = Setting { model, table, typing, library: &library, neighbours, paths };
+    let setting = Setting {
+        model,
+        table,
+        typing,
+        library: &library,
+        neighbours,
+        paths,
+        callees: Default::default(),
+    };
     fusions(&setting, &functions, Origin::Declaration, &model.languages, false)
 }
 
@@ -131,6 +143,7 @@ pub fn attributed(
         library: &library,
         neighbours,
         paths: Default::default(),
+        callees: Default::default(),
     };
     let functions = parse::fused_functions(item);
     let name = syn::Ident::new("entry", proc_macro2::Span::call_site());
@@ -196,7 +209,15 @@ fn fusions<'a>(
         derive(Target::Shader, languages.iter().any(|&language| language != Language::C))?;
     let for_c = derive(Target::C, languages.contains(&Language::C))?;
     let for_gpu = derive(Target::Gpu, is_for_gpu)?;
-    Ok(Fusions { in_rust, for_devices, for_c, for_gpu, assumed, confirmed: Vec::new() })
+    Ok(Fusions {
+        in_rust,
+        for_devices,
+        callees: setting.callees.take(),
+        for_c,
+        for_gpu,
+        assumed,
+        confirmed: Vec::new(),
+    })
 }
 
 /// Refuses a function with the name of one that the macro adds.
@@ -237,6 +258,8 @@ fn with_jacobian<'a>(
     };
     let mut derive = |target: Target| {
         run(setting, (entry, &signature.ident), target, assumed, |this| {
+            // A derivative needs every step.
+            this.outlines = target == Target::Shader && varied.is_empty();
             this.fused(entry, signature)
         })
     };

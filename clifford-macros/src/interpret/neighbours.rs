@@ -12,8 +12,8 @@ use syn::{Error, Ident, Item, Result};
 
 use super::claims::Confirmations;
 use super::flow::ScopeKind;
-use super::inference::{Precision, Ty};
-use super::machine::{Eval, Interpreter, Stop, refuse};
+use super::inference::Ty;
+use super::machine::{Context, Eval, Interpreter, Stop, refuse};
 use crate::library::{EntryId, EntryKind, Export, Library, ModuleId, Origin, Syntax};
 use crate::model::Model;
 use crate::parse::{Arguments, inner_items};
@@ -131,10 +131,10 @@ impl<'a> Interpreter<'a> {
         refuse(span, message)
     }
 
-    /// Runs one of the entries that are [`offered`], for the sake of its claims.
-    pub fn confirm(&mut self, entry: EntryId) -> Eval<()> {
+    /// Starts in `entry`, where each generic parameter of its `impl` is the scalar.
+    pub fn enter(&mut self, entry: EntryId) -> Eval<Context> {
         let (mut context, generic) =
-            (self.setting.context_of(entry), Ty::Float(Precision::Generic));
+            (self.setting.context_of(entry), Ty::Float(self.generic_precision()));
         if let Some(owner) = self.library.entries[entry].owner {
             let Syntax::Impl(syntax) = self.library.syntax(owner)? else { return Err(Stop::Left) };
             self.instantiate(
@@ -146,6 +146,12 @@ impl<'a> Interpreter<'a> {
             context.generics.push(("Self".to_owned(), self.resolve(&syntax.self_ty)?));
         }
         self.activation.context = Rc::new(context.clone());
+        Ok(context)
+    }
+
+    /// Runs one of the entries that are [`offered`], for the sake of its claims.
+    pub fn confirm(&mut self, entry: EntryId) -> Eval<()> {
+        let context = self.enter(entry)?;
         match self.library.syntax(entry)? {
             Syntax::Function(function) => drop(self.call_on_inputs(entry, function.signature)?),
             Syntax::Constant(written, _) => {

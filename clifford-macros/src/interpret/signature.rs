@@ -27,6 +27,7 @@ pub enum Needs {
 }
 
 pub struct Fused {
+    pub entry: EntryId,
     pub needs: Needs,
     pub precision: Precision,
     pub parameters: Vec<Shape>,
@@ -113,9 +114,14 @@ pub struct Called<'a> {
 pub const MAX_PARTS: usize = 12;
 
 impl<'a> Interpreter<'a> {
+    /// Other languages have no generics.
+    pub fn generic_precision(&self) -> Precision {
+        if self.is_for_rust() { Precision::Generic } else { Precision::Single }
+    }
+
     pub fn call_on_inputs(&mut self, entry: EntryId, signature: &'a Signature) -> Eval<Called<'a>> {
         let (name, outer) = (&signature.ident, (*self.activation.context).clone());
-        let generic = if self.is_for_rust() { Precision::Generic } else { Precision::Single };
+        let generic = self.generic_precision();
         let generics = Vec::from_iter(signature.generics.type_params().map(|_| Ty::Float(generic)));
         let mut context = outer.clone();
         self.instantiate(&signature.generics, &generics, &mut context);
@@ -216,8 +222,13 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn fused(&mut self, entry: EntryId, signature: &'a Signature) -> Eval<Fused> {
-        let (name, span) = (&signature.ident, signature.ident.span());
         check_form(signature)?;
+        self.standing_alone(entry, signature)
+    }
+
+    /// The same for any function or method.
+    pub fn standing_alone(&mut self, entry: EntryId, signature: &'a Signature) -> Eval<Fused> {
+        let (name, span) = (&signature.ident, signature.ident.span());
         let Called { parameters, declared, value, updated } =
             self.call_on_inputs(entry, signature)?;
         let is_declared_option = matches!(declared, Some(Shape::Maybe(_))) && updated.is_empty();
@@ -261,6 +272,7 @@ impl<'a> Interpreter<'a> {
             .extend([is_some, self.is_rare].map(|truth| self.evaluator.graph.truth_output(truth)));
         let is_rational = self.evaluator.graph.only_tests_inverses(is_some);
         let mut fused = Fused {
+            entry,
             needs: Needs::Elementary,
             precision: if self.is_for_a_device() { Precision::Single } else { self.own },
             parameters,

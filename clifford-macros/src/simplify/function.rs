@@ -105,6 +105,10 @@ pub enum Function {
         argument: usize,
         slot: usize,
     },
+    /// A call of the function with this number, which a shader has written out. Only a leaf can use it.
+    Outlined(usize),
+    /// A leaf of what that gives.
+    Leaf(Type, usize),
     /// The `f64` with these bits, rounded to this type.
     Number(Type, u64),
     /// The user's constant expression with this number, whose value only the compiler knows.
@@ -149,6 +153,7 @@ impl Function {
             Convert(of) | Number(of, _) | External(of, _) => Some(of),
             Reinterpret(of) | Integer(of, _) | Item { of, .. } => Some(of),
             Len(_) => Some(Type::USIZE),
+            Leaf(of, _) => Some(of),
             Whole(Operation::Less | Operation::Equal) | Overflows(_) => Some(Type::Bool),
             IsInvertible | IsFinite | IsNan | Less | LessOrEqual | Equal | Not | Truth(_) => {
                 Some(Type::Bool)
@@ -163,14 +168,14 @@ impl Function {
         match self {
             Number(..) | External(..) | Truth(_) | Integer(..) | Len(_) | Reinterpret(_) => 0,
             Whole(Operation::Divide | Operation::Remainder) | Overflows(_) => 12,
-            Whole(_) | Item { .. } => 1,
+            Whole(_) | Item { .. } | Leaf(..) => 1,
             Scalar("epsilon" | "min_positive_value" | "max_value") => 0,
             Add | Subtract | Multiply | MulAdd | Convert(_) => 1,
             IsFinite | IsNan | Less | LessOrEqual | Equal | Not => 1,
             Scalar("abs" | "signum" | "min" | "max" | "copysign") => 1,
             Scalar("floor" | "ceil" | "trunc" | "round") => 2,
             Weigh | Divide | Invert | Balance | IsInvertible | Self::SQRT => 6,
-            Scalar(_) | Remainder => 30,
+            Scalar(_) | Remainder | Outlined(_) => 30,
         }
     }
 }

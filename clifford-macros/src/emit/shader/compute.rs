@@ -36,7 +36,8 @@ pub fn compute_body(model: &Model, name: &Ident, fused: &Fused) -> Result<String
     };
     let (inputs, reserved) =
         (Vec::from_iter(fused.parameters.iter().map(input)), Scope::reserved(dialect.rules));
-    let mut printer = Printer::new(dialect, &fused.program, reserved.inner(), &inputs);
+    let callees = Default::default();
+    let mut printer = Printer::new(dialect, &fused.program, reserved.inner(), &inputs, &callees);
     let (values, is_some, panics) = fused.outputs();
     let typed = values.iter().zip(fused.result.leaves(model));
     let words = Vec::from_iter(typed.flat_map(|(&value, of)| encoded(of, &printer.operand(value))));

@@ -2,11 +2,22 @@
 
 use super::dialect::{Dialect, fill};
 use super::names::Scope;
+use super::types::Layout;
 use crate::fraction::Fraction;
 use crate::simplify::{Carry, Function, Operand, Program, Statement, Step, Summand, Type};
 
 /// Shader compilers recurse once for each term of a sum, so longer ones take several statements.
 const TERMS_PER_STATEMENT: usize = 16;
+
+/// A function that has been written.
+#[derive(Clone)]
+pub struct Written {
+    pub name: String,
+    pub parameters: Vec<Layout>,
+    pub result: Layout,
+}
+
+pub type Callees = std::collections::BTreeMap<usize, Written>;
 
 pub struct Printer<'a> {
     dialect: &'static Dialect,
@@ -15,6 +26,8 @@ pub struct Printer<'a> {
     /// An expression for each leaf of each argument. For a slice they are its length, and then the leaves
     /// of the item at the index `$0`.
     inputs: &'a [Vec<String>],
+    /// By their numbers. One that it does not call may be missing.
+    callees: &'a Callees,
     /// Whether each argument has been read.
     pub is_read: Vec<bool>,
     pub text: String,
@@ -59,12 +72,14 @@ impl<'a> Printer<'a> {
         program: &'a Program,
         scope: Scope<'a>,
         inputs: &'a [Vec<String>],
+        callees: &'a Callees,
     ) -> Self {
         let mut printer = Self {
             dialect,
             program,
             scope,
             inputs,
+            callees,
             is_read: vec![false; inputs.len()],
             text: String::new(),
             depth: 1,
@@ -196,6 +211,19 @@ impl<'a> Printer<'a> {
                 fill(self.dialect.select, &[&is_inside, &leaf, &self.zero(of)])
             }
             &Step::Call(Function::Reinterpret(_), ref x) => self.reinterpreted(x[0], of),
+            &Step::Call(Function::Outlined(callee), ref leaves) => {
+                return self.outlined(callee, leaves);
+            }
+            &Step::Call(Function::Leaf(_, leaf), ref call) => {
+                let &[Operand::Step(call)] = &call[..] else { unreachable!("a call is a step") };
+                let Step::Call(Function::Outlined(callee), _) = self.program.steps[call] else {
+                    unreachable!("it has leaves")
+                };
+                return format!(
+                    "{}{}",
+                    self.steps[call], self.callees[&callee].result.leaves[leaf].0
+                );
+            }
             Step::Call(function, operands) => self.call(*function, operands),
             Step::Select { operands, .. } => {
                 let operands = operands.map(|x| self.operand(x));
@@ -205,6 +233,25 @@ impl<'a> Printer<'a> {
             Step::Carried { .. } | Step::Loop(_) => unreachable!("a loop stands for these"),
         };
         self.bind(&self.dialect.name_of(of), &value)
+    }
+
+    fn outlined(&mut self, callee: usize, leaves: &[Operand]) -> String {
+        let (Written { name, parameters, result }, mut leaves) =
+            (&self.callees[&callee], leaves.iter());
+        let arguments = Vec::from_iter(parameters.iter().map(|layout| {
+            let (argument, word) =
+                (self.fresh(), if self.dialect.has_trailing_types { "var " } else { "" });
+            let mut line = format!(
+                "{word}{};",
+                self.dialect.declaration(&argument, &layout.name, &layout.lengths)
+            );
+            for ((way, _), &leaf) in layout.leaves.iter().zip(&mut leaves) {
+                line += &format!(" {argument}{way} = {};", self.operand(leaf));
+            }
+            self.line(&line);
+            argument
+        }));
+        self.bind(&result.name, &format!("{name}({})", arguments.join(", ")))
     }
 
     fn reinterpreted(&mut self, operand: Operand, to: Type) -> String {

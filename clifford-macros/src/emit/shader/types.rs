@@ -59,7 +59,7 @@ impl<'a> Types<'a> {
     }
 
     /// The name at the top level of something that Rust has no name for.
-    fn invented(&mut self, name: &str) -> String {
+    pub fn invented(&mut self, name: &str) -> String {
         self.module.declare(&format!("{}{name}", self.prefix))
     }
 

@@ -146,6 +146,7 @@ fn differentiate(
         program = start(false).with_slopes_nearby(&program)?;
     }
     Ok(Fused {
+        entry: plain.entry,
         needs: needs(&program).max(plain.needs),
         precision: plain.precision,
         parameters: plain.parameters.clone(),
