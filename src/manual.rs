@@ -4,7 +4,7 @@
 //! |---|---|
 //! | learn the geometry | [first_steps], [recipes], [interop] |
 //! | look it up | [geometry], [robots] |
-//! | make a loop fast | [fused], [own_data], [batches], [shaders], [performance] |
+//! | make a loop fast | [fused], [own_data], [batches], [gpu], [shaders], [performance] |
 //! | use another algebra | [the_macro], [conventions], [functions], [large_algebras] |
 //! | do mathematics | [paper], [spinors], [tensors], [blades], [calculator], [notebooks] |
 //! | know where it stops | [limits] |
@@ -50,6 +50,8 @@ pages! {
     own_data "own-data.md" if "pga3";
     /// The ready-made modules: their conventions, calculus and precision.
     geometry "geometry.md" if "cga3" "pga3";
+    /// The same calls on a graphics card.
+    gpu "gpu.md" if "pga3" "wgpu";
     /// Coming from glam or nalgebra; serde, bytemuck, approx, mint and rand.
     interop "interop.md" if "approx" "glam" "nalgebra" "pga3" "rand" "serde";
     /// Many generators: the kernels, their cost and their accuracy.
