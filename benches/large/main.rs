@@ -156,6 +156,19 @@ fn other_operations() {
     report!("Cl(9,9)", n18);
 }
 
+fn linear_operations() {
+    let [copy, reverse, sum, part] = race([
+        &mut contender!(euclidean, |a, _| a.clone()),
+        &mut contender!(euclidean, |a, _| a.reverse()),
+        &mut contender!(euclidean, |a, b| a + b),
+        &mut contender!(euclidean, |a, _| euclidean::Quadvector::project_from(a)),
+    ]);
+    table("Linear operations in Cl(9,0)");
+    for (work, ours) in [("`reverse`", reverse), ("a sum", sum), ("the part of grade 4", part)] {
+        row(work, ours, "the limit: a copy", copy);
+    }
+}
+
 /// The time of one product for each number of generators.
 fn growth() -> Vec<(usize, f64)> {
     macro_rules! times {
@@ -182,6 +195,7 @@ fn main() {
     let megabytes = memory::peak(|| contender!(n18)()) as f64 / 1e6;
     println!("\nCl(9,9) peaks at {megabytes:.1} MB with its operands.");
     other_operations();
+    linear_operations();
     let times = growth();
     if std::env::args().any(|argument| argument == "--plot") {
         let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/large-algebras.svg");

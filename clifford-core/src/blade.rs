@@ -133,8 +133,13 @@ impl Blade {
 }
 
 /// The number of ways to choose `k` of `n`, for `n` up to 64.
-pub(crate) fn binomial(n: usize, k: usize) -> u128 {
-    (0..k).fold(1, |count, i| count * n.saturating_sub(i) as u128 / (i as u128 + 1))
+pub(crate) const fn binomial(n: usize, k: usize) -> u128 {
+    let (mut count, mut i) = (1, 0);
+    while i < k {
+        count = count * n.saturating_sub(i) as u128 / (i as u128 + 1);
+        i += 1;
+    }
+    count
 }
 
 impl Ord for Blade {

@@ -55,12 +55,18 @@ pub enum Fault {
     Panic,
     /// An index of a [`Gather`](super::Gather) or a [`Scatter`](super::Scatter) is past the end of its table.
     IndexOutOfRange,
+    /// It computes with a `usize` or an `isize` that needs more than the device's 32 bits.
+    WideInteger,
+    /// The driver ended its loops early. Mesa's software driver does so after 65,535 rounds in all.
+    LongLoop,
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::NoResult => "gave `None`, which the output cannot hold",
+            Self::WideInteger => "read a `usize` or an `isize` that does not fit 32 bits",
+            Self::LongLoop => "had loops of more rounds than the driver allows",
             Self::Panic => {
                 "would panic, as at an index past the end of a slice, a division by zero or an `unwrap`"
             }

@@ -5,9 +5,9 @@
 
 use super::{Error, Fault};
 
-pub const BYTES: u64 = 32;
+pub const BYTES: u64 = 48;
 
-/// Its `state` is that of an `Outcome`, from 1 to 3.
+/// Its `state` is that of an `Outcome`, from 1 to 5.
 pub const REPORT: &str = "
 fn report(state: u32, i: u32) {
     if atomicMax(&faults[0], given.tag) <= given.tag {
@@ -18,10 +18,31 @@ fn report(state: u32, i: u32) {
 }
 ";
 
+pub const NARROWED: &str = "
+var<private> is_wide = false;
+
+fn narrowed(low: u32, high: u32, is_signed: bool) -> u32 {
+    is_wide = is_wide || high != select(0u, u32(i32(low) >> 31u), is_signed);
+    return low;
+}
+";
+
+/// Such a driver gives each later loop one round. A compiler cannot know that this one has two.
+pub const IS_CUT_SHORT: &str = "
+fn is_cut_short() -> bool {
+    var rounds = 0u;
+    while rounds < 2u + given.groups - min(given.groups, given.len) { rounds += 1u; }
+    return rounds < 2u;
+}
+";
+
 /// The gravest fault in these `words`. `names` has the function of each pipeline.
 pub fn read(words: &[u32], names: &[&'static str]) -> Result<(), Error> {
-    let states = [(3, Fault::IndexOutOfRange), (2, Fault::Panic), (1, Fault::NoResult)];
-    match states.into_iter().find(|(state, _)| words[2 * state] > 0) {
+    use Fault::*;
+    match (1..6_usize)
+        .zip([NoResult, Panic, IndexOutOfRange, WideInteger, LongLoop])
+        .rfind(|(state, _)| words[2 * state] > 0)
+    {
         Some((state, fault)) => Err(Error::Elements {
             function: names[words[1] as usize],
             fault,

@@ -25,6 +25,7 @@ pub trait Input<S: Shape> {
     fn describe<O: Shape>(&self, call: &mut Call);
 }
 
+#[diagnostic::do_not_recommend]
 impl<S: Shape, X: Value<f32> + Item<S, f32, Presence = Required>> Input<S> for &Buffer<X> {
     fn describe<O: Shape>(&self, call: &mut Call) {
         const { assert!(Buffer::<X>::WIDTH == S::LEN) };
@@ -33,6 +34,7 @@ impl<S: Shape, X: Value<f32> + Item<S, f32, Presence = Required>> Input<S> for &
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<S: Shape, X: Item<S, f32, Presence = Required>> Input<S> for Splat<X> {
     fn describe<O: Shape>(&self, call: &mut Call) {
         call.add(Form::Splat, S::LEN);

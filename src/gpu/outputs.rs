@@ -23,6 +23,7 @@ pub trait Output<S: Shape> {
     fn describe(&self, call: &mut Call);
 }
 
+#[diagnostic::do_not_recommend]
 impl<S: Shape, X: Value<f32> + Item<S, f32>> Output<S> for &mut Buffer<X> {
     const PARTS_WITHOUT_OLD: u32 = if <X as Item<S, f32>>::TAKES_NONE { u32::MAX } else { 0 };
 

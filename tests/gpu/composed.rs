@@ -69,7 +69,7 @@ fn the_text_runs_as_its_first_lines_say() {
         bytemuck::cast_slice(&given),
         bytemuck::cast_slice(&all),
         bytemuck::cast_slice(&indices),
-        &[0; 32],
+        &[0; 48],
     ];
     let inputs = &inputs[..if text.contains("faults") { 4 } else { 3 }];
     assert_eq!(device::run(&text, &[0.0_f32; 3], inputs), [6.0, -1.0, 5.0]);

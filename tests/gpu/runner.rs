@@ -81,6 +81,14 @@ pub mod sim {
         if (index as usize) < all.len() { all[index as usize] } else { -1.0 }
     }
 
+    pub fn total(x: f32, all: &[f32]) -> f32 {
+        x + all.iter().sum::<f32>()
+    }
+
+    pub fn advance(counters: &mut (usize, u64, f64, usize, isize)) {
+        (counters.0, counters.4) = (counters.0 + 1, counters.4 + 1);
+    }
+
     pub fn share(a: i32, b: i32) -> i32 {
         a / b
     }
@@ -451,5 +459,30 @@ fn a_buffer_is_lent_to_a_render_pass() -> Result<(), Error> {
     );
     gpu.queue().submit([encoder.finish()]);
     assert_eq!(gpu.download(&pixel)?, [42]);
+    Ok(())
+}
+
+#[test]
+#[ignore = "needs what .ci/drivers installs"]
+fn what_a_device_cannot_compute_is_an_error_and_never_a_wrong_value() -> Result<(), Error> {
+    let gpu = gpu();
+    let fitting = (1, u64::MAX - 1, 0.1_f64, usize::MAX, -7_isize);
+    let (high, low) = ((usize::MAX, 0, 0.0, 0, 0), (0, 0, 0.0, 0, isize::MIN));
+    let mut counters = gpu.upload(&[fitting, high, low])?;
+    sim::advance_gpu(&gpu, &mut counters)?;
+    assert_eq!(gpu.finish(), elements("advance", Fault::WideInteger, 2, 1));
+    assert_eq!(gpu.download(&counters)?, [(2, u64::MAX - 1, 0.1, usize::MAX, -6), high, low]);
+
+    sim::share_gpu(&gpu, Splat(i32::MIN), &gpu.upload(&[1, -1])?, &mut gpu.zeroed::<i32>(2)?)?;
+    assert_eq!(gpu.finish(), elements("share", Fault::Panic, 1, 1));
+
+    let mut total = gpu.zeroed::<f32>(1)?;
+    sim::total_gpu(&gpu, Splat(1.0), &gpu.upload(&[1.0; 60_000])?, &mut total)?;
+    assert_eq!(gpu.download(&total)?, [60_001.0]);
+    sim::total_gpu(&gpu, Splat(1.0), &gpu.upload(&[1.0; 100_000])?, &mut total)?;
+    match gpu.download(&total) {
+        Ok(found) => assert_eq!(found, [100_001.0]),
+        error => assert_eq!(error.map(drop), elements("total", Fault::LongLoop, 1, 0)),
+    }
     Ok(())
 }

@@ -97,3 +97,35 @@ fn every_name_that_naga_knows_is_avoided() {
     assert_eq!(kept(&module, BUILTIN_IDENTIFIERS), [""; 0]);
     assert_eq!(kept(&module, &["project", "vec3f", "mat4x4f"]), ["project"]);
 }
+
+#[clifford_algebra::fuse(pga, shader = [wgsl])]
+mod calling {
+    #[derive(Clone, Copy)]
+    pub struct Pair<X> {
+        pub both: (X, X),
+    }
+
+    fn long(pair: Pair<u32>, mut x: f32) -> f32 {
+        for step in 0..16 {
+            x += (x * pair.both.0 as f32 + step as f32).sin() + x.abs().sqrt();
+        }
+        x
+    }
+
+    /// Twice, e.g. for a test. This goes.
+    ///
+    /// | and | this |
+    pub fn twice(pair: Pair<f32>) -> Pair<f32> {
+        let whole = Pair { both: (2, 3) };
+        Pair { both: (long(whole, pair.both.0), long(whole, pair.both.1)) }
+    }
+}
+
+#[test]
+fn a_long_function_is_written_once_and_takes_no_public_name() {
+    assert_eq!(functions(&valid(calling::WGSL)), ["calling_long_shared", "calling_twice"]);
+    assert_eq!(calling::WGSL.matches("sin(").count(), 16);
+    let head =
+        "\n\n// Twice, e.g. for a test.\nfn calling_twice(pair: calling_Pair) -> calling_Pair {";
+    assert!(calling::WGSL.contains(head), "{}", calling::WGSL);
+}

@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 
 use super::element::{gather, scatter, scatter_into};
 use super::{Constants, Kind, Spec, Tables};
+use crate::blade::binomial;
 use crate::dense::{self, Coefficients, Product, Space};
 use crate::operations::{self as definitions, Arithmetic, Map, Step};
 #[cfg(feature = "alloc")]
@@ -97,11 +98,37 @@ pub fn transform<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
     K::from_fn(|slot| K::get(&image, slot).times(scale))
 }
 
-/// One of the linear maps.
+/// One of the linear maps. It is inlined, so that `map` is a constant.
+#[inline(always)]
 pub fn map<L: Kind, K: Kind, T: Ring, C: Constants<T>>(a: &L::Of<T>, map: Map) -> K::Of<T> {
-    if const { same_slots::<L, K>() } && matches!(map, Map::Identity | Map::Neg) {
-        return K::from_fn(|i| signed(map == Map::Neg, L::get(a, i).clone()));
+    if let Some(first) = const { first_slot::<L, K>() } {
+        let by_grade = |negated: u32| {
+            let ends = const { grade_ends::<K>() };
+            // The sign changes at the end of each grade that differs from the next.
+            let changes = (0..K::Algebra::DIM)
+                .filter(move |grade| (negated ^ negated >> 1) >> grade & 1 == 1);
+            move |slot: usize| {
+                changes
+                    .clone()
+                    .fold(negated & 1 == 1, |sign, grade| sign ^ (slot as u32 >= ends[grade]))
+            }
+        };
+        let negated = match map {
+            Map::Identity => Some(0),
+            Map::Neg => Some(!0),
+            Map::Involute => Some(0xaaaa_aaaa),
+            Map::Reverse if L::Algebra::SYMMETRIC => Some(0xcccc_cccc),
+            Map::Conjugate if L::Algebra::SYMMETRIC => Some(0x6666_6666),
+            _ => None,
+        };
+        if let Some(is_negated) = negated.map(by_grade) {
+            return K::from_fn(|slot| signed(is_negated(slot), L::get(a, first + slot).clone()));
+        }
     }
+    by_terms::<L, K, T, C>(a, map)
+}
+
+fn by_terms<L: Kind, K: Kind, T: Ring, C: Constants<T>>(a: &L::Of<T>, map: Map) -> K::Of<T> {
     let a = Work::<T, L::Algebra, C>::of::<L>(L::LAYOUT.len, a);
     if map == Map::Identity { a } else { a.image(map) }.store::<K>()
 }
@@ -156,6 +183,28 @@ impl<T: Ring, A: Spec, C: Constants<T>> Arithmetic for Kernels<T, A, C> {
 
 const fn same_slots<A: Kind, B: Kind>() -> bool {
     !A::LAYOUT.declared && !B::LAYOUT.declared && A::LAYOUT.grades == B::LAYOUT.grades
+}
+
+/// For each grade, the slots of `K` up to its end.
+const fn grade_ends<K: Kind>() -> [u32; dense::MAX_DIM + 1] {
+    let (mut ends, mut grade, mut end) = ([0; _], 0, 0);
+    while grade <= K::Algebra::DIM {
+        end += (K::LAYOUT.grades >> grade & 1) * binomial(K::Algebra::DIM, grade) as u32;
+        ends[grade] = end;
+        grade += 1;
+    }
+    ends
+}
+
+/// Where the slots of `K` start among those of `L`, if they lie there in a row.
+const fn first_slot<L: Kind, K: Kind>() -> Option<usize> {
+    let (whole, part) = (L::LAYOUT.grades, K::LAYOUT.grades);
+    if L::LAYOUT.declared || K::LAYOUT.declared || part == 0 || part & !whole != 0 {
+        return None;
+    }
+    let (ends, lowest) = (grade_ends::<L>(), part.trailing_zeros() as usize);
+    let first = if lowest == 0 { 0 } else { ends[lowest - 1] as usize };
+    if ends[part.ilog2() as usize] as usize - first == K::LAYOUT.len { Some(first) } else { None }
 }
 
 const fn is_scalar<K: Kind>() -> bool {

@@ -165,7 +165,17 @@ impl<'a> Interpreter<'a> {
         };
         let panics = match operation {
             _ if self.is_for_rust() => self.overflows(operation, a, b),
-            Divide | Remainder => self.is_exactly(b, 0),
+            Divide | Remainder => {
+                let of = self.graph().type_of(a);
+                let mut overflows = Condition::FALSE;
+                if of.is_signed() {
+                    let both =
+                        [self.is_exactly(a, -1 << (of.least_bits() - 1)), self.is_exactly(b, -1)];
+                    overflows = self.graph().and(both[0], both[1]);
+                }
+                let is_zero = self.is_exactly(b, 0);
+                self.graph().or(is_zero, overflows)
+            }
             _ => Condition::FALSE,
         };
         self.panics_if(panics);

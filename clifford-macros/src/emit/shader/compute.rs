@@ -8,39 +8,48 @@ use super::program::{Printer, check_fit};
 use crate::interpret::{Fused, Shape};
 use crate::model::Model;
 use crate::parse::Language;
-use crate::simplify::Type;
+use crate::simplify::{Operand, Type};
 
 /// It reads the words `x0`, `x1` and so on, and the slices `slice0` with `len0`, and returns an `Outcome`.
+/// `narrowed(low, high, is_signed)` gives the 32 bits of a `usize` or an `isize`.
 pub fn compute_body(model: &Model, name: &Ident, fused: &Fused) -> Result<String> {
-    let dialect = Dialect::of(Language::Wgsl, false);
-    let signature = fused.parameters.iter().chain([&fused.result]).flat_map(|ty| leaves(model, ty));
-    check_fit(&fused.program, signature, dialect, "gpu")
+    let (dialect, program, mut read) =
+        (Dialect::of(Language::Wgsl, false), &fused.program, Vec::new());
+    program.steps.iter().for_each(|step| step.for_each_operand(|x| read.push(program.type_of(x))));
+    check_fit(program, read.into_iter(), dialect, "gpu")
         .map_err(|why| Error::new(name.span(), format!("`{name}` {why}")))?;
 
-    let (mut words, mut slices) = (0, 0);
-    let input = |ty: &Shape| {
-        let (all, mut texts, mut place) = (leaves(model, ty), Vec::new(), 0);
-        let width: usize = all.iter().map(|of| of.slots()).sum();
-        let is_slice = matches!(ty, Shape::Slice(_));
-        texts.extend(is_slice.then(|| format!("len{slices}")));
-        for of in all {
-            let word = match is_slice {
-                true => format!("slice{slices}[$0 * {width}u + {place}u]"),
-                false => format!("x{}", words + place),
-            };
-            texts.push(decoded(dialect, of, &word));
-            place += of.slots();
-        }
-        (words, slices) = if is_slice { (words, slices + 1) } else { (words + width, slices) };
-        texts
-    };
-    let (inputs, reserved) =
-        (Vec::from_iter(fused.parameters.iter().map(input)), Scope::reserved(dialect.rules));
-    let callees = Default::default();
-    let mut printer = Printer::new(dialect, &fused.program, reserved.inner(), &inputs, &callees);
+    let (mut slices, mut next) = (0.., 0..);
+    let (mut inputs, mut stored) = (Vec::new(), Vec::new());
+    for ty in &fused.parameters {
+        let (leaves, slice) = match ty {
+            Shape::Slice(item) => (item.leaves(model), slices.next()),
+            _ => (ty.leaves(model), None),
+        };
+        let (width, mut places) = (leaves.iter().map(|of| of.slots()).sum::<usize>(), 0..);
+        let mut word = |_| match slice {
+            Some(slice) => format!("slice{slice}[$0 * {width}u + {}u]", places.next().unwrap_or(0)),
+            None => format!("x{}", next.next().unwrap_or(0)),
+        };
+        let words =
+            Vec::from_iter(leaves.iter().map(|of| Vec::from_iter((0..of.slots()).map(&mut word))));
+        let values = leaves.iter().zip(&words).map(|(&of, words)| decoded(dialect, of, words));
+        inputs.push(Vec::from_iter(
+            slice.map(|slice| format!("len{slice}")).into_iter().chain(values),
+        ));
+        stored.push(words);
+    }
+    let (reserved, callees) = (Scope::reserved(dialect.rules), Default::default());
+    let mut printer = Printer::new(dialect, program, reserved.inner(), &inputs, &callees);
     let (values, is_some, panics) = fused.outputs();
-    let typed = values.iter().zip(fused.result.leaves(model));
-    let words = Vec::from_iter(typed.flat_map(|(&value, of)| encoded(of, &printer.operand(value))));
+    let words =
+        Vec::from_iter(values.iter().zip(fused.result.leaves(model)).flat_map(|(&value, of)| {
+            match value {
+                // What is only passed on keeps all of its bits.
+                Operand::Input { argument, slot, .. } => stored[argument][slot].clone(),
+                _ => encoded(of, &printer.operand(value)),
+            }
+        }));
     let [is_some, panics] = [is_some, panics].map(|truth| printer.operand(truth));
     printer.line(&format!(
         "return Outcome(Words({}), select(u32(!{is_some}), 2u, {panics}));",
@@ -49,16 +58,16 @@ pub fn compute_body(model: &Model, name: &Ident, fused: &Fused) -> Result<String
     Ok(printer.text)
 }
 
-/// For a slice, those of an item.
-fn leaves(model: &Model, ty: &Shape) -> Vec<Type> {
-    if let Shape::Slice(item) = ty { item.leaves(model) } else { ty.leaves(model) }
-}
-
-fn decoded(dialect: &'static Dialect, of: Type, word: &str) -> String {
-    match of {
-        Type::Bool => format!("(bitcast<f32>({word}) > 0.0f)"),
-        Type::Integer(_) => format!("({})", dialect.converted(Type::Integer("u32"), of, word)),
-        _ => format!("bitcast<f32>({word})"),
+fn decoded(dialect: &'static Dialect, of: Type, words: &[String]) -> String {
+    match (of, words) {
+        (Type::Integer(_), [low, high]) => {
+            format!("{}(narrowed({low}, {high}, {}))", dialect.name_of(of), of.is_signed())
+        }
+        (Type::Integer(_), _) => {
+            format!("({})", dialect.converted(Type::Integer("u32"), of, &words[0]))
+        }
+        (Type::Bool, _) => format!("(bitcast<f32>({}) > 0.0f)", words[0]),
+        _ => format!("bitcast<f32>({})", words[0]),
     }
 }
 

@@ -13,7 +13,7 @@ use super::program::{Callees, Printer, Written, check_fit};
 use super::types::{Layout, Types};
 use crate::emit::word;
 use crate::interpret::{Callee, Fused, Jacobian, Precision, Shape};
-use crate::library::EntryId;
+use crate::model::collect;
 use crate::parse::{Language, parameter_names};
 use crate::simplify;
 
@@ -23,60 +23,75 @@ pub struct Writer<'a> {
     functions: &'a [Fused],
     language: Language,
     pub types: Types<'a>,
+    /// The signature of each fused function.
+    heads: Vec<Function>,
     callees: Callees,
-    written: BTreeMap<EntryId, Written>,
+    written: BTreeMap<usize, Written>,
 }
 
 impl<'a> Writer<'a> {
+    /// The types that users see are written first, so that no other takes their names.
     pub fn new(
         module: &'a Module<'a>,
         functions: &'a [Fused],
         language: Language,
         types: Types<'a>,
-    ) -> Self {
-        Self {
-            module,
-            functions,
-            language,
-            types,
-            callees: Callees::new(),
-            written: BTreeMap::new(),
-        }
+    ) -> Result<Self> {
+        let (heads, callees, written) = Default::default();
+        let mut this = Self { module, functions, language, types, heads, callees, written };
+        this.heads = collect(module.syntax.iter().zip(functions).map(|(syntax, fused)| {
+            this.head(
+                &syntax.sig.ident,
+                parameter_names(&syntax.sig),
+                comment(&syntax.attrs, ""),
+                fused,
+            )
+        }))?;
+        Ok(this)
     }
 
-    /// A fused function of the module, with its Jacobian.
-    pub fn function(&mut self, place: usize) -> Result<Written> {
-        let (syntax, fused) = (self.module.syntax[place], &self.functions[place]);
-        if let Some(written) = self.written.get(&fused.entry) {
-            return Ok(written.clone());
-        }
-        let (ident, names) = (&syntax.sig.ident, parameter_names(&syntax.sig));
-        let function = self.prepared(ident, names, comment(&syntax.attrs, ""), fused)?;
-        let name = self.types.promised(&ident.unraw().to_string());
-        let written = function.write(&mut self.types, (name, ident), fused, &self.callees)?;
-        if let Some(Jacobian { formula, varied, .. }) = fused.jacobian.as_deref() {
-            let name = format!("{}_jacobian", ident.unraw());
-            let result = result(&mut self.types, formula, varied, &name, function.dialect);
-            let name = self.types.promised(&name);
-            Function { docs: String::new(), result, ..function }.write(
-                &mut self.types,
-                (name, ident),
-                formula,
-                &self.callees,
-            )?;
-        }
-        self.written.insert(fused.entry, written.clone());
-        Ok(written)
-    }
-
-    /// Writes what `fused` calls, and the types of its signature.
-    fn prepared(
+    fn head(
         &mut self,
         ident: &Ident,
         names: Vec<Ident>,
         docs: String,
         fused: &Fused,
     ) -> Result<Function> {
+        let dialect = Dialect::of(self.language, fused.precision == Precision::Double);
+        let parameters = parameters(&mut self.types, ident, names, fused, dialect)?;
+        let result = result(&mut self.types, fused, &[], &ident.unraw().to_string(), dialect);
+        Ok(Function { docs, parameters, result, dialect })
+    }
+
+    /// A fused function of the module, with its Jacobian.
+    pub fn function(&mut self, place: usize) -> Result<Written> {
+        if let Some(written) = self.written.get(&place) {
+            return Ok(written.clone());
+        }
+        let (ident, fused) = (&self.module.syntax[place].sig.ident, &self.functions[place]);
+        let (function, name) =
+            (self.heads[place].clone(), self.types.promised(&ident.unraw().to_string()));
+        let written = self.write(&function, (name, ident), fused)?;
+        if let Some(Jacobian { formula, varied, .. }) = fused.jacobian.as_deref() {
+            let name = format!("{}_jacobian", ident.unraw());
+            let result = result(&mut self.types, formula, varied, &name, function.dialect);
+            let name = self.types.promised(&name);
+            self.write(
+                &Function { docs: String::new(), result, ..function },
+                (name, ident),
+                formula,
+            )?;
+        }
+        self.written.insert(place, written.clone());
+        Ok(written)
+    }
+
+    fn write(
+        &mut self,
+        function: &Function,
+        names: (String, &Ident),
+        fused: &Fused,
+    ) -> Result<Written> {
         for call in fused.program.calls() {
             if let simplify::Function::Outlined(number) = call
                 && !self.callees.contains_key(&number)
@@ -85,10 +100,7 @@ impl<'a> Writer<'a> {
                 self.callees.insert(number, written);
             }
         }
-        let dialect = Dialect::of(self.language, fused.precision == Precision::Double);
-        let parameters = parameters(&mut self.types, ident, names, fused, dialect)?;
-        let result = result(&mut self.types, fused, &[], &ident.unraw().to_string(), dialect);
-        Ok(Function { docs, parameters, result, dialect })
+        function.write(&mut self.types, names, fused, &self.callees)
     }
 
     fn callee(&mut self, Callee { entry, name, fused }: &Callee) -> Result<Written> {
@@ -96,12 +108,11 @@ impl<'a> Writer<'a> {
             return self.function(place);
         }
         let fused = fused.as_ref().expect("only such are called");
-        // The ending keeps the names of the user's own types and functions free.
         let ident = Ident::new(&format!("{}_shared", name.unraw()), self.module.name.span());
         let names = (0..fused.parameters.len()).map(|place| word(&format!("p{place}"))).collect();
-        let function = self.prepared(&ident, names, String::new(), fused)?;
+        let function = self.head(&ident, names, String::new(), fused)?;
         let name = self.types.invented(&ident.to_string());
-        function.write(&mut self.types, (name, &ident), fused, &self.callees)
+        self.write(&function, (name, &ident), fused)
     }
 }
 
@@ -161,6 +172,7 @@ fn result(
     types.structure(&hint, members, dialect)
 }
 
+#[derive(Clone)]
 struct Function {
     docs: String,
     parameters: Vec<(String, Layout)>,

@@ -67,7 +67,7 @@ impl Module<'_> {
         let names = Vec::from_iter(names.map(|name| name.unraw().to_string()));
         let mut types = Types::new(self.model, &reserved, prefix, &names);
         self.types.iter().for_each(|&id| _ = types.element(id, first));
-        let mut writer = Writer::new(self, functions, language, types);
+        let mut writer = Writer::new(self, functions, language, types)?;
         collect((0..functions.len()).map(|place| writer.function(place)))?;
         let mut types = writer.types;
 

@@ -36,11 +36,11 @@ pub struct Printer<'a> {
     steps: Vec<String>,
 }
 
-/// Says what a device would not keep of `program` or of the types in its `signature`. It may flush a
+/// Says what a device would not keep of `program` or of these other `types`. It may flush a
 /// subnormal number to zero. `key` is what asked for this language.
 pub fn check_fit(
     program: &Program,
-    signature: impl Iterator<Item = Type>,
+    types: impl Iterator<Item = Type>,
     dialect: &Dialect,
     key: &str,
 ) -> Result<(), String> {
@@ -50,7 +50,7 @@ pub fn check_fit(
             "needs the constant {constant}, which is outside the range of a shader's `f32`; rescale it, or remove `{key}`"
         ));
     }
-    let long = signature.chain(program.types.iter().copied()).find_map(|of| match of {
+    let long = types.chain(program.types.iter().copied()).find_map(|of| match of {
         Type::Integer(name @ ("u64" | "i64")) => Some(format!("`{name}`")),
         Type::F64 => Some("`f64` beside its own scalar".to_owned()),
         _ => None,

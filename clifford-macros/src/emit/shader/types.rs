@@ -70,6 +70,8 @@ impl<'a> Types<'a> {
             lengths: Vec::new(),
             leaves: vec![(String::new(), of)],
         };
+        // A struct is the same wherever it is used, and so are the tuples in it.
+        let hint = if let Shape::Record(record) = ty { &record.name } else { hint };
         let mut member = |name: &str, ty: &Shape| -> Member {
             (name.to_owned(), self.layout(ty, dialect, &format!("{hint}_{name}")), String::new())
         };
@@ -106,8 +108,8 @@ impl<'a> Types<'a> {
             }
             _ => return leaf(ty.leaf().unwrap_or(Type::Scalar)),
         };
-        let Some(name) = shared_name else { return self.structure(hint, members, dialect) };
-        let name = self.with_precision(name, dialect);
+        let name =
+            shared_name.map_or_else(|| hint.to_owned(), |name| self.with_precision(name, dialect));
         // Structs of one name may differ in their module, or in their generic arguments.
         let key = format!(
             "{name} of {:?}",
