@@ -161,7 +161,7 @@ fn linear_operations() {
         &mut contender!(euclidean, |a, _| a.clone()),
         &mut contender!(euclidean, |a, _| a.reverse()),
         &mut contender!(euclidean, |a, b| a + b),
-        &mut contender!(euclidean, |a, _| euclidean::Quadvector::project_from(a)),
+        &mut contender!(euclidean, |a, _| euclidean::Quadvector::<f64>::project_from(a)),
     ]);
     table("Linear operations in Cl(9,0)");
     for (work, ours) in [("`reverse`", reverse), ("a sum", sum), ("the part of grade 4", part)] {

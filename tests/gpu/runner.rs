@@ -85,7 +85,7 @@ pub mod sim {
         x + all.iter().sum::<f32>()
     }
 
-    pub fn advance(counters: &mut (usize, u64, f64, usize, isize)) {
+    pub fn advance(counters: &mut (usize, u64, f32, usize, isize)) {
         (counters.0, counters.4) = (counters.0 + 1, counters.4 + 1);
     }
 
@@ -466,7 +466,7 @@ fn a_buffer_is_lent_to_a_render_pass() -> Result<(), Error> {
 #[ignore = "needs what .ci/drivers installs"]
 fn what_a_device_cannot_compute_is_an_error_and_never_a_wrong_value() -> Result<(), Error> {
     let gpu = gpu();
-    let fitting = (1, u64::MAX - 1, 0.1_f64, usize::MAX, -7_isize);
+    let fitting = (1, u64::MAX - 1, 0.1_f32, usize::MAX, -7_isize);
     let (high, low) = ((usize::MAX, 0, 0.0, 0, 0), (0, 0, 0.0, 0, isize::MIN));
     let mut counters = gpu.upload(&[fitting, high, low])?;
     sim::advance_gpu(&gpu, &mut counters)?;
