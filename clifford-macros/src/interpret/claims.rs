@@ -120,7 +120,7 @@ impl<'a> Interpreter<'a> {
         if self.is_users_rust() {
             let key = format!(
                 "{name} {before:?} {:?}",
-                self.spelled(&receiver, 0).map(|x| x.to_string())
+                self.spelled_receiver(&receiver, 0).map(|x| x.to_string())
             );
             let key = (self.activation.context.module, key);
             self.claims.methods.entry(key).or_insert((name.clone(), receiver, before));
@@ -130,6 +130,21 @@ impl<'a> Interpreter<'a> {
     /// The same for an iterator, whose type the macro does not follow. That finds a blanket `impl`.
     pub fn claim_iterator_method(&mut self, name: &Ident, before: Before) {
         self.claim(|| probe(name, &quote!(::core::iter::Empty<()>), before));
+    }
+
+    /// The same for `contains` on this `range` of `item`s.
+    pub fn claim_range_method(&mut self, name: &Ident, range: &syn::ExprRange, item: &Ty) {
+        let is_closed = matches!(range.limits, syn::RangeLimits::Closed(_));
+        let of = match (range.start.is_some(), range.end.is_some(), is_closed) {
+            (true, true, false) => quote!(Range),
+            (true, true, true) => quote!(RangeInclusive),
+            (true, false, _) => quote!(RangeFrom),
+            (false, _, false) => quote!(RangeTo),
+            (false, _, true) => quote!(RangeToInclusive),
+        };
+        if let Some(item) = self.spelled(item, self.activation.context.module) {
+            self.claim(|| probe(name, &quote!(::core::ops::#of<#item>), Before::Value));
+        }
     }
 
     pub fn claim_no_drop(&mut self, record: &Ty, span: Span) {
@@ -152,7 +167,7 @@ impl<'a> Interpreter<'a> {
                 .insert((module, key), quote!(#allow let #declared @ _ = (); #(let () = #uses;)*));
         }
         for ((module, key), (name, receiver, before)) in methods {
-            if let Some(receiver) = self.spelled(&receiver, module)
+            if let Some(receiver) = self.spelled_receiver(&receiver, module)
                 && (has_references || before != Before::Dereference)
             {
                 confirmed.insert((module, key), probe(&name, &receiver, before));
@@ -211,6 +226,16 @@ impl<'a> Interpreter<'a> {
             }
             Ty::Foreign => return None,
         })
+    }
+
+    /// The same, but a slice is a reference to one.
+    fn spelled_receiver(&self, ty: &Ty, module: ModuleId) -> Option<TokenStream> {
+        match self.inference.known(ty).parts() {
+            [item, Ty::Foreign] if matches!(self.inference.known(ty), Ty::Array(_)) => {
+                self.spelled(item, module).map(|item| quote!(&'static [#item]))
+            }
+            _ => self.spelled(ty, module),
+        }
     }
 
     /// The path by which `module` can name an item of the user's.

@@ -263,8 +263,10 @@ impl<'a> Interpreter<'a> {
             |end: &'a Option<Box<Expr>>| end.as_ref().map(|end| self.expression(end)).transpose();
         let ends = (end(&range.start)?, end(&range.end)?);
         let item = self.expression(item)?;
-        self.is_between(item, ends, range.limits, call.method.span())
-            .map(|truth| Some(Data::Truth(truth)))
+        let ty = self.type_of(&item);
+        let truth = self.is_between(item, ends, range.limits, call.method.span())?;
+        self.claim_range_method(&call.method, range, &ty);
+        Ok(Some(Data::Truth(truth)))
     }
 
     pub fn is_between(

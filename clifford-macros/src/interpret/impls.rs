@@ -34,6 +34,8 @@ pub struct Chosen {
     pub item: EntryId,
     pub context: Context,
     pub is_of_a_trait: bool,
+    /// Whether its `impl` is for a slice, which an array reaches only after the slices' own methods.
+    is_of_slices: bool,
 }
 
 impl<'a> Interpreter<'a> {
@@ -100,7 +102,13 @@ impl<'a> Interpreter<'a> {
             })?;
         }
         let is_of_a_trait = candidate.of_trait.is_some();
-        Ok(context.map(|context| Chosen { item: candidate.item, context, is_of_a_trait }))
+        let is_of_slices = matches!(*candidate.syntax.self_ty, syn::Type::Slice(_));
+        Ok(context.map(|context| Chosen {
+            item: candidate.item,
+            context,
+            is_of_a_trait,
+            is_of_slices,
+        }))
     }
 
     /// The items of this name that the current text may reach `through`, whatever their types are.
@@ -220,7 +228,13 @@ impl<'a> Interpreter<'a> {
             Some(syn::ReceiverKind::Reference(..)) => Before::Value,
             _ => Before::Dereference,
         };
-        self.claim_method(name, owner.clone(), before);
+        let owner = &match self.inference.known(owner).parts() {
+            [item, _] if chosen.is_of_slices => Ty::array(item.clone(), Ty::Foreign),
+            _ => owner.clone(),
+        };
+        if !chosen.is_of_slices {
+            self.claim_method(name, owner.clone(), before);
+        }
         if chosen.is_of_a_trait {
             self.claim_method(name, owner.clone(), Before::Inherent);
         }

@@ -91,6 +91,18 @@ impl<'a> Interpreter<'a> {
         }
     }
 
+    /// Whether only integers of the other signedness have this method. The user's is then of a trait.
+    pub fn lacks_by_sign(&mut self, ty: &Ty, name: &Ident) -> bool {
+        let needs_a_sign = match &*name.to_string() {
+            _ if !self.is_users_rust() => return false,
+            "abs" | "wrapping_abs" | "unsigned_abs" | "signum" | "is_positive" | "is_negative"
+            | "saturating_neg" => true,
+            "div_ceil" | "is_power_of_two" | "is_multiple_of" => false,
+            _ => return false,
+        };
+        self.width(ty, name.span()).is_signed != needs_a_sign
+    }
+
     /// `value as ty`
     pub fn wrapped(&mut self, value: i128, ty: &Ty, span: Span) -> Eval<Data<'a>> {
         match self.inference.known(ty) {

@@ -88,6 +88,9 @@ impl<'a> Interpreter<'a> {
             (_, "neg", []) if !self.is_users_rust() => {
                 (Some(self.negated(value.clone(), span)?), None)
             }
+            (Data::Integer(_, ty) | Data::Whole(_, ty), ..) if self.lacks_by_sign(ty, name) => {
+                (None, None)
+            }
             (Data::Integer(value, ty), ..) if self.origin() != Origin::Declaration => {
                 let is_of_ord = matches!(&*word, "min" | "max" | "clamp");
                 (
@@ -100,7 +103,7 @@ impl<'a> Interpreter<'a> {
                 (self.whole_method(value, name, &arguments)?, by_value.filter(|_| !is_of_ord))
             }
             (Data::Sequence(all), ..) if all.of_slice.is_some() => {
-                (self.slice_method(all, name, &arguments)?, None)
+                (self.slice_method(all, name, &arguments)?, by_value)
             }
             (Data::Sequence(all), ..) => {
                 (self.sequence_method((**all).clone(), receiver, name, generics, &arguments)?, None)
@@ -152,6 +155,9 @@ impl<'a> Interpreter<'a> {
                     | "windows"
                     | "find"
             ));
+        if word == "len" && owner == Ty::Foreign {
+            self.claim_iterator_method(name, Before::Value);
+        }
         if let Some(before) = before.filter(|_| !receiver.is_by_path) {
             self.claim_method(name, owner, before);
         }

@@ -126,21 +126,19 @@ impl<'a> Interpreter<'a> {
     ) -> Eval<Data<'a>> {
         let ty = self.type_of(&start);
         let len = match (&start, end) {
-            (Data::Integer(start, _), Data::Integer(end, _)) => Data::Integer(
-                (end.saturating_sub(*start) + i128::from(is_closed)).clamp(0, u32::MAX.into()),
-                Ty::USIZE,
-            ),
-            _ => {
-                let unsigned = Ty::Integer(self.whole_type(&ty, span)?.unsigned());
-                let len = self.wrapping(Operation::Subtract, end, &start, span)?;
-                let len = self.cast(len, &unsigned, span)?;
-                let mut len = self.cast(len, &Ty::USIZE, span)?;
-                if is_closed {
-                    len = self.index_method("saturating_add", &len, &Data::index(1), span)?;
+            (Data::Integer(start, _), Data::Integer(end, _)) => {
+                let len = end.saturating_sub(*start).saturating_add(is_closed.into()).max(0);
+                if !Type::USIZE.holds(len) {
+                    let message = "a constant range in a fused function has fewer than 2^32 items; \
+                                   count in a `while` loop";
+                    return refuse(span, message);
                 }
+                Data::Integer(len, Ty::USIZE)
+            }
+            _ => {
                 let is_empty = self.is_less(end, &start, span)?;
-                let join = self.graph().join(is_empty);
-                self.merge(join, Data::index(0), len, span)?
+                let len = |this: &mut Self| this.len_of_range(&start, end, is_closed, span);
+                self.branch(is_empty, span, |_| Ok(Data::index(0)), len)?
             }
         };
         let item = move |this: &mut Self, index: Data<'a>| match (&start, index) {
@@ -153,6 +151,36 @@ impl<'a> Interpreter<'a> {
             }
         };
         Ok(Sequence::new(len, item).into())
+    }
+
+    /// The length of a range that is not reversed. If no `usize` holds it, the text as written answers.
+    fn len_of_range(
+        &mut self,
+        start: &Data<'a>,
+        end: &Data<'a>,
+        is_closed: bool,
+        span: Span,
+    ) -> Eval<Data<'a>> {
+        let ty = self.type_of(start);
+        let of = self.whole_type(&ty, span)?;
+        let unsigned = Ty::Integer(of.unsigned());
+        let distance = self.wrapping(Operation::Subtract, end, start, span)?;
+        let distance = self.cast(distance, &unsigned, span)?;
+        let open = self.cast(distance.clone(), &Ty::USIZE, span)?;
+        if of.least_bits() == 64 {
+            let kept = self.cast(open.clone(), &unsigned, span)?;
+            let is_cut = self.is_less(&kept, &distance, span)?;
+            self.panics_if(is_cut);
+        }
+        if !is_closed {
+            return Ok(open);
+        }
+        let closed = self.index_method("saturating_add", &open, &Data::index(1), span)?;
+        if of.least_bits() >= 32 {
+            let is_cut = self.equal(closed.clone(), open, span)?;
+            self.panics_if(is_cut);
+        }
+        Ok(closed)
     }
 
     /// Anything that a `for` can run over.
