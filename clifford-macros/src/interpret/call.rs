@@ -7,7 +7,7 @@ use syn::{Expr, ExprCall, ExprPath, Ident};
 use super::data::{Compound, Data, Pending};
 use super::impls::Through;
 use super::inference::{Sort, Ty};
-use super::machine::{Eval, Interpreter, exactly, refuse, wrong_count};
+use super::machine::{Eval, Interpreter, Stop, exactly, refuse, wrong_count};
 use super::method::{Receiver, unknown_method};
 use super::names::{Named, last_name};
 use super::types::bare_path;
@@ -313,7 +313,13 @@ impl<'a> Interpreter<'a> {
             Some(value) => Ok(value),
             None if arguments.is_empty() => unknown_method(name, "this type"),
             None => {
-                let value = self.coerce(arguments.remove(0), owner, span)?;
+                // A function that does not take an `Owner` first is no method.
+                let value = match self.coerce(arguments.remove(0), owner, span) {
+                    Err(Stop::Error(_)) if matches!(owner, Ty::Integer(_)) => {
+                        return unknown_method(name, "this type");
+                    }
+                    value => value?,
+                };
                 self.built_in_method(
                     &Receiver { value, place: None, is_by_path: true },
                     name,

@@ -143,6 +143,10 @@ impl<'a> Interpreter<'a> {
                 let items = items.iter().map(|item| self.coerce(item.clone(), &of[0], span));
                 items.collect::<Eval<_>>().map(Data::array)
             }
+            (Data::Element(_), Ty::Array(_)) => refuse(
+                span,
+                "this is an element of the algebra, where an array is needed; add `.into()`",
+            ),
             (data, _) => {
                 refuse(span, format!("this is {}, where another type is needed", data.sort()))
             }

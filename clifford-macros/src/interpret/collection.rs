@@ -14,6 +14,7 @@ use super::inference::{Sort, Ty};
 use super::machine::{Eval, Interpreter, exactly};
 use super::merge::unusable;
 use super::method::Receiver;
+use super::sequence::REDUCTIONS;
 use crate::library::Origin;
 use crate::simplify::Condition;
 
@@ -67,6 +68,7 @@ impl<'a> Interpreter<'a> {
         self.spend(items.len())?;
         let is_listed = |x: &Data<'a>| !matches!(x, Data::Whole(..) | Data::Sequence(_));
         let needs_a_loop = matches!(&*word, "filter" | "filter_map" | "find" | "position")
+            || REDUCTIONS.contains(&&*word)
             || !matches!(&*word, "fold" | "chain") && !arguments.iter().all(is_listed);
         if needs_a_loop && self.is_rust() {
             let all = self.sequence(Data::iterator(items.clone()), span)?;

@@ -14,10 +14,16 @@ use super::merge::unusable;
 use super::place::{MUTABLE_REFERENCE, Part};
 use crate::simplify::Condition;
 
-pub const MACRO: &str =
-    "a fused function cannot call a macro; write this out, or move it to the caller";
 const UNSUPPORTED: &str =
     "a fused function cannot do this; compute it in the caller, and pass it in";
+
+pub fn refuse_macro<T>(call: &syn::Macro) -> Eval<T> {
+    let advice = match call.path.is_ident("matches") {
+        true => "write `if let PATTERN = x { true } else { false }`",
+        false => "write this out, or move it to the caller",
+    };
+    refuse(call.path.span(), format!("a fused function cannot call a macro; {advice}"))
+}
 
 /// `expr` without the brackets around it.
 pub fn unbracketed(expr: &Expr) -> &Expr {
@@ -105,7 +111,7 @@ impl<'a> Interpreter<'a> {
             }
             Expr::While(_) | Expr::Loop(_) => self.open_loop(expr),
             Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) => self.jump(expr),
-            Expr::Macro(call) => refuse(call.mac.path.span(), MACRO),
+            Expr::Macro(call) => refuse_macro(&call.mac),
             _ => refuse(expr.span(), UNSUPPORTED),
         }
     }

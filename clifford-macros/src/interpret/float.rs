@@ -210,6 +210,11 @@ impl<'a> Interpreter<'a> {
             );
         }
         let ([x], ty) = self.numbers([receiver.clone()], span)?;
+        if word == "powi" && matches!(arguments[0], Data::Whole(..)) {
+            let one = self.float_constant(1.0, &ty, span);
+            let operands = [Data::Number(x, ty), arguments[0].clone(), one];
+            return self.call_standard_text(name, operands).map(Some);
+        }
         if word == "powi" {
             let exponent = self.exponent(arguments[0].clone(), span)?;
             return self

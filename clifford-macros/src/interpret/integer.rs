@@ -6,12 +6,13 @@ use proc_macro2::Span;
 use quote::quote;
 use syn::{ExprPath, Ident, Lit, LitInt};
 
+use super::bits::BIT_COUNTS;
 use super::data::Data;
 use super::guesses::site;
 use super::inference::{Sort, Ty};
 use super::machine::{Eval, Interpreter, refuse};
 use super::names::{last_name, unseen_value};
-use crate::simplify::{Condition, Scaled};
+use crate::simplify::{Condition, Operation, Scaled};
 
 pub const INTEGERS: [&str; 12] =
     ["usize", "u8", "u16", "u32", "u64", "u128", "isize", "i8", "i16", "i32", "i64", "i128"];
@@ -233,7 +234,7 @@ impl<'a> Interpreter<'a> {
             ("is_multiple_of", &[b]) => {
                 return truth(a.checked_rem(b).map_or(a == 0, |rest| rest == 0));
             }
-            ("count_ones" | "trailing_zeros" | "leading_zeros" | "ilog2", []) => {
+            (method, []) if BIT_COUNTS.contains(&method) => {
                 return self
                     .bit_count(&word, a, ty, span)
                     .map(|bits| Some(Data::Integer(bits.into(), count)));
@@ -324,6 +325,12 @@ impl<'a> Interpreter<'a> {
     pub fn integer_constant(&mut self, of: &'static str, path: &'a ExprPath) -> Eval<Data<'a>> {
         let (name, width) = (last_name(&path.path), Width::of(of));
         let (value, ty) = match &*name.to_string() {
+            // The target decides its value, so it is computed.
+            "MAX" if of == "usize" && self.is_rust() => {
+                self.claim_constant(&quote!(#path == ::core::primitive::usize::MAX), &path.path);
+                let [zero, one] = [0, 1].map(Data::index);
+                return self.wrapping(Operation::Subtract, &zero, &one, name.span());
+            }
             "MIN" | "MAX" | "BITS" if !width.is_whole => return refuse(name.span(), OUT_OF_REACH),
             "MIN" => (width.range().0, Ty::Integer(of)),
             "MAX" => (width.range().1, Ty::Integer(of)),

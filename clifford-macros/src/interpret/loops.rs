@@ -19,7 +19,7 @@ const UNROLLED_NODES: usize = 2048;
 /// The same for a `while` that would otherwise choose among the items of an array in each round.
 const INDEXED_ROUNDS: usize = 256;
 
-const CHANGES_ITS_FORM: &str = "a slice, an iterator or a closure changes in this loop, or a variable \
+pub const CHANGES_ITS_FORM: &str = "a slice, an iterator or a closure changes in this loop, or a variable \
     changes its type; keep an index in its place, or write the variable's type";
 
 /// What a `for` does with each item.

@@ -81,6 +81,11 @@ impl<'a> Interpreter<'a> {
             (Pending(..), _) | (_, Pending(..)) => self.merge_pending(join, yes, no, span)?,
             (Maybe(..), _) => self.merge(join, yes, Data::some(no), span)?,
             (_, Maybe(..)) => self.merge(join, Data::some(yes), no, span)?,
+            (Sequence(_), Sequence(_)) => unusable(
+                span,
+                "this chooses between two slices or iterators; use each in its own arm, or choose \
+                 the ends of a range",
+            ),
             _ => unusable(
                 span,
                 format!(

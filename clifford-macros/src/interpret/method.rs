@@ -73,6 +73,11 @@ impl<'a> Interpreter<'a> {
         let (word, span, value) = (name_of(name), name.span(), &receiver.value);
         let owner = self.type_of(value);
         let by_value = Some(Before::Dereference);
+        let of_integers = match &*word {
+            "min" | "max" | "clamp" => None,
+            "cmp" | "partial_cmp" => Some(Before::Value),
+            _ => by_value,
+        };
         let (found, before) = match (value, &*word, &arguments[..]) {
             (_, "clone", []) => {
                 self.claim_no_inherent_method(&owner, name);
@@ -88,20 +93,20 @@ impl<'a> Interpreter<'a> {
             (_, "neg", []) if !self.is_users_rust() => {
                 (Some(self.negated(value.clone(), span)?), None)
             }
+            (Data::Number(..), "total_cmp", [other]) if self.is_users_rust() => {
+                (Some(self.total_order([value, other], span)?), Some(Before::Value))
+            }
+            (Data::Number(..), "partial_cmp", [other]) if self.is_users_rust() => {
+                let order = self.call_standard_text(name, [value.clone(), other.clone()])?;
+                (Some(order), Some(Before::Value))
+            }
             (Data::Integer(_, ty) | Data::Whole(_, ty), ..) if self.lacks_by_sign(ty, name) => {
                 (None, None)
             }
             (Data::Integer(value, ty), ..) if self.origin() != Origin::Declaration => {
-                let is_of_ord = matches!(&*word, "min" | "max" | "clamp");
-                (
-                    self.integer_method(*value, ty, name, &arguments)?,
-                    by_value.filter(|_| !is_of_ord),
-                )
+                (self.integer_method(*value, ty, name, &arguments)?, of_integers)
             }
-            (Data::Whole(..), ..) => {
-                let is_of_ord = matches!(&*word, "min" | "max" | "clamp");
-                (self.whole_method(value, name, &arguments)?, by_value.filter(|_| !is_of_ord))
-            }
+            (Data::Whole(..), ..) => (self.whole_method(value, name, &arguments)?, of_integers),
             (Data::Sequence(all), ..) if all.of_slice.is_some() => {
                 (self.slice_method(all, name, &arguments)?, by_value)
             }
@@ -153,6 +158,7 @@ impl<'a> Interpreter<'a> {
                     | "first"
                     | "last"
                     | "windows"
+                    | "chunks_exact"
                     | "find"
             ));
         if word == "len" && owner == Ty::Foreign {
@@ -198,9 +204,13 @@ impl<'a> Interpreter<'a> {
 }
 
 pub fn unknown_method<T>(name: &Ident, sort: &str) -> Eval<T> {
-    let message = format!(
-        "a fused function cannot call `{name}` on {sort}; write it with what docs/fused.md lists, \
-         or call it outside and pass in its result"
-    );
-    refuse(name.span(), message)
+    let advice = match &*name.to_string() {
+        "iter_mut" | "for_each" => "write a `for` over the indices",
+        "collect" | "to_vec" => "use the iterator as it is, or fill an array",
+        "swap" => "write `(a[i], a[j]) = (a[j], a[i])`",
+        "try_from" | "try_into" => "compare the number, and then cast it with `as`",
+        name if name.ends_with("e_bytes") => "write it with shifts and casts",
+        _ => "write it with what docs/fused.md lists, or call it outside and pass in its result",
+    };
+    refuse(name.span(), format!("a fused function cannot call `{name}` on {sort}; {advice}"))
 }

@@ -6,6 +6,7 @@
 
 mod algebra;
 mod arithmetic;
+mod bits;
 mod call;
 mod claims;
 mod coercion;

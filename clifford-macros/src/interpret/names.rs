@@ -168,6 +168,13 @@ impl<'a> Interpreter<'a> {
                 "None" => self.claimed_none(&path.path, &Ty::Foreign),
                 name if is_shouted(name) => self.outside_constant(path, &outside),
                 "Some" => Ok(function),
+                last if last.starts_with(char::is_uppercase) && self.is_users_rust() => refuse(
+                    name.span(),
+                    format!(
+                        "the macro cannot see `{name}`; declare its enum or struct inside the \
+                         `#[fuse]` module, or in one that `with` names"
+                    ),
+                ),
                 _ if outside.len() > 1 || !self.is_users() => Ok(function),
                 _ if self.is_users_rust() => {
                     refuse(name.span(), format!("`{name}` is not a parameter or a `let`"))

@@ -143,7 +143,17 @@ impl<'a> Interpreter<'a> {
             }
             Pat::Slice(slice) => {
                 let value = self.shaped(value, &slice.elems, Compound::Array);
-                let items = self.items(value, slice.bracket_token.span.join())?;
+                let span = slice.bracket_token.span.join();
+                if let Data::Sequence(all) = &value
+                    && all.known_len().is_none()
+                {
+                    let form = (slice.elems.len(), slice.elems.iter().position(is_rest));
+                    let (fits, parts) = self.parts_of_slice(all, form, span)?;
+                    return self
+                        .each_pattern(&slice.elems, parts, may_fail, bound)
+                        .map(|all| self.graph().and(fits, all));
+                }
+                let items = self.items(value, span)?;
                 self.patterns(&slice.elems, &items, may_fail, bound)
             }
             Pat::Struct(record) => {
@@ -257,6 +267,17 @@ impl<'a> Interpreter<'a> {
                 return refuse(patterns.span(), message);
             }
         }
+        self.each_pattern(patterns, values, may_fail, bound)
+    }
+
+    /// Matches each pattern with the value in its place.
+    fn each_pattern(
+        &mut self,
+        patterns: &'a Punctuated<Pat, syn::Token![,]>,
+        values: Vec<Data<'a>>,
+        may_fail: bool,
+        bound: &mut Vec<Variable<'a>>,
+    ) -> Eval<Condition> {
         let mut pairs = patterns.iter().zip(values).filter(|pair| !matches!(pair.0, Pat::Rest(_)));
         pairs.try_fold(Condition::TRUE, |all, (pattern, value)| {
             let matches = self.pattern(pattern, value, may_fail, bound)?;

@@ -8,6 +8,7 @@ use proc_macro2::Span;
 
 use super::data::{Data, Element};
 use super::flow::{Exit, Scope, ScopeKind};
+use super::loops::CHANGES_ITS_FORM;
 use super::machine::{Eval, Interpreter, Stop, refuse};
 use super::merge::unusable;
 use crate::derive::Evaluator;
@@ -54,6 +55,11 @@ impl<'a> Interpreter<'a> {
             let round = self.trial(body, (of, is_running), &carried)?;
             let assigned =
                 BTreeSet::from_iter(self.activation.assigned.range(..variables.len()).copied());
+            // It could be unrolled only until some limit is reached.
+            let has_any_len = |&place: &usize| matches!(&variables[place].value, Data::Sequence(all) if all.known_len().is_none());
+            if body.counts && round.comes_round && assigned.iter().any(has_any_len) {
+                return refuse(span, CHANGES_ITS_FORM);
+            }
             let is_carriable = |&place: &usize| is_carriable(&variables[place].value, body.counts);
             let outcome = if !assigned.is_subset(&carried.variables) {
                 let can_carry = assigned.iter().all(is_carriable);

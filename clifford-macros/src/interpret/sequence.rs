@@ -1,5 +1,6 @@
 //! Slices, and iterators whose items are not listed: each is a length, and a way to the item at an index.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use proc_macro2::Span;
@@ -14,6 +15,10 @@ use super::method::Receiver;
 use super::shape::Shape;
 use crate::library::{EntryKind, Origin};
 use crate::simplify::{Condition, Function, Operation, Type};
+
+/// The methods of an iterator that give one of its items, or `None` if it has none.
+pub const REDUCTIONS: [&str; 8] =
+    ["reduce", "last", "min", "max", "min_by", "max_by", "min_by_key", "max_by_key"];
 
 type Getter<'a> = dyn Fn(&mut Interpreter<'a>, Data<'a>) -> Eval<Data<'a>> + 'a;
 
@@ -280,26 +285,13 @@ impl<'a> Interpreter<'a> {
             ("iter" | "into_iter", []) => {
                 return Ok(Some(Sequence { of_slice: None, ..slice.clone() }.into()));
             }
-            ("partition_point", [test]) => {
+            ("partition_point" | "contains", [other]) => {
                 return self
-                    .call_standard_text(name, [slice.clone().into(), test.clone()])
+                    .call_standard_text(name, [slice.clone().into(), other.clone()])
                     .map(Some);
             }
-            ("windows", [width]) => {
-                let width = self.coerce(width.clone(), &Ty::USIZE, span)?;
-                let Some(last) = self.as_length(width.clone(), span)?.checked_sub(1) else {
-                    return self.panics(span, "the width must not be 0");
-                };
-                let (len, slice) = (
-                    self.index_method("saturating_sub", len, &Data::index(last), span)?,
-                    slice.clone(),
-                );
-                return Ok(Some(
-                    Sequence::new(len, move |_, index| {
-                        Ok(slice.part(index, width.clone(), span).into())
-                    })
-                    .into(),
-                ));
+            ("windows" | "chunks_exact", [width]) => {
+                return self.runs(slice, name, width).map(|runs| Some(runs.into()));
             }
             ("first", []) => (Data::index(0), Data::index(0)),
             ("last", []) => {
@@ -319,6 +311,48 @@ impl<'a> Interpreter<'a> {
             |this| Ok(this.none()),
         )
         .map(Some)
+    }
+
+    /// `windows` or `chunks_exact`.
+    fn runs(&mut self, slice: &Sequence<'a>, name: &Ident, width: &Data<'a>) -> Eval<Sequence<'a>> {
+        let (span, slice) = (name.span(), slice.clone());
+        let width = self.coerce(width.clone(), &Ty::USIZE, span)?;
+        let Some(last) = self.as_length(width.clone(), span)?.checked_sub(1) else {
+            return self.panics(span, "the width must not be 0");
+        };
+        let step = if name == "windows" { Data::index(1) } else { width.clone() };
+        let len = match name == "windows" {
+            true => self.index_method("saturating_sub", &slice.len, &Data::index(last), span)?,
+            false => self.operator(&Ident::new("div", span), slice.len.clone(), width.clone())?,
+        };
+        Ok(Sequence::new(len, move |this, index| {
+            let first = this.wrapping(Operation::Multiply, &index, &step, span)?;
+            Ok(slice.part(first, width.clone(), span).into())
+        }))
+    }
+
+    /// Whether `slice` fits a pattern of `count` parts, and those. The one at `rest` is a `..`.
+    pub fn parts_of_slice(
+        &mut self,
+        slice: &Sequence<'a>,
+        (count, rest): (usize, Option<usize>),
+        span: Span,
+    ) -> Eval<(Condition, Vec<Data<'a>>)> {
+        let least = Data::index(count - usize::from(rest.is_some()));
+        let fits = match rest {
+            Some(_) => self.is_less(&slice.len, &least, span).map(|x| self.graph().not(x))?,
+            None => self.equal(slice.len.clone(), least.clone(), span)?,
+        };
+        let spare = self.index_method("saturating_sub", &slice.len, &least, span)?;
+        let parts = (0..count).map(|place| match rest.map(|rest| place.cmp(&rest)) {
+            None | Some(Ordering::Less) => slice.at(self, Data::index(place)),
+            Some(Ordering::Equal) => Ok(slice.part(Data::index(place), spare.clone(), span).into()),
+            Some(Ordering::Greater) => {
+                let index = self.wrapping(Operation::Add, &spare, &Data::index(place - 1), span)?;
+                slice.at(self, index)
+            }
+        });
+        Ok((fits, parts.collect::<Eval<_>>()?))
     }
 
     /// A method of an iterator that gives another.
@@ -437,6 +471,11 @@ impl<'a> Interpreter<'a> {
         match (&*word, arguments) {
             ("len", []) => return Ok(Some(all.len)),
             ("fold", [_, _]) | ("count", []) => {}
+            ("min" | "max", []) => {
+                let name = Ident::new(&format!("{word}_item"), span);
+                return self.call_standard_text(&name, [all.into()]).map(Some);
+            }
+            (word, _) if REDUCTIONS.contains(&word) => {}
             ("sum" | "product", []) if all.known_len() != Some(0) => {
                 let first = self.hypothetically(|this| all.at(this, Data::index(0)))?;
                 let first = match first {

@@ -5,7 +5,7 @@ use syn::spanned::Spanned;
 use syn::{Arm, BinOp, Block, Expr, ExprIf, ExprMatch, Item, Local, Stmt};
 
 use super::data::Data;
-use super::expression::MACRO;
+use super::expression::refuse_macro;
 use super::inference::Sort;
 use super::machine::{Eval, Interpreter, Role, Stop, Variable, refuse};
 use super::pattern::Subject;
@@ -42,7 +42,7 @@ impl<'a> Interpreter<'a> {
                                    out, into a `#[fuse]` module if it is a function";
                     return refuse(other.span(), message);
                 }
-                Stmt::Macro(call) => return refuse(call.mac.path.span(), MACRO),
+                Stmt::Macro(call) => return refuse_macro(&call.mac),
                 _ => {}
             }
         }

@@ -5,15 +5,18 @@
 use proc_macro2::Span;
 use syn::Ident;
 
+use super::bits::BIT_COUNTS;
 use super::data::Data;
 use super::inference::{Precision, Ty};
 use super::machine::{Eval, Interpreter, refuse};
 use crate::simplify::{Condition, Function, Operation, Scaled, Type};
 
 /// The methods that `library/standard.rs` has, with the number of their arguments.
-const IN_TEXT: [(&str, usize); 11] = [
+const IN_TEXT: [(&str, usize); 13] = [
     ("min", 1),
     ("max", 1),
+    ("cmp", 1),
+    ("partial_cmp", 1),
     ("abs", 0),
     ("wrapping_abs", 0),
     ("is_positive", 0),
@@ -260,6 +263,9 @@ impl<'a> Interpreter<'a> {
                 return self
                     .call_standard_text(&Ident::new("min", span), [raised, most.clone()])
                     .map(Some);
+            }
+            (count, _, []) if BIT_COUNTS.contains(&count) => {
+                return self.whole_bit_count(receiver, count, span).map(Some);
             }
             ("signum", _, []) => {
                 let ends = [-1, 1].map(|end| Data::Integer(end, ty.clone()));
