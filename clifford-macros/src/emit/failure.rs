@@ -44,6 +44,9 @@ pub fn unfused(item: TokenStream, facade: Option<&TokenTree>, error: Option<Erro
                     *item = Item::Verbatim(with_stand_in(function));
                 }
             }
+            if let Some((facade, (_, items))) = facade.zip(module.content.as_mut()) {
+                super::fused::add_records(items, &quote!(#facade::__private));
+            }
             let rules = quote!({ ($facade:tt $head:tt $($item:tt)*) => { $facade::__private::unfused! { $facade $($item)* } }; });
             let text = super::fused::hidden(super::fused::TEXT_MACRO, &rules, &module.vis, 0);
             module

@@ -27,6 +27,7 @@ use crate::simplify::Type;
 pub use attribute::{TEXT_MACRO, fused_item, hidden, hidden_macro};
 pub use declared::declared;
 use kernel::{Interface, Kernel};
+pub use records::add_records;
 use slots::Slots;
 use types::{Form, Types};
 
