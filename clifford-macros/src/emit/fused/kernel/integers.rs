@@ -178,6 +178,10 @@ impl Lowering<'_> {
                 let slice = (self.interface.item)(argument, 0).0;
                 return Some(Expr::Text(quote!([<[_]>::len(#slice)])));
             }
+            Function::External(Type::Integer(_), place) => {
+                let value = &self.interface.externals[place];
+                return Some(Expr::Text(quote!([#value])));
+            }
             Function::Integer(_, value) => {
                 let (sign, size) = (
                     (value < 0).then(|| quote!(-)),
