@@ -315,7 +315,7 @@ impl<'a> Interpreter<'a> {
             }
             _ => match self.inference.sort(ty) {
                 Sort::Integer => Data::Integer(0, ty.clone()),
-                Sort::Float => self.float_constant(0.0, ty, span),
+                Sort::Float | Sort::Number => self.float_constant(0.0, ty, span),
                 Sort::Any => Data::Pending(Rc::new(Pending::Default), ty.clone()),
             },
         })

@@ -189,7 +189,9 @@ impl<'a> Interpreter<'a> {
     pub fn empty_fold(&mut self, is_product: bool, ty: &Ty, span: Span) -> Eval<Data<'a>> {
         match self.inference.sort(ty) {
             Sort::Integer => Ok(Data::Integer(is_product.into(), ty.clone())),
-            Sort::Float => Ok(self.float_constant(if is_product { 1.0 } else { -0.0 }, ty, span)),
+            Sort::Float | Sort::Number => {
+                Ok(self.float_constant(if is_product { 1.0 } else { -0.0 }, ty, span))
+            }
             Sort::Any => unseen_impl("Sum", span),
         }
     }

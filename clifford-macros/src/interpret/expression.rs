@@ -169,7 +169,7 @@ impl<'a> Interpreter<'a> {
     fn cast_expression(&mut self, cast: &'a ExprCast) -> Eval<Data<'a>> {
         let (ty, span) = (self.resolve(&cast.ty)?, cast.as_token.span);
         if let Some(value) = self.outside_cast(cast, &ty) {
-            return Ok(value);
+            return value;
         }
         let value = self.expression(&cast.expr)?;
         // A literal right under a cast takes its type, if it can.

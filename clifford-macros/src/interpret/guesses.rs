@@ -48,9 +48,20 @@ impl Guesses {
 
     /// The type of a site, which is the same each time that a run comes there.
     pub fn type_of(&mut self, inference: &mut Inference, site: Site, default: Ty) -> Ty {
+        let sort = inference.sort(&default);
+        self.type_of_sort(inference, site, sort, default)
+    }
+
+    /// The same, if it may be of another sort than its default.
+    pub fn type_of_sort(
+        &mut self,
+        inference: &mut Inference,
+        site: Site,
+        sort: Sort,
+        default: Ty,
+    ) -> Ty {
         let remembered = self.memory.get(&site).map(|known| known.0.clone());
-        let new =
-            || (remembered.unwrap_or_else(|| inference.fresh(inference.sort(&default))), default);
+        let new = || (remembered.unwrap_or_else(|| inference.fresh(sort)), default);
         self.sites.entry(site).or_insert_with(new).0.clone()
     }
 

@@ -41,6 +41,8 @@ pub enum Sort {
     Any,
     Integer,
     Float,
+    /// That of a constant from outside. It counts as a float, unless it meets an integer.
+    Number,
 }
 
 #[derive(Default)]
@@ -86,6 +88,7 @@ impl Inference {
 
     pub fn sort(&self, ty: &Ty) -> Sort {
         match self.known(ty) {
+            Ty::Variable(id) if self.variables[id].0 == Sort::Number => Sort::Float,
             Ty::Variable(id) => self.variables[id].0,
             Ty::Integer(_) => Sort::Integer,
             Ty::Float(_) => Sort::Float,
@@ -143,7 +146,10 @@ impl Inference {
     }
 
     fn bind(&mut self, id: usize, ty: Ty) -> bool {
-        let fits = [Sort::Any, self.sort(&ty)].contains(&self.variables[id].0);
+        let fits = match (self.variables[id].0, self.sort(&ty)) {
+            (Sort::Any, _) | (Sort::Number, Sort::Integer | Sort::Float) => true,
+            (own, other) => own == other,
+        };
         if fits {
             self.variables[id].1 = Some(ty);
             self.trail.push(id);

@@ -33,6 +33,9 @@ const TRAITS: [[&str; 3]; 12] = [
     ["not", "Not", ""],
 ];
 
+const UNTYPED_CONSTANT: &str = "this has an integer and a float. If that is an integer constant from \
+    outside, write its type, as in `N as u32`";
+
 fn method_of(operator: BinOp) -> &'static str {
     match operator {
         BinOp::Add(_) => "add",
@@ -125,6 +128,7 @@ impl<'a> Interpreter<'a> {
         ) {
             self.agree(&a, &b);
         }
+        let is_shift = word == "shl" || word == "shr";
         match (self.plain(a, span)?, self.plain(b, span)?) {
             (Data::Truth(a), Data::Truth(b)) => Ok(Data::Truth(match &*word {
                 "bitand" => self.graph().and(a, b),
@@ -139,6 +143,17 @@ impl<'a> Interpreter<'a> {
                 self.integer_operator(name, (a, &of), (b, &other))
             }
             (a, b) if a.is_integer() && b.is_integer() => self.whole_operator(name, &a, &b),
+            // Only a constant from outside gets past the compiler here. The next run may know its type.
+            (a @ Data::Number(..), b) | (b, a @ Data::Number(..))
+                if self.is_users_rust()
+                    && !self.externals.is_empty()
+                    && (is_shift || self.is_typed_integer(&b)) =>
+            {
+                if !is_shift {
+                    self.agree(&a, &b);
+                }
+                refuse(span, UNTYPED_CONSTANT)
+            }
             (a, b) if is_record(&a) || is_record(&b) => self.overloaded(name, &[a, b]),
             (a, b) => {
                 let has_element = matches!(a, Data::Element(_)) || matches!(b, Data::Element(_));
@@ -154,6 +169,13 @@ impl<'a> Interpreter<'a> {
                 };
                 self.operation(operation, a, Some(b), span)
             }
+        }
+    }
+
+    fn is_typed_integer(&self, data: &Data<'a>) -> bool {
+        match data {
+            Data::Integer(_, ty) => matches!(self.inference.known(ty), Ty::Integer(_)),
+            _ => matches!(data, Data::Whole(..)),
         }
     }
 

@@ -123,7 +123,8 @@ impl<'a> Interpreter<'a> {
                 return self.standard(name, &Ty::Float(precision), path);
             }
             _ if self.is_users_rust() => {
-                self.guesses.type_of(&mut self.inference, site(path), usual.clone())
+                let sort = if self.can_read_outside() { Sort::Number } else { Sort::Float };
+                self.guesses.type_of_sort(&mut self.inference, site(path), sort, usual.clone())
             }
             _ => self.inference.fresh(Sort::Float),
         };
@@ -134,6 +135,9 @@ impl<'a> Interpreter<'a> {
                 true => self.standard(name, &ty, path),
                 false => refuse(written.span(), unseen_value(written)),
             };
+        }
+        if let known @ Ty::Integer(_) = self.inference.known(&ty) {
+            return self.outside_integer(&path.to_token_stream(), known, written.span());
         }
         let Ty::Float(guess) = usual else { unreachable!("it was made so") };
         let precision = self.precision_or(&ty, guess, written.span());
@@ -154,8 +158,18 @@ impl<'a> Interpreter<'a> {
             self.externals.push(Expr::Verbatim(typed));
             self.externals.len() - 1
         });
-        let of = if let Ty::Float(precision) = *ty { self.type_for(precision) } else { Type::Bool };
+        let of = match *ty {
+            Ty::Float(precision) => self.type_for(precision),
+            Ty::Integer(name) => Type::Integer(name),
+            _ => Type::Bool,
+        };
         self.graph().call(Function::External(of, place), &[])
+    }
+
+    /// To the macro, it is like one that depends on the inputs.
+    fn outside_integer(&mut self, expr: &TokenStream, ty: Ty, span: Span) -> Eval<Data<'a>> {
+        self.whole_type(&ty, span)?;
+        Ok(Data::Whole(self.external(expr, &ty, span), ty))
     }
 
     fn external_test(&mut self, expr: &TokenStream) -> Condition {
@@ -211,11 +225,15 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    pub fn outside_cast(&mut self, cast: &'a ExprCast, ty: &Ty) -> Option<Data<'a>> {
-        let known = self.inference.known(ty);
-        (matches!(known, Ty::Float(_)) && self.is_outside(&cast.expr)).then(|| {
+    pub fn outside_cast(&mut self, cast: &'a ExprCast, ty: &Ty) -> Option<Eval<Data<'a>>> {
+        let (known, span) = (self.inference.known(ty), cast.as_token.span);
+        (matches!(known, Ty::Float(_) | Ty::Integer(_)) && self.is_outside(&cast.expr)).then(|| {
             let (expr, own) = (&cast.expr, self.spelled(&known, 0));
-            Data::Number(self.external(&quote!(#expr as #own), &known, cast.as_token.span), known)
+            let expr = quote!(#expr as #own);
+            match known {
+                Ty::Float(_) => Ok(Data::Number(self.external(&expr, &known, span), known)),
+                _ => self.outside_integer(&expr, known, span),
+            }
         })
     }
 
