@@ -1,6 +1,6 @@
 //! An expression of a given type. Its own text settles that type.
 
-use crate::{Generator, Scope, Type, VARIABLES, Variable};
+use crate::{Generator, INTEGERS, STATE, Scope, Type, VARIABLES, Variable};
 
 const FLOATS: &[&str] = &[
     "0.0",
@@ -28,20 +28,20 @@ impl Generator {
                 _ => format!("{}{name}", self.pick(&[0, 1, 2, 3, 7, 100, 127])),
             },
             Type::Truth => self.pick(&["true", "false", "cfg!(all())", "cfg!(any())"]).to_owned(),
+            Type::Phase => format!("Phase::{}", self.pick(&["None", "Zero", "MAX"])),
             _ => self.built(of, 0),
         }
     }
 
     pub fn expression(&mut self, of: &Type, depth: u8) -> String {
         let Some(depth) = depth.checked_sub(1) else { return self.leaf(of) };
-        if matches!(of, Type::Integer(_)) {
-            return self.integer(of, depth);
-        }
         match (self.random.u8(..10), of) {
             (0, _) => self.leaf(of),
             (1..=3, _) => format!("({})", self.of_any_type(of, depth)),
             (_, Type::Float(_)) => format!("({})", self.float(of, depth)),
             (_, Type::Truth) => format!("({})", self.truth(depth)),
+            (_, Type::Integer(_)) => self.integer(of, depth),
+            (_, Type::Phase) => self.leaf(of),
             _ => self.built(of, depth),
         }
     }
@@ -58,6 +58,10 @@ impl Generator {
                 vec![(".x".to_owned(), &self.scalar), (".scalar".to_owned(), &Type::Truth)]
             }
             Type::Point => vec![(".x".to_owned(), &self.scalar), (".z".to_owned(), &self.scalar)],
+            Type::State => {
+                let fields = STATE.iter().map(|(name, of)| (format!(".{name}"), of));
+                Vec::from_iter(fields.chain([(".x".to_owned(), &self.scalar)]))
+            }
             _ => Vec::new(),
         };
         parts
@@ -66,17 +70,23 @@ impl Generator {
             .collect()
     }
 
-    fn leaf(&mut self, of: &Type) -> String {
-        let places =
-            self.scope.variables.iter().flat_map(|x| self.places(x.name.to_owned(), &x.of, of));
-        let (places, constants) =
-            (Vec::from_iter(places), self.constants.iter().filter(|x| x.1 == *of));
+    pub fn leaf(&mut self, of: &Type) -> String {
+        let in_scope = |of: &Type| {
+            let variables = self.scope.variables.iter();
+            Vec::from_iter(variables.flat_map(|x| self.places(x.name.to_owned(), &x.of, of)))
+        };
+        let integers = INTEGERS.iter().flat_map(|name| in_scope(&Type::Integer(name)));
+        let (places, integers) = (in_scope(of), Vec::from_iter(integers));
+        let constants = self.constants.iter().filter(|x| x.1 == *of);
         let constants = Vec::from_iter(constants.map(|constant| constant.0.clone()));
         match (self.random.u8(..10), of) {
             (0, _) if !constants.is_empty() => self.pick(&constants),
             (1.., _) if !places.is_empty() => self.pick(&places),
             (2.., Type::Float(name)) if *of != self.scalar => {
                 format!("({} as {name})", self.leaf(&self.scalar.clone()))
+            }
+            (3.., Type::Integer(name)) if !integers.is_empty() && *name != "usize" => {
+                format!("({} as {name})", self.pick(&integers))
             }
             (0..=3, Type::Float(name)) => {
                 match self.pick(&["EPSILON", "MAX", "INFINITY", "PI", "LN_2"]) {
@@ -120,6 +130,14 @@ impl Generator {
             (Type::Record, _) => {
                 format!("({record} {{ scalar: {}, x: {} }})", part(&Type::Truth), part(&scalar))
             }
+            (Type::State, 0 | 1) if depth > 0 => {
+                let (name, field) = &STATE[usize::from(choice) * 3];
+                format!("(State {{ {name}: {}, ..{} }})", part(field), part(of))
+            }
+            (Type::State, _) => {
+                let fields = STATE.iter().map(|(name, of)| format!("{name}: {}, ", part(of)));
+                format!("(State {{ {}x: {} }})", String::from_iter(fields), part(&scalar))
+            }
             _ => format!("Spot::new({}, {}, {})", part(&scalar), part(&scalar), part(&scalar)),
         }
     }
@@ -137,11 +155,11 @@ impl Generator {
         (name, text)
     }
 
-    fn closure(&mut self, parameters: &[&Type], result: &Type, depth: u8) -> String {
+    pub fn closure(&mut self, parameters: &[&Type], result: &Type, depth: u8) -> String {
         let outer = std::mem::take(&mut self.scope);
         let variables =
             outer.variables.iter().map(|x| Variable { is_mutable: false, ..x.clone() }).collect();
-        self.scope = Scope { variables, ..Scope::default() };
+        self.scope = Scope { variables, has_slice: outer.has_slice, ..Scope::default() };
         let (names, mut list): ([_; 2], _) = (self.distinct(VARIABLES), Vec::new());
         for (name, &of) in names.into_iter().zip(parameters) {
             list.push(format!("{name}: {}", self.written(of)));
@@ -158,7 +176,7 @@ impl Generator {
         let functions =
             Vec::from_iter(self.functions.iter().filter(|x| x.2.as_ref() == Some(of)).cloned());
         let [a, b] = [(); 2].map(|()| self.expression(of, depth));
-        match self.random.u8(..11) {
+        match self.random.u8(..14) {
             0 | 1 if !functions.is_empty() => {
                 let (path, parameters, _) = self.pick(&functions);
                 format!(
@@ -212,6 +230,15 @@ impl Generator {
                     self.expression(&Type::Truth, 1)
                 )
             }
+            10 => format!("[{a}, {b}, {}][{}]", self.leaf(of), self.index(3)),
+            11 => {
+                let subject = self.expression(&Type::Phase, depth);
+                format!("match {subject} {{ Phase::Zero => {a}, Phase::None | Phase::MAX => {b} }}")
+            }
+            12 if self.scope.has_slice => {
+                let (scalar, items) = (self.scalar.clone(), self.over_items());
+                format!("{items}.fold({a}, {})", self.closure(&[of, &scalar], of, depth))
+            }
             _ => format!("if {} {{ {a} }} else {{ {b} }}", self.expression(&Type::Truth, depth)),
         }
     }
@@ -223,7 +250,7 @@ impl Generator {
             self.pick(FLOATS),
         );
         let [a, b, c] = [(); 3].map(|()| self.expression(of, depth));
-        match (self.random.u8(..22), self.methods) {
+        match (self.random.u8(..25), self.methods) {
             (0, _) => format!("-{a}"),
             (1, _) => format!("{a}.{}()", self.pick(&["abs", "abs().sqrt", "recip", "to_radians"])),
             // Rust leaves open the sign of a NaN, and that of the larger of two zeros.
@@ -235,7 +262,7 @@ impl Generator {
                 let from = Type::Float(self.pick(&["f32", "f64"]));
                 self.expression(&from, depth)
             }),
-            (7, _) => format!("{} as {name} {operator} {a}", {
+            (7 | 17 | 18, _) => format!("{} as {name} {operator} {a}", {
                 let from = self.integer_type();
                 self.expression(&from, depth)
             }),
@@ -253,6 +280,19 @@ impl Generator {
             (13, _) => format!("{name}::from({})", self.expression(&Type::Truth, depth)),
             (14 | 15, _) => format!("{a} {operator} {bare}"),
             (16, _) => format!("({a} + {b}) - {b}"),
+            (19 | 20, _) if self.scope.has_slice && *of == self.scalar => {
+                let (index, items) = (self.index(6), self.over_items());
+                let ways = [
+                    format!("items.get({index}).copied().unwrap_or({a})"),
+                    format!(
+                        "if items.is_empty() {{ {a} }} else {{ items[{index} % items.len()] }}"
+                    ),
+                    format!("match items {{ [first, .., last] => first - last, _ => {a} }}"),
+                    format!("{items}.sum::<{name}>()"),
+                    format!("{items}.reduce(|a, b| a / b).unwrap_or({a})"),
+                ];
+                self.pick(&ways)
+            }
             _ => format!("{a} {operator} {b}"),
         }
     }
@@ -277,29 +317,11 @@ impl Generator {
                 self.pick(&["any", "all"]),
                 self.closure(&[&of], &Type::Truth, depth)
             ),
-            7 => {
+            7 | 8 => {
                 let of = self.integer_type();
                 format!("{} {order} {}", self.expression(&of, depth), self.expression(&of, depth))
             }
             _ => format!("{a} {order} {b}"),
-        }
-    }
-
-    /// Nothing here can overflow.
-    fn integer(&mut self, of: &Type, depth: u8) -> String {
-        let (name, other) = (self.written(of), self.integer_type());
-        let [a, b] = [(); 2].map(|()| self.expression(of, depth));
-        let operation = self.pick(&["add", "sub", "mul"]);
-        match self.random.u8(..9) {
-            0 => format!("{a}.{}_{operation}({b})", self.pick(&["wrapping", "saturating"])),
-            1 => format!("{a}.checked_{operation}({b}).unwrap_or(5)"),
-            2 => format!("{a}.{}({b})", self.pick(&["min", "max"])),
-            3 => format!("({a} {} {b})", self.pick(&["&", "|", "^"])),
-            4 => format!("({a} {} 3)", self.pick(&["/", "%", ">>", "<<"])),
-            5 => format!("({} as {name})", self.expression(&other, depth)),
-            6 => format!("(({}) as {name})", self.pick(&["300.7", "-3.9", "1e30", "200 + 100"])),
-            7 => format!("(!{a})"),
-            _ => format!("({} as {name})", self.leaf(&Type::Integer("usize"))),
         }
     }
 }

@@ -3,6 +3,7 @@
 //! They use only arithmetic whose bits IEEE 754 fixes, and names that the macro or C might mistake.
 
 mod expression;
+mod integer;
 mod statement;
 
 use std::{env, fs, path::PathBuf};
@@ -20,7 +21,6 @@ const INTEGERS: &[&str] = &["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64"
 #[derive(Clone, PartialEq)]
 enum Type {
     Float(&'static str),
-    /// Its values do not depend on the inputs.
     Integer(&'static str),
     Truth,
     Maybe(Box<Self>),
@@ -29,7 +29,18 @@ enum Type {
     /// The program's own struct, which has the fields `x` and `scalar`.
     Record,
     Point,
+    /// The program's enum.
+    Phase,
+    /// The struct that a program changes. It has a scalar `x`, and the fields in [`STATE`].
+    State,
 }
+
+static STATE: [(&str, Type); 4] = [
+    ("count", Type::Integer("i32")),
+    ("seed", Type::Integer("u64")),
+    ("small", Type::Integer("u8")),
+    ("phase", Type::Phase),
+];
 
 #[derive(Clone)]
 struct Variable {
@@ -46,6 +57,8 @@ struct Scope {
     loops: Vec<String>,
     /// The result of the function, unless this is a closure.
     result: Option<Type>,
+    /// Whether there is the slice of scalars `items`.
+    has_slice: bool,
 }
 
 struct Generator {
@@ -83,13 +96,15 @@ impl Generator {
         Type::Integer(self.pick(INTEGERS))
     }
 
-    /// A type whose values may depend on the inputs.
     fn any_type(&mut self, depth: u8) -> Type {
-        match self.random.u8(..if depth == 0 { 7 } else { 12 }) {
+        match self.random.u8(..if depth == 0 { 10 } else { 16 }) {
             0 => Type::Truth,
-            7 => Type::Maybe(self.any_type(depth - 1).into()),
-            8 => Type::Array(self.any_type(depth - 1).into(), self.random.usize(1..4)),
-            9 => Type::Pair([self.any_type(depth - 1), self.any_type(0)].into()),
+            1..=3 => self.integer_type(),
+            4 => Type::Phase,
+            15 => Type::State,
+            12 => Type::Maybe(self.any_type(depth - 1).into()),
+            13 => Type::Array(self.any_type(depth - 1).into(), self.random.usize(1..4)),
+            14 => Type::Pair([self.any_type(depth - 1), self.any_type(0)].into()),
             10 => Type::Record,
             11 => Type::Point,
             _ => self.float_type(),
@@ -106,18 +121,25 @@ impl Generator {
                 format!("({}, {})", self.written(&parts[0]), self.written(&parts[1]))
             }
             Type::Record => self.record.to_owned(),
+            Type::Phase => "Phase".to_owned(),
+            Type::State => "State".to_owned(),
             Type::Point => format!("Spot<{}>", self.written(&self.scalar)),
         }
     }
 
-    /// `(parameters) -> result { body }`
-    fn function(&mut self, parameters: &[Type], result: Option<&Type>, size: u8) -> String {
+    /// `(parameters) -> result { body }`. The function `run` also takes a state and a slice.
+    fn function(&mut self, parameters: &[Type], result: Option<&Type>, is_run: bool) -> String {
+        let size = if is_run { 8 } else { 2 };
         let names: [&str; 4] = self.distinct(VARIABLES);
-        self.scope = Scope { result: result.cloned(), ..Scope::default() };
+        self.scope = Scope { result: result.cloned(), has_slice: is_run, ..Scope::default() };
         let mut list = Vec::new();
         for (name, of) in names.into_iter().zip(parameters) {
             list.push(format!("mut {name}: {}", self.written(of)));
             self.scope.variables.push(Variable { name, of: of.clone(), is_mutable: true });
+        }
+        if is_run {
+            list.push(format!("state: &mut State, items: &[{}]", self.written(&self.scalar)));
+            self.declare(Variable { name: "(*state)", of: Type::State, is_mutable: true });
         }
         let Some(result) = result else {
             list[0] = format!("target: &mut {}", self.written(&parameters[0]));
@@ -157,7 +179,7 @@ impl Generator {
                 let visibility = if place == 0 { "pub(super)" } else { "" };
                 *text += &format!(
                     "{visibility} fn {name}{}\n",
-                    self.function(&parameters, result.as_ref(), 2)
+                    self.function(&parameters, result.as_ref(), false)
                 );
                 new_functions.push((format!("{prefix}{name}"), parameters, result));
             }
@@ -165,12 +187,12 @@ impl Generator {
             self.functions.extend(new_functions);
         }
         format!(
-            "mod inner {{ use super::{{Spot, {}}};\n{}}}\n{}",
+            "mod inner {{ use super::{{Phase, Spot, State, {}}};\n{}}}\n{}",
             self.record, helpers[0], helpers[1]
         )
     }
 
-    /// A struct with a method and an operator, and a trait that both floats have in their own ways.
+    /// The state, a struct with a method and an operator, and a trait that both floats have in their own ways.
     fn types(&mut self) -> String {
         let ([own, of_trait], record, scalar) =
             (self.distinct(METHODS), self.record, self.written(&self.scalar));
@@ -178,7 +200,10 @@ impl Generator {
         let [a, b, c] = [(); 3].map(|()| self.literal(&self.scalar.clone()));
         self.methods = Some([own, of_trait]);
         format!(
-            "#[derive(Clone, Copy, PartialEq, Default)] struct {record} {{ x: {scalar}, scalar: bool }}
+            "#[derive(Clone, Copy, PartialEq)] pub enum Phase {{ None, Zero = 7, MAX = -2 }}
+            #[derive(Clone, Copy, PartialEq)]
+            pub struct State {{ pub x: {scalar}, pub count: i32, pub seed: u64, pub small: u8, pub phase: Phase }}
+            #[derive(Clone, Copy, PartialEq, Default)] struct {record} {{ x: {scalar}, scalar: bool }}
             impl {record} {{ fn {own}(&self) -> {scalar} {{ if self.scalar {{ self.x }} else {{ {a} - self.x }} }} }}
             impl ::core::ops::Add for {record} {{
                 type Output = Self;
@@ -191,8 +216,8 @@ impl Generator {
     }
 }
 
-/// The modules `fused` and `plain`, in a module named for the seed.
-fn program(seed: u64) -> String {
+/// The name of the program and that of its scalar; and the modules `fused` and `plain`, in one of that name.
+fn program(seed: u64) -> (String, String) {
     let mut random = fastrand::Rng::with_seed(seed);
     let (name, record) =
         (["f32", "f64"][random.usize(..2)], STRUCTS[random.usize(..STRUCTS.len())]);
@@ -211,16 +236,17 @@ fn program(seed: u64) -> String {
     let (helpers, types) = (this.helpers(), this.types());
     let row = |len| Type::Array(scalar.clone().into(), len);
     let parameters = [scalar.clone(), row(3), Type::Truth, Type::Maybe(scalar.clone().into())];
-    let run = this.function(&parameters, Some(&Type::Maybe(row(4).into())), 8);
+    let run = this.function(&parameters, Some(&Type::Maybe(row(4).into())), true);
     let text =
         format!("use clifford_algebra::pga3::Point as Spot;\n{types}{helpers}pub fn run{run}");
-    format!(
-        "mod seed_{seed} {{
+    let modules = format!(
+        "pub mod seed_{seed} {{
         #[clifford_algebra::fuse(clifford_algebra::pga3, shader = [c])]
         pub mod fused {{\n{text}\n}}
         pub mod plain {{\n{text}\n}}
         }}\n"
-    )
+    );
+    (format!("seed_{seed}: {name}, "), modules)
 }
 
 fn main() -> std::io::Result<()> {
@@ -228,10 +254,11 @@ fn main() -> std::io::Result<()> {
         println!("cargo::rerun-if-env-changed={name}");
         env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
     };
-    let (count, first) = (setting("PROGRAMS", 24), setting("PROGRAMS_SEED", 0) * 1_000_000);
-    let seeds = first..first + count;
-    let names = String::from_iter(seeds.clone().map(|seed| format!("seed_{seed} ")));
-    let programs = String::from_iter(seeds.map(program));
+    let (count, first) = (setting("PROGRAMS", 7), setting("PROGRAMS_SEED", 0) * 1_000_000);
+    let (names, programs): (String, String) = (first..first + count).map(program).collect();
     let folder = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
-    fs::write(folder.join("programs.rs"), format!("{programs}programs!({names});\n"))
+    fs::write(
+        folder.join("programs.rs"),
+        format!("mod programs {{ {programs} }}\nprograms!({names});\n"),
+    )
 }

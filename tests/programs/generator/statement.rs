@@ -1,6 +1,6 @@
 //! Blocks, and the statements in them.
 
-use crate::{Generator, Type, VARIABLES, Variable};
+use crate::{Generator, STATE, Type, VARIABLES, Variable};
 
 impl Generator {
     /// It hides any other of its name.
@@ -53,11 +53,22 @@ impl Generator {
         (!places.is_empty()).then(|| self.pick(&places))
     }
 
+    /// A new array, with a change at an index that may depend on the inputs.
+    fn at_an_index(&mut self, item: &Type) -> String {
+        let (of, name) = (Type::Array(item.clone().into(), 3), self.pick(VARIABLES));
+        let (array, index, value) =
+            (self.expression(&of, 1), self.index(3), self.expression(item, 1));
+        self.declare(Variable { name, of, is_mutable: true });
+        format!(
+            "let mut {name} = {{ let mut table = {array}; table[{index}] = {value}; table }};\n"
+        )
+    }
+
     fn statement(&mut self, size: u8) -> String {
         let (of, float, name) = (self.any_type(2), self.float_type(), self.pick(VARIABLES));
         let condition = self.expression(&Type::Truth, 1 + size.min(1));
         let lending = self.functions.iter().find(|function| function.2.is_none()).cloned();
-        let choice = self.random.u8(..if size == 0 { 11 } else { 17 });
+        let choice = self.random.u8(..if size == 0 { 11 } else { 20 });
         match (choice, self.changeable(&float), self.changeable(&of)) {
             (0..=2, Some(place), _) => {
                 format!(
@@ -85,22 +96,23 @@ impl Generator {
                 }
                 None => "#[cfg(any())] let x = missing();\n".to_owned(),
             },
-            (8, ..) => {
-                let of = self.integer_type();
-                let value = self.expression(&of, 2);
-                self.declare(Variable { name, of, is_mutable: false });
-                format!("let {name} = {value};\n")
+            (8, ..) => self.at_an_index(&of),
+            (9, ..) if self.scope.has_slice => {
+                let (field, of) = &STATE[self.random.usize(..STATE.len())];
+                match self.changeable(&Type::State) {
+                    Some(state) => format!("{state}.{field} = {};\n", self.expression(of, 2)),
+                    None => String::new(),
+                }
             }
             (11 | 12, ..) => {
                 format!("if {condition} {} else {}\n", self.body(size), self.body(size / 2))
             }
-            (13, ..) => {
-                let (subject, mut label) =
-                    (self.expression(&Type::Array(float.clone().into(), 2), 1), String::new());
-                let (item, subject) = if self.random.bool() {
-                    (float, subject)
-                } else {
-                    (Type::Integer("u8"), "(1..=2u8).rev()".to_owned())
+            (13 | 17 | 18, ..) => {
+                let mut label = String::new();
+                let (subject, item) = match choice {
+                    13 => (self.expression(&Type::Array(float.clone().into(), 2), 1), float),
+                    17 if self.scope.has_slice => (self.over_items(), self.scalar.clone()),
+                    _ => self.range(),
                 };
                 let (name, body) = self.with(&item, |this| {
                     let body;
@@ -118,6 +130,13 @@ impl Generator {
                 };
                 format!(
                     "{{ let mut count = {start}.max(-1.0); {label}: {head} count += 1.0; {body} }} }}\n"
+                )
+            }
+            (19, ..) => {
+                let of = self.integer_type();
+                let (start, (label, body)) = (self.expression(&of, 1), self.loop_body(size));
+                format!(
+                    "{{ let mut count = {start} % 5; {label}: while count < 3 {{ count += 1; {body} }} }}\n"
                 )
             }
             (16, ..) => {
