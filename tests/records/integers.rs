@@ -34,6 +34,7 @@ macro_rules! for_each_type {
                         a as i64,
                     )
                 }
+                fn counts_of_bits(a: $X) -> [u32; 4] { [a.count_ones(), a.leading_zeros(), a.trailing_zeros(), (a / 2).ilog2()] }
                 fn euclid(a: $X, b: $X) -> ($X, $X, $X) { (a.rem_euclid(b), a.div_euclid(b), a.clamp(2, 9).pow(2)) }
             }
         }
@@ -67,6 +68,7 @@ twins! {
         table[usize::from(i % 4)][j as usize % 2] += xs[j as usize % 5];
         table
     }
+    fn a_computed_power(x: f32, y: f64, n: i32) -> (f32, f64) { (x.powi(n), y.powi(n % 30)) }
     fn floats_of_both_sizes(x: f32, time: f64) -> (f64, f32) { (time + f64::from(x) * 1e-9, x * time as f32) }
     fn an_array_that_is_built_anew(x: f32) -> [f32; 3] {
         let mut all = [x, 1.0, 2.0];
@@ -75,4 +77,26 @@ twins! {
         }
         all
     }
+}
+
+const CELLS: u32 = 10;
+const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+const FIRST: usize = 1;
+
+#[clifford_algebra::fuse(clifford_algebra::pga3)]
+fn with_constants_from_outside(cell: u32, seed: u64, items: &[f32]) -> (u32, u64, f32) {
+    let mut total = items[FIRST];
+    for i in 0..CELLS as usize {
+        total += i as f32;
+    }
+    (cell % CELLS + (CELLS - 1), seed.wrapping_mul(GOLDEN), total)
+}
+
+#[test]
+fn an_integer_constant_from_outside_takes_the_type_that_it_meets() {
+    let (expected, items) = ((3 + 9, 0x3c6e_f372_fe94_f82a, 45.5), [9.0, 0.5]);
+    assert_eq!(with_constants_from_outside(23, 2, &items), expected);
+    let mut found = [(0, 0, 0.0); 20];
+    with_constants_from_outside_batch(&[23; 20], &[2; 20], &items, &mut found).unwrap();
+    assert_eq!(found, [expected; 20]);
 }

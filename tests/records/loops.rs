@@ -55,6 +55,43 @@ twins! {
         for i in (a..=b).rev() { total = total / 2 + i32::from(i); }
         (y, total)
     }
+    fn the_longest_ranges(a: u64, b: u64, c: i32, d: i32) -> (u64, i32) {
+        ((a..=b).rev().take(3).fold(0, |all, i| all ^ i), (c..=d).rev().take(3).fold(0, |all, i| all ^ i))
+    }
+    fn the_best_item(x: u8; items: &[u8]) -> ([Option<(usize, u8)>; 2], [Option<u8>; 3], bool) {
+        (
+            [
+                items.iter().copied().enumerate().min_by_key(|pair| pair.1 & x),
+                items.iter().copied().enumerate().max_by_key(|pair| pair.1 & x),
+            ],
+            [items.iter().map(|y| y ^ x).min(), items.iter().map(|y| y ^ x).max(), items.iter().copied().skip(x.into()).last()],
+            items.contains(&x),
+        )
+    }
+    fn orders(xs: [f32; 3]; items: &[f64]) -> (Option<f32>, Option<f64>, [Option<usize>; 2]) {
+        (
+            xs.into_iter().max_by(f32::total_cmp),
+            items.iter().map(|y| y * f64::from(xs[0])).min_by(|a, b| a.partial_cmp(b).unwrap()),
+            [
+                (0..3).max_by(|&i, &j| (xs[i] as i8 / 5).cmp(&(xs[j] as i8 / 5))),
+                (0..3).min_by(|&i, &j| (xs[i] * 0.0).total_cmp(&(xs[j] * 0.0))),
+            ],
+        )
+    }
+    fn no_index_is_the_greatest(x: f32; items: &[f32]) -> usize {
+        let mut found = usize::MAX;
+        for i in 0..items.len() {
+            if items[i] < x { found = i; }
+        }
+        found
+    }
+    fn patterns_of_a_slice(x: f32; items: &[f32]) -> Option<f32> {
+        match items {
+            [] => Some(x),
+            [only] => Some(only * x),
+            [first, inner @ .., last] => inner.chunks_exact(2).map(|pair| pair[0] * x - pair[1]).reduce(f32::max).map(|y| y + first / last),
+        }
+    }
     fn a_while_that_counts(x: f32, y: f32) -> u32 {
         let (mut a, mut b, mut rounds) = (0.0_f32, 0.0_f32, 0);
         while rounds < 300 && a * a + b * b < 4.0 {
