@@ -114,6 +114,11 @@ twins! {
         for _ in 0..200 { z = (z * z + 1.0).sqrt() - 0.25; }
         (y, z)
     }
+    fn a_loop_too_long_to_unroll(xs: [f32; 3]) -> f32 {
+        let mut total = 0.0;
+        for i in 0..4000 { total = (total * xs[0]).fract() + xs[i % 3]; }
+        total
+    }
     fn a_long_loop_over_an_array(xs: [f32; 80]) -> f32 {
         let (mut total, mut i) = (0.0, 0);
         for i in 0..80 { total = total * 0.5 + xs[i]; }

@@ -6,7 +6,7 @@ use syn::{Expr, ExprForLoop, Lifetime};
 use super::data::Data;
 use super::flow::ScopeKind;
 use super::guesses::site;
-use super::machine::{Eval, Interpreter, MAX_LEN, Role, Stop, Variable, refuse};
+use super::machine::{Eval, Interpreter, MAX_LEN, MAX_TERMS, Role, Stop, Variable, refuse};
 use super::rounds::Body;
 use super::sequence::Sequence;
 use crate::simplify::{Condition, Operation};
@@ -69,8 +69,9 @@ impl<'a> Interpreter<'a> {
             let nodes = self.graph().len() - nodes;
             let is_long = len > UNROLLED_ROUNDS || len > SHORT && nodes * len > UNROLLED_NODES;
             if index == 1 && is_long && nodes > 0 && self.is_rust() {
-                let (rest, may_index) =
-                    (self.after_first(items, len, span), self.computed_indices > indices);
+                // A choice among the items of an array in each round is slow, but it may be all that fits.
+                let may_index = self.computed_indices > indices || nodes * len > MAX_TERMS;
+                let rest = self.after_first(items, len, span);
                 self.attempt(may_index, |this| this.counted(&rest, each, span))?;
             }
             let item = items.at(self, Data::index(index))?;
