@@ -126,3 +126,20 @@ twins! {
         total
     }
 }
+
+#[clifford_algebra::fuse(clifford_algebra::pga3, shader = [c])]
+mod at_the_end {
+    pub fn after_the_first(end: u8) -> u8 {
+        let mut count = 0;
+        for _ in (u8::MAX..=end).skip(1) {
+            count += 1;
+        }
+        count
+    }
+}
+
+#[test]
+fn an_item_that_a_range_lacks_is_no_overflow() {
+    assert_eq!([0, 255].map(at_the_end::after_the_first), [0, 0]);
+    assert!(at_the_end::C.contains("at_the_end_after_the_first"));
+}

@@ -148,7 +148,7 @@ impl<'a> Interpreter<'a> {
         };
         let item = move |this: &mut Self, index: Data<'a>| match (&start, index) {
             (Data::Integer(start, _), Data::Integer(index, _)) => {
-                this.checked_integer(Some(start + index), &ty, span)
+                this.wrapped(start.wrapping_add(index), &ty, span)
             }
             (_, index) => {
                 let offset = this.cast(index, &ty, span)?;
