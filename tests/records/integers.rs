@@ -69,6 +69,11 @@ twins! {
         table
     }
     fn a_computed_power(x: f32, y: f64, n: i32) -> (f32, f64) { (x.powi(n), y.powi(n % 30)) }
+    fn a_chosen_zero_keeps_its_sign(x: f32, i: u8) -> [f32; 3] {
+        let points = [0.0, x].map(|x| clifford_algebra::pga3::Point::new(x, x, x));
+        let point = points[usize::from(i % 2)];
+        [point.x, point.y, point.z]
+    }
     fn floats_of_both_sizes(x: f32, time: f64) -> (f64, f32) { (time + f64::from(x) * 1e-9, x * time as f32) }
     fn an_array_that_is_built_anew(x: f32) -> [f32; 3] {
         let mut all = [x, 1.0, 2.0];

@@ -1,5 +1,6 @@
 //! Loops that stay loops, and slices.
 #![allow(clippy::needless_range_loop, reason = "each way to write a loop is tested")]
+#![allow(clippy::type_complexity, reason = "a twin returns all that it compares")]
 
 twins! {
     fn over_a_slice(x: f32; items: &[f32]) -> (f32, u32) {

@@ -10,6 +10,7 @@ use super::data::{Data, Element, Pending};
 use super::integer::DEPENDS_ON_INPUTS;
 use super::machine::{Eval, Interpreter, Stop};
 use crate::derive::Value;
+use crate::fraction::Fraction;
 use crate::simplify::{Condition, Join, Operation, Scaled};
 
 pub fn unusable<'a>(span: Span, why: impl std::fmt::Display) -> Data<'a> {
@@ -158,12 +159,17 @@ impl<'a> Interpreter<'a> {
         let [yes, no] = self.operands(yes, no, span)?;
         let blades =
             BTreeSet::from_iter(yes.value.terms.iter().chain(&no.value.terms).map(|term| term.0));
+        let of = yes.of.filter(|_| yes.of == no.of);
+        let slots =
+            of.filter(|_| self.is_users_rust()).map_or(&[][..], |id| &self.model.types[id].slots);
         let terms = blades.into_iter().map(|blade| {
             let (yes, no) = (yes.value.coefficient(blade), no.value.coefficient(blade));
-            (blade, self.evaluator.graph.select(join, yes, no))
+            // An exact zero has no sign, so it is chosen as the field has it, and not as its negative.
+            let is_negated = || slots.iter().any(|slot| slot.blade == blade && slot.negated);
+            let sign = Fraction::sign((yes.is_zero() || no.is_zero()) && is_negated());
+            (blade, self.evaluator.graph.select(join, yes.times(sign), no.times(sign)).times(sign))
         });
         let value = Value { terms: terms.collect(), unit: yes.value.unit && no.value.unit };
-        let of = yes.of.filter(|_| yes.of == no.of);
         Ok(Data::Element(Rc::new(Element { value, of, scalar: yes.scalar.clone(), factors: None })))
     }
 }
