@@ -78,6 +78,17 @@ impl<'a> Interpreter<'a> {
         self.call_item(entry.expect("the text has it"), name, &[], Vec::from_iter(arguments))
     }
 
+    /// Whether some item may need the text as written.
+    fn may_be_rare(&mut self, all: &Sequence<'a>) -> bool {
+        let (before, mut found) = (self.is_rare, false);
+        let any_index = Data::Whole(self.graph().call(Function::Len(usize::MAX), &[]), Ty::USIZE);
+        let indices = self.computed_indices;
+        let _ = self
+            .hypothetically(|this| all.at(this, any_index).map(|_| found = this.is_rare != before));
+        self.computed_indices = indices;
+        found
+    }
+
     fn index_method(
         &mut self,
         name: &str,
@@ -367,6 +378,13 @@ impl<'a> Interpreter<'a> {
             return refuse(
                 span,
                 format!("a fused function cannot call `{name}` after `filter`; call it before"),
+            );
+        }
+        // Rust runs a closure on the items that it passes over, and so may panic there.
+        if matches!(&*word, "skip" | "step_by") && self.is_users_rust() && self.may_be_rare(&all) {
+            return refuse(
+                span,
+                format!("a fused function cannot call `{name}` after this `map`; call it before"),
             );
         }
         let mut count = |count: &Data<'a>| self.coerce(count.clone(), &Ty::USIZE, span);

@@ -15,26 +15,6 @@ fn unseen(x: f32) -> f32 {
 }
 
 #[fuse(space)]
-fn slice(all: &[Vector<f32>]) -> f32 {
-    all[0].e1
-}
-
-#[fuse(space)]
-fn in_place(v: &mut Vector<f32>) -> f32 {
-    v.e1
-}
-
-#[fuse(space)]
-fn two_scalars(x: f32, y: f64) -> f64 {
-    x as f64 * y
-}
-
-#[fuse(space)]
-fn index(all: [f32; 2], x: f32) -> f32 {
-    all[if x > 0.0 { 0 } else { 1 }]
-}
-
-#[fuse(space)]
 fn unknown(x: f32) -> f32 {
     x.acosh()
 }

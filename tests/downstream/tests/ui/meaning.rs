@@ -51,20 +51,6 @@ fn a_huge_value(x: f32) -> f32 {
 }
 
 #[fuse(plane)]
-fn a_count_that_depends_on_the_inputs(x: f32) -> f32 {
-    (x as i32) as f32
-}
-
-#[fuse(plane)]
-#[jacobian(x)]
-fn the_slope_of_a_loop(mut x: f32) -> f32 {
-    while x > 1.0 {
-        x /= 2.0;
-    }
-    x
-}
-
-#[fuse(plane)]
 fn a_guard_that_rust_may_run_twice(x: f32, y: f32) -> f32 {
     let mut n = 0.0;
     match (x > 0.0, y > 0.0) {

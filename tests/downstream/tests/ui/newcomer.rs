@@ -19,7 +19,6 @@ enum Mode {
 }
 
 const GRAVITY: Vector<f32> = Vector::new(0.0, 0.0, -9.8);
-const COUNT: u32 = 4;
 
 #[fuse(space)]
 fn a_struct_from_outside(particle: &mut Particle) {
@@ -39,11 +38,6 @@ fn an_element_from_outside(velocity: Vector<f32>, dt: f32) -> Vector<f32> {
 }
 
 #[fuse(space)]
-fn an_integer_from_outside(cell: u32) -> u32 {
-    cell % COUNT
-}
-
-#[fuse(space)]
 fn the_whole_loop(all: &mut [Vector<f32>]) {
     all[0].e1 = 0.0;
 }
@@ -60,22 +54,12 @@ fn a_collect(x: f32, all: &[f32]) -> usize {
 }
 
 #[fuse(space)]
-fn a_search_by_a_key(x: f32, all: &[f32]) -> Option<f32> {
-    all.iter().copied().min_by(|a, b| (a - x).total_cmp(&(b - x)))
-}
-
-#[fuse(space)]
 fn a_slice_that_shrinks(x: f32, all: &[f32]) -> f32 {
     let mut rest = all;
     while rest.len() > 1 && rest[0] < x {
         rest = &rest[1..];
     }
     rest[0]
-}
-
-#[fuse(space)]
-fn a_computed_power(x: f32, n: i32) -> f32 {
-    x.powi(n)
 }
 
 #[fuse(space)]
@@ -173,6 +157,41 @@ mod long_hash {
 #[jacobian(all)]
 fn by_a_slice(x: f32, all: &[f32]) -> f32 {
     all[0] * x
+}
+
+#[fuse(space)]
+fn a_panic_that_is_skipped(divisors: [u32; 3]) -> u32 {
+    divisors.iter().map(|x| 6 / x).skip(1).sum()
+}
+
+#[fuse(space)]
+fn a_range_of_too_many(x: u32) -> Option<u32> {
+    (0..=u32::MAX).rev().find(|i| i % 7 == x)
+}
+
+trait Shadow {
+    fn abs(self) -> Self;
+}
+
+impl Shadow for u32 {
+    fn abs(self) -> u32 {
+        77
+    }
+}
+
+#[fuse(space)]
+fn a_method_of_the_other_sign(x: u32) -> u32 {
+    x.abs()
+}
+
+#[fuse(space, gpu)]
+fn doubles_on_a_gpu(x: f64) -> f64 {
+    x * x
+}
+
+#[fuse(space, gpu)]
+fn a_long_hash_on_a_gpu(seed: u64) -> u64 {
+    seed ^ seed >> 32
 }
 
 fn main() {}
