@@ -88,7 +88,7 @@ fn a_struct_varies_by_its_floats_and_groups() {
     let point = Point::new(1.0, 2.0, 5.0);
     let (_, found) = costs::pixel_jacobian(&camera, point);
     for (row, found) in found.into_iter().enumerate() {
-        for (column, found) in found.into_iter().enumerate() {
+        for (column, found) in found[..7].iter().enumerate() {
             let expected = slope(|step| {
                 let [twist @ .., focal]: [f64; 7] =
                     std::array::from_fn(|i| if i == column { step } else { 0.0 });

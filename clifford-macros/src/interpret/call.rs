@@ -156,7 +156,7 @@ impl<'a> Interpreter<'a> {
                 }
                 _ => format!(
                     "the macro cannot see the body of `{name}`; put both functions in one `#[fuse]` \
-                     module, or call it outside and pass in its result"
+                     module, name its fused module in `with`, or call it outside and pass in its result"
                 ),
             };
             return refuse(name.span(), message);

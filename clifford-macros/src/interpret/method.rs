@@ -210,7 +210,9 @@ pub fn unknown_method<T>(name: &Ident, sort: &str) -> Eval<T> {
         "swap" => "write `(a[i], a[j]) = (a[j], a[i])`",
         "try_from" | "try_into" => "compare the number, and then cast it with `as`",
         name if name.ends_with("e_bytes") => "write it with shifts and casts",
-        _ => "write it with what docs/fused.md lists, or call it outside and pass in its result",
+        _ => {
+            "write it with what docs/fused.md and docs/own-data.md list, or call it outside and pass in its result"
+        }
     };
     refuse(name.span(), format!("a fused function cannot call `{name}` on {sort}; {advice}"))
 }

@@ -12,8 +12,8 @@ use crate::model::{Model, TypeId};
 use crate::simplify::{Scaled, Type};
 
 const TYPES: &str = "a fused function takes and gives floats, integers, `bool`s, the types of its algebra, \
-    and arrays, tuples and `Option`s of those; a struct, an enum or an alias of your own must be declared \
-    inside its `#[fuse]` module, or in one that `with` names";
+    and arrays, tuples and `Option`s of those; your own struct, alias or enum without fields must be \
+    declared inside its `#[fuse]` module, or in one that `with` names";
 const UNSEEN_LENGTH: &str = "an array here needs a length of at most 4096 that the macro can see, and a \
     slice must be a whole parameter";
 
