@@ -6,13 +6,16 @@ use clifford_algebra::pga3::{Direction, Point};
 use crate::animation::{Actor, Affine, kernels};
 use crate::model::Model;
 
-/// The position and the normal of each vertex, for one character after another.
+/// A position and a normal.
+type Skinned = (Point<f32>, Direction<f32>);
+
+/// Each vertex, for one character after another.
 pub fn frame(
     gpu: &Gpu,
     model: &Model,
     actors: &[Actor],
     stands: &[Affine],
-) -> Result<Vec<(Point<f32>, Direction<f32>)>, Error> {
+) -> Result<Vec<Skinned>, Error> {
     let starts = || (0..actors.len()).map(|actor| (actor * model.nodes.len()) as u32);
     let mut bones = gpu.zeroed::<Affine>(actors.len() * model.nodes.len())?;
     let (cast, mut places) = (gpu.upload(actors)?, vec![gpu.upload(stands)?]);

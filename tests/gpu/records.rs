@@ -6,6 +6,7 @@ use crate::kernels::{assert_agree_with, case, cases};
 use crate::languages::{Call, Language};
 
 #[fuse(pga3, shader = [wgsl, glsl, hlsl, c])]
+#[allow(dead_code, reason = "only its source is used")]
 mod own {
     use clifford_algebra::pga3::*;
 

@@ -120,12 +120,12 @@ fn structs_are_updated_in_place_over_many_calls() -> Result<(), Error> {
     let spark = |i: u32| Spark {
         position: Point::new(i as f32, 1.0, 2.0),
         velocity: Direction::new(-8.0, 0.5, 0.0),
-        is_lit: i % 3 == 0,
+        is_lit: i.is_multiple_of(3),
         phase: Phase::Flying,
         bounces: i as u8,
         charge: (i as i16 - 150) * 70,
         floor: i as isize - 100,
-        target: (i % 2 == 0).then_some(i as f32),
+        target: i.is_multiple_of(2).then_some(i as f32),
         // The bits of a NaN that a float would not keep.
         tag: 0x7f80_0001 + i,
     };

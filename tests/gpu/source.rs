@@ -99,6 +99,7 @@ fn every_name_that_naga_knows_is_avoided() {
 }
 
 #[clifford_algebra::fuse(pga, shader = [wgsl])]
+#[allow(dead_code, reason = "only its source is used")]
 mod calling {
     #[derive(Clone, Copy)]
     pub struct Pair<X> {

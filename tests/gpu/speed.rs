@@ -18,7 +18,7 @@ mod bodies {
     use clifford_algebra::pga3::*;
 
     pub fn step(pose: &mut Motor<f32>, velocity: Twist<f32>, dt: f32) {
-        *pose = *pose * Motor::from_twist(velocity * dt);
+        *pose *= Motor::from_twist(velocity * dt);
     }
 
     pub fn from_twist<T: Real>(twist: Twist<T>) -> Motor<T> {

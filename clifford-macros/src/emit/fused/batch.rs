@@ -41,7 +41,7 @@ impl Function<'_> {
             return None;
         }
         let (rt, [input, output]) = (&types.rt, ["Input", "Output"].map(word));
-        let out = word(if parameters.iter().any(|name| name == "out") { "__out" } else { "out" });
+        let out = self.added_parameter("out");
         let mut outputs = Vec::from_iter(fused.has_value.then(|| out.clone()));
         outputs.extend(fused.updated.iter().map(|&argument| parameters[argument].clone()));
 
@@ -70,6 +70,12 @@ impl Function<'_> {
         let ty = batch(&output, &types.written(value, Form::Shape));
         declarations.extend(fused.has_value.then(|| quote!(#out: #ty)));
         Some(Batches { declarations, shapes, inputs, outputs })
+    }
+
+    /// `name`, unless a parameter of the user's has that. Clippy objects to `_name` beside it too.
+    pub(super) fn added_parameter(&self, name: &str) -> Ident {
+        let is_taken = self.parameters.iter().any(|own| own == name || *own == format!("_{name}"));
+        word(&format!("{}{name}", if is_taken { "__" } else { "" }))
     }
 
     /// `name_batch`, if batches can hold its types.

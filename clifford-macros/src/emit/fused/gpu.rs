@@ -7,7 +7,7 @@ use syn::{Error, Result};
 
 use super::batch::{Batches, joined, nested};
 use super::{Form, Function};
-use crate::emit::{function, generated, shader, word};
+use crate::emit::{function, generated, shader};
 use crate::interpret::Shape;
 use crate::residue::hash;
 
@@ -30,7 +30,7 @@ impl Function<'_> {
             shapes.insert(place, quote!(()));
             inputs.insert(place, quote!(#rt::gpu::Shared(#slice)));
         }
-        let gpu = word(if parameters.iter().any(|name| name == "gpu") { "__gpu" } else { "gpu" });
+        let gpu = self.added_parameter("gpu");
         let kernel = generated(&format_ident!("__KERNEL_{:X}", hash(&single.to_string())));
         let [name, text] =
             ["gpu", "wgsl"].map(|form| generated(&format_ident!("{}_{form}", single.unraw())));
