@@ -1,7 +1,6 @@
 use renamed::{clifford_algebra, fuse};
 
 clifford_algebra!(space, signature = (3, 0));
-use space::Vector;
 
 const COUNT: usize = 3;
 

@@ -160,7 +160,7 @@ fn by_a_slice(x: f32, all: &[f32]) -> f32 {
 }
 
 #[fuse(space)]
-fn a_panic_that_is_skipped(divisors: [u32; 3]) -> u32 {
+fn a_panic_that_is_skipped(divisors: &[u32]) -> u32 {
     divisors.iter().map(|x| 6 / x).skip(1).sum()
 }
 
