@@ -25,3 +25,4 @@ for build in vector scalar; do
     fi
 done
 cargo bench --quiet --bench robots -- "$prefix/lib" "${robots[@]}"
+cargo bench --quiet --bench compiled -- "$prefix/lib"

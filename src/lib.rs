@@ -196,6 +196,15 @@ pub mod __private {
     pub use crate::{__require_alloc as require_alloc, __with_gpu as with_gpu};
 }
 
+/// The body of a function of `clifford_urdf::robot!`, which `#[fuse]` turns into its formula.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __steps {
+    ($text:literal) => {
+        ::core::unreachable!("the formula answers every input")
+    };
+}
+
 // Our features decide what these expand to; a `cfg` in generated code would test the user's.
 #[cfg(feature = "alloc")]
 #[doc(hidden)]

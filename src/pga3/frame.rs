@@ -27,6 +27,13 @@ impl<T: Field + Copy> Placement<T> {
         combination(self.axes, direction)
     }
 
+    /// A point of this frame, in the outer one.
+    #[inline(always)]
+    pub fn outer_point(&self, point: [T; 3]) -> [T; 3] {
+        let [x, y, z] = self.axes;
+        combination([self.origin, x, y, z], [T::from_integer(1), point[0], point[1], point[2]])
+    }
+
     #[inline(always)]
     fn inner_direction(&self, direction: [T; 3]) -> [T; 3] {
         let [x, y, z] = self.axes;

@@ -74,6 +74,26 @@ impl<T: Real> Kinematics<T> {
         Self { steps: steps.collect() }
     }
 
+    /// Shows each group of its constants that have one unit.
+    pub fn each_vector(&mut self, visit: &impl Fn(&mut [T])) {
+        for step in &mut self.steps {
+            step.origin.chunks_mut(4).for_each(visit);
+            if let Motion::Turn(axis) | Motion::Slide(axis) = &mut step.motion {
+                axis.slope.chunks_mut(4).chain(axis.twist.chunks_mut(3)).for_each(visit);
+            }
+        }
+    }
+
+    /// Adds to the `columns` the twists of the joint that `link` hangs on, where that has this `pose`.
+    pub fn add_columns<V: Broadcast<T>>(
+        &self,
+        link: usize,
+        pose: Motor<V>,
+        columns: &mut [[V; 6]],
+    ) {
+        self.steps[link].add_columns(pose, columns);
+    }
+
     #[inline]
     pub fn check_link(&self, link: usize) -> Result<(), Error> {
         let last = self.steps.len() - 1;

@@ -33,6 +33,8 @@ mod description;
 mod drive;
 mod dynamics;
 mod error;
+#[doc(hidden)]
+pub mod formulas;
 mod kinematics;
 mod lanes;
 mod memory;

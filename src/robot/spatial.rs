@@ -120,7 +120,7 @@ pub(super) fn nested<V: Elementary>(frame: &Placement<V>, inner: &Placement<V>) 
     let [x, y, z] = inner.axes;
     Placement {
         axes: [frame.outer_direction(x), frame.outer_direction(y), frame.outer_direction(z)],
-        origin: sum(frame.origin, frame.outer_direction(inner.origin)),
+        origin: frame.outer_point(inner.origin),
     }
 }
 

@@ -13,6 +13,7 @@ use super::machine::{
     Context, Eval, Interpreter, Role, Stop, Target, Variable, refuse, wrong_count,
 };
 use super::place::{MUTABLE_REFERENCE, Place};
+use super::steps::steps_of;
 use crate::library::{EntryId, FunctionSyntax, Origin, Syntax, name_of};
 
 /// The span of the name of a type, which is quicker to find than that of all its tokens.
@@ -111,7 +112,11 @@ impl<'a> Interpreter<'a> {
             ReturnType::Type(_, ty) if self.is_users() => type_span(ty),
             _ => signature.ident.span(),
         };
-        let kind = ScopeKind::Call(self.result_type(&signature.output)?, span);
+        let result = self.result_type(&signature.output)?;
+        if let Some(text) = steps_of(body) {
+            return Ok((self.take_steps(&text, &result, name.span())?, Vec::new()));
+        }
+        let kind = ScopeKind::Call(result, span);
         let kept = lent.last().map_or(0, |last| last.1 + 1);
         let value = self.within(kind, kept, span, |this| this.block(body))?;
         let changed = |(place, variable): (Place<'a>, usize)| {

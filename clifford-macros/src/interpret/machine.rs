@@ -22,6 +22,8 @@ use crate::simplify::{Condition, Graph, Nominal};
 const FUEL: usize = 400_000;
 /// The most terms in what is left of it. Beyond this, an optimised build takes many seconds.
 pub const MAX_TERMS: usize = 8_192;
+/// The same for a Jacobian, or with a compiled robot, since neither can be split.
+pub const MAX_DERIVED_TERMS: usize = 32_768;
 /// The longest array, and the most steps of a loop that is unrolled.
 pub const MAX_LEN: usize = 4_096;
 /// The most expressions inside one another, through all calls. The compiler's stack holds that.
@@ -151,6 +153,7 @@ pub struct Interpreter<'a> {
     pub computed_indices: usize,
     /// The `while`s and `loop`s that have turned out not to end within a few rounds.
     pub long_loops: BTreeSet<Site>,
+    pub most_terms: usize,
     outermost: &'a Ident,
     depth: usize,
 }
@@ -185,6 +188,7 @@ impl<'a> Interpreter<'a> {
             stack: Vec::new(),
             computed_indices: 0,
             long_loops: BTreeSet::new(),
+            most_terms: MAX_TERMS,
             outermost: name,
             depth: 0,
         }
@@ -234,9 +238,9 @@ impl<'a> Interpreter<'a> {
     pub fn run<T>(&mut self, work: impl FnOnce(&mut Evaluator<'a>) -> Outcome<T>) -> Eval<T> {
         work(&mut self.evaluator).or_else(|TooCostly| {
             let message = format!(
-                "`{}` is too large to unroll: the limits are {MAX_TERMS} terms, and 127 bits in \
+                "`{}` is too large to unroll: the limits are {} terms, and 127 bits in \
                  each constant; use narrower types, or the operators outside the macro",
-                self.outermost
+                self.outermost, self.most_terms
             );
             refuse(self.outermost.span(), message)
         })

@@ -37,6 +37,7 @@ mod sequence;
 mod shape;
 mod signature;
 mod statement;
+mod steps;
 #[cfg(test)]
 mod tests;
 mod types;

@@ -8,7 +8,7 @@ use syn::{Error, Expr, FnArg, GenericArgument, Ident, PathArguments, ReturnType,
 
 use super::data::Data;
 use super::inference::{Precision, Ty};
-use super::machine::{Eval, Interpreter, MAX_TERMS, Role, Variable, refuse};
+use super::machine::{Eval, Interpreter, Role, Variable, refuse};
 use super::place::Place;
 use super::shape::Shape;
 use crate::derive::TooCostly;
@@ -295,9 +295,10 @@ impl<'a> Interpreter<'a> {
         if !self.guesses.stand(&mut self.inference) {
             return Err(super::machine::Stop::Left);
         }
+        let most_terms = self.most_terms;
         self.run(|evaluator| {
             let program = evaluator.program(outputs)?;
-            if program.size() > MAX_TERMS { Err(TooCostly) } else { Ok(program) }
+            if program.size() > most_terms { Err(TooCostly) } else { Ok(program) }
         })
     }
 

@@ -206,6 +206,21 @@ impl<T: Real> Dynamics<T> {
         }
     }
 
+    /// Shows each group of its constants that have one unit.
+    pub fn each_vector(&mut self, visit: &impl Fn(&mut [T])) {
+        self.mounts.iter_mut().flat_map(|mount| mount.1.chunks_mut(3)).for_each(visit);
+        for body in &mut self.bodies {
+            let (first, second) = body.inertia[1..].split_at_mut(3);
+            body.home.chunks_mut(3).chain([first, second]).for_each(visit);
+        }
+    }
+
+    /// The body of a link, and a point of the link's frame in that body's.
+    pub fn point_on_body(&self, link: usize, point: [T; 3]) -> (Option<usize>, [T; 3]) {
+        let (body, frame) = self.mounts[link];
+        (body, Placement::from(frame).outer_point(point))
+    }
+
     /// The columns from `first` to the root, with their places.
     #[inline(always)]
     fn way_up(&self, first: Option<usize>) -> impl Iterator<Item = (usize, &Column<T>)> {
@@ -299,6 +314,22 @@ impl<T: Real> Dynamics<T> {
                 }
             }
             *out = frame.into();
+        }
+        frames
+    }
+
+    /// Each body's frame in the world's.
+    pub fn world_frames<'a, V: Broadcast<T>>(
+        &self,
+        positions: &[V],
+        memory: &mut Memory<'a, V>,
+        verdict: &mut Verdict<V>,
+    ) -> &'a [[V; 12]] {
+        let frames = self.frames(positions, memory, verdict);
+        for (i, body) in self.bodies.iter().enumerate() {
+            if let Some(parent) = body.parent {
+                frames[i] = nested(&frames[parent].into(), &frames[i].into()).into();
+            }
         }
         frames
     }

@@ -18,23 +18,25 @@
 //! # Ok::<(), clifford_algebra::robot::Error>(())
 //! ```
 //!
-//! Links, their inertias and joints are read. Shapes and transmissions are not.
+//! [`read`] takes links, their inertias and joints. [`read_shapes`] takes the collision spheres.
 
 extern crate std;
 
 mod elements;
 mod numbers;
 mod repair;
+mod shapes;
 mod xml;
 
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use std::path::Path;
 
 use super::error::{Error, Part};
 use super::tree::Robot;
 use elements::Reader;
+pub use shapes::{Shapes, Sphere, Srdf, read_shapes, read_srdf};
 use xml::{Element, Fault};
 
 const MAX_LINKS: usize = 10_000;
@@ -54,10 +56,8 @@ pub struct Urdf {
 /// # Errors
 /// [`Error::Description`], with the file's name, the line and the cause.
 pub fn read(path: impl AsRef<Path>) -> Result<Urdf, Error> {
-    let name = path.as_ref().display().to_string();
-    let text =
-        xml::read(path.as_ref()).map_err(|why| Error::Description(format!("{name}: {why}")))?;
-    parse_with(&text, &|(line, problem)| format!("{name}:{line}: {problem}"))
+    let (text, locate) = xml::open(path.as_ref())?;
+    parse_with(&text, &locate)
 }
 
 /// Reads the text of a file.
@@ -78,10 +78,7 @@ fn parse_with(text: &str, locate: &dyn Fn(Fault) -> String) -> Result<Urdf, Erro
 }
 
 fn assemble(outermost: &[Element], reader: &mut Reader) -> Result<Robot, Fault> {
-    let first = outermost.first().ok_or((1, "the file has no XML element".into()))?;
-    let place = outermost.iter().position(|element| element.tag == "robot");
-    let no_robot = || (first.line, format!("the root element is <{}>, not <robot>", first.tag));
-    let root = &outermost[place.ok_or_else(no_robot)?];
+    let root = xml::root(outermost)?;
     for other in outermost.iter().filter(|&other| !core::ptr::eq(other, root)) {
         reader
             .warnings

@@ -18,6 +18,8 @@ use std::path::Path;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, escape};
 
+use super::super::error;
+
 const MAX_BYTES: u64 = 16 << 20;
 const MAX_DEPTH: usize = 500;
 const MAX_ELEMENTS: usize = 200_000;
@@ -56,8 +58,22 @@ impl Element {
     }
 }
 
+/// The text of a file, and what puts the file's name and the line before a fault.
+pub fn open(path: &Path) -> Result<(String, impl Fn(Fault) -> String), error::Error> {
+    let name = path.display();
+    let text = read(path).map_err(|why| error::Error::Description(format!("{name}: {why}")))?;
+    Ok((text, move |(line, problem)| format!("{name}:{line}: {problem}")))
+}
+
+/// The first `<robot>` among the outermost elements.
+pub fn root(outermost: &[Element]) -> Result<&Element, Fault> {
+    let first = outermost.first().ok_or((1, "the file has no XML element".into()))?;
+    let no_robot = || (first.line, format!("the root element is <{}>, not <robot>", first.tag));
+    outermost.iter().find(|element| element.tag == "robot").ok_or_else(no_robot)
+}
+
 /// The text of a file in UTF-8, or in UTF-16 with a byte-order mark.
-pub fn read(path: &Path) -> Result<String, String> {
+fn read(path: &Path) -> Result<String, String> {
     let mut bytes = Vec::new();
     std::fs::File::open(path)
         .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))

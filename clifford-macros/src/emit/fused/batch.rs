@@ -97,9 +97,12 @@ impl Function<'_> {
                 #rt::batch::run::<_, #scalar>(#formula((#(#shared,)*)), #batches, #outputs)
             }
         };
-        let docs = self.batch_docs();
-        let batch =
-            function(declarations.len(), &quote!(#[doc = #docs] #[inline] #visibility), &rest);
+        let (docs, deprecation) = (self.batch_docs(), self.deprecation());
+        let batch = function(
+            declarations.len(),
+            &quote!(#[doc = #docs] #deprecation #[inline] #visibility),
+            &rest,
+        );
         let implementation = self.implementation(&formula, &shapes);
         Some(quote!(#batch #implementation))
     }
@@ -124,6 +127,10 @@ impl Function<'_> {
         let (over, alone) =
             (self.generics(&quote!(__V)).2, fused.has_rare().then(|| self.alone()).into_iter());
         let unpacked = quote!(let (#(#slices,)*) = self.0;);
+        // What the text calls then counts as used, where only this form is.
+        let (text, scalars) =
+            (generated(&self.syntax.sig.ident), floats.type_params().map(|x| &x.ident));
+        let uses = self.deprecation().is_none().then(|| quote!(let _ = #text::<#(#scalars),*>;));
         quote! {
             struct #formula<__Slices>(__Slices);
 
@@ -134,6 +141,7 @@ impl Function<'_> {
 
                 #[inline(always)]
                 fn lanes<__V: #rt::batch::Broadcast<#scalar>>(&self, __rows: &mut impl #rt::Rows<__V>) {
+                    #uses
                     #unpacked
                     #rows #over(__rows #(, #slices)*);
                 }

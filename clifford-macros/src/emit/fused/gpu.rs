@@ -46,7 +46,12 @@ impl Function<'_> {
                 #rt::gpu::run::<#shapes, #result, _, _>(#gpu, &#kernel, #inputs, #outputs)
             }
         };
-        let call = function(declarations.len() + 1, &quote!(#[doc = #docs] #visibility), &rest);
+        let deprecation = self.deprecation();
+        let call = function(
+            declarations.len() + 1,
+            &quote!(#[doc = #docs] #deprecation #visibility),
+            &rest,
+        );
         let docs =
             format!("The whole compute shader of `{single}`. Its first lines say how to run it.");
         Ok(quote! {
@@ -54,6 +59,7 @@ impl Function<'_> {
                 #call
 
                 #[doc = #docs]
+                #deprecation
                 #[must_use]
                 #visibility fn #text() -> #rt::gpu::String {
                     #rt::gpu::plain_text(&#kernel)

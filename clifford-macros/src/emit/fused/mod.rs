@@ -267,6 +267,11 @@ impl<'a> Function<'a> {
         self.syntax.attrs.iter().any(decides)
     }
 
+    /// The attribute `deprecated`, which its other forms get too.
+    fn deprecation(&self) -> Option<&Attribute> {
+        self.syntax.attrs.iter().find(|attribute| attribute.path().is_ident("deprecated"))
+    }
+
     /// What it costs, for its documentation.
     fn cost(&self) -> String {
         let cost = self.fused.program.cost();

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use syn::{Error, Ident, Result};
 
-use super::machine::{Setting, Target};
+use super::machine::{MAX_DERIVED_TERMS, Setting, Target};
 use super::shape::Shape;
 use super::signature::{Fused, Jacobian, Needs, needs};
 use crate::derive::{Evaluator, TooCostly};
@@ -17,8 +17,7 @@ use crate::simplify::{
 };
 use group::Group;
 
-/// The most terms of a Jacobian's formula, and the most entries of its matrices.
-const MAX_TERMS: usize = 32_768;
+/// The most entries of a Jacobian's matrices.
 const MAX_ENTRIES: usize = 4_096;
 /// The most terms of the algebra's products that it may take.
 const FUEL: usize = 400_000;
@@ -86,7 +85,7 @@ pub fn of(
     let derive = |of: &Fused, care: Care| {
         differentiate(setting, of, &places, care).map_err(|_| {
             let message = format!(
-                "the Jacobian of `{name}` is too large to unroll: the limits are {MAX_TERMS} terms \
+                "the Jacobian of `{name}` is too large to unroll: the limits are {MAX_DERIVED_TERMS} terms \
                  and {MAX_ENTRIES} entries; vary fewer parameters, or split the function"
             );
             Error::new(name.span(), message)
@@ -225,7 +224,7 @@ impl Differentiation<'_> {
                 first += width;
             }
             all.extend(&flags);
-            self.evaluator.program(&all).ok().filter(|program| program.size() <= MAX_TERMS)
+            self.evaluator.program(&all).ok().filter(|program| program.size() <= MAX_DERIVED_TERMS)
         });
         let cheapest = programs.into_iter().flatten().min_by_key(|program| {
             let cost = program.cost();
