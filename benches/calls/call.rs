@@ -17,7 +17,7 @@ const TOLERANCE: f64 = 2e-4;
 macro_rules! calls {
     ($($work:literal: |$($a:ident: $A:ty),*| $ours:expr
         $(, $peer:ident: |$($b:ident: $B:ty),*| $theirs:expr)*;)*) => {$(
-        if $crate::call::is_wanted($work) {
+        if clifford_benches::is_wanted($work) {
             $crate::call::race(
                 $crate::call::contender($work, #[inline(always)] |&($($a,)*): &($($A,)*)| $ours),
                 vec![$($crate::call::contender(
@@ -27,11 +27,6 @@ macro_rules! calls {
             );
         }
     )*};
-}
-
-pub fn is_wanted(work: &str) -> bool {
-    let mut filters = std::env::args().skip(1).filter(|word| !word.starts_with("--")).peekable();
-    filters.peek().is_none() || filters.any(|filter| work.contains(&filter))
 }
 
 pub fn race(ours: Contender, peers: Vec<Contender>) {

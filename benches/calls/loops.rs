@@ -3,11 +3,10 @@
 use std::hint::black_box;
 
 use clifford_algebra::pga3::{Motor, MotorMatrix};
-use clifford_benches::{Contender, compare_briefly, table};
+use clifford_benches::{Contender, compare_briefly, is_wanted, table};
 use fastrand::Rng;
 use glam::{Affine3A, Mat4};
 
-use crate::call::is_wanted;
 use crate::values::{Argument, Outcome, Pose};
 
 const NODES: usize = 1024;

@@ -2,14 +2,14 @@
 
 use std::hint::black_box;
 
-use clifford_algebra::batch::Splat;
+use clifford_algebra::batch::{Soa, Splat};
 use clifford_algebra::pga3::{Motor, Rotor, Twist};
 use clifford_benches::{Contender, compare};
 use fastrand::Rng;
 use glam::{Quat, Vec3A};
 use ultraviolet::{Bivec3x8, Rotor3x8, Slerp, Vec3x8, f32x8};
 
-use crate::{LEN, flat, kernels, many, motor, numbers, packed, unpacked, wide};
+use crate::{LEN, flat, kernels, limited, many, motor, numbers, packed, unpacked, wide};
 
 fn rotor_of([x, y, z, w]: [f32x8; 4]) -> Rotor3x8 {
     Rotor3x8::new(w, Bivec3x8::new(-z, y, -x))
@@ -32,7 +32,11 @@ pub fn steps(rng: &mut Rng) {
     let read =
         |poses: &Vec<Motor<f32>>| flat(poses, |m| joined(m.rotation().into(), m.translation()));
     let batch = |out: &mut Vec<Motor<f32>>| {
-        kernels::step_batch(black_box(&poses), &twists, Splat(black_box(DT)), out).unwrap();
+        kernels::step_batch(black_box(&poses), &twists, Splat(black_box(DT)), limited(out)).unwrap();
+    };
+    let columns = (Soa::from(&poses[..]), Soa::from(&twists[..]));
+    let in_columns = |out: &mut Soa<Motor<f32>>| {
+        kernels::step_batch(black_box(&columns.0), &columns.1, Splat(black_box(DT)), limited(out)).unwrap();
     };
     let plain = |out: &mut Vec<Motor<f32>>| {
         for ((&pose, &twist), out) in black_box(&poses).iter().zip(&twists).zip(out) {
@@ -70,6 +74,7 @@ pub fn steps(rng: &mut Rng) {
     compare(
         vec![
             Contender::new("a step of 1,024 rigid bodies", poses.clone(), batch, read),
+            Contender::new("the same, in a `Soa`", columns.0.clone(), in_columns, |out| read(&out.iter().collect())),
             Contender::new("the same, in a plain loop", poses.clone(), plain, read),
         ],
         vec![
@@ -109,18 +114,18 @@ pub fn screws(rng: &mut Rng) {
     let [a, b] = [(); 2].map(|()| many(LEN, || motor(rng, 1.5)));
     against_a_loop(
         "`from_twist` of 1,024",
-        |out| kernels::exp_batch(black_box(&twists), out).unwrap(),
+        |out| kernels::exp_batch(black_box(&twists), limited(out)).unwrap(),
         |i| Motor::from_twist(twists[i]),
     );
     against_a_loop(
         "`to_twist` of 1,024",
-        |out| kernels::log_batch(black_box(&a), out).unwrap(),
+        |out| kernels::log_batch(black_box(&a), limited(out)).unwrap(),
         |i| a[i].to_twist(),
     );
     let t = black_box(0.3);
     against_a_loop(
         "`interpolate` of 1,024 motors",
-        |out| kernels::between_motors_batch(black_box(&a), &b, Splat(t), out).unwrap(),
+        |out| kernels::between_motors_batch(black_box(&a), &b, Splat(t), limited(out)).unwrap(),
         |i| a[i].interpolate(b[i], t),
     );
 }
@@ -131,7 +136,11 @@ pub fn arcs(rng: &mut Rng) {
     let b = Vec::from_iter(a.iter().map(|a| a * motor(rng, 1.5).rotation()));
     let (t, read) = (black_box(0.3), |out: &Vec<Rotor<f32>>| flat(out, Rotor::into));
     let batch = |out: &mut Vec<Rotor<f32>>| {
-        kernels::between_rotors_batch(black_box(&a), &b, Splat(t), out).unwrap();
+        kernels::between_rotors_batch(black_box(&a), &b, Splat(t), limited(out)).unwrap();
+    };
+    let columns = [&a, &b].map(|all| Soa::from(&all[..]));
+    let in_columns = |out: &mut Soa<Rotor<f32>>| {
+        kernels::between_rotors_batch(black_box(&columns[0]), &columns[1], Splat(t), limited(out)).unwrap();
     };
     let plain = |out: &mut Vec<Rotor<f32>>| {
         black_box(&a).iter().zip(&b).zip(out).for_each(|((a, &b), out)| *out = a.interpolate(b, t));
@@ -150,6 +159,7 @@ pub fn arcs(rng: &mut Rng) {
     compare(
         vec![
             Contender::new("`interpolate` of 1,024 rotors", a.clone(), batch, read),
+            Contender::new("the same, in a `Soa`", columns[0].clone(), in_columns, |out| read(&out.iter().collect())),
             Contender::new("the same, in a plain loop", a.clone(), plain, read),
         ],
         vec![

@@ -1,18 +1,31 @@
 //! A user's hot loops under `#[fuse]`, in `f32`, against glam's loops and ultraviolet's lanes.
 //!
-//! We read and write plain slices. ultraviolet gets its data packed by eights beforehand.
+//! We read and write plain slices, or a `Soa`. ultraviolet gets its data packed by eights beforehand.
+//! `--avx2` limits our batches to that, and other arguments pick the races whose names contain them.
 
 mod bodies;
+mod edges;
 mod kernels;
 mod meshes;
 mod queries;
 
-use clifford_algebra::batch::InstructionSet;
+use std::sync::LazyLock;
+
+use clifford_algebra::batch::{InstructionSet, Limited};
 use clifford_algebra::pga3::{Motor, Twist};
 use fastrand::Rng;
 use ultraviolet::{Vec3x8, f32x8};
 
 const LEN: usize = 1024;
+
+static SET: LazyLock<InstructionSet> = LazyLock::new(|| {
+    let is_limited = std::env::args().any(|word| word == "--avx2");
+    InstructionSet::detect().min(if is_limited { InstructionSet::Avx2 } else { InstructionSet::Avx512 })
+});
+
+fn limited<O>(out: O) -> Limited<O> {
+    Limited(out, *SET)
+}
 
 /// Numbers from `-size` to `size`.
 fn numbers<const N: usize>(rng: &mut Rng, size: f32) -> [f32; N] {
@@ -48,14 +61,20 @@ fn wide([x, y, z]: [f32x8; 3]) -> Vec3x8 {
 }
 
 fn main() {
-    let rng = &mut Rng::with_seed(1);
-    clifford_benches::table(&format!("Hot loops, time for each, {:?}", InstructionSet::detect()));
-    queries::culling(rng);
-    queries::picking(rng);
-    bodies::steps(rng);
-    bodies::screws(rng);
-    bodies::arcs(rng);
-    meshes::vertices(rng);
-    meshes::skinning(rng, "64 vertices in a row share their bones", 64);
-    meshes::skinning(rng, "any four of 100 bones", 1);
+    clifford_benches::table(&format!("Hot loops, time for each, {:?}", *SET));
+    let races: [(&str, fn(&mut Rng)); 10] = [
+        ("culling", queries::culling),
+        ("picking", queries::picking),
+        ("steps", bodies::steps),
+        ("screws", bodies::screws),
+        ("arcs", bodies::arcs),
+        ("vertices", meshes::vertices),
+        ("skinning in runs", |rng| meshes::skinning(rng, "64 vertices in a row share their bones", 64)),
+        ("skinning", |rng| meshes::skinning(rng, "any four of 100 bones", 1)),
+        ("leaves", |rng| [4, 8, 16].into_iter().for_each(|len| edges::leaves(rng, len))),
+        ("jacobians", edges::jacobians),
+    ];
+    for (_, race) in races.into_iter().filter(|race| clifford_benches::is_wanted(race.0)) {
+        race(&mut Rng::with_seed(1));
+    }
 }

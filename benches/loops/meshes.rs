@@ -10,7 +10,7 @@ use fastrand::Rng;
 use glam::{Affine3A, Mat4, Vec3, Vec3A};
 use ultraviolet::{Mat3x8, Vec3x8, f32x8};
 
-use crate::{LEN, flat, kernels, many, motor, numbers, wide};
+use crate::{LEN, flat, kernels, limited, many, motor, numbers, wide};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -27,7 +27,7 @@ pub fn vertices(rng: &mut Rng) {
     let batch = |out: &mut Vec<Vertex>| {
         let (from, to) =
             (fields!(black_box(&rest), position, normal), fields!(out, position, normal));
-        kernels::moved_batch(Splat(black_box(motor)), from, to).unwrap();
+        kernels::moved_batch(Splat(black_box(motor)), from, limited(to)).unwrap();
     };
     let plain = |out: &mut Vec<Vertex>| {
         let motor = black_box(motor);
@@ -96,11 +96,11 @@ pub fn skinning(rng: &mut Rng, case: &str, run: usize) {
 
     let gathered = || Gather::new(black_box(&bones), &joints).unwrap();
     let blend = |out: &mut Mesh| {
-        kernels::skin_batch(&positions, &normals, gathered(), &weights, (&mut out.0, &mut out.1))
+        kernels::skin_batch(&positions, &normals, gathered(), &weights, limited((&mut out.0, &mut out.1)))
             .unwrap();
     };
     let unchecked = |out: &mut Mesh| {
-        let out = (&mut out.0, &mut out.1);
+        let out = limited((&mut out.0, &mut out.1));
         kernels::skin_unchecked_batch(&positions, &normals, gathered(), &weights, out).unwrap();
     };
     let plain = |out: &mut Mesh| {

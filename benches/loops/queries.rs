@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use clifford_algebra::batch::{Least, Splat};
+use clifford_algebra::batch::{Least, Soa, Splat};
 use clifford_algebra::pga3::{Direction, Plane, Point};
 use clifford_benches::{Contender, compare};
 use fastrand::Rng;
@@ -11,7 +11,7 @@ use ultraviolet::{Vec3x8, f32x8};
 use wide::{CmpGe, CmpGt, CmpLe, CmpLt};
 
 use crate::kernels::{hit, hit_batch, is_visible, is_visible_batch};
-use crate::{LEN, flat, many, numbers, packed, wide};
+use crate::{LEN, flat, limited, many, numbers, packed, wide};
 
 pub fn culling(rng: &mut Rng) {
     let centers = many(LEN, || Point::from(numbers(rng, 10.0)));
@@ -25,7 +25,11 @@ pub fn culling(rng: &mut Rng) {
     let mask = || vec![false; LEN];
 
     let batch = |mask: &mut Vec<bool>| {
-        is_visible_batch(black_box(&centers), &radii, Splat(black_box(ours)), mask).unwrap();
+        is_visible_batch(black_box(&centers), &radii, Splat(black_box(ours)), limited(mask)).unwrap();
+    };
+    let columns = Soa::from(&centers[..]);
+    let in_columns = |mask: &mut Vec<bool>| {
+        is_visible_batch(black_box(&columns), &radii, Splat(black_box(ours)), limited(mask)).unwrap();
     };
     let plain = |mask: &mut Vec<bool>| {
         let planes = black_box(ours);
@@ -66,6 +70,7 @@ pub fn culling(rng: &mut Rng) {
     compare(
         vec![
             Contender::new("spheres against six planes", mask(), batch, read),
+            Contender::new("the same, in a `Soa`", mask(), in_columns, read),
             Contender::new("the same, in a plain loop", mask(), plain, read),
         ],
         vec![
@@ -143,7 +148,11 @@ pub fn picking(rng: &mut Rng) {
     let read = |found: &Nearest| found.map_or(Vec::new(), |hit| vec![hit.0 as f64, hit.1.into()]);
 
     let batch = |found: &mut Nearest| {
-        hit_batch(Splat(ray().0), Splat(ray().1), &ours, Least(found)).unwrap();
+        hit_batch(Splat(ray().0), Splat(ray().1), &ours, limited(Least(found))).unwrap();
+    };
+    let columns = Soa::from(&ours[..]);
+    let in_columns = |found: &mut Nearest| {
+        hit_batch(Splat(ray().0), Splat(ray().1), &columns, limited(Least(found))).unwrap();
     };
     let plain = |found: &mut Nearest| {
         let (origin, direction) = ray();
@@ -165,6 +174,7 @@ pub fn picking(rng: &mut Rng) {
     compare(
         vec![
             Contender::new("a ray against 8,192 triangles", None, batch, read),
+            Contender::new("the same, in a `Soa`", None, in_columns, read),
             Contender::new("the same, in a plain loop", None, plain, read),
         ],
         vec![

@@ -49,6 +49,12 @@ fn time(run: &mut (impl FnMut() + ?Sized), calls: u32) -> Duration {
     start.elapsed()
 }
 
+/// Whether the command line has a part of this name, or names nothing.
+pub fn is_wanted(work: &str) -> bool {
+    let mut filters = std::env::args().skip(1).filter(|word| !word.starts_with("--")).peekable();
+    filters.peek().is_none() || filters.any(|filter| work.contains(&filter))
+}
+
 /// Prints a heading and the head of a table of [`row`]s.
 pub fn table(title: &str) {
     let flags = if cfg!(target_feature = "avx2") { "target-cpu=native" } else { "default flags" };
