@@ -32,11 +32,13 @@ pub fn steps(rng: &mut Rng) {
     let read =
         |poses: &Vec<Motor<f32>>| flat(poses, |m| joined(m.rotation().into(), m.translation()));
     let batch = |out: &mut Vec<Motor<f32>>| {
-        kernels::step_batch(black_box(&poses), &twists, Splat(black_box(DT)), limited(out)).unwrap();
+        kernels::step_batch(black_box(&poses), &twists, Splat(black_box(DT)), limited(out))
+            .unwrap();
     };
     let columns = (Soa::from(&poses[..]), Soa::from(&twists[..]));
     let in_columns = |out: &mut Soa<Motor<f32>>| {
-        kernels::step_batch(black_box(&columns.0), &columns.1, Splat(black_box(DT)), limited(out)).unwrap();
+        kernels::step_batch(black_box(&columns.0), &columns.1, Splat(black_box(DT)), limited(out))
+            .unwrap();
     };
     let plain = |out: &mut Vec<Motor<f32>>| {
         for ((&pose, &twist), out) in black_box(&poses).iter().zip(&twists).zip(out) {
@@ -74,7 +76,9 @@ pub fn steps(rng: &mut Rng) {
     compare(
         vec![
             Contender::new("a step of 1,024 rigid bodies", poses.clone(), batch, read),
-            Contender::new("the same, in a `Soa`", columns.0.clone(), in_columns, |out| read(&out.iter().collect())),
+            Contender::new("the same, in a `Soa`", columns.0.clone(), in_columns, |out| {
+                read(&out.iter().collect())
+            }),
             Contender::new("the same, in a plain loop", poses.clone(), plain, read),
         ],
         vec![
@@ -140,7 +144,8 @@ pub fn arcs(rng: &mut Rng) {
     };
     let columns = [&a, &b].map(|all| Soa::from(&all[..]));
     let in_columns = |out: &mut Soa<Rotor<f32>>| {
-        kernels::between_rotors_batch(black_box(&columns[0]), &columns[1], Splat(t), limited(out)).unwrap();
+        kernels::between_rotors_batch(black_box(&columns[0]), &columns[1], Splat(t), limited(out))
+            .unwrap();
     };
     let plain = |out: &mut Vec<Rotor<f32>>| {
         black_box(&a).iter().zip(&b).zip(out).for_each(|((a, &b), out)| *out = a.interpolate(b, t));
@@ -159,7 +164,9 @@ pub fn arcs(rng: &mut Rng) {
     compare(
         vec![
             Contender::new("`interpolate` of 1,024 rotors", a.clone(), batch, read),
-            Contender::new("the same, in a `Soa`", columns[0].clone(), in_columns, |out| read(&out.iter().collect())),
+            Contender::new("the same, in a `Soa`", columns[0].clone(), in_columns, |out| {
+                read(&out.iter().collect())
+            }),
             Contender::new("the same, in a plain loop", a.clone(), plain, read),
         ],
         vec![

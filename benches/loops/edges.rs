@@ -18,7 +18,8 @@ fn enters(origin: Point<f32>, per_step: Direction<f32>, corners: [Point<f32>; 2]
     for i in 0..3 {
         let [a, b] = corners.map(|corner| (corner[i] - origin[i]) * per_step[i]);
         let (first, last) = (if a < b { a } else { b }, if a > b { a } else { b });
-        (near, far) = (if first > near { first } else { near }, if last < far { last } else { far });
+        (near, far) =
+            (if first > near { first } else { near }, if last < far { last } else { far });
     }
     near <= far
 }
@@ -29,7 +30,8 @@ pub fn leaves(rng: &mut Rng, len: usize) {
         let center = Vec3A::from(numbers(rng, 2.0));
         [center - 1.0, center + 1.0]
     });
-    let ours = Vec::from_iter(boxes.iter().map(|corners| corners.map(|x| Point::from(x.to_array()))));
+    let ours =
+        Vec::from_iter(boxes.iter().map(|corners| corners.map(|x| Point::from(x.to_array()))));
     let (origin, per_step) = ([-8.0, 0.3, 0.2], [1.0, 9.0, -11.0]);
     let batch = |mask: &mut Vec<bool>| {
         let (origin, per_step) = black_box((Point::from(origin), Direction::from(per_step)));
@@ -46,9 +48,16 @@ pub fn leaves(rng: &mut Rng, len: usize) {
             }
         }
     };
-    let (mask, read) = (vec![false; ours.len()], |mask: &Vec<bool>| flat(mask, |is_hit| [f32::from(is_hit)]));
-    let ours = Contender::new(&format!("a ray against a leaf of {len} boxes"), mask.clone(), batch, read);
-    compare(vec![ours], vec![Contender::new("glam `Vec3A`", mask, glam, read)], boxes.len() / len, 1e-6);
+    let (mask, read) =
+        (vec![false; ours.len()], |mask: &Vec<bool>| flat(mask, |is_hit| [f32::from(is_hit)]));
+    let ours =
+        Contender::new(&format!("a ray against a leaf of {len} boxes"), mask.clone(), batch, read);
+    compare(
+        vec![ours],
+        vec![Contender::new("glam `Vec3A`", mask, glam, read)],
+        boxes.len() / len,
+        1e-6,
+    );
 }
 
 /// Where a camera sees a point.
@@ -64,13 +73,24 @@ type Seen = ([f32; 2], [[f32; 6]; 2], [[f32; 3]; 2]);
 pub fn jacobians(rng: &mut Rng) {
     let cameras = many(LEN, || motor(rng, 0.3));
     let points = many(LEN, || Point::from(numbers(rng, 1.0)) + Direction::Z * 4.0);
-    let parts = |(value, first, second): Seen| [&value[..], first.as_flattened(), second.as_flattened()].concat();
-    let read = |all: &mut dyn Iterator<Item = Seen>| Vec::from_iter(all.flat_map(parts).map(f64::from));
+    let parts = |(value, first, second): Seen| {
+        [&value[..], first.as_flattened(), second.as_flattened()].concat()
+    };
+    let read =
+        |all: &mut dyn Iterator<Item = Seen>| Vec::from_iter(all.flat_map(parts).map(f64::from));
     let none = Seen::default();
-    let tuples = |out: &mut Vec<Seen>| seen_jacobian_batch(black_box(&cameras), &points, limited(out)).unwrap();
-    let options = |out: &mut Vec<Option<Seen>>| seen_jacobian_batch(black_box(&cameras), &points, limited(out)).unwrap();
+    let tuples = |out: &mut Vec<Seen>| {
+        seen_jacobian_batch(black_box(&cameras), &points, limited(out)).unwrap()
+    };
+    let options = |out: &mut Vec<Option<Seen>>| {
+        seen_jacobian_batch(black_box(&cameras), &points, limited(out)).unwrap()
+    };
     let plain = |out: &mut Vec<Option<Seen>>| {
-        black_box(&cameras).iter().zip(&points).zip(out).for_each(|((&a, &b), out)| *out = seen_jacobian(a, b));
+        black_box(&cameras)
+            .iter()
+            .zip(&points)
+            .zip(out)
+            .for_each(|((&a, &b), out)| *out = seen_jacobian(a, b));
     };
     let slices = |(a, b, c): &mut (Vec<_>, Vec<_>, Vec<_>)| {
         seen_jacobian_batch(black_box(&cameras), &points, limited((a, b, c))).unwrap();
@@ -84,9 +104,12 @@ pub fn jacobians(rng: &mut Rng) {
             Contender::new("the same, of `Option`s", vec![None; LEN], options, some),
             Contender::new("the same, in a plain loop", vec![None; LEN], plain, some),
         ],
-        vec![Contender::new("a tuple of slices", vec![none; LEN].into_iter().collect(), slices, |out| {
-            read(&mut (0..LEN).map(|i| (out.0[i], out.1[i], out.2[i])))
-        })],
+        vec![Contender::new(
+            "a tuple of slices",
+            vec![none; LEN].into_iter().collect(),
+            slices,
+            |out| read(&mut (0..LEN).map(|i| (out.0[i], out.1[i], out.2[i]))),
+        )],
         LEN,
         1e-4,
     );

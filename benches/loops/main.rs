@@ -20,7 +20,11 @@ const LEN: usize = 1024;
 
 static SET: LazyLock<InstructionSet> = LazyLock::new(|| {
     let is_limited = std::env::args().any(|word| word == "--avx2");
-    InstructionSet::detect().min(if is_limited { InstructionSet::Avx2 } else { InstructionSet::Avx512 })
+    InstructionSet::detect().min(if is_limited {
+        InstructionSet::Avx2
+    } else {
+        InstructionSet::Avx512
+    })
 });
 
 fn limited<O>(out: O) -> Limited<O> {
@@ -69,7 +73,9 @@ fn main() {
         ("screws", bodies::screws),
         ("arcs", bodies::arcs),
         ("vertices", meshes::vertices),
-        ("skinning in runs", |rng| meshes::skinning(rng, "64 vertices in a row share their bones", 64)),
+        ("skinning in runs", |rng| {
+            meshes::skinning(rng, "64 vertices in a row share their bones", 64)
+        }),
         ("skinning", |rng| meshes::skinning(rng, "any four of 100 bones", 1)),
         ("leaves", |rng| [4, 8, 16].into_iter().for_each(|len| edges::leaves(rng, len))),
         ("jacobians", edges::jacobians),

@@ -96,8 +96,14 @@ pub fn skinning(rng: &mut Rng, case: &str, run: usize) {
 
     let gathered = || Gather::new(black_box(&bones), &joints).unwrap();
     let blend = |out: &mut Mesh| {
-        kernels::skin_batch(&positions, &normals, gathered(), &weights, limited((&mut out.0, &mut out.1)))
-            .unwrap();
+        kernels::skin_batch(
+            &positions,
+            &normals,
+            gathered(),
+            &weights,
+            limited((&mut out.0, &mut out.1)),
+        )
+        .unwrap();
     };
     let unchecked = |out: &mut Mesh| {
         let out = limited((&mut out.0, &mut out.1));

@@ -25,11 +25,13 @@ pub fn culling(rng: &mut Rng) {
     let mask = || vec![false; LEN];
 
     let batch = |mask: &mut Vec<bool>| {
-        is_visible_batch(black_box(&centers), &radii, Splat(black_box(ours)), limited(mask)).unwrap();
+        is_visible_batch(black_box(&centers), &radii, Splat(black_box(ours)), limited(mask))
+            .unwrap();
     };
     let columns = Soa::from(&centers[..]);
     let in_columns = |mask: &mut Vec<bool>| {
-        is_visible_batch(black_box(&columns), &radii, Splat(black_box(ours)), limited(mask)).unwrap();
+        is_visible_batch(black_box(&columns), &radii, Splat(black_box(ours)), limited(mask))
+            .unwrap();
     };
     let plain = |mask: &mut Vec<bool>| {
         let planes = black_box(ours);

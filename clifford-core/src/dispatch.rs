@@ -17,6 +17,7 @@ pub enum InstructionSet {
 
 impl InstructionSet {
     /// The best that this processor has. Without `std`, the best that the build's flags allow.
+    #[inline]
     pub fn detect() -> Self {
         match level() {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]

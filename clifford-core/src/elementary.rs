@@ -7,6 +7,14 @@ use {
     num_traits::{Float, NumCast},
 };
 
+/// Whether `mul_add` of a `T` is one instruction. Without `std` it is a call of `libm`.
+#[cfg(any(feature = "alloc", feature = "simd"))]
+#[inline(always)]
+fn has_fma<T: Real>() -> bool {
+    cfg!(all(feature = "std", any(target_feature = "fma", target_arch = "aarch64")))
+        && crate::scalar::probe::Abilities::of::<T>().is_float
+}
+
 macro_rules! scalar_functions {
     ($($name:ident($($argument:ident),*),)*) => {
         /// The name and the number of arguments of each scalar function of the fused language.
@@ -66,6 +74,12 @@ macro_rules! scalar_functions {
             fn any(mask: Self::Mask) -> bool;
             /// `a` where `mask` is true, and `b` elsewhere.
             fn select(mask: Self::Mask, a: Self, b: Self) -> Self;
+            /// `if a < b { a } else { b }`
+            #[inline(always)]
+            fn lesser(a: Self, b: Self) -> Self { Self::select(Self::less(a, b), a, b) }
+            /// `if b < a { a } else { b }`
+            #[inline(always)]
+            fn greater(a: Self, b: Self) -> Self { Self::select(Self::less(b, a), a, b) }
             /// `a < b`
             fn less(a: Self, b: Self) -> Self::Mask;
             /// `a <= b`
@@ -111,9 +125,13 @@ macro_rules! scalar_functions {
             #[inline(always)]
             fn negated(x: &T) -> T { -*x }
             #[inline(always)]
-            fn add_product(sum: &T, a: &T, b: &T) -> T { *sum + *a * *b }
+            fn add_product(sum: &T, a: &T, b: &T) -> T {
+                if has_fma::<T>() { Float::mul_add(*a, *b, *sum) } else { *sum + *a * *b }
+            }
             #[inline(always)]
-            fn subtract_product(sum: &T, a: &T, b: &T) -> T { *sum - *a * *b }
+            fn subtract_product(sum: &T, a: &T, b: &T) -> T {
+                if has_fma::<T>() { Float::mul_add(-*a, *b, *sum) } else { *sum - *a * *b }
+            }
             #[inline(always)]
             fn fused_product(a: T, b: T, c: T) -> T { Float::mul_add(a, b, c) }
             #[inline(always)]

@@ -5,11 +5,12 @@
 
 use super::direct::{Form, Formed, Forms};
 use super::kernel::{FormsOf, InRows, Kernel, describe, run_in_forms};
-use super::lanes::{Lanes, some};
+use super::lanes::{Broadcast, some};
 use super::runner::Describe;
 use super::tile::{Signature, Signed};
 use super::{Float, Input, Output, Shape};
 use crate::Error;
+use crate::elementary::Elementary;
 use crate::generated::Rows;
 
 /// The most coefficients in an element.
@@ -67,7 +68,7 @@ pub(super) fn run<T: Float, S: Shape, R: Shape, I: Input<S, T>, O: Output<R, T>>
 }
 
 #[inline(always)]
-fn read<V: Lanes, const N: usize>(rows: &impl Rows<V>) -> [V; 4] {
+fn read<V: Elementary, const N: usize>(rows: &impl Rows<V>) -> [V; 4] {
     let input = rows.port::<1>();
     some::<V, N>(
         #[inline(always)]
@@ -83,7 +84,7 @@ impl<T, const N: usize> Signed for Affine<'_, T, N> {
 
 impl<T: Float, const N: usize> Kernel<T> for Affine<'_, T, N> {
     #[inline(always)]
-    fn lanes<V: Lanes<Scalar = T>>(&self, rows: &mut impl Rows<V>) {
+    fn lanes<V: Broadcast<T>>(&self, rows: &mut impl Rows<V>) {
         let matrix = *self.0;
         let mut next = read::<V, N>(rows);
         loop {

@@ -12,7 +12,7 @@ use super::Shape;
 use super::lanes::{HAS_REGISTERS, Lanes};
 use super::movers::{pack, read_windows, side, unpack, write_windows};
 use super::tile::{self, Ports, Signature, Signed, Tile};
-use crate::generated::Rows;
+use crate::generated::{Rows, from_truth};
 
 /// The most slots of a kernel that has forms, and of each of its packed ports.
 pub const MAX_SLOTS: usize = 32;
@@ -26,30 +26,32 @@ pub enum Form {
     Packed,
     /// In one such element, which stands for all.
     Splat,
+    /// In `bool`s that follow each other. Only an output has this form.
+    Truths,
     /// As the output has them. [`Forms::of`] turns this into one of the others.
     Old,
 }
 
 /// The form of each port. All but the first 32 are rows.
 #[derive(Clone, Copy)]
-pub struct Forms(u64);
+pub struct Forms(u128);
 
 impl Forms {
     pub const ROWS: Self = Self(0);
 
     /// That of one port.
     pub const fn one(form: Form) -> Self {
-        Self(form as u64)
+        Self(form as u128)
     }
 
     /// These, which are of so many `ports`, and then the `later` ones.
     pub const fn then(self, ports: usize, later: Self) -> Self {
-        Self(if ports < 32 { self.0 | later.0 << (2 * ports) } else { self.0 })
+        Self(if ports < 32 { self.0 | later.0 << (4 * ports) } else { self.0 })
     }
 
     pub const fn get(self, port: usize) -> Form {
-        const ALL: [Form; 4] = [Form::Rows, Form::Packed, Form::Splat, Form::Old];
-        if port < 32 { ALL[(self.0 >> (2 * port) & 3) as usize] } else { Form::Rows }
+        const ALL: [Form; 5] = [Form::Rows, Form::Packed, Form::Splat, Form::Truths, Form::Old];
+        if port < 32 { ALL[(self.0 >> (4 * port) & 15) as usize] } else { Form::Rows }
     }
 
     pub const fn are_rows(self) -> bool {
@@ -84,6 +86,7 @@ impl Forms {
                 Form::Old if can_pack && old_is_packed && has(signature, ports[port]) => {
                     Form::Packed
                 }
+                Form::Truths if port < outputs && !signature.has_status() => Form::Truths,
                 Form::Splat if ports[port] > 0 => Form::Splat,
                 _ => Form::Rows,
             };
@@ -269,6 +272,23 @@ impl<K: Signed, F: Formed, V: Lanes> Rows<V> for Direct<K, F, V> {
                 _ => unrolled!(window),
             }
         }
+    }
+
+    #[inline(always)]
+    fn set_truth<const P: usize>(
+        &mut self,
+        port: &Place<V, P>,
+        slot: usize,
+        nth: usize,
+        truth: V::Mask,
+    ) {
+        if const { !matches!(F::FORMS.get(P), Form::Truths) } {
+            return self.set::<P>(port, slot, nth, from_truth(truth));
+        }
+        let first =
+            self.tile.start::<P>().first.wrapping_add(self.tile.offset() / size_of::<V::Scalar>());
+        // SAFETY: the port is an output, and has a register's worth of `bool`s there.
+        unsafe { V::store_truths(truth, first) }
     }
 
     #[inline(always)]

@@ -160,7 +160,7 @@ fn largest<V: Lanes, I: Copy + Default + Ord>(indices: &[I]) -> I {
 }
 
 impl<S: Shape, T: Float, X: Item<I::Entry, T>, I: Picks<X, S, T>> Input<S, T> for Gather<'_, X, I> {
-    #[inline]
+    #[inline(always)]
     fn describe<O: Shape>(&self, views: &mut Views<'_>) {
         let step = const {
             assert!(size_of::<I>() / size_of::<I::Index>() <= u16::MAX as usize);

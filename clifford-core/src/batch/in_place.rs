@@ -50,7 +50,7 @@ impl<S: Shape, T> Input<S, T> for InPlace {
     const PARTS_IN_PLACE: u32 = u32::MAX;
     const FORMS: Forms = forms::<S>();
 
-    #[inline]
+    #[inline(always)]
     fn describe<O: Shape>(&self, views: &mut Views<'_>) {
         views.push_old(const { Self::first::<S, O>() }..S::LEN);
     }
@@ -60,7 +60,7 @@ impl<S: Shape, T, const INDEX: usize> Input<S, T> for InPlacePart<INDEX> {
     const PARTS_IN_PLACE: u32 = 1 << INDEX;
     const FORMS: Forms = forms::<S>();
 
-    #[inline]
+    #[inline(always)]
     fn describe<O: Shape>(&self, views: &mut Views<'_>) {
         let first = const { Self::first::<S, O>() };
         views.push_old(first..first + S::LEN);

@@ -97,7 +97,7 @@ impl<X, As> Field<X, As> {
 }
 
 impl<S: Shape, T: Float, X: Item<S, T, Presence = Required>> Place<S, T> for Field<X, ByType> {
-    #[inline]
+    #[inline(always)]
     fn describe(self, elements: Spaced, views: &mut Views<'_>) {
         X::describe(Items::spaced(Spaced { offset: self.0, ..elements }), views);
     }
@@ -113,7 +113,7 @@ pub trait Vector<T> {}
 impl<T, X: Pod + Index<usize, Output = T>> Vector<T> for X {}
 
 impl<S: Shape, T: Float, X: Vector<T>> Place<S, T> for Field<X, (S,)> {
-    #[inline]
+    #[inline(always)]
     fn describe(self, elements: Spaced, views: &mut Views<'_>) {
         const {
             assert!(
@@ -128,7 +128,7 @@ impl<S: Shape, T: Float, X: Vector<T>> Place<S, T> for Field<X, (S,)> {
 macro_rules! places {
     ($($i:tt $S:ident $P:ident),*) => {
         impl<T: Float, $($S: Shape, $P: Place<$S, T>),*> Place<($($S,)*), T> for ($($P,)*) {
-            #[inline]
+            #[inline(always)]
             fn describe(self, elements: Spaced, views: &mut Views<'_>) {
                 $(self.$i.describe(elements, views);)*
             }
@@ -288,14 +288,14 @@ impl<B: Reference<V>, V> Slice<B, V> {
 }
 
 impl<S: Shape, T: Float, B, P: Place<S, T>> Input<S, T> for Interleaved<B, P> {
-    #[inline]
+    #[inline(always)]
     fn describe<O: Shape>(&self, views: &mut Views<'_>) {
         self.elements.describe(self.places, views);
     }
 }
 
 impl<S: Shape, T: Float, V, P: Place<S, T>> Output<S, T> for Interleaved<&mut [V], P> {
-    #[inline]
+    #[inline(always)]
     fn describe(&mut self, views: &mut Views<'_>) {
         self.elements.describe(self.places, views);
     }
@@ -305,7 +305,7 @@ impl<'a, S: Shape, T: Float, V: Vector<T> + 'a, B: ?Sized> Input<S, T> for Padde
 where
     &'a B: Elements<Element = V, Slice = &'a [V]>,
 {
-    #[inline]
+    #[inline(always)]
     fn describe<O: Shape>(&self, views: &mut Views<'_>) {
         Elsewhere::of(self.0.slice(), true)
             .describe::<S, T>(Field::<V, (S,)>(0, PhantomData), views);
@@ -317,7 +317,7 @@ impl<'a, S: Shape, T: Float, V: Vector<T>, B: ?Sized + AsMut<[V]>> Output<S, T>
 where
     &'a mut B: Elements<Element = V>,
 {
-    #[inline]
+    #[inline(always)]
     fn describe(&mut self, views: &mut Views<'_>) {
         let elements = Elsewhere::of(B::as_mut(self.0).pointer(), true);
         elements.describe::<S, T>(Field::<V, (S,)>(0, PhantomData), views);

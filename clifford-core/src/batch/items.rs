@@ -64,10 +64,15 @@ impl Items {
                 _ => Layout::Rows(Grid { first, stride: capacity * size_of::<T>() }),
             }
         } else if const { matches!(X::STORAGE, Storage::Truth) } && place.size == 1 {
-            Layout::Truths(first.cast())
+            Layout::Truths(first)
         } else {
             let of = &const {
-                Opaque { takes_none: X::TAKES_NONE, load: load::<S, T, X>, store: store::<S, T, X> }
+                Opaque {
+                    takes_none: X::TAKES_NONE,
+                    load: load::<S, T, X>,
+                    store: store::<S, T, X>,
+                    store_packed: store_packed::<S, T, X>,
+                }
             };
             let size = if capacity == 0 { place.size } else { X::ROOM };
             Layout::Items { first, size, skipped: 0, of }
@@ -108,6 +113,28 @@ unsafe fn store<S: Shape, T, X: Item<S, T>>((first, size): (*mut u8, usize), res
             let item = match X::none() {
                 Some(none) if results.is_missing::<T>(index) => none,
                 _ => X::from_slots(&mut results.slots::<T>(index)),
+            };
+            first.add(index * size).cast::<X>().write(item);
+        }
+    }
+}
+
+/// # Safety
+/// As [`store`], and `slots` must have those of each result in turn.
+unsafe fn store_packed<S: Shape, T, X: Item<S, T>>(
+    (first, size): (*mut u8, usize),
+    slots: *const u8,
+    results: Results,
+) {
+    for index in 0..results.count {
+        let mut places = index * S::LEN..;
+        // SAFETY: the caller's.
+        unsafe {
+            let item = match X::none() {
+                Some(none) if results.is_missing::<T>(index) => none,
+                _ => {
+                    X::from_slots(&mut || slots.cast::<T>().add(places.next().unwrap_or(0)).read())
+                }
             };
             first.add(index * size).cast::<X>().write(item);
         }

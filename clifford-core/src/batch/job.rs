@@ -6,7 +6,7 @@ use super::direct::{Form, Forms};
 use super::lanes::{REGISTER_BYTES, Supported};
 use super::reductions::Partial;
 use super::tile::{Lane, Port, Ports, Signature};
-use super::views::{Layout, Route, View, Views};
+use super::views::{Layout, Route, Spaced, View, Views};
 
 /// A kernel, apart from its type.
 pub struct Work<'a, T> {
@@ -101,6 +101,11 @@ impl<'a, T> Job<'a, T> {
                     || signature.width(port) != view.width =>
                 {
                     Route::Moved
+                }
+                Layout::Truths(first) if work.forms.get(port) == Form::Truths => {
+                    view.layout =
+                        Layout::Spaced(Spaced { first, size: 1, offset: 0, is_dense: true });
+                    Route::Packed
                 }
                 _ if work.forms.get(port) != Form::Rows => Route::Packed,
                 _ if view.is_splat => Route::Rows,

@@ -6,10 +6,12 @@
 
 use core::marker::PhantomData;
 
+use super::abreast::Abreast;
 use super::direct::{Direct, Formed, Forms};
 use super::job::{Work, most_memory};
-use super::lanes::{Broadcast, Lanes, Supported, with_lanes};
+use super::lanes::{Broadcast, Lanes, Supported, Twice, with_lanes};
 use super::runner::{self, Describe};
+use super::short;
 use super::tile::{Lane, Ports, Signature, Signed, Tile};
 use super::views::Views;
 use super::{Float, Input, Output, Shape};
@@ -47,7 +49,7 @@ pub fn run<F: Formula<T>, T: Float>(
 
 /// A formula that may carry data, such as a versor's matrix.
 pub(super) trait Kernel<T>: Signed + Sync {
-    fn lanes<V: Lanes<Scalar = T>>(&self, rows: &mut impl Rows<V>);
+    fn lanes<V: Broadcast<T>>(&self, rows: &mut impl Rows<V>);
 
     fn single(&self, _element: Lane<'_, T>) {}
 }
@@ -64,7 +66,7 @@ impl<F: Formula<T>, T> Signed for Fused<F, T> {
 
 impl<F: Formula<T>, T> Kernel<T> for Fused<F, T> {
     #[inline(always)]
-    fn lanes<V: Lanes<Scalar = T>>(&self, rows: &mut impl Rows<V>) {
+    fn lanes<V: Broadcast<T>>(&self, rows: &mut impl Rows<V>) {
         self.0.lanes::<V>(rows);
     }
 
@@ -124,14 +126,38 @@ pub(super) fn run_kernel<
     inputs: I,
     mut out: O,
 ) -> Result<(), Error> {
-    let views = &mut |views: &mut Views<'_>| describe(&inputs, &mut out, views);
     // SAFETY: the views are of `T`s, in these forms, and their batches outlive the call.
     unsafe {
         if const { FormsOf::<K, T, S, R, I, O>::FORMS.are_rows() } {
-            run_in_forms::<K, T, InRows>(kernel, views)
+            run_at_any_length::<K, T, InRows, S, R>(kernel, &inputs, &mut out)
         } else {
-            run_in_forms::<K, T, FormsOf<K, T, S, R, I, O>>(kernel, views)
+            run_at_any_length::<K, T, FormsOf<K, T, S, R, I, O>, S, R>(kernel, &inputs, &mut out)
         }
+    }
+}
+
+/// # Safety
+/// The batches must offer the forms `F`.
+#[inline(always)]
+unsafe fn run_at_any_length<K: Kernel<T>, T: Float, F: Formed, S: Shape, R: Shape>(
+    kernel: &K,
+    inputs: &impl Input<S, T>,
+    out: &mut impl Output<R, T>,
+) -> Result<(), Error> {
+    // SAFETY: the caller's, and each gives the ports of this signature.
+    unsafe {
+        if const { short::suits(&K::SIGNATURE) }
+            && short::run::<T>(
+                (const { &K::SIGNATURE }, F::FORMS),
+                #[inline(always)]
+                |views| describe(inputs, out, views),
+                #[inline(always)]
+                |set, ports| with_lanes!(T, set, on_tile::<_, K, F>(kernel, ports)),
+            )
+        {
+            return Ok(());
+        }
+        run_in_forms::<K, T, F>(kernel, &mut |views| describe(inputs, out, views))
     }
 }
 
@@ -176,10 +202,20 @@ unsafe fn on_tile<V: Lanes, K: Kernel<V::Scalar>, F: Formed>(kernel: &K, ports: 
         // SAFETY: the caller's.
         move || unsafe {
             if const { F::FORMS.are_rows() } {
-                kernel.lanes::<V>(&mut Tile::<K>::new(ports));
+                on_rows::<V, K, _>(kernel, Tile::<K>::new(ports), Tile::new(ports));
             } else {
-                kernel.lanes::<V>(&mut Direct::<K, F, V>::new(ports));
+                on_rows::<V, K, _>(kernel, Direct::<K, F, V>::new(ports), Direct::new(ports));
             }
         },
     );
+}
+
+#[inline(always)]
+fn on_rows<V: Lanes, K: Kernel<V::Scalar>, R: Rows<V>>(kernel: &K, mut rows: R, again: R) {
+    // Narrower registers are seldom in use, and are not worth the longer build.
+    if const { K::SIGNATURE.is_a_chain && size_of::<V>() >= 32 } {
+        kernel.lanes::<Twice<V>>(&mut Abreast::new(rows, again));
+    } else {
+        kernel.lanes::<V>(&mut rows);
+    }
 }

@@ -5,6 +5,7 @@
 //! says where the elements of a batch lie, in widths, strides and offsets. The *runner* and the
 //! *movers* carry elements between views and rows; they know no types, so they are compiled here.
 
+mod abreast;
 mod affine;
 mod columns;
 mod direct;
@@ -32,6 +33,7 @@ mod runner;
 mod scatter;
 mod shape;
 mod shared;
+mod short;
 mod slices;
 #[cfg(feature = "alloc")]
 mod soa;

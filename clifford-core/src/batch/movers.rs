@@ -7,12 +7,13 @@
 
 #![expect(unsafe_code, reason = "views hold no types, so that movers are compiled only once")]
 
+use core::mem::MaybeUninit;
 use core::ops::Range;
 
-use super::lanes::{BLOCK_BYTES, Lanes, some};
+use super::lanes::{BLOCK_BYTES, Lanes, MAX_LANES, some};
 use super::tile::Grid;
-use super::views::{Layout, Results, Spaced, View};
-use crate::elementary::Elementary;
+use super::views::{Layout, Opaque, Results, Spaced, View};
+use crate::generated::to_truth;
 use num_traits::{One, Zero};
 
 /// The size of a scalar.
@@ -426,7 +427,7 @@ pub unsafe fn load_elements<V: Lanes>(
             }
             Layout::Truths(first) => {
                 for index in 0..count {
-                    let is_true = *first.add(start + index);
+                    let is_true = *first.add(start + index) != 0;
                     *rows.first.cast::<V::Scalar>().add(index) =
                         if is_true { One::one() } else { Zero::zero() };
                 }
@@ -460,15 +461,29 @@ pub unsafe fn store<V: Lanes>(
                 copy_rows::<V>(rows, to.from(0, start * scalar::<V>()), width, count)
             }
             Layout::Truths(first) => {
-                let truths = core::slice::from_raw_parts_mut(first.add(start), count);
-                let numbers = core::slice::from_raw_parts(rows.first.cast::<V::Scalar>(), count);
-                V::apart(
+                let (first, row) = (first.add(start), rows.first);
+                each_register::<V>(
+                    count / V::LEN,
                     #[inline(always)]
-                    || store_truths(numbers, truths),
+                    move |register| {
+                        V::store_truths(
+                            to_truth(V::load(row.add(register * size_of::<V>()))),
+                            first.add(register * V::LEN),
+                        )
+                    },
                 );
+                for index in count / V::LEN * V::LEN..count {
+                    *first.add(index) =
+                        u8::from(*row.cast::<V::Scalar>().add(index) > Zero::zero());
+                }
             }
             Layout::Items { first, size, of, .. } => {
-                (of.store)((first.add(start * size), size), Results { count, rows, status });
+                store_items::<V>(
+                    (first.add(start * size), size),
+                    of,
+                    width,
+                    Results { count, rows, status },
+                );
             }
             Layout::Sink { target, take } => take(target, start, Results { count, rows, status }),
             _ => unreachable!("the layout holds no results"),
@@ -476,12 +491,43 @@ pub unsafe fn store<V: Lanes>(
     }
 }
 
-#[inline(always)]
-fn store_truths<T: Elementary<Mask = bool>>(numbers: &[T], truths: &mut [bool]) {
-    let (zero, mut index) = (T::number(0.0), 0);
-    while index < numbers.len() && index < truths.len() {
-        truths[index] = T::less(zero, numbers[index]);
-        index += 1;
+/// The most slots of items that are transposed before their own code sees them.
+const MAX_TRANSPOSED: usize = 128;
+
+/// Slots that follow each other take the items' own code only a few moves.
+#[inline(never)]
+unsafe fn store_items<V: Lanes>(
+    (first, size): (*mut u8, usize),
+    of: &Opaque,
+    width: usize,
+    results: Results,
+) {
+    const CHUNK: usize = 2 * MAX_LANES;
+    let mut memory = MaybeUninit::<[[V::Scalar; MAX_TRANSPOSED]; CHUNK]>::uninit();
+    let packed = Spaced {
+        first: memory.as_mut_ptr().cast(),
+        size: width * scalar::<V>(),
+        offset: 0,
+        is_dense: false,
+    };
+    let (Results { count, rows, status }, mut done) = (results, 0);
+    let rest = |done: usize, count: usize| {
+        let bytes = done * scalar::<V>();
+        Results {
+            count,
+            rows: rows.from(0, bytes),
+            status: status.map(|row| row.wrapping_add(bytes)),
+        }
+    };
+    // SAFETY: the caller's, and the memory has room for a chunk.
+    unsafe {
+        while (8..=MAX_TRANSPOSED).contains(&width) && V::LEN > 1 && count - done >= V::LEN {
+            let moved =
+                store_spaced::<V>(packed, width, (count - done).min(CHUNK), rest(done, 0).rows);
+            (of.store_packed)((first.add(done * size), size), packed.first, rest(done, moved));
+            done += moved;
+        }
+        (of.store)((first.add(done * size), size), rest(done, count - done));
     }
 }
 

@@ -3,9 +3,10 @@
 use core::marker::PhantomData;
 
 use super::kernel::{Kernel, run_kernel};
-use super::lanes::Lanes;
+use super::lanes::Broadcast;
 use super::tile::{Signature, Signed};
 use super::{Float, InPlace, Input, Output, affine, linear};
+use crate::elementary::Elementary;
 use crate::generated::operations::{self as op, OutputKind, Transformed, balanced_versor};
 use crate::generated::{Element, Kind, Operation, Pair, Quotients, Rows, Spec, fallback};
 use crate::operations::Operation::TransformByMatrix;
@@ -18,7 +19,7 @@ type Types<X> = PhantomData<fn() -> X>;
 
 /// The `K` at a port.
 #[inline(always)]
-fn read<K: Kind, V: Lanes, const P: usize>(rows: &impl Rows<V>) -> K::Of<V> {
+fn read<K: Kind, V: Elementary, const P: usize>(rows: &impl Rows<V>) -> K::Of<V> {
     let port = rows.port::<P>();
     K::from_fn(
         #[inline(always)]
@@ -28,7 +29,7 @@ fn read<K: Kind, V: Lanes, const P: usize>(rows: &impl Rows<V>) -> K::Of<V> {
 
 /// Sets the result, and says whether there are more elements.
 #[inline(always)]
-fn write<K: Kind, V: Lanes>(rows: &mut impl Rows<V>, value: &K::Of<V>) -> bool {
+fn write<K: Kind, V: Elementary>(rows: &mut impl Rows<V>, value: &K::Of<V>) -> bool {
     let port = rows.port::<0>();
     K::from_fn(
         #[inline(always)]
@@ -47,7 +48,7 @@ impl<O: Operation, L: Pair<R>, R: Kind> Signed for Types<(O, L, R)> {
 
 impl<O: Operation, L: Pair<R>, R: Kind, T: Float> Kernel<T> for Types<(O, L, R)> {
     #[inline(always)]
-    fn lanes<V: Lanes>(&self, rows: &mut impl Rows<V>) {
+    fn lanes<V: Broadcast<T>>(&self, rows: &mut impl Rows<V>) {
         loop {
             let (a, b) = (read::<L, V, 1>(rows), read::<R, V, 2>(rows));
             if !write::<OutputKind<O, L, R>, V>(rows, &O::apply::<L, R, V, Quotients>(&a, &b)) {
@@ -172,7 +173,7 @@ impl<T, M: Pair<X>, X: Kind> Signed for Unrolled<T, Types<(M, X)>> {
 
 impl<T: Float, M: Pair<X>, X: Kind> Kernel<T> for Unrolled<T, Types<(M, X)>> {
     #[inline(always)]
-    fn lanes<V: Lanes<Scalar = T>>(&self, rows: &mut impl Rows<V>) {
+    fn lanes<V: Broadcast<T>>(&self, rows: &mut impl Rows<V>) {
         let scale = V::broadcast(self.scale);
         let versor = M::from_fn(
             #[inline(always)]
@@ -201,7 +202,7 @@ impl<T, X: Kind, Y: Kind> Signed for Matrix<'_, T, Types<(X, Y)>> {
 
 impl<T: Float, X: Kind, Y: Kind> Kernel<T> for Matrix<'_, T, Types<(X, Y)>> {
     #[inline(always)]
-    fn lanes<V: Lanes<Scalar = T>>(&self, rows: &mut impl Rows<V>) {
+    fn lanes<V: Broadcast<T>>(&self, rows: &mut impl Rows<V>) {
         let (columns, offset) = self.entries.split_at(X::LAYOUT.len * Y::LAYOUT.len);
         loop {
             let mut y = Y::from_fn(

@@ -50,7 +50,7 @@ macro_rules! slices {
         {
             const FORMS: Forms = if_flat(X::STORAGE, Form::Packed);
 
-            #[inline]
+            #[inline(always)]
             fn describe<O: Shape>(&self, views: &mut Views<'_>) {
                 views.measure(self.len());
                 X::describe(Items::from_first(self.as_ptr()), views);
@@ -60,9 +60,12 @@ macro_rules! slices {
         $(#[$condition])*
         impl<S: Shape, T: Float, X: Item<S, T>, $($parameters)*> Output<S, T> for &mut $Container {
             const PARTS_WITHOUT_OLD: u32 = if X::TAKES_NONE { u32::MAX } else { 0 };
-            const FORMS: Forms = if_flat(X::STORAGE, Form::Packed);
+            const FORMS: Forms = match X::STORAGE {
+                Storage::Truth => Forms::one(Form::Truths),
+                other => if_flat(other, Form::Packed),
+            };
 
-            #[inline]
+            #[inline(always)]
             fn describe(&mut self, views: &mut Views<'_>) {
                 views.measure(self.len());
                 X::describe(Items::from_first(self.as_mut_ptr()), views);
@@ -85,7 +88,7 @@ pub struct Splat<X>(pub X);
 impl<S: Shape, T: Float, X: Item<S, T, Presence = Required>> Input<S, T> for Splat<X> {
     const FORMS: Forms = if_flat(X::STORAGE, Form::Splat);
 
-    #[inline]
+    #[inline(always)]
     fn describe<O: Shape>(&self, views: &mut Views<'_>) {
         let mut items = Items::from_first(&self.0);
         items.is_splat = true;

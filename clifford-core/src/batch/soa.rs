@@ -195,7 +195,7 @@ impl<X: Stored + fmt::Debug> fmt::Debug for Soa<X> {
 }
 
 impl<S: Shape, T: Float, X: Item<S, T, Presence = Required>> Input<S, T> for &Soa<X> {
-    #[inline]
+    #[inline(always)]
     fn describe<O: Shape>(&self, views: &mut Views<'_>) {
         views.measure(self.len);
         X::describe(self.items(), views);
@@ -205,7 +205,7 @@ impl<S: Shape, T: Float, X: Item<S, T, Presence = Required>> Input<S, T> for &So
 impl<S: Shape, T: Float, X: Item<S, T>> Output<S, T> for &mut Soa<X> {
     const PARTS_WITHOUT_OLD: u32 = if X::TAKES_NONE { u32::MAX } else { 0 };
 
-    #[inline]
+    #[inline(always)]
     fn describe(&mut self, views: &mut Views<'_>) {
         views.measure(self.len);
         X::describe(

@@ -29,6 +29,10 @@ pub struct Signature<'a> {
     pub in_lanes: bool,
     /// Whether it is short enough to be compiled for each layout. It sets each port's slots in order.
     pub is_light: bool,
+    /// Whether its steps mostly wait for each other, so that two registers should go side by side.
+    pub is_a_chain: bool,
+    /// Whether its results have the same bits on every instruction set.
+    pub rounds_alike: bool,
 }
 
 impl<'a> Signature<'a> {
@@ -43,6 +47,8 @@ impl<'a> Signature<'a> {
             reads_first: true,
             in_lanes: true,
             is_light: false,
+            is_a_chain: false,
+            rounds_alike: false,
         }
     }
 

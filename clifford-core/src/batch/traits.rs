@@ -98,7 +98,7 @@ impl<S: Shape, T: Float, O: Output<S, T>> Output<S, T> for Limited<O> {
     const PARTS_WITHOUT_OLD: u32 = O::PARTS_WITHOUT_OLD;
     const FORMS: Forms = O::FORMS;
 
-    #[inline]
+    #[inline(always)]
     fn describe(&mut self, views: &mut Views<'_>) {
         views.limit = views.limit.min(self.1);
         self.0.describe(views);
@@ -116,7 +116,7 @@ impl<S: Shape, T: Float, O: Output<S, T>> Output<S, T> for Parallel<O> {
     const PARTS_WITHOUT_OLD: u32 = O::PARTS_WITHOUT_OLD;
     const FORMS: Forms = O::FORMS;
 
-    #[inline]
+    #[inline(always)]
     fn describe(&mut self, views: &mut Views<'_>) {
         self.0.describe(views);
     }

@@ -11,7 +11,7 @@ use super::views::Views;
 use super::{Definite, Float, Input, Output, Shape, Stored, Value};
 
 impl<T> Input<(), T> for () {
-    #[inline]
+    #[inline(always)]
     fn describe<O: Shape>(&self, _: &mut Views<'_>) {}
 }
 
@@ -81,7 +81,7 @@ macro_rules! tuple {
             const PARTS_IN_PLACE: u32 = $($X::PARTS_IN_PLACE)|*;
             const FORMS: Forms = joined(&[$(($X::FORMS, $S::PORTS)),*]);
 
-            #[inline]
+            #[inline(always)]
             fn describe<O: Shape>(&self, views: &mut Views<'_>) {
                 $(self.$i.describe::<O>(views);)*
             }
@@ -92,7 +92,7 @@ macro_rules! tuple {
             const PARTS_WITHOUT_OLD: u32 = $((($X::PARTS_WITHOUT_OLD != 0) as u32) << $i)|*;
             const FORMS: Forms = joined(&[$(($X::FORMS, $S::PORTS)),*]);
 
-            #[inline]
+            #[inline(always)]
             fn describe(&mut self, views: &mut Views<'_>) {
                 $(self.$i.describe(views);)*
             }

@@ -79,6 +79,8 @@ pub struct Opaque {
     /// Some slots of so many items, into rows.
     pub load: unsafe fn(items: (*mut u8, usize), count: usize, slots: Range<usize>, rows: Grid),
     pub store: unsafe fn(items: (*mut u8, usize), results: Results),
+    /// The same with the slots of each element in turn, in place of the rows.
+    pub store_packed: unsafe fn(items: (*mut u8, usize), slots: *const u8, results: Results),
 }
 
 #[derive(Clone, Copy)]
@@ -86,7 +88,7 @@ pub enum Layout {
     Spaced(Spaced),
     /// A row for each slot, which a kernel can use where it is.
     Rows(Grid),
-    Truths(*mut bool),
+    Truths(*mut u8),
     /// The slots from `skipped` on, of items that are `size` bytes apart.
     Items {
         first: *mut u8,

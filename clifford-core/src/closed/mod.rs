@@ -26,7 +26,7 @@ pub fn real<T: Real>(x: f64) -> T {
 }
 
 /// Whether `T` is `f32` or `f64` itself, and so may take a shortcut that gives every digit of a value
-/// but not of its slope. The macro takes none: lanes have their own.
+/// but not of its slope. The macro takes none for a Jacobian or for another language.
 #[inline(always)]
 pub fn takes_shortcuts<T: Real>() -> bool {
     crate::scalar::probe::Abilities::of::<T>().is_float

@@ -22,13 +22,12 @@ pub fn normalize_in_range<T: Real, V: Versor<T>>(x: &V) -> Option<V> {
     let a = x.scalar_norm();
     // Most calls undo drift. So near to 1, the tangent of `1 / sqrt` has no root to wait for.
     let lack = T::one() - a;
-    if takes_shortcuts::<T>() && lack * lack < T::epsilon() * real(0.25) {
-        return without_twist(x.clone() * (T::one() + lack * real(0.5)), T::one());
-    }
-    if !is_sum_in_range(a.abs()) {
+    let is_near = takes_shortcuts::<T>() && lack * lack < T::epsilon() * real(0.25);
+    if !is_near && !is_sum_in_range(a.abs()) {
         return None;
     }
-    without_twist(x.clone() * a.abs().sqrt().recip(), a)
+    let scale = if is_near { T::one() + lack * real(0.5) } else { a.abs().sqrt().recip() };
+    without_twist(x.clone() * scale, a)
 }
 
 /// `normalize` of a `unit` whose scalar norm is already 1, or -1 if `a` is negative.

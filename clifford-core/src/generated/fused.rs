@@ -17,6 +17,17 @@ pub trait Rows<V: Elementary> {
     fn get<const P: usize>(&self, port: &Self::Port<P>, slot: usize, nth: usize) -> V;
     /// Sets the number at `slot` of `port`, which is the `nth` of the result.
     fn set<const P: usize>(&mut self, port: &Self::Port<P>, slot: usize, nth: usize, value: V);
+    /// The same for a truth value.
+    #[inline(always)]
+    fn set_truth<const P: usize>(
+        &mut self,
+        port: &Self::Port<P>,
+        slot: usize,
+        nth: usize,
+        truth: V::Mask,
+    ) {
+        self.set::<P>(port, slot, nth, from_truth(truth));
+    }
     /// Says which lanes have a result, and which of them the formula does not answer.
     fn judge(&mut self, is_some: V::Mask, is_rare: V::Mask);
     /// Whether the ports whose bits are set hold what they did before the last [`Self::advance`].

@@ -106,7 +106,9 @@ impl<'a> Interpreter<'a> {
                         self.array_from_fn(name, &generics, arguments)
                     }
                     "takes_shortcuts" if !self.is_users() => {
-                        Ok(Data::Truth(crate::simplify::Condition::FALSE))
+                        Ok(Data::Truth(crate::simplify::Condition::Known(
+                            self.takes_shortcuts && self.own != super::Precision::Generic,
+                        )))
                     }
                     "real" if !self.is_users() => {
                         let ([value], ty) =

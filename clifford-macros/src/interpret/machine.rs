@@ -127,6 +127,8 @@ pub struct Interpreter<'a> {
     pub target: Target,
     /// Whether long functions are called, and not inlined.
     pub outlines: bool,
+    /// Whether only values matter, and no slopes.
+    pub takes_shortcuts: bool,
     /// The scalar of the signature. The algebra computes in no other.
     pub own: Precision,
     /// The type of the scalar in the algebra's current operation. It must turn out to be `own`.
@@ -172,6 +174,7 @@ impl<'a> Interpreter<'a> {
             library: setting.library,
             target,
             outlines: false,
+            takes_shortcuts: false,
             own: Precision::Double,
             scalar: Ty::Foreign,
             nominal: Nominal::new(&evaluator.graph),

@@ -262,6 +262,7 @@ fn with_jacobian<'a>(
         run(setting, (entry, &signature.ident), target, assumed, |this| {
             // A derivative needs every step.
             this.outlines = target == Target::Shader && varied.is_empty();
+            this.takes_shortcuts = target == Target::WithFallback && varied.is_empty();
             this.fused(entry, signature)
         })
     };

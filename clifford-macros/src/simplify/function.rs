@@ -172,9 +172,12 @@ impl Function {
             Scalar("epsilon" | "min_positive_value" | "max_value") => 0,
             Add | Subtract | Multiply | MulAdd | Convert(_) => 1,
             IsFinite | IsNan | Less | LessOrEqual | Equal | Not => 1,
-            Scalar("abs" | "signum" | "min" | "max" | "copysign") => 1,
+            Scalar("abs" | "signum" | "copysign") => 1,
+            // In lanes they test for NaN.
+            Scalar("min" | "max") => 3,
             Scalar("floor" | "ceil" | "trunc" | "round") => 2,
-            Weigh | Divide | Invert | Balance | IsInvertible | Self::SQRT => 6,
+            Weigh | Divide | Invert | Balance | IsInvertible => 6,
+            Self::SQRT => 10,
             Scalar(_) | Remainder | Outlined(_) => 30,
         }
     }

@@ -124,8 +124,17 @@ impl Graph {
             Condition::Known(truth) => [no, yes][usize::from(truth)],
             Condition::Node(_) if yes == no || yes.is_zero() && no.is_zero() => yes,
             Condition::Node(condition) => {
-                let operands = [condition, self.settled(yes), self.settled(no)];
-                Scaled::of(self.choice(join, operands))
+                // A field that is stored negated would otherwise change its sign twice.
+                let is_negated = |x: Scaled| {
+                    x.factor.is_negative() && matches!(self.nodes[x.node], Node::Input { .. })
+                };
+                let flips = [yes, no].iter().all(|x| x.as_constant().is_none())
+                    && (yes.factor.is_negative() && no.factor.is_negative()
+                        || is_negated(yes)
+                        || is_negated(no));
+                let [yes, no] = [yes, no].map(|x| self.settled(if flips { x.neg() } else { x }));
+                let chosen = Scaled::of(self.choice(join, [condition, yes, no]));
+                if flips { chosen.neg() } else { chosen }
             }
         }
     }

@@ -120,6 +120,44 @@ impl Program {
         cost
     }
 
+    /// Whether its longest chain of steps takes so long that a processor would mostly wait for it.
+    pub fn is_a_chain(&self) -> bool {
+        /// In additions. A processor overlaps shorter ones by itself.
+        const LONG: usize = 48;
+        let mut ends = Vec::<usize>::with_capacity(self.steps.len());
+        for (step, &of) in self.steps.iter().zip(&self.types) {
+            let mut start = 0;
+            step.for_each_operand(|operand| {
+                start = start.max(if let Operand::Step(read) = operand { ends[read] } else { 0 });
+            });
+            ends.push(
+                start
+                    + match step {
+                        // Integers and other floats are arrays of lanes, which gain nothing.
+                        _ if !matches!(of, Type::Scalar | Type::Bool) => return false,
+                        Step::Sum(summands) => summands.len(),
+                        Step::Call(function, _) => function.cost(),
+                        Step::Select { .. } => 1,
+                        _ => return false,
+                    },
+            );
+        }
+        ends.into_iter().max().is_some_and(|longest| longest >= LONG.max(self.size() / 3))
+    }
+
+    /// Whether no step gains from a fused multiply-add, or needs one.
+    pub fn rounds_alike(&self) -> bool {
+        self.steps.iter().all(|step| match step {
+            Step::Sum(summands) => {
+                summands.len() == 1 || summands.iter().all(|x| x.right.is_none())
+            }
+            Step::Call(function, _) => {
+                *function != Function::MulAdd && function.cost() <= Function::SQRT.cost()
+            }
+            _ => true,
+        })
+    }
+
     /// The number of terms that it takes to write down.
     pub fn size(&self) -> usize {
         let terms = |step: &Step| if let Step::Sum(summands) = step { summands.len() } else { 1 };

@@ -10,6 +10,7 @@ mod broadcast;
 mod neon;
 #[allow(unused_imports, unused_macros, reason = "some targets have no registers")]
 mod register;
+mod twice;
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 mod wasm;
 #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
@@ -20,6 +21,7 @@ use bytemuck::Pod;
 use crate::Real;
 use crate::dispatch::InstructionSet;
 pub use broadcast::Broadcast;
+pub use twice::Twice;
 
 /// The size of the widest register.
 pub const REGISTER_BYTES: usize = 64;
@@ -72,6 +74,18 @@ pub trait Lanes: Broadcast<Self::Scalar> {
     unsafe fn store_blocks(self, block: impl Fn(usize) -> *mut u8) {
         // SAFETY: the caller's.
         unsafe { self.store(block(0)) }
+    }
+
+    /// Stores a `bool` for each lane.
+    ///
+    /// # Safety
+    /// `LEN` bytes must be writable there.
+    #[inline(always)]
+    unsafe fn store_truths(mask: Self::Mask, to: *mut u8) {
+        let numbers = Self::select(mask, Self::number(1.0), Self::number(0.0));
+        let truths = Self::each(|lane| numbers.lane(lane) > num_traits::Zero::zero());
+        // SAFETY: the caller's.
+        unsafe { to.cast::<Self::Each<bool>>().write_unaligned(truths) }
     }
 
     /// In each block, two words of four bytes from `a` and then two from `b`. Each two bits of

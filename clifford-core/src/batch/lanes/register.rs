@@ -122,6 +122,8 @@ macro_rules! register {
                     signum(x: Register) -> Register = if_number(x, Register::copysign(Register::broadcast(1.0), x).0, x),
                     min(x: Register, y: Register) -> Register = if_number(x, min(y.0, x.0), y),
                     max(x: Register, y: Register) -> Register = if_number(x, max(y.0, x.0), y),
+                    lesser(a: Register, b: Register) -> Register = min(a.0, b.0),
+                    greater(a: Register, b: Register) -> Register = max(a.0, b.0),
                     sqrt(x: Register) -> Register = sqrt(x.0),
                     floor(x: Register) -> Register = floor(x.0),
                     ceil(x: Register) -> Register = ceil(x.0),

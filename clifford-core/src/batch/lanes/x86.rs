@@ -19,6 +19,31 @@ adapters! {
     write(block: *mut u8, value: __m128) -> () = (block as *mut Unaligned<__m128>).write(Unaligned(value));
 }
 
+/// `Lanes::store_truths`, from the function that gives a bit for each lane of a mask.
+macro_rules! store_truths {
+    ($len:literal, $bits:expr) => {
+        #[inline(always)]
+        unsafe fn store_truths(mask: Mask, to: *mut u8) {
+            // SAFETY: the caller's, and see `Lanes`.
+            unsafe {
+                let bits = $bits(mask.0) as usize;
+                let bytes = [BYTES[bits & 255], BYTES[bits >> 8 & 255]];
+                to.copy_from_nonoverlapping(bytes.as_ptr().cast(), $len);
+            }
+        }
+    };
+}
+
+/// Each bit of the index as a byte.
+static BYTES: [u64; 256] = {
+    let (mut table, mut bit) = ([0; 256], 0);
+    while bit < 8 * 256 {
+        table[bit / 8] |= ((bit as u64 / 8) >> (bit % 8) & 1) << (bit % 8 * 8);
+        bit += 1;
+    }
+    table
+};
+
 macro_rules! sse {
     ($module:ident: [$T:ident; $len:literal] in $Raw:ty, $($import:ident as $name:ident),*) => {
         register!($module: [$T; $len] in $Raw, $Raw, #[target_feature(enable = "sse2")] {
@@ -34,7 +59,7 @@ macro_rules! sse {
                 trunc(x: $Raw) -> $Raw = rounding::trunc(Register(x)).0;
                 any(mask: $Raw) -> bool = signs(mask) != 0;
             }
-        } {});
+        } { store_truths!($len, signs); });
     };
 }
 
@@ -73,6 +98,8 @@ macro_rules! avx {
                 any(mask: $Raw) -> bool = signs(mask) != 0;
             }
         } {
+            store_truths!($len, signs);
+
             #[inline(always)]
             unsafe fn load_blocks(block: impl Fn(usize) -> *mut u8) -> Self {
                 // SAFETY: the caller's, and see `Lanes`.
@@ -131,6 +158,8 @@ macro_rules! avx512 {
                 mask_xor(a: $Mask, b: $Mask) -> $Mask = a ^ b;
             }
         } {
+            store_truths!($len, u16::from);
+
             #[inline(always)]
             unsafe fn load_blocks(block: impl Fn(usize) -> *mut u8) -> Self {
                 // SAFETY: the caller's, and see `Lanes`.

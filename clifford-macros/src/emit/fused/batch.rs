@@ -18,6 +18,9 @@ const MAX_IN_LANES: usize = 2048;
 /// A formula up to this size is compiled for each layout, if its elements are narrow too.
 const MAX_LIGHT_TERMS: usize = 300;
 
+/// A longer formula would take too long to build for two registers at a time.
+const MAX_CHAIN_TERMS: usize = 600;
+
 /// The parameters of a form that takes many elements, and what it passes on to its runner.
 pub(super) struct Batches {
     pub declarations: Vec<TokenStream>,
@@ -191,10 +194,12 @@ impl Function<'_> {
         let reads_first = handed.is_none() && !self.writes_early();
         let in_lanes = ports.iter().sum::<usize>() + handed.unwrap_or(0) <= MAX_IN_LANES;
         // A build with debug assertions may be unoptimised, and is better off with core's movers.
-        let is_light = match reads_first && self.fused.program.size() <= MAX_LIGHT_TERMS {
-            true => quote!(::core::cfg!(not(debug_assertions))),
-            false => quote!(false),
-        };
+        let (size, optimised) =
+            (self.fused.program.size(), quote!(::core::cfg!(not(debug_assertions))));
+        let [is_light, is_a_chain] =
+            [size <= MAX_LIGHT_TERMS, size <= MAX_CHAIN_TERMS && self.fused.program.is_a_chain()]
+                .map(|holds| if holds && reads_first { optimised.clone() } else { quote!(false) });
+        let rounds_alike = self.fused.program.rounds_alike();
         quote! {
             #rt::batch::Signature {
                 ports: &[#(#ports),*],
@@ -205,6 +210,8 @@ impl Function<'_> {
                 reads_first: #reads_first,
                 in_lanes: #in_lanes,
                 is_light: #is_light,
+                is_a_chain: #is_a_chain,
+                rounds_alike: #rounds_alike,
             }
         }
     }

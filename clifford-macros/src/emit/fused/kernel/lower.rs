@@ -241,6 +241,10 @@ impl Lowering<'_> {
     fn output(&mut self, leaf: usize) -> Group {
         let (Slot { of, port, place, nth }, value) =
             (self.interface.slots.result[leaf], self.operand(self.program.outputs[leaf]));
+        if of == Type::Bool {
+            let set = self.at_port("set_truth", port, vec![index(place), index(nth), value]);
+            return Group { lines: vec![Line::Let(Vec::new(), set)], cost: None };
+        }
         let set = |half: usize| {
             let arguments =
                 vec![index(place + half), index(nth + half), self.encoded(of, value.clone(), half)];
@@ -386,6 +390,16 @@ impl Lowering<'_> {
     }
 
     fn select(&mut self, of: Held, operands: [Operand; 3]) -> Expr {
+        // One instruction compares and chooses.
+        if let (Operand::Step(test), Type::Scalar) = (operands[0], of.of)
+            && let Step::Call(Function::Less, compared) = &self.program.steps[test]
+            && let [_, yes, no] = operands
+            && (compared[..] == [yes, no] || compared[..] == [no, yes])
+        {
+            self.cost += 1;
+            let name = if compared[0] == yes { "lesser" } else { "greater" };
+            return call(of.of, name, vec![self.operand(yes), self.operand(no)]);
+        }
         let known = [operands[1], operands[2]].map(|x| self.program.truth(x));
         let [condition, yes, no] = operands.map(|x| self.operand_for(of.is_uniform, x));
         let (and, or) = (quote!(::core::ops::BitAnd::bitand), quote!(::core::ops::BitOr::bitor));
