@@ -12,7 +12,7 @@ use super::Shape;
 use super::lanes::{HAS_REGISTERS, Lanes};
 use super::movers::{pack, read_windows, side, unpack, write_windows};
 use super::tile::{self, Ports, Signature, Signed, Tile};
-use crate::generated::{Rows, from_truth};
+use crate::generated::{Rows, from_truth, to_truth};
 
 /// The most slots of a kernel that has forms, and of each of its packed ports.
 pub const MAX_SLOTS: usize = 32;
@@ -240,6 +240,9 @@ impl<K: Signed, F: Formed, V: Lanes> Rows<V> for Direct<K, F, V> {
     /// A packed port is stored with its last slot.
     #[inline(always)]
     fn set<const P: usize>(&mut self, port: &Place<V, P>, slot: usize, nth: usize, value: V) {
+        if const { matches!(F::FORMS.get(P), Form::Truths) } {
+            return self.set_truth::<P>(port, slot, nth, to_truth(value));
+        }
         if const { !Self::is_packed::<P>() || P >= K::SIGNATURE.outputs } {
             return self.tile.set::<P>(&port.rows, slot, nth, value);
         }

@@ -15,6 +15,7 @@ use crate::scalar::signed;
 use crate::{Blade, Ring};
 
 /// `a + b`, or `a - b` if `subtract`.
+#[inline]
 pub fn sum<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
     a: &L::Of<T>,
     b: &R::Of<T>,
@@ -102,27 +103,28 @@ pub fn transform<L: Kind, R: Kind, K: Kind, T: Ring, C: Constants<T>>(
 #[inline(always)]
 pub fn map<L: Kind, K: Kind, T: Ring, C: Constants<T>>(a: &L::Of<T>, map: Map) -> K::Of<T> {
     if let Some(first) = const { first_slot::<L, K>() } {
-        let by_grade = |negated: u32| {
-            let ends = const { grade_ends::<K>() };
-            // The sign changes at the end of each grade that differs from the next.
-            let changes = (0..K::Algebra::DIM)
-                .filter(move |grade| (negated ^ negated >> 1) >> grade & 1 == 1);
-            move |slot: usize| {
-                changes
-                    .clone()
-                    .fold(negated & 1 == 1, |sign, grade| sign ^ (slot as u32 >= ends[grade]))
-            }
-        };
         let negated = match map {
-            Map::Identity => Some(0),
+            Map::Identity => Some(0_u32),
             Map::Neg => Some(!0),
             Map::Involute => Some(0xaaaa_aaaa),
             Map::Reverse if L::Algebra::SYMMETRIC => Some(0xcccc_cccc),
             Map::Conjugate if L::Algebra::SYMMETRIC => Some(0x6666_6666),
             _ => None,
         };
-        if let Some(is_negated) = negated.map(by_grade) {
-            return K::from_fn(|slot| signed(is_negated(slot), L::get(a, first + slot).clone()));
+        if let Some(negated) = negated {
+            let (mut out, mut start) = (K::from_fn(|slot| L::get(a, first + slot).clone()), 0);
+            for (grade, &end) in const { &grade_ends::<K>() }[..=K::Algebra::DIM].iter().enumerate()
+            {
+                for slot in start..if negated >> grade & 1 == 1 {
+                    K::LAYOUT.len.min(end as usize)
+                } else {
+                    0
+                } {
+                    *K::get_mut(&mut out, slot) = -L::get(a, first + slot).clone();
+                }
+                start = end as usize;
+            }
+            return out;
         }
     }
     by_terms::<L, K, T, C>(a, map)

@@ -55,6 +55,8 @@ pub trait Kind: Sized + 'static {
 
     /// The stored coefficient at `index`.
     fn get<T>(value: &Self::Of<T>, index: usize) -> &T;
+    /// The same, to change it.
+    fn get_mut<T>(value: &mut Self::Of<T>, index: usize) -> &mut T;
     /// The value with these stored coefficients, asked for in order.
     fn from_fn<T>(coefficient: impl FnMut(usize) -> T) -> Self::Of<T>;
 
@@ -107,6 +109,10 @@ impl<A: Spec, const GRADES: u32> Kind for Bare<A, GRADES> {
         value
     }
 
+    fn get_mut<T>(value: &mut T, _: usize) -> &mut T {
+        value
+    }
+
     #[inline(always)]
     fn from_fn<T>(mut coefficient: impl FnMut(usize) -> T) -> T {
         coefficient(0)
@@ -123,6 +129,10 @@ impl<A: Spec> Kind for AlwaysZero<A> {
     const LAYOUT: Layout = Nothing::<A>::LAYOUT;
 
     fn get<T>(value: &T, _: usize) -> &T {
+        value
+    }
+
+    fn get_mut<T>(value: &mut T, _: usize) -> &mut T {
         value
     }
 

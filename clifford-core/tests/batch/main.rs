@@ -36,6 +36,7 @@ macro_rules! formula {
                 outputs: [$($output),*].len(),
                 can_fail: !stringify!($($is_some)?).is_empty(),
                 is_light: true,
+                is_a_chain: true,
                 ..batch::Signature::plain(&[$($output,)* $($input),*])
             };
 

@@ -20,16 +20,18 @@ impl Emitter<'_> {
         let Self { bound, constants, .. } = self;
         let (of, path, layout) = (self.of(id), self.path(id), self.layout(id));
         let len = Literal::usize_unsuffixed(of.len);
-        let (get, from_fn) = if of.has_fields() {
+        let (get, get_mut, from_fn) = if of.has_fields() {
             let fields = self.fields(id);
             let indices: Vec<Literal> = (0..of.len).map(Literal::usize_unsuffixed).collect();
             (
                 quote!(match index { #(#indices => &value.#fields,)* _ => __rt::out_of_range(index, #len) }),
+                quote!(match index { #(#indices => &mut value.#fields,)* _ => __rt::out_of_range(index, #len) }),
                 quote!({ let mut at = coefficient; #path { #(#fields: at(#indices)),* } }),
             )
         } else {
             (
                 quote!(&value.coefficients[index]),
+                quote!(&mut value.coefficients[index]),
                 quote!(#path { coefficients: __rt::Storage::from_fn(#len, coefficient) }),
             )
         };
@@ -49,6 +51,9 @@ impl Emitter<'_> {
 
                 #inline
                 fn get<T>(value: &#path<T>, index: usize) -> &T { #get }
+
+                #[inline]
+                fn get_mut<T>(value: &mut #path<T>, index: usize) -> &mut T { #get_mut }
 
                 #inline
                 fn from_fn<T>(coefficient: impl ::core::ops::FnMut(usize) -> T) -> #path<T> { #from_fn }

@@ -13,17 +13,13 @@ impl Emitter<'_> {
         let len = Literal::usize_unsuffixed(of.len);
         // Derives repeat the struct's name without a path, so its parameter must not hide it.
         let scalar = super::word(if of.name == "T" { "S" } else { "T" });
-        let (members, place, extras) = if of.has_fields() {
+        let (members, extras) = if of.has_fields() {
             let fields = self.fields(id);
             let docs = of.slots.iter().map(|slot| self.field_docs(slot));
-            let indices = (0..of.len).map(Literal::usize_unsuffixed);
-            let place = quote! {
-                match index { #(#indices => &mut self.#fields,)* _ => __rt::out_of_range(index, #len) }
-            };
-            (quote!(#(#docs pub #fields: #scalar,)*), place, self.fielded(id))
+            (quote!(#(#docs pub #fields: #scalar,)*), self.fielded(id))
         } else {
             let storage = self.storage(id);
-            (quote!(coefficients: #storage), quote!(&mut self.coefficients[index]), quote!())
+            (quote!(coefficients: #storage), quote!())
         };
         let copy = of.has_fields().then(|| quote!(::core::marker::Copy));
         let (default, derives) = (self.default(id), &of.derives);
@@ -63,7 +59,7 @@ impl Emitter<'_> {
 
             impl<T> ::core::ops::IndexMut<usize> for #path<T> {
                 #[inline]
-                fn index_mut(&mut self, index: usize) -> &mut T { #place }
+                fn index_mut(&mut self, index: usize) -> &mut T { <#path<()> as __rt::Kind>::get_mut(self, index) }
             }
 
             impl<T: #bound> ::core::default::Default for #path<T> {
