@@ -1,7 +1,5 @@
 //! The choice of the instruction set.
 
-use fearless_simd::Level;
-
 /// A set of vector instructions that batches can use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -15,48 +13,45 @@ pub enum InstructionSet {
     Avx512,
 }
 
+/// The best set that has all the features that the macro `$has` confirms.
+macro_rules! best {
+    ($has:ident) => {
+        if !($has!("avx2") && $has!("fma") && $has!("bmi1") && $has!("bmi2") && $has!("popcnt")) {
+            InstructionSet::Baseline
+        // Older processors, which lack the last, slow their clock for AVX-512.
+        } else if $has!("avx512f")
+            && $has!("avx512dq")
+            && $has!("avx512bw")
+            && $has!("avx512vl")
+            && $has!("avx512vbmi2")
+        {
+            InstructionSet::Avx512
+        } else {
+            InstructionSet::Avx2
+        }
+    };
+}
+
+macro_rules! is_enabled {
+    ($feature:tt) => {
+        cfg!(target_feature = $feature)
+    };
+}
+
 impl InstructionSet {
+    /// The best that the build's flags allow.
+    pub(crate) const ENABLED: Self = best!(is_enabled);
+
     /// The best that this processor has. Without `std`, the best that the build's flags allow.
     #[inline]
     pub fn detect() -> Self {
-        match level() {
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Level::Avx512(_) => Self::Avx512,
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Level::Avx2(_) => Self::Avx2,
-            _ => Self::Baseline,
+        #[cfg(all(feature = "std", any(target_arch = "x86", target_arch = "x86_64")))]
+        if Self::ENABLED < Self::Avx512 {
+            use std::is_x86_feature_detected as is_detected;
+            static BEST: std::sync::LazyLock<InstructionSet> =
+                std::sync::LazyLock::new(|| best!(is_detected));
+            return *BEST;
         }
+        Self::ENABLED
     }
 }
-
-#[inline]
-pub(crate) fn level() -> Level {
-    Level::try_detect().unwrap_or(Level::baseline())
-}
-
-/// Runs `$body` with the token of the best [`InstructionSet`] in `$level`, up to an optional
-/// `$limit`. It leaves out SSE4.2, which gains too little to be compiled too, and AVX-512 unless
-/// the code is `wide`.
-macro_rules! with_best_of {
-    ($level:expr, $limit:expr, wide: $wide:literal, $simd:ident => $body:expr) => {{
-        use $crate::dispatch::InstructionSet;
-        let level: fearless_simd::Level = $level;
-        let limit: InstructionSet = Option::unwrap_or($limit, InstructionSet::Avx512);
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        let result = match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
-            (Some($simd), ..) if $wide && limit >= InstructionSet::Avx512 => $body,
-            (_, Some($simd), _) if limit >= InstructionSet::Avx2 => $body,
-            (.., Some($simd)) => $body,
-            _ => unreachable!("the target has SSE2"),
-        };
-        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-        let result = {
-            let is_free = limit > InstructionSet::Baseline;
-            let level = if is_free { level } else { fearless_simd::Level::baseline() };
-            fearless_simd::dispatch!(level, $simd => $body)
-        };
-        result
-    }};
-}
-
-pub(crate) use with_best_of;

@@ -162,7 +162,7 @@ macro_rules! scalar_functions {
     };
 }
 
-// A new function is a row here and its kernel in `batch::functions`.
+// A new function is a row here and its kernel in `lanes::functions`.
 scalar_functions! {
     epsilon(),
     min_positive_value(),

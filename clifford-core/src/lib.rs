@@ -47,6 +47,8 @@ mod functions;
 pub mod generated;
 #[cfg(feature = "alloc")]
 mod interop;
+#[cfg(feature = "simd")]
+mod lanes;
 #[doc(hidden)]
 pub mod operations;
 #[doc(hidden)]

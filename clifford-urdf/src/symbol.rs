@@ -276,14 +276,13 @@ impl BitAnd for Truth {
     }
 }
 
-/// As Rust's `||`.
 impl BitOr for Truth {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
         match (self, other) {
             (Self::Known(false), x) | (x, Self::Known(false)) => x,
-            (Self::Step(a), Self::Step(b)) => Self::Step(trace::call("||", &[a, b])),
+            (Self::Step(a), Self::Step(b)) => Self::Step(trace::call("|", &[a, b])),
             _ => Self::Known(true),
         }
     }

@@ -1,7 +1,7 @@
 //! The rows of a tile, two registers at a time.
 
-use super::lanes::{Lanes, Twice};
 use crate::generated::Rows;
+use crate::lanes::{Lanes, Twice};
 
 /// Two cursors on the same rows. After an odd number of registers both are at the last, so the
 /// kernel must read all of an element before it writes any.

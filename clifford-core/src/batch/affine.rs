@@ -5,13 +5,13 @@
 
 use super::direct::{Form, Formed, Forms};
 use super::kernel::{FormsOf, InRows, Kernel, describe, run_in_forms};
-use super::lanes::{Broadcast, some};
 use super::runner::Describe;
 use super::tile::{Signature, Signed};
 use super::{Float, Input, Output, Shape};
 use crate::Error;
 use crate::elementary::Elementary;
 use crate::generated::Rows;
+use crate::lanes::{Broadcast, some};
 
 /// The most coefficients in an element.
 pub(super) const MAX_LEN: usize = 4;

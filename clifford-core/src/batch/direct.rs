@@ -9,10 +9,10 @@
 use core::marker::PhantomData;
 
 use super::Shape;
-use super::lanes::{HAS_REGISTERS, Lanes};
 use super::movers::{pack, read_windows, side, unpack, write_windows};
 use super::tile::{self, Ports, Signature, Signed, Tile};
 use crate::generated::{Rows, from_truth, to_truth};
+use crate::lanes::{HAS_REGISTERS, Lanes};
 
 /// The most slots of a kernel that has forms, and of each of its packed ports.
 pub const MAX_SLOTS: usize = 32;

@@ -4,11 +4,11 @@ use core::marker::PhantomData;
 
 use super::item::{Item, Required, Storage};
 use super::items::Items;
-use super::lanes::{Lanes, Supported, with_lanes};
 use super::lookup::Lookup;
 use super::views::Views;
 use super::{Float, Input, Shape, Stored};
 use crate::Error;
+use crate::lanes::{Lanes, Supported, with_lanes};
 
 /// The input whose element `i` is `table[indices[i]]`, such as the bone of each vertex.
 ///

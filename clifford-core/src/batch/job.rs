@@ -3,10 +3,10 @@
 #![expect(unsafe_code, reason = "views hold no types, so that the runner is compiled only once")]
 
 use super::direct::{Form, Forms};
-use super::lanes::{REGISTER_BYTES, Supported};
 use super::reductions::Partial;
 use super::tile::{Lane, Port, Ports, Signature};
 use super::views::{Layout, Route, Spaced, View, Views};
+use crate::lanes::{REGISTER_BYTES, Supported};
 
 /// A kernel, apart from its type.
 pub struct Work<'a, T> {

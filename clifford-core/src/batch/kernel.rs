@@ -9,7 +9,6 @@ use core::marker::PhantomData;
 use super::abreast::Abreast;
 use super::direct::{Direct, Formed, Forms};
 use super::job::{Work, most_memory};
-use super::lanes::{Broadcast, Lanes, Supported, Twice, with_lanes};
 use super::runner::{self, Describe};
 use super::short;
 use super::tile::{Lane, Ports, Signature, Signed, Tile};
@@ -17,6 +16,7 @@ use super::views::Views;
 use super::{Float, Input, Output, Shape};
 use crate::Error;
 use crate::generated::Rows;
+use crate::lanes::{Broadcast, Lanes, Supported, Twice, with_lanes};
 
 /// A fused function, as its batch form sees it. It holds the slices that all elements share.
 pub trait Formula<T>: Sync {

@@ -4,10 +4,10 @@
 
 #![expect(unsafe_code, reason = "views hold no types, so that movers are compiled only once")]
 
-use super::lanes::{BLOCK_BYTES, Lanes, some};
 use super::movers::{across, each_register, load_elements, read_windows, scalar, side};
 use super::tile::Grid;
 use super::views::{Layout, Spaced, View};
+use crate::lanes::{BLOCK_BYTES, Lanes, some};
 
 /// Each element has `step` indices. A view has the entries for `count` of them, from `first` on.
 #[derive(Clone, Copy, PartialEq)]

@@ -11,8 +11,6 @@ mod columns;
 mod direct;
 #[cfg(any(feature = "glam", feature = "glam033", feature = "mint", feature = "nalgebra"))]
 mod foreign;
-#[allow(dead_code, reason = "some targets have no registers")]
-mod functions;
 mod gather;
 mod in_place;
 mod interleaved;
@@ -20,7 +18,6 @@ mod item;
 mod items;
 mod job;
 mod kernel;
-mod lanes;
 mod linear;
 mod lookup;
 mod movers;
@@ -71,12 +68,12 @@ pub use traits::{Float, Input, Limited, Output};
 // What generated code and the macros of this module name.
 #[doc(hidden)]
 pub use {
+    crate::lanes::Broadcast,
     crate::{__for_tuples as for_tuples, __record as record, __variants as variants},
     gather::Picks,
     interleaved::{Padding, Slice},
     item::{Item, Required, assemble, flatten},
     items::Items,
-    lanes::Broadcast,
     record::Value,
     shared::*,
     views::Views,

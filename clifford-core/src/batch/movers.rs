@@ -10,10 +10,10 @@
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-use super::lanes::{BLOCK_BYTES, Lanes, MAX_LANES, some};
 use super::tile::Grid;
 use super::views::{Layout, Opaque, Results, Spaced, View};
 use crate::generated::to_truth;
+use crate::lanes::{BLOCK_BYTES, Lanes, MAX_LANES, some};
 use num_traits::{One, Zero};
 
 /// The size of a scalar.

@@ -3,12 +3,12 @@
 use core::marker::PhantomData;
 
 use super::kernel::{Kernel, run_kernel};
-use super::lanes::Broadcast;
 use super::tile::{Signature, Signed};
 use super::{Float, InPlace, Input, Output, affine, linear};
 use crate::elementary::Elementary;
 use crate::generated::operations::{self as op, OutputKind, Transformed, balanced_versor};
 use crate::generated::{Element, Kind, Operation, Pair, Quotients, Rows, Spec, fallback};
+use crate::lanes::Broadcast;
 use crate::operations::Operation::TransformByMatrix;
 use crate::operations::table;
 use crate::scalar::signed;

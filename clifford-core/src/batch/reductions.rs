@@ -7,11 +7,11 @@ use core::cmp::Ordering;
 use bytemuck::Pod;
 
 use super::item::{Item, Storage};
-use super::lanes::Lanes;
 use super::tile::Grid;
 use super::views::{Layout, View, Views};
 use super::{Float, Output, Shape};
 use crate::elementary::Elementary;
+use crate::lanes::Lanes;
 
 /// The output that is set to the sum of all results. It skips each `None`.
 ///

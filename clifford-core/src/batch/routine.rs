@@ -9,12 +9,12 @@ use core::array;
 
 use super::direct::Forms;
 use super::job::Work;
-pub use super::lanes::Broadcast;
-use super::lanes::{Lanes, REGISTER_BYTES, with_lanes};
 use super::tile::{Ports, Signature};
 use super::views::{Layout, Spaced, View, Views};
 use super::{Float, InstructionSet, runner};
 use crate::generated::Heap;
+pub use crate::lanes::Broadcast;
+use crate::lanes::{Lanes, REGISTER_BYTES, with_lanes};
 
 /// The most tables of a routine.
 const MAX_TABLES: usize = 14;

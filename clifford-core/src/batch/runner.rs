@@ -8,13 +8,13 @@ use core::ops::Range;
 
 use super::Float;
 use super::job::{Job, Missing, Work};
-use super::lanes::{MAX_LANES, REGISTER_BYTES, with_lanes};
 use super::reductions::{self, Partial};
 use super::sweep::{Line, sweep};
 use super::tile::Grid;
 use super::views::{Layout, Results, View, Views};
 use crate::Error;
 use crate::generated::Heap;
+use crate::lanes::{MAX_LANES, REGISTER_BYTES, with_lanes};
 
 /// The memory for a call that moves little. Each page of stack costs a store.
 const SMALL_MEMORY: usize = 3 << 10;

@@ -1,9 +1,9 @@
 //! What a formula calls to read the bits in its rows, and the slices that all of its elements share.
 
 use super::item::{Item, slot};
-use super::lanes::Broadcast;
 use super::words::{self, Words};
 use super::{Float, Shape};
+use crate::lanes::Broadcast;
 
 /// The number whose bits are in these slots, for each lane. A number of one slot ignores `high`.
 #[inline(always)]

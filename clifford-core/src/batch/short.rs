@@ -8,10 +8,10 @@
 use core::mem::MaybeUninit;
 
 use super::direct::{Form, Forms, MAX_SLOTS};
-use super::lanes::{Lanes, MAX_LANES, Supported};
 use super::tile::{Grid, Port, Ports, Signature};
 use super::views::{Layout, Results, Spaced, View, Views};
 use super::{Float, InstructionSet};
+use crate::lanes::{Lanes, MAX_LANES, Supported};
 
 /// The most ports.
 const PORTS: usize = 6;

@@ -9,11 +9,11 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use super::job::{Job, Missing};
-use super::lanes::{Lanes, REGISTER_BYTES};
 use super::reductions::{self, Partial};
 use super::tile::{Grid, Lane, NONE, Port, Ports};
 use super::views::{Layout, Opaque, Route, Spaced, View};
 use super::{Float, movers};
+use crate::lanes::{Lanes, REGISTER_BYTES};
 
 /// A tile is as long as makes the rows that are moved about this large, to stay in the nearest cache.
 const MOVED_BYTES: usize = 18 << 10;

@@ -6,9 +6,9 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::item::{Item, Required};
-use super::lanes::{Lanes, some};
 use super::{Float, Shape};
 use crate::generated::Rows;
+use crate::lanes::{Lanes, some};
 
 /// What the runner must know of a kernel.
 #[derive(Clone, Copy, Debug)]

@@ -14,7 +14,7 @@ impl Float for f32 {}
 impl Float for f64 {}
 
 mod sealed {
-    use crate::batch::lanes::Registers;
+    use crate::lanes::Registers;
     use crate::batch::{Number, Value};
 
     pub trait Sealed: Registers + Value<Self, Shape = Number> {

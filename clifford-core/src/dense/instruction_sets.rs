@@ -3,15 +3,14 @@
 use std::cell::Cell;
 use std::vec::Vec;
 
-use fearless_simd::Level;
-
 use super::{Product, Space};
+use crate::dispatch::InstructionSet::{self, Avx2, Avx512, Baseline};
 use crate::products::Dense;
 use crate::{Form, Real, Ring};
 
 std::thread_local! {
-    /// Takes the place of the detected level.
-    pub(super) static FORCED: Cell<Option<Level>> = const { Cell::new(None) };
+    /// The best set that the kernels may use.
+    pub(super) static LIMIT: Cell<InstructionSet> = const { Cell::new(Avx512) };
 }
 
 impl<T: Ring> Space<T> for Form<T> {
@@ -22,21 +21,12 @@ impl<T: Ring> Space<T> for Form<T> {
     }
 }
 
-fn levels() -> Vec<Level> {
-    let best = Level::new();
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    let lesser = [best.as_avx2().map(Level::Avx2)];
-    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-    let lesser = [None];
-    lesser.into_iter().flatten().chain([Level::baseline(), best]).collect()
-}
-
 fn assert_exact<T: Real>(form: &Form<i64>, product: Product, values: [&Dense<Vec<i64>>; 3]) {
     let lift = |x: &i64| T::from_integer((*x).into());
     let floats = Form::from_fn(form.dim(), |i, j| lift(form.get(i, j).unwrap())).unwrap();
     let [a, b, expected] = values.map(|x| Dense(x.0.iter().map(lift).collect::<Vec<_>>()));
-    for level in levels() {
-        FORCED.set(Some(level));
+    for level in [Baseline, Avx2, Avx512] {
+        LIMIT.set(level);
         let found = super::product(&floats, product, &a, &b);
         assert!(found.0 == expected.0, "{product:?} with {level:?} in {form:?}");
     }

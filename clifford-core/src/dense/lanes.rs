@@ -77,34 +77,23 @@ impl<T: Ring, const WIDTH: usize> Lanes<T> for Portable<WIDTH> {
     }
 }
 
-/// Registers of the type `V`, in the instruction set `S`.
+/// Registers of the type `V`.
 #[cfg(feature = "simd")]
 #[derive(Clone, Copy)]
-pub(super) struct Registers<S, V>(S, core::marker::PhantomData<V>);
+pub(super) struct Registers<V>(pub core::marker::PhantomData<V>);
 
 #[cfg(feature = "simd")]
-impl<S, V> Registers<S, V> {
-    #[inline(always)]
-    pub fn new(simd: S) -> Self {
-        Self(simd, core::marker::PhantomData)
-    }
-}
-
-#[cfg(feature = "simd")]
-impl<T, S, V> Lanes<T> for Registers<S, V>
-where
-    T: crate::Real + num_traits::FromPrimitive,
-    S: fearless_simd::Simd,
-    V: fearless_simd::SimdFloat<S, Element = T>,
+impl<T: crate::Real + num_traits::FromPrimitive, V: crate::lanes::Lanes<Scalar = T>> Lanes<T>
+    for Registers<V>
 {
     type Vector = V;
     const WIDTH: usize = V::LEN;
     // Processors with SSE2 alone are rare.
-    const UNROLLS: bool = size_of::<V>() > 16 || cfg!(target_arch = "aarch64");
+    const UNROLLS: bool = align_of::<V>() > 16 || cfg!(target_arch = "aarch64");
 
     #[inline(always)]
     fn splat(self, value: &T) -> V {
-        V::splat(self.0, *value)
+        V::broadcast(*value)
     }
 
     #[inline(always)]
@@ -114,27 +103,27 @@ where
 
     #[inline(always)]
     fn load(self, from: &[T]) -> V {
-        V::from_slice(self.0, &from[..V::LEN])
+        V::from_slice(from)
     }
 
     #[inline(always)]
     fn store(self, vector: V, to: &mut [T]) {
-        vector.store_slice(&mut to[..V::LEN]);
+        vector.to_slice(to);
     }
 
     #[inline(always)]
     fn butterfly(self, a: V, b: V) -> (V, V) {
-        (a + b, a - b)
+        (V::sum(&a, &b), V::difference(&a, &b))
     }
 
     #[inline(always)]
     fn mul(self, a: &V, b: &V) -> V {
-        *a * *b
+        V::product(a, b)
     }
 
     #[inline(always)]
     fn add_product(self, sum: &mut V, a: &V, b: &V) {
-        *sum = a.mul_add(*b, *sum);
+        *sum = V::add_product(sum, a, b);
     }
 
     #[inline(always)]

@@ -6,10 +6,11 @@
 use core::ops::{Add, Mul, Sub};
 
 use bytemuck::Pod;
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, f32x4, f64x4};
 
 use super::{Kind, Of};
+use crate::dispatch::InstructionSet;
+use crate::elementary::Elementary;
+use crate::lanes::{HAS_REGISTERS, Lanes, Registers};
 use crate::scalar::probe::{as_type, as_type_mut};
 
 /// Four coefficients.
@@ -46,63 +47,64 @@ pub trait Packed<R: Kind, const INDEX: usize>: Kind {
     ) -> Of<Self::Output, P::Scalar>;
 }
 
-macro_rules! packs {
-    ($($Vector:ident $Scalar:ident),*) => {$(
-        impl<S: Simd> Pack for $Vector<S> {
-            type Scalar = $Scalar;
+/// Only registers of four lanes are used as such.
+impl<V: Lanes> Pack for V {
+    type Scalar = V::Scalar;
 
-            #[inline(always)]
-            fn load<X: Pod, const N: usize>(self, value: &X) -> [Self; N] {
-                let scalars: &[$Scalar] = bytemuck::cast_slice(core::slice::from_ref(value));
-                let mut packs = [self; N];
-                let (fours, rest) = scalars.as_chunks::<4>();
-                for (pack, four) in packs.iter_mut().zip(fours) {
-                    *pack = Self::from_slice(self.simd, four);
-                }
-                if let Some(last) = rest.len().checked_sub(1) {
-                    packs[N - 1] = Self::from_fn(self.simd, |lane| rest[lane.min(last)]);
-                }
-                packs
-            }
-
-            #[inline(always)]
-            fn store<X: Pod, const N: usize>(packs: [Self; N]) -> X {
-                let mut scalars = [[0.0; 4]; N];
-                for (four, pack) in scalars.iter_mut().zip(packs) {
-                    pack.store_slice(four);
-                }
-                bytemuck::pod_read_unaligned(&bytemuck::bytes_of(&scalars)[..size_of::<X>()])
-            }
-
-            #[inline(always)]
-            fn integers(self, values: [i128; 4]) -> Self {
-                Self::from_fn(self.simd, |lane| values[lane] as $Scalar)
-            }
-
-            #[inline(always)]
-            fn pick(packs: &[Self], slots: [usize; 4]) -> Self {
-                Self::from_fn(
-                    packs[0].simd,
-                    #[inline(always)]
-                    |lane| packs[slots[lane] / 4][slots[lane] % 4],
-                )
-            }
-
-            #[inline(always)]
-            fn negate(self, lanes: u8) -> Self {
-                let signs = Self::from_fn(
-                    self.simd,
-                    #[inline(always)]
-                    |lane| if lanes >> lane & 1 == 1 { -0.0 } else { 0.0 },
-                );
-                type Bits<S> = <$Vector<S> as Bytes>::Bytes;
-                (self.bitcast::<Bits<S>>() ^ signs.bitcast::<Bits<S>>()).bitcast()
-            }
+    #[inline(always)]
+    fn load<X: Pod, const N: usize>(self, value: &X) -> [Self; N] {
+        let scalars: &[V::Scalar] = bytemuck::cast_slice(core::slice::from_ref(value));
+        let mut packs = [self; N];
+        let (fours, rest) = scalars.as_chunks::<4>();
+        for (pack, four) in packs.iter_mut().zip(fours) {
+            *pack = V::from_slice(four);
         }
-    )*};
+        if let Some(last) = rest.len().checked_sub(1) {
+            packs[N - 1] = four(|lane| rest[lane.min(last)]);
+        }
+        packs
+    }
+
+    #[inline(always)]
+    fn store<X: Pod, const N: usize>(packs: [Self; N]) -> X {
+        let mut scalars = [[bytemuck::Zeroable::zeroed(); 4]; N];
+        for (four, pack) in scalars.iter_mut().zip(packs) {
+            pack.to_slice(four);
+        }
+        bytemuck::pod_read_unaligned(
+            &bytemuck::cast_slice(scalars.as_flattened())[..size_of::<X>()],
+        )
+    }
+
+    #[inline(always)]
+    fn integers(self, values: [i128; 4]) -> Self {
+        four(|lane| Elementary::number(values[lane] as f64))
+    }
+
+    #[inline(always)]
+    fn pick(packs: &[Self], slots: [usize; 4]) -> Self {
+        four(
+            #[inline(always)]
+            |lane| packs[slots[lane] / 4].lane(slots[lane] % 4),
+        )
+    }
+
+    #[inline(always)]
+    fn negate(self, lanes: u8) -> Self {
+        self.flip_signs(four(
+            #[inline(always)]
+            |lane| Elementary::number(if lanes >> lane & 1 == 1 { -0.0 } else { 0.0 }),
+        ))
+    }
 }
 
-packs!(f32x4 f32, f64x4 f64);
+#[inline(always)]
+fn four<V: Lanes>(value: impl Fn(usize) -> V::Scalar) -> V {
+    V::from_slice(&[value(0), value(1), value(2), value(3)])
+}
+
+/// Whether the build's flags allow four `f64` in a register.
+const IS_WIDE: bool = !matches!(InstructionSet::ENABLED, InstructionSet::Baseline);
 
 /// The result, or `None` unless `T` is `f32` or `f64` and gains from it on this target.
 /// Which of the two it is gets settled when this is compiled.
@@ -111,12 +113,15 @@ pub fn packed<L: Packed<R, INDEX>, R: Kind, T: 'static, const INDEX: usize>(
     a: &L::Of<T>,
     b: &R::Of<T>,
 ) -> Option<Of<L::Output, T>> {
-    if const { !pays(size_of::<T>(), L::Output::LAYOUT.len, L::HAS_SPARE_LANES) } {
+    if const { !HAS_REGISTERS || !pays(size_of::<T>(), L::Output::LAYOUT.len, L::HAS_SPARE_LANES) }
+    {
         None
     } else if const { size_of::<T>() == size_of::<f32>() } {
-        over::<_, L, R, T, INDEX>(f32x4::splat(baseline()?, 0.0), a, b)
+        over::<<f32 as Registers>::Quad, L, R, T, INDEX>(a, b)
+    } else if const { size_of::<T>() == size_of::<f64>() && IS_WIDE } {
+        over::<<f64 as Registers>::Avx2Quad, L, R, T, INDEX>(a, b)
     } else if const { size_of::<T>() == size_of::<f64>() } {
-        over::<_, L, R, T, INDEX>(f64x4::splat(baseline()?, 0.0), a, b)
+        over::<<f64 as Registers>::Quad, L, R, T, INDEX>(a, b)
     } else {
         None
     }
@@ -124,40 +129,18 @@ pub fn packed<L: Packed<R, INDEX>, R: Kind, T: 'static, const INDEX: usize>(
 
 /// Packing keeps the compiler from vectorising the caller's loop, so a small gain is not worth it.
 const fn pays(scalar_size: usize, outputs: usize, has_spare_lanes: bool) -> bool {
-    let is_wide = cfg!(target_feature = "avx2");
-    let takes_two_registers = scalar_size > 4 && !is_wide;
+    let takes_two_registers = scalar_size > 4 && !IS_WIDE;
     match has_spare_lanes {
-        true => !is_wide && !takes_two_registers,
+        true => !IS_WIDE && !takes_two_registers,
         false => outputs <= 8 || !takes_two_registers,
     }
 }
 
 #[inline(always)]
-fn over<P: Pack, L: Packed<R, INDEX>, R: Kind, T: 'static, const INDEX: usize>(
-    any: P,
+fn over<P: Lanes, L: Packed<R, INDEX>, R: Kind, T: 'static, const INDEX: usize>(
     a: &L::Of<T>,
     b: &R::Of<T>,
 ) -> Option<Of<L::Output, T>> {
     let (a, b) = (as_type(a)?, as_type(b)?);
-    as_type_mut::<Option<_>>(&mut Some(L::packed(any, a, b)))?.take()
-}
-
-#[inline(always)]
-fn baseline() -> Option<impl Simd> {
-    let _level = Level::baseline();
-    #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "avx2"))]
-    return _level.as_avx2();
-    #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), not(target_feature = "avx2")))]
-    return _level.as_sse2();
-    #[cfg(target_arch = "aarch64")]
-    return _level.as_neon();
-    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-    return _level.as_wasm_simd128();
-    #[cfg(not(any(
-        target_arch = "x86",
-        target_arch = "x86_64",
-        target_arch = "aarch64",
-        all(target_arch = "wasm32", target_feature = "simd128")
-    )))]
-    None::<fearless_simd::Fallback>
+    as_type_mut::<Option<_>>(&mut Some(L::packed(P::number(0.0), a, b)))?.take()
 }

@@ -131,8 +131,7 @@ impl<'a> Interpreter<'a> {
         let is_shift = word == "shl" || word == "shr";
         match (self.plain(a, span)?, self.plain(b, span)?) {
             (Data::Truth(a), Data::Truth(b)) => Ok(Data::Truth(match &*word {
-                "bitand" => self.graph().and(a, b),
-                "bitor" => self.graph().or(a, b),
+                "bitand" | "bitor" => self.graph().with_both(a, b, word == "bitor"),
                 "bitxor" => {
                     let not_b = self.graph().not(b);
                     self.graph().equivalent(a, not_b)

@@ -91,9 +91,13 @@ impl<'a> Interpreter<'a> {
                 let x = truth(self, x);
                 self.graph().not(x)
             }
-            ("&&" | "||", &[a, b]) => {
+            ("&&" | "|", &[a, b]) => {
                 let (a, b) = (truth(self, a), truth(self, b));
-                if word == "&&" { self.graph().and(a, b) } else { self.graph().or(a, b) }
+                if word == "&&" {
+                    self.graph().and(a, b)
+                } else {
+                    self.graph().with_both(a, b, true)
+                }
             }
             _ => {
                 return match Function::named(word).filter(|row| row.1 == operands.len()) {

@@ -7,6 +7,7 @@
 
 use std::collections::BTreeMap;
 
+use super::logic::WITHOUT_ARMS;
 use super::{Carry, Operand, Program, Step};
 
 /// An arm that costs no more than so many additions is quicker to compute than to jump over.
@@ -179,7 +180,8 @@ impl<'a> Nesting<'a> {
         let homes = choices.iter().flat_map(|&choice| self.homes[choice]);
         let home = self.settle(index, homes.reduce(|a, b| self.around(a, b)).unwrap_or(0));
         let mut sides = [home; 2];
-        if self.arms[home].depth < MAX_DEPTH {
+        let has_arms = matches!(self.program.steps[index], Step::Select { join, .. } if join & WITHOUT_ARMS == 0);
+        if has_arms && self.arms[home].depth < MAX_DEPTH {
             sides = [self.add_arm(home, 0), self.add_arm(home, 0)];
             self.inner.insert(index, sides[0]);
         }

@@ -17,6 +17,9 @@ impl Condition {
     pub const FALSE: Self = Self::Known(false);
 }
 
+/// Marks the number of a join whose sides are always both computed.
+pub(super) const WITHOUT_ARMS: usize = 1 << 31;
+
 /// The place where the two arms of a branch meet. All that differs between them is chosen there.
 #[derive(Clone, Copy)]
 pub struct Join {
@@ -102,6 +105,17 @@ impl Graph {
     pub fn or(&mut self, a: Condition, b: Condition) -> Condition {
         let join = self.join(a);
         self.select_truth(join, Condition::TRUE, b)
+    }
+
+    /// `a & b`, or `a | b` if `either`. Unlike `&&`, it is no reason to jump over `b`.
+    pub fn with_both(&mut self, a: Condition, b: Condition, either: bool) -> Condition {
+        let mut join = self.join(a);
+        join.number |= WITHOUT_ARMS;
+        if either {
+            self.select_truth(join, Condition::TRUE, b)
+        } else {
+            self.select_truth(join, b, Condition::FALSE)
+        }
     }
 
     pub fn equivalent(&mut self, a: Condition, b: Condition) -> Condition {

@@ -5,8 +5,8 @@
 use core::f64::consts::FRAC_2_PI;
 
 use super::{ByPrecision, Polynomial, ROUNDER, Series, dyadic, in_precision};
-use crate::batch::lanes::Bits;
 use crate::elementary::Elementary;
+use crate::lanes::Bits;
 
 /// Up to this angle, a count of quarter turns times each but the last part of π/2 is exact.
 const LIMIT: ByPrecision<f64> = [4096.0, 1_048_576.0];

@@ -4,10 +4,7 @@ use core::arch::aarch64::*;
 
 use super::register::{adapters, register, registers};
 
-registers! {
-    f32: single::Register, single::Register, single::Register;
-    f64: double::Register, double::Register, double::Register
-}
+registers!(f32: single::Register, single::Register; f64: double::Register, super::Twice<double::Register>);
 
 #[inline(always)]
 unsafe fn shuffle<const PICKS: i32>(a: [u32; 4], b: [u32; 4]) -> uint8x16_t {

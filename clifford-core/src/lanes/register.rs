@@ -16,9 +16,9 @@ macro_rules! register {
             use core::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Sub};
 
             use super::*;
-            use $crate::batch::functions::{angles, exact, exponential, magnitude, powers, rounding, trigonometry};
-            use $crate::batch::lanes::register::{apart, instructions, on_bits, on_masks};
-            use $crate::batch::lanes::{Bits, Broadcast, Lanes};
+            use $crate::lanes::functions::{angles, exact, exponential, magnitude, powers, rounding, trigonometry};
+            use $crate::lanes::register::{apart, instructions, on_bits, on_masks};
+            use $crate::lanes::{Bits, Broadcast, Lanes};
             use $crate::elementary::{Elementary, field};
             use $crate::{Field, Ring};
 
@@ -78,6 +78,11 @@ macro_rules! register {
                 fn shuffle<const PICKS: i32>(a: Self, b: Self) -> Self {
                     // SAFETY: see `Lanes`.
                     unsafe { transmute(shuffle::<PICKS>(transmute(a), transmute(b))) }
+                }
+
+                #[inline(always)]
+                fn flip_signs(self, signs: Self) -> Self {
+                    self.xor(signs)
                 }
 
                 $($own)*
@@ -177,7 +182,7 @@ macro_rules! register {
                     unsafe { any(transmute(mask)) }
                 }
 
-                #[inline]
+                #[inline(always)]
                 fn each<X: Copy>(value: impl FnMut(usize) -> X) -> [X; $len] {
                     core::array::from_fn(value)
                 }
@@ -276,13 +281,18 @@ macro_rules! apart {
     )*)*};
 }
 
-/// Names the registers of each float: those of the baseline, of AVX2 and of AVX-512.
+/// Names the registers of each float: those of the baseline and its quad, and then those of AVX2 and of AVX-512.
 macro_rules! registers {
-    ($($T:ty: $Baseline:ty, $Avx2:ty, $Avx512:ty);*) => {$(
-        impl $crate::batch::lanes::Registers for $T {
+    ($($T:ty: $Baseline:ty, $Quad:ty);*) => {
+        $crate::lanes::register::registers!($($T: $Baseline, $Quad, $Baseline, $Quad, $Baseline);*);
+    };
+    ($($T:ty: $Baseline:ty, $Quad:ty, $Avx2:ty, $Avx2Quad:ty, $Avx512:ty);*) => {$(
+        impl $crate::lanes::Registers for $T {
             type Baseline = $Baseline;
             type Avx2 = $Avx2;
             type Avx512 = $Avx512;
+            type Quad = $Quad;
+            type Avx2Quad = $Avx2Quad;
         }
     )*};
 }

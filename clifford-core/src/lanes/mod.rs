@@ -6,6 +6,8 @@
 #![expect(unsafe_code, reason = "a safe layer makes a long formula three times as slow to build")]
 
 mod broadcast;
+#[allow(dead_code, reason = "some targets have no registers")]
+mod functions;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
 #[allow(unused_imports, unused_macros, reason = "some targets have no registers")]
@@ -32,8 +34,8 @@ pub const BLOCK_BYTES: usize = 16;
 
 /// One coefficient of as many elements as fit a register. A plain float is one lane.
 ///
-/// The registers' types are private, and only `with_lanes!` names them, once it knows that the
-/// processor has their instructions. That is what makes their arithmetic safe.
+/// The registers' types are private, and this crate names one only once it knows that the
+/// processor has its instructions. That is what makes their arithmetic safe.
 pub trait Lanes: Broadcast<Self::Scalar> {
     /// The number in each lane.
     type Scalar: Real + Pod;
@@ -56,6 +58,20 @@ pub trait Lanes: Broadcast<Self::Scalar> {
         unsafe { (to as *mut Unaligned<Self>).write(Unaligned(self)) }
     }
 
+    /// The first `LEN` of the `scalars`.
+    #[inline(always)]
+    fn from_slice(scalars: &[Self::Scalar]) -> Self {
+        // SAFETY: there are so many.
+        unsafe { Self::load(scalars[..Self::LEN].as_ptr().cast()) }
+    }
+
+    /// The inverse of [`Self::from_slice`].
+    #[inline(always)]
+    fn to_slice(self, scalars: &mut [Self::Scalar]) {
+        // SAFETY: there are so many.
+        unsafe { self.store(scalars[..Self::LEN].as_mut_ptr().cast()) }
+    }
+
     /// The register whose block `k` is at `block(k)`.
     ///
     /// # Safety
@@ -74,6 +90,12 @@ pub trait Lanes: Broadcast<Self::Scalar> {
     unsafe fn store_blocks(self, block: impl Fn(usize) -> *mut u8) {
         // SAFETY: the caller's.
         unsafe { self.store(block(0)) }
+    }
+
+    /// Changes the sign of each lane in which `signs`, which are zeros, have a negative one.
+    #[inline(always)]
+    fn flip_signs(self, signs: Self) -> Self {
+        self * Self::signum(signs)
     }
 
     /// Stores a `bool` for each lane.
@@ -124,6 +146,9 @@ pub trait Registers: Sized {
     type Baseline: Lanes<Scalar = Self>;
     type Avx2: Lanes<Scalar = Self>;
     type Avx512: Lanes<Scalar = Self>;
+    /// Four lanes, in the baseline and in AVX2.
+    type Quad: Lanes<Scalar = Self>;
+    type Avx2Quad: Lanes<Scalar = Self>;
 }
 
 #[cfg(not(any(
@@ -131,7 +156,7 @@ pub trait Registers: Sized {
     all(target_arch = "aarch64", target_feature = "neon"),
     all(target_arch = "wasm32", target_feature = "simd128"),
 )))]
-register::registers!(f32: f32, f32, f32; f64: f64, f64, f64);
+register::registers!(f32: f32, Twice<Twice<f32>>; f64: f64, Twice<Twice<f64>>);
 
 /// Whether the target has any.
 pub const HAS_REGISTERS: bool = <f32 as Registers>::Baseline::LEN > 1;
@@ -157,15 +182,15 @@ impl Supported {
 /// Calls a function whose first generic argument `_` is the register of `$T`s of a `Supported` set.
 macro_rules! with_lanes {
     ($T:ty, $set:expr, $function:ident::<_ $(, $Generic:tt)*>($($argument:expr),*)) => {{
-        match $crate::batch::lanes::Supported::get($set) {
-            $crate::dispatch::InstructionSet::Avx512 => $function::<<$T as $crate::batch::lanes::Registers>::Avx512 $(, $Generic)*>($($argument),*),
-            $crate::dispatch::InstructionSet::Avx2 => $function::<<$T as $crate::batch::lanes::Registers>::Avx2 $(, $Generic)*>($($argument),*),
-            $crate::dispatch::InstructionSet::Baseline => $function::<<$T as $crate::batch::lanes::Registers>::Baseline $(, $Generic)*>($($argument),*),
+        match $crate::lanes::Supported::get($set) {
+            $crate::dispatch::InstructionSet::Avx512 => $function::<<$T as $crate::lanes::Registers>::Avx512 $(, $Generic)*>($($argument),*),
+            $crate::dispatch::InstructionSet::Avx2 => $function::<<$T as $crate::lanes::Registers>::Avx2 $(, $Generic)*>($($argument),*),
+            $crate::dispatch::InstructionSet::Baseline => $function::<<$T as $crate::lanes::Registers>::Baseline $(, $Generic)*>($($argument),*),
         }
     }};
 }
 
-pub(super) use with_lanes;
+pub(crate) use with_lanes;
 
 /// `[value(0), .., value(N - 1)]`, and then the first again. A loop might not be unrolled.
 #[inline(always)]

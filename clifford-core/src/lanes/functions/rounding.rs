@@ -4,8 +4,8 @@
 
 use super::exact::{Products, residue};
 use super::{ByPrecision, Series};
-use crate::batch::lanes::Bits;
 use crate::elementary::Elementary;
+use crate::lanes::Bits;
 
 /// From here on, every number is whole.
 const WHOLE: ByPrecision<f64> = [1.0 / f32::EPSILON as f64, 1.0 / f64::EPSILON];

@@ -3,7 +3,7 @@
 use core::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
 use super::{ByPrecision, Polynomial, ROUNDER, Series, dyadic, exact, in_precision};
-use crate::batch::lanes::Bits;
+use crate::lanes::Bits;
 
 /// `ln 2` is the sum of these two. Any exponent times the first is exact.
 pub(super) const LN_2_HEAD: ByPrecision<f64> = [dyadic(22_713, 15), dyadic(1_524_246_769_572, 41)];

@@ -6,7 +6,7 @@ use super::exponential::{
     power_of_two, reduced,
 };
 use super::{ByPrecision, Polynomial, Series};
-use crate::batch::lanes::Bits;
+use crate::lanes::Bits;
 
 /// What 1/3 loses when it is rounded.
 const THIRD_TAIL: ByPrecision<f64> = [-1.0 / (3 << 25) as f64, 1.0 / (3_u64 << 54) as f64];

@@ -1,7 +1,7 @@
 //! Scaling by powers of two, which is exact.
 
 use super::Series;
-use crate::batch::lanes::Bits;
+use crate::lanes::Bits;
 
 #[inline(always)]
 pub fn balance<V: Bits>(largest: V) -> V {

@@ -11,7 +11,7 @@ pub(super) mod powers;
 pub(super) mod rounding;
 pub(super) mod trigonometry;
 
-use super::lanes::Bits;
+use super::Bits;
 
 /// A constant for `f32`, and the same for `f64`.
 type ByPrecision<X> = [X; 2];

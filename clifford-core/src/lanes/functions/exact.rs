@@ -1,7 +1,7 @@
 //! Sums and products together with what their rounding loses.
 
 use super::{Series, dyadic, in_precision};
-use crate::batch::lanes::Bits;
+use crate::lanes::Bits;
 
 /// What the exact products need to know of a register.
 pub trait Products: Bits {

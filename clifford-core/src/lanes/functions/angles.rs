@@ -3,7 +3,7 @@
 //! Each result is some eighths of a turn, plus or minus a small angle that a series gives.
 
 use super::{ByPrecision, Polynomial, Series, dyadic};
-use crate::batch::lanes::Bits;
+use crate::lanes::Bits;
 
 /// π/4 is the sum of these two. Up to four times the first is exact.
 const EIGHTH_HEAD: ByPrecision<f64> = [dyadic(1_647_099, 21), dyadic(884_279_719_003_555, 50)];

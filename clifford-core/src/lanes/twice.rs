@@ -5,12 +5,13 @@
 
 use core::ops::{Add, BitAnd, BitOr, BitXor, Div, Index, Mul, Neg, Not, Sub};
 
-use super::{Broadcast, Lanes};
+use super::{BLOCK_BYTES, Broadcast, Lanes};
 use crate::elementary::{Elementary, field};
 use crate::{Field, Ring};
 
 /// Two registers, or two of their masks.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub struct Twice<V>(pub V, pub V);
 
 /// An `X` for each lane of both.
@@ -147,5 +148,36 @@ impl<V: Lanes> Broadcast<V::Scalar> for Twice<V> {
     #[inline(always)]
     fn lane(&self, lane: usize) -> V::Scalar {
         if lane < V::LEN { self.0.lane(lane) } else { self.1.lane(lane - V::LEN) }
+    }
+}
+
+impl<V: Lanes> Lanes for Twice<V> {
+    type Scalar = V::Scalar;
+    const LEN: usize = 2 * V::LEN;
+
+    #[inline(always)]
+    unsafe fn load_blocks(block: impl Fn(usize) -> *mut u8) -> Self {
+        let blocks = size_of::<V>() / BLOCK_BYTES;
+        // SAFETY: the caller's.
+        unsafe { Self(V::load_blocks(&block), V::load_blocks(|k| block(blocks + k))) }
+    }
+
+    #[inline(always)]
+    unsafe fn store_blocks(self, block: impl Fn(usize) -> *mut u8) {
+        // SAFETY: the caller's.
+        unsafe {
+            self.0.store_blocks(&block);
+            self.1.store_blocks(|k| block(size_of::<V>() / BLOCK_BYTES + k));
+        }
+    }
+
+    #[inline(always)]
+    fn flip_signs(self, signs: Self) -> Self {
+        Self(self.0.flip_signs(signs.0), self.1.flip_signs(signs.1))
+    }
+
+    #[inline(always)]
+    fn shuffle<const PICKS: i32>(a: Self, b: Self) -> Self {
+        Self(V::shuffle::<PICKS>(a.0, b.0), V::shuffle::<PICKS>(a.1, b.1))
     }
 }

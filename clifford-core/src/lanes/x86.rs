@@ -5,12 +5,12 @@ use core::arch::x86::*;
 #[cfg(target_arch = "x86_64")]
 use core::arch::x86_64::*;
 
-use super::Unaligned;
 use super::register::{adapters, register, registers};
+use super::{Twice, Unaligned};
 
 registers! {
-    f32: sse_f32::Register, avx_f32::Register, wide_f32::Register;
-    f64: sse_f64::Register, avx_f64::Register, wide_f64::Register
+    f32: sse_f32::Register, sse_f32::Register, avx_f32::Register, fused_f32::Register, wide_f32::Register;
+    f64: sse_f64::Register, Twice<sse_f64::Register>, avx_f64::Register, avx_f64::Register, wide_f64::Register
 }
 
 adapters! {
@@ -45,14 +45,25 @@ static BYTES: [u64; 256] = {
 };
 
 macro_rules! sse {
-    ($module:ident: [$T:ident; $len:literal] in $Raw:ty, $($import:ident as $name:ident),*) => {
-        register!($module: [$T; $len] in $Raw, $Raw, #[target_feature(enable = "sse2")] {
-            use super::{$($import as $name,)* _mm_shuffle_ps as shuffle};
-            use self::{and as mask_and, or as mask_or, xor as mask_xor};
-            const HAS_FMA: bool = false;
+    ($module:ident $($fused:ident)?: [$T:ident; $len:literal] in $Raw:ty, $($import:ident as $name:ident),*) => {
+        sse!(@ $module: [$T; $len] in $Raw, "sse2", false, [$($import as $name),*] {
             adapters! {
                 mul_add(a: $Raw, b: $Raw, c: $Raw) -> $Raw = add(mul(a, b), c);
                 mul_sub(a: $Raw, b: $Raw, c: $Raw) -> $Raw = sub(c, mul(a, b));
+            }
+        });
+        sse!(@ $($fused)?: [$T; $len] in $Raw, "avx2,fma", true, [$($import as $name),*] {
+            use super::{_mm_fmadd_ps as mul_add, _mm_fnmadd_ps as mul_sub};
+        });
+    };
+    (@ : $($none:tt)*) => {};
+    (@ $module:ident: [$T:ident; $len:literal] in $Raw:ty, $features:literal, $has_fma:literal, [$($import:ident as $name:ident),*] { $($products:tt)* }) => {
+        register!($module: [$T; $len] in $Raw, $Raw, #[target_feature(enable = $features)] {
+            $($products)*
+            use super::{$($import as $name,)* _mm_shuffle_ps as shuffle};
+            use self::{and as mask_and, or as mask_or, xor as mask_xor};
+            const HAS_FMA: bool = $has_fma;
+            adapters! {
                 select(mask: $Raw, a: $Raw, b: $Raw) -> $Raw = or(and(mask, a), and_not(mask, b));
                 floor(x: $Raw) -> $Raw = rounding::floor(Register(x)).0;
                 ceil(x: $Raw) -> $Raw = rounding::ceil(Register(x)).0;
@@ -64,7 +75,7 @@ macro_rules! sse {
 }
 
 sse! {
-    sse_f32: [f32; 4] in __m128, _mm_set1_ps as splat, _mm_add_ps as add, _mm_sub_ps as sub,
+    sse_f32 fused_f32: [f32; 4] in __m128, _mm_set1_ps as splat, _mm_add_ps as add, _mm_sub_ps as sub,
     _mm_mul_ps as mul, _mm_div_ps as div, _mm_sqrt_ps as sqrt, _mm_min_ps as min, _mm_max_ps as max,
     _mm_and_ps as and, _mm_or_ps as or, _mm_xor_ps as xor, _mm_andnot_ps as and_not,
     _mm_cmplt_ps as less, _mm_cmple_ps as less_or_equal, _mm_cmpeq_ps as equal,
@@ -83,7 +94,7 @@ sse! {
 
 macro_rules! avx {
     ($module:ident: [$T:ident; $len:literal] in $Raw:ty, $($import:ident as $name:ident),*) => {
-        register!($module: [$T; $len] in $Raw, $Raw, #[target_feature(enable = "avx2,fma")] {
+        register!($module: [$T; $len] in $Raw, $Raw, #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")] {
             use super::{$($import as $name,)* _mm256_shuffle_ps as shuffle};
             use self::{and as mask_and, or as mask_or, xor as mask_xor};
             const HAS_FMA: bool = true;
@@ -141,7 +152,7 @@ avx! {
 macro_rules! avx512 {
     ($module:ident: [$T:ident; $len:literal] in $Raw:ty, $Mask:ty, $($import:ident as $name:ident),*) => {
         register!($module: [$T; $len] in $Raw, $Mask,
-        #[target_feature(enable = "avx512f,avx512dq,avx512bw,avx512vl")] {
+        #[target_feature(enable = "avx512f,avx512dq,avx512bw,avx512vl,bmi1,bmi2,popcnt")] {
             use super::{$($import as $name,)* _mm512_shuffle_ps as shuffle};
             const HAS_FMA: bool = true;
             adapters! {
