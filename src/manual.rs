@@ -3,7 +3,7 @@
 //! | to | read |
 //! |---|---|
 //! | learn the geometry | [first_steps], [recipes], [interop] |
-//! | look it up | [geometry], [robots] |
+//! | look it up | [geometry], [robots], [compiled_robots] |
 //! | make a loop fast | [fused], [own_data], [batches], [gpu], [shaders], [performance] |
 //! | use another algebra | [the_macro], [conventions], [functions], [large_algebras] |
 //! | do mathematics | [paper], [spinors], [tensors], [blades], [calculator], [notebooks] |
@@ -38,6 +38,8 @@ pages! {
     blades "blades.md";
     /// The program `clifford`.
     calculator "calculator.md";
+    /// One robot from its URDF file, as fused functions.
+    compiled_robots "compiled-robots.md" if "pga3";
     /// The form, the order of blades, each operation, and scalars.
     conventions "conventions.md";
     /// Planes, lines, points and motors, for someone who knows glam.
