@@ -21,6 +21,10 @@ mod bodies {
         *pose *= Motor::from_twist(velocity * dt);
     }
 
+    pub fn copied(words: [f32; 4]) -> [f32; 4] {
+        words
+    }
+
     pub fn from_twist<T: Real>(twist: Twist<T>) -> Motor<T> {
         Motor::from_twist(twist)
     }
@@ -55,12 +59,12 @@ fn main() -> Result<(), Error> {
 }
 
 /// The best time of each for one of so many `calls` in a row, up to their end on the device.
-fn race(
+fn race<const N: usize>(
     gpu: &Gpu,
     calls: u32,
-    mut sides: [&mut dyn FnMut() -> Result<(), Error>; 2],
-) -> Result<[Duration; 2], Error> {
-    let mut best = [Duration::MAX; 2];
+    mut sides: [&mut dyn FnMut() -> Result<(), Error>; N],
+) -> Result<[Duration; N], Error> {
+    let mut best = [Duration::MAX; N];
     for _ in 0..7 {
         for (side, best) in sides.iter_mut().zip(&mut best) {
             let start = Instant::now();
@@ -77,6 +81,7 @@ fn bandwidth(gpu: &Gpu, len: usize) -> Result<(), Error> {
         (gpu.upload(&vec![Motor::IDENTITY; len])?, gpu.upload(&vec![Twist::from(VELOCITY); len])?);
     // A step reads 56 bytes and writes 32, and a copy of 44 moves as many.
     let [from, to] = [gpu.zeroed::<[f32; 11]>(len)?, gpu.zeroed(len)?];
+    let [words, mut copies] = [gpu.zeroed::<[f32; 4]>(len * 11 / 4)?, gpu.zeroed(len * 11 / 4)?];
     let mut copy = || {
         let mut encoder = gpu.device().create_command_encoder(&Default::default());
         encoder.copy_buffer_to_buffer(from.raw(), 0, to.raw(), 0, None);
@@ -84,12 +89,14 @@ fn bandwidth(gpu: &Gpu, len: usize) -> Result<(), Error> {
         Ok(())
     };
     let mut step = || bodies::step_gpu(gpu, &mut poses, &velocities, Splat(0.01));
-    let [ours, peer] = race(gpu, 20, [&mut step, &mut copy])?;
+    let mut shader = || bodies::copied_gpu(gpu, &words, &mut copies);
+    let [ours, by_driver, by_shader] = race(gpu, 20, [&mut step, &mut copy, &mut shader])?;
+    let peer = by_driver.min(by_shader);
     let (found, expected) =
         (gpu.download(&poses)?[len - 1], Motor::from_twist(Twist::from(VELOCITY) * 1.4));
     assert!(error(&numbers(found), &numbers(expected).map(f64::from)) < 1e-4);
     println!(
-        "a step of {len} bodies: {ours:.1?}, and {peer:.1?} for a copy, so {:.2} times",
+        "a step of {len} bodies: {ours:.1?}, and for a copy {by_driver:.1?} by the driver or {by_shader:.1?} by a shader, so {:.2} times",
         ours.div_duration_f64(peer)
     );
     Ok(())

@@ -14,8 +14,8 @@ impl Float for f32 {}
 impl Float for f64 {}
 
 mod sealed {
-    use crate::lanes::Registers;
     use crate::batch::{Number, Value};
+    use crate::lanes::Registers;
 
     pub trait Sealed: Registers + Value<Self, Shape = Number> {
         /// The slot that holds these bits. It may be moved, but is no number to compute with.
