@@ -29,7 +29,8 @@ use proc_macro2::TokenStream;
 /// crate's manual describes them, and the module.
 #[proc_macro]
 pub fn robot(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+    let input = TokenStream::from(input);
+    expand(input.clone()).unwrap_or_else(|error| module::failed(error, input)).into()
 }
 
 fn expand(input: TokenStream) -> syn::Result<TokenStream> {

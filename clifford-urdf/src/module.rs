@@ -6,7 +6,8 @@ use clifford_algebra::robot::Robot;
 use clifford_algebra::robot::formulas::Formulas;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Error, Result};
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Error, Result, Visibility};
 
 use crate::collision::Spheres;
 use crate::files::{Files, Sources};
@@ -37,7 +38,7 @@ pub fn module(input: &Input, files: &Files) -> Result<TokenStream> {
     }
     let (constants, watched) = (constants(&files.robot, spheres), watch(&files.sources));
     let warnings = warnings.iter().map(|warning| warn(warning, span));
-    let applies = |attribute: &&syn::Attribute| !attribute.path().is_ident("doc");
+    let applies = |attribute: &&Attribute| !attribute.path().is_ident("doc");
     let (on_warnings, is_documented) =
         (attributes.iter().filter(applies), !attributes.iter().all(|x| applies(&x)));
     let docs = (!is_documented).then(|| quote!(#[doc = "A robot, compiled from its URDF file."]));
@@ -56,6 +57,30 @@ pub fn module(input: &Input, files: &Files) -> Result<TokenStream> {
         #(#on_warnings)*
         const _: () = { #watched #(#warnings)* };
     })
+}
+
+/// The error in a module of the robot's name. The compiler looks for no names there, so it stays the only one.
+pub fn failed(error: Error, input: TokenStream) -> TokenStream {
+    let head = |stream: ParseStream<'_>| {
+        stream.call(Attribute::parse_outer)?;
+        Ok((
+            stream.parse::<Visibility>()?,
+            stream.parse::<Ident>()?,
+            stream.parse::<TokenStream>()?,
+        ))
+    };
+    let error = error.into_compile_error();
+    let Ok((visibility, name, _)) = head.parse2(input) else { return error };
+    quote! {
+        #visibility mod #name {
+            #error
+            // `with` calls it.
+            macro_rules! __stand_in {
+                ($facade:tt $head:tt $($item:tt)*) => { $facade::__private::unfused! { $facade $($item)* } };
+            }
+            pub(crate) use __stand_in as __is_a_fused_module;
+        }
+    }
 }
 
 fn wanted(input: &Input, formulas: &Formulas) -> Result<Vec<&'static str>> {

@@ -66,6 +66,13 @@ fn each_mistake_names_its_cause() {
 }
 
 #[test]
+fn a_mistake_is_reported_inside_the_module() {
+    let input = quote::quote!(#[allow(deprecated)] pub arm, "no.urdf", keys);
+    let failed = super::module::failed(super::expand(input.clone()).unwrap_err(), input);
+    assert!(failed.to_string().starts_with("pub mod arm { :: core :: compile_error !"));
+}
+
+#[test]
 fn another_shape_is_named_where_spheres_are_used() {
     let boxed = chain(1, &shape("<box size='1 1 1'/>"));
     let count =
