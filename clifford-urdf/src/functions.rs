@@ -127,7 +127,7 @@ impl Writer<'_> {
                 let mut columns = [Twist::<T>::from([T::zero(); 6]); VELOCITIES];
                 for ([velocity, first, end], twist) in CARRIED.into_iter().zip(twists) {
                     if first <= link && link < end {
-                        columns[velocity] = columns[velocity] + twist;
+                        columns[velocity] += twist;
                     }
                 }
                 (link < LINKS).then_some(columns)
