@@ -29,7 +29,16 @@ impl Formulas {
     pub fn new(robot: &Robot, gravity: Option<[f64; 3]>, tolerance: f64) -> Self {
         let mut model = Model::new(robot);
         model.kinematics.each_vector(&|numbers| tidy(numbers, tolerance));
-        model.dynamics.each_vector(&|numbers| tidy(numbers, tolerance));
+        model.dynamics.each_vector(&|numbers| {
+            let before = numbers.to_vec();
+            tidy(numbers, tolerance);
+            // A joint may feel only the least moment of a tensor, so each is measured against itself.
+            for &moment in if numbers.len() == 6 { &[0, 2, 5][..] } else { &[] } {
+                if (numbers[moment] - before[moment]).abs() > tolerance * before[moment] {
+                    numbers[moment] = before[moment];
+                }
+            }
+        });
         model.dynamics.gravity = gravity.unwrap_or(model.dynamics.gravity);
         let joints = robot.branches().map(|branch| match branch.freedom {
             Freedom::Fixed => (branch.parent, 0..0),

@@ -17,12 +17,19 @@ robot!(odd, "tests/compiled/odd.urdf", srdf = "tests/compiled/odd.srdf");
 robot!(free, "tests/compiled/odd.urdf", floating, lock = [slide = -0.5, "glide/x", "glide/y" = 1]);
 robot!(hull, "tests/compiled/hull.urdf", floating, shader = [wgsl, c]);
 robot!(drone, "tests/compiled/hull.urdf", floating, lock = [hinge], gravity = [0, -1.5, 0]);
+robot!(spindle, "tests/compiled/spindle.urdf", only = [mass_matrix, forward_dynamics]);
 
 #[test]
 fn each_function_agrees_with_the_solver() {
     assert_agrees!(odd, read(ODD));
     let locked = [("slide", -0.5), ("glide/x", 0.0), ("glide/y", 1.0)];
     assert_agrees!(free, read(ODD).with_locked_joints(&locked).unwrap().with_floating_base());
+}
+
+#[test]
+fn a_small_moment_counts_beside_large_ones() {
+    assert_close(&spindle::mass_matrix([0.3])[0], &[0.01], 1e-12);
+    assert_close(&spindle::forward_dynamics([0.3], [0.0], [0.02]).unwrap(), &[2.0], 1e-9);
 }
 
 #[test]
