@@ -5,8 +5,8 @@ use std::error::Error;
 use std::path::Path;
 
 use clifford_algebra::pga3::Motor;
-use clifford_algebra::robot::Solver;
 use clifford_algebra::robot::urdf::{self, Sphere};
+use clifford_algebra::robot::{JointKind, Solver};
 use glam::{DVec2, DVec3};
 
 use crate::collision::State;
@@ -28,13 +28,25 @@ impl Audit {
         let root = Path::new(env!("CARGO_MANIFEST_DIR"));
         let file = root.join(option_env!("PLAN_URDF").unwrap_or("examples/motion_plan/arm.urdf"));
         let srdf = root.join(option_env!("PLAN_SRDF").unwrap_or("examples/motion_plan/arm.srdf"));
-        let robot = urdf::read(&file)?.robot;
+        Self::read(&file, &srdf)
+    }
+
+    pub fn read(file: &Path, srdf: &Path) -> Result<Self, Box<dyn Error>> {
+        let robot = urdf::read(file)?.robot;
         let (spheres, excused) =
-            (urdf::read_shapes(&file, &robot)?.spheres, urdf::read_srdf(srdf, &robot)?.excused);
+            (urdf::read_shapes(file, &robot)?.spheres, urdf::read_srdf(srdf, &robot)?.excused);
+        // Links that are fixed to each other may overlap. A parent comes before its children.
+        let mut bodies = Vec::from_iter(0..robot.links().len());
+        for (place, link) in robot.links().iter().enumerate() {
+            let mut welds = robot.joints().iter().filter(|joint| joint.kind == JointKind::Fixed);
+            if let Some(weld) = welds.find(|joint| joint.child == link.name) {
+                bodies[place] = bodies[robot.link_index(&weld.parent)?];
+            }
+        }
         let pairs =
             (0..spheres.len()).flat_map(|b| (0..b).map(move |a| (a, b))).filter(|&(a, b)| {
                 let links = [spheres[a].link, spheres[b].link];
-                links[0] != links[1] && !excused.contains(&links)
+                bodies[links[0]] != bodies[links[1]] && !excused.contains(&links)
             });
         let (pairs, poses) = (pairs.collect(), vec![Motor::IDENTITY; robot.links().len()]);
         Ok(Self { solver: robot.solver(), poses, spheres, pairs })

@@ -75,8 +75,9 @@ pub fn read(path: &Path) -> Result<Vec<Problem>, String> {
 pub fn parse(text: &Text) -> Result<Vec<Problem>, String> {
     let lines = text.lines().filter(|(_, line)| !line.trim_ascii().is_empty());
     let problems = lines.map(|(place, line)| {
-        let object =
-            serde_json::from_slice(line).map_err(|error| format!("this is no JSON: {error}"));
+        let object = serde_json::from_slice(line).map_err(|error| {
+            format!("this line is no JSON: {error}").replace("at line 1 column", "at column")
+        });
         object.and_then(|object| problem(&object, place)).map_err(|why| text.locate(place, &why))
     });
     let problems: Vec<Problem> = problems.collect::<Result<_, _>>()?;

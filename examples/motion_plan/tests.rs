@@ -26,6 +26,19 @@ fn both_tests_agree_on_random_states() {
 }
 
 #[test]
+fn links_that_are_fixed_to_each_other_may_overlap() {
+    let camera = r#"<link name="camera"><collision><geometry><sphere radius="0.01"/></geometry></collision></link>
+        <joint name="mount" type="fixed"><parent link="hand"/><child link="camera"/><origin xyz="0 0 0.06"/></joint>
+        </robot>"#;
+    let file = std::env::temp_dir().join(format!("motion_plan-{}.urdf", std::process::id()));
+    std::fs::write(&file, include_str!("arm.urdf").replace("</robot>", camera)).unwrap();
+    let audit = Audit::read(&file, "examples/motion_plan/arm.srdf".as_ref());
+    std::fs::remove_file(file).unwrap();
+    let problem = Problem::own().unwrap();
+    assert!(audit.unwrap().clearance(&problem, problem.start).unwrap() > 0.0);
+}
+
+#[test]
 fn a_start_inside_a_box_is_not_valid() {
     let mut problem = Problem::own().unwrap();
     problem.solids[0].1 = Shape::Cuboid([3.0; 3]);
@@ -46,7 +59,7 @@ fn a_bad_file_names_its_line() {
             "missing",
         ),
         (r#", "goal": [0, 0, 0, 0, 0, 0, 0]"#, "PLAN_URDF"),
-        (",", "no JSON"),
+        (",", "no JSON: trailing comma at column 58"),
     ] {
         let text = Text::new("p.jsonl", format!("{{{ends}}}\r\n\r\n{{{ends}{rest}}}").as_bytes());
         let error = problem::parse(&text).err().unwrap();
