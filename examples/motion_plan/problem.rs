@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use clifford_algebra::pga3::{Motor, Plane, Rotor};
-use serde_json::Value;
+use serde::Deserialize;
 
 use crate::collision::{Cuboid, Cylinder, State, arm};
 use crate::text::Text;
@@ -75,65 +75,83 @@ pub fn read(path: &Path) -> Result<Vec<Problem>, String> {
 pub fn parse(text: &Text) -> Result<Vec<Problem>, String> {
     let lines = text.lines().filter(|(_, line)| !line.trim_ascii().is_empty());
     let problems = lines.map(|(place, line)| {
-        let object = serde_json::from_slice(line).map_err(|error| {
-            format!("this line is no JSON: {error}").replace("at line 1 column", "at column")
-        });
-        object.and_then(|object| problem(&object, place)).map_err(|why| text.locate(place, &why))
+        serde_json::from_slice(line)
+            .map_err(|error| error.to_string().replace("at line 1 column", "at column"))
+            .and_then(|written: Written| written.checked(place))
+            .map_err(|why| text.locate(place, &why))
     });
     let problems: Vec<Problem> = problems.collect::<Result<_, _>>()?;
     if problems.is_empty() { Err(text.lacks("problem")) } else { Ok(problems) }
 }
 
-fn problem(object: &Value, line: usize) -> Result<Problem, String> {
-    const KEYS: [&str; 5] = ["name", "start", "goal", "boxes", "cylinders"];
-    let mut keys = object.as_object().into_iter().flat_map(|object| object.keys());
-    if let Some(key) = keys.find(|key| !KEYS.contains(&key.as_str())) {
-        return Err(format!("there is a key {key:?}; a problem has only {KEYS:?}"));
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a problem")]
+struct Written {
+    name: Option<String>,
+    start: Vec<f64>,
+    goal: Vec<f64>,
+    #[serde(default)]
+    boxes: Vec<WrittenBox>,
+    #[serde(default)]
+    cylinders: Vec<WrittenCylinder>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a box")]
+struct WrittenBox {
+    center: Vec<f64>,
+    rotation: Vec<f64>,
+    size: Vec<f64>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a cylinder")]
+struct WrittenCylinder {
+    center: Vec<f64>,
+    rotation: Vec<f64>,
+    radius: f64,
+    length: f64,
+}
+
+impl Written {
+    fn checked(self, line: usize) -> Result<Problem, String> {
+        let state = |list: &[f64], key: &str| {
+            let advice = "for another robot, build with PLAN_URDF and PLAN_SRDF set to its files";
+            let state = numbers::<{ arm::JOINTS }>(list, key);
+            state.map(|q| q.map(|x| x as f32)).map_err(|why| format!("{why}; {advice}"))
+        };
+        let boxes = self.boxes.iter().map(|solid| {
+            Ok((pose(&solid.center, &solid.rotation)?, Shape::Cuboid(sizes(&solid.size, "size")?)))
+        });
+        let cylinders = self.cylinders.iter().map(|solid| {
+            let [radius, length] = sizes(&[solid.radius, solid.length], "radius` and `length")?;
+            Ok((pose(&solid.center, &solid.rotation)?, Shape::Cylinder { radius, length }))
+        });
+        Ok(Problem {
+            name: self.name.unwrap_or(format!("line {line}")),
+            start: state(&self.start, "start")?,
+            goal: state(&self.goal, "goal")?,
+            solids: boxes.chain(cylinders).collect::<Result<_, String>>()?,
+        })
     }
-    let [start, goal] = ["start", "goal"].map(|key| {
-        let advice = "for another robot, build with PLAN_URDF and PLAN_SRDF set to its files";
-        let state =
-            numbers::<{ arm::JOINTS }>(object, key).map_err(|why| format!("{why}; {advice}"))?;
-        Ok::<_, String>(state.map(|x| x as f32))
-    });
-    let mut solids = Vec::new();
-    for key in ["boxes", "cylinders"] {
-        let list = object.get(key).map(|list| list.as_array().ok_or(format!("`{key}` is no list")));
-        for solid in list.transpose()?.into_iter().flatten() {
-            let size = |key: &str| solid[key].as_f64().filter(|x| (0.0..=LARGEST).contains(x));
-            let shape = match key {
-                "boxes" => Some(numbers(solid, "size")?)
-                    .filter(|x| x.iter().all(|&x| x >= 0.0))
-                    .map(Shape::Cuboid),
-                _ => size("radius")
-                    .zip(size("length"))
-                    .map(|(radius, length)| Shape::Cylinder { radius, length }),
-            };
-            let rotation = Rotor::from(numbers::<4>(solid, "rotation")?)
-                .normalize()
-                .ok_or("a `rotation` is zero")?;
-            let pose = Motor::from_rotation_translation(
-                Rotor::project_from(rotation),
-                numbers::<3>(solid, "center")?,
-            );
-            solids.push((
-                pose,
-                shape
-                    .ok_or(format!("one of the `{key}` has a size that is missing or negative"))?,
-            ));
-        }
-    }
-    let name = object["name"].as_str().map_or(format!("line {line}"), str::to_owned);
-    Ok(Problem { name, start: start?, goal: goal?, solids })
+}
+
+fn pose(center: &[f64], rotation: &[f64]) -> Result<Motor<f64>, String> {
+    let rotation = Rotor::from(numbers::<4>(rotation, "rotation")?);
+    let rotation = Rotor::project_from(rotation.normalize().ok_or("a `rotation` is zero")?);
+    Ok(Motor::from_rotation_translation(rotation, numbers::<3>(center, "center")?))
+}
+
+fn sizes<const N: usize>(list: &[f64], key: &str) -> Result<[f64; N], String> {
+    let sizes = Some(numbers(list, key)?).filter(|sizes| sizes.iter().all(|&x| x >= 0.0));
+    sizes.ok_or(format!("`{key}` cannot be negative"))
 }
 
 /// `f32` keeps millimetres up to here.
 const LARGEST: f64 = 1e4;
 
-fn numbers<const N: usize>(object: &Value, key: &str) -> Result<[f64; N], String> {
-    let number = |value: &Value| value.as_f64().filter(|x| x.abs() <= LARGEST);
-    let found =
-        object[key].as_array().and_then(|list| list.iter().map(number).collect::<Option<Vec<_>>>());
-    let found = found.and_then(|numbers| numbers.try_into().ok());
-    found.ok_or(format!("`{key}` must be {N} numbers of at most {LARGEST}"))
+fn numbers<const N: usize>(list: &[f64], key: &str) -> Result<[f64; N], String> {
+    let numbers = <[f64; N]>::try_from(list).ok();
+    let numbers = numbers.filter(|numbers| numbers.iter().all(|x| x.abs() <= LARGEST));
+    numbers.ok_or(format!("`{key}` must be {N} numbers of at most {LARGEST}"))
 }

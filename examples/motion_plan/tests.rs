@@ -49,7 +49,7 @@ fn a_start_inside_a_box_is_not_valid() {
 fn a_bad_file_names_its_line() {
     let ends = r#""start": [0, 0, 0, 0, 0, 0], "goal": [1, 0, 0, 0, 0, 0]"#;
     for (rest, cause) in [
-        (r#", "spheres": []"#, "there is a key \"spheres\""),
+        (r#", "spheres": []"#, "unknown field `spheres`"),
         (
             r#", "boxes": [{"center": [0, 0, 0], "rotation": [0, 0, 0, 0], "size": [1, 1, 1]}]"#,
             "is zero",
@@ -58,11 +58,13 @@ fn a_bad_file_names_its_line() {
             r#", "cylinders": [{"center": [0, 0, 0], "rotation": [0, 0, 0, 1], "radius": 1}]"#,
             "missing",
         ),
-        (r#", "goal": [0, 0, 0, 0, 0, 0, 0]"#, "PLAN_URDF"),
-        (",", "no JSON: trailing comma at column 58"),
+        (r#", "boxes": [], "boxes": []"#, "duplicate field `boxes`"),
+        (",", "trailing comma at column 58"),
     ] {
         let text = Text::new("p.jsonl", format!("{{{ends}}}\r\n\r\n{{{ends}{rest}}}").as_bytes());
         let error = problem::parse(&text).err().unwrap();
         assert!(error.starts_with("p.jsonl:3: ") && error.contains(cause), "{error}");
     }
+    let of_another_robot = Text::new("p.jsonl", br#"{"start": [0], "goal": [1]}"#);
+    assert!(problem::parse(&of_another_robot).err().unwrap().contains("PLAN_URDF"));
 }
