@@ -6,7 +6,7 @@ use super::{Line, Rotor, algebra};
 use crate::__private::functions::arc_tangent;
 use crate::euclid::macros::impl_group;
 use crate::euclid::{
-    self, dot, finite, group, half, is_all_zero, is_in_range, largest, sign, sin_cos, unit,
+    self, dot, group, half, is_all_zero, is_in_range, largest, sign, sin_cos, unit,
 };
 use crate::{Field, Real};
 
@@ -135,7 +135,7 @@ impl<T: Real> Rotor<T> {
     /// Each is taken with the sign nearest to the heaviest one before it.
     #[inline(always)]
     pub fn blend(weighted: impl IntoIterator<Item = (Self, T)>) -> Option<Self> {
-        finite(group::blend(weighted)?)
+        group::blend(weighted)
     }
 }
 

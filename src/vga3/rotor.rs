@@ -156,7 +156,7 @@ impl<T: Real> Rotor<T> {
     /// Each is taken with the sign nearest to the heaviest one before it.
     #[inline(always)]
     pub fn blend(weighted: impl IntoIterator<Item = (Self, T)>) -> Option<Self> {
-        finite(group::blend(weighted)?)
+        group::blend(weighted)
     }
 }
 

@@ -115,11 +115,8 @@ unsafe fn on_some<T: Float>(
                     (&from::<T>(all[$port], start), rows.from(signature.rows($port), 0));
                 let role = ($port >= signature.outputs, is_direct($port));
                 // SAFETY: the caller's, and `own` has a row of `padded` scalars for each slot.
-                let Some(port) =
-                    (unsafe { port::<T>(view, forms.get($port), role, own, (len, padded)) })
-                else {
-                    return false;
-                };
+                let port = unsafe { port::<T>(view, forms.get($port), role, own, (len, padded)) };
+                let Some(port) = port else { return false };
                 ports[$port] = port;
             }
         };

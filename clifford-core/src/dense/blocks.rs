@@ -46,20 +46,20 @@ impl<T: Ring + Copy> Blocks<T> {
                 continue;
             };
             for part in subsets(free >> 3 & !near) {
-                for right in far..=far + near {
+                for (right, block) in (far..).zip(&b[far..=far + near]) {
                     let Some((all_fixed, all_free)) =
                         self.metric.partners(self.product, right << 3)
                     else {
                         continue;
                     };
                     let lefts = ((fixed | all_fixed) >> 3 | part, all_free >> 3 & near);
-                    match b[right].iter().all(T::vanishes) {
+                    match block.iter().all(T::vanishes) {
                         true => {}
                         false if self.is_triangular => {
-                            self.with_block::<Q, true>(quad, (a, lefts), (&b[right], right), out)
+                            self.with_block::<Q, true>(quad, (a, lefts), (block, right), out)
                         }
                         false => {
-                            self.with_block::<Q, false>(quad, (a, lefts), (&b[right], right), out)
+                            self.with_block::<Q, false>(quad, (a, lefts), (block, right), out)
                         }
                     }
                 }
@@ -93,7 +93,7 @@ impl<T: Ring + Copy> Blocks<T> {
                 }
             }
             for part in subsets(free ^ lowest) {
-                let left = fixed | part | lowest * usize::from(odd(fixed | part) != is_odd);
+                let left = fixed | part | (lowest * usize::from(odd(fixed | part) != is_odd));
                 let (x, mut sums) = (&a[left], [zero; 2]);
                 for (i, row) in rows.iter().enumerate() {
                     let x = quad.splat(&x[i]);

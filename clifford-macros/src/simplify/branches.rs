@@ -8,12 +8,12 @@
 use std::collections::BTreeMap;
 
 use super::logic::WITHOUT_ARMS;
-use super::{Carry, Operand, Program, Step};
+use super::{Carry, Operand, Program, Step, Type};
 
 /// An arm that costs no more than so many additions is quicker to compute than to jump over.
 const CHEAP_ARM: usize = 16;
-/// The same inside a loop, whose next round waits for the arm.
-const CHEAP_ARM_IN_A_LOOP: usize = 8;
+/// The same where something waits for the arm: the next round of a loop, or a branch on its truth value.
+const CHEAP_AWAITED_ARM: usize = 8;
 /// Deeper arms are computed outright, since every compiler has a limit on nesting.
 const MAX_DEPTH: usize = 32;
 
@@ -229,7 +229,8 @@ impl<'a> Nesting<'a> {
     fn join(&self, choices: &[usize], statements: &mut Vec<Statement>) -> usize {
         let (last, mut total, mut guarded) =
             (choices[choices.len() - 1], choices.len(), Vec::new());
-        let cheap = if self.loops[last] == 0 { CHEAP_ARM } else { CHEAP_ARM_IN_A_LOOP };
+        let is_test = choices.iter().all(|&choice| self.program.types[choice] == Type::Bool);
+        let cheap = if self.loops[last] == 0 && !is_test { CHEAP_ARM } else { CHEAP_AWAITED_ARM };
         for (side, arm) in self.sides(last).into_iter().flatten().enumerate() {
             let (body, cost) = self.statements(arm);
             total += cost;
