@@ -64,9 +64,11 @@ fn wide([x, y, z]: [f32x8; 3]) -> Vec3x8 {
     Vec3x8::new(x, y, z)
 }
 
+type Race = fn(&mut Rng);
+
 fn main() {
     clifford_benches::table(&format!("Hot loops, time for each, {:?}", *SET));
-    let races: [(&str, fn(&mut Rng)); 10] = [
+    let races: [(&str, Race); 10] = [
         ("culling", queries::culling),
         ("picking", queries::picking),
         ("steps", bodies::steps),

@@ -101,7 +101,7 @@ fn bound(link: usize, spheres: &[Sphere]) -> Sphere {
     for step in 2..200 {
         let (reach, sphere) = farthest(center);
         let way = (sphere.center - center).unit().unwrap_or(Direction::ZERO);
-        center = center + way * (reach / f64::from(step));
+        center += way * (reach / f64::from(step));
     }
     Sphere { link, center, radius: farthest(center).0 * (1.0 + ROOM) }
 }

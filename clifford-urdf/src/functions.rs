@@ -31,6 +31,9 @@ pub struct Writer<'a> {
 /// The places of the steps that a function gives, and whether they are a result.
 type Outputs = (Vec<usize>, Truth);
 
+/// A function's body, on the positions and on up to two arrays of rates.
+type Work<'a> = &'a dyn Fn([&[Symbol]; 3]) -> Outputs;
+
 fn outputs((numbers, is_some): Answer<Symbol>) -> Outputs {
     (numbers.into_iter().map(Symbol::place).collect(), is_some)
 }
@@ -38,57 +41,56 @@ fn outputs((numbers, is_some): Answer<Symbol>) -> Outputs {
 impl Writer<'_> {
     pub fn function(&self, name: &str) -> Result<TokenStream> {
         let Self { formulas, spheres, .. } = self;
-        let (docs, rates, result, work): (_, &[&str], _, &dyn Fn([&[Symbol]; 3]) -> Outputs) =
-            match name {
-                "jacobian" => return self.jacobian(),
-                "poses" => (
-                    "The pose of every link, in the world's frame.",
-                    &[],
-                    quote!([Motor<T>; LINKS]),
-                    &|[q, ..]| outputs(formulas.poses(q)),
-                ),
-                "inverse_dynamics" => (
-                    "The torques, or for sliding joints the forces, that give these accelerations.",
-                    &["velocities", "accelerations"],
-                    quote!([T; VELOCITIES]),
-                    &|state| outputs(formulas.torques(state)),
-                ),
-                "forward_dynamics" => (
-                    "The accelerations that these torques give, or `None` if a joint can move while no mass does.",
-                    &["velocities", "torques"],
-                    quote!([T; VELOCITIES]),
-                    &|state| outputs(formulas.accelerations(state)),
-                ),
-                "mass_matrix" => (
-                    "The symmetric matrix that takes accelerations to their share of the torques.",
-                    &[],
-                    quote!([[T; VELOCITIES]; VELOCITIES]),
-                    &|[q, ..]| outputs(formulas.mass_matrix(q)),
-                ),
-                "spheres" => (
-                    "The center and the radius of each collision sphere, in the world's frame.",
-                    &[],
-                    quote!([(Point<T>, T); SPHERES]),
-                    &|[q, ..]| self.listed(q, spheres.all),
-                ),
-                "bounding_spheres" => (
-                    "For each link, a sphere around its collision spheres, in the world's frame.",
-                    &[],
-                    quote!([(Point<T>, T); LINKS]),
-                    &|[q, ..]| self.listed(q, &spheres.bounds),
-                ),
-                _ if spheres.tested_pairs() > MAX_PAIRS => {
-                    let found = spheres.tested_pairs();
-                    let problem =
-                        format!("would test {found} pairs of spheres, and may test {MAX_PAIRS}");
-                    return Err(self.refusal(name, &problem, "excuse more links with `srdf`"));
-                }
-                _ => ("Whether spheres of two links overlap.", &[], quote!(bool), &|[q, ..]| {
-                    let (balls, is_some) = self.placed(q, &[spheres.all, &spheres.bounds].concat());
-                    let (balls, bounds) = balls.split_at(spheres.all.len());
-                    (vec![spheres.overlap(balls, bounds).place()], is_some)
-                }),
-            };
+        let (docs, rates, result, work): (_, &[&str], _, Work<'_>) = match name {
+            "jacobian" => return self.jacobian(),
+            "poses" => (
+                "The pose of every link, in the world's frame.",
+                &[],
+                quote!([Motor<T>; LINKS]),
+                &|[q, ..]| outputs(formulas.poses(q)),
+            ),
+            "inverse_dynamics" => (
+                "The torques, or for sliding joints the forces, that give these accelerations.",
+                &["velocities", "accelerations"],
+                quote!([T; VELOCITIES]),
+                &|state| outputs(formulas.torques(state)),
+            ),
+            "forward_dynamics" => (
+                "The accelerations that these torques give, or `None` if a joint can move while no mass does.",
+                &["velocities", "torques"],
+                quote!([T; VELOCITIES]),
+                &|state| outputs(formulas.accelerations(state)),
+            ),
+            "mass_matrix" => (
+                "The symmetric matrix that takes accelerations to their share of the torques.",
+                &[],
+                quote!([[T; VELOCITIES]; VELOCITIES]),
+                &|[q, ..]| outputs(formulas.mass_matrix(q)),
+            ),
+            "spheres" => (
+                "The center and the radius of each collision sphere, in the world's frame.",
+                &[],
+                quote!([(Point<T>, T); SPHERES]),
+                &|[q, ..]| self.listed(q, spheres.all),
+            ),
+            "bounding_spheres" => (
+                "For each link, a sphere around its collision spheres, in the world's frame.",
+                &[],
+                quote!([(Point<T>, T); LINKS]),
+                &|[q, ..]| self.listed(q, &spheres.bounds),
+            ),
+            _ if spheres.tested_pairs() > MAX_PAIRS => {
+                let found = spheres.tested_pairs();
+                let problem =
+                    format!("would test {found} pairs of spheres, and may test {MAX_PAIRS}");
+                return Err(self.refusal(name, &problem, "excuse more links with `srdf`"));
+            }
+            _ => ("Whether spheres of two links overlap.", &[], quote!(bool), &|[q, ..]| {
+                let (balls, is_some) = self.placed(q, &[spheres.all, &spheres.bounds].concat());
+                let (balls, bounds) = balls.split_at(spheres.all.len());
+                (vec![spheres.overlap(balls, bounds).place()], is_some)
+            }),
+        };
         let function = self.traced((name, name), rates, &result, work)?;
         Ok(quote!(#[doc = #docs] #function))
     }

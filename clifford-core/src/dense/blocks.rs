@@ -58,9 +58,7 @@ impl<T: Ring + Copy> Blocks<T> {
                         false if self.is_triangular => {
                             self.with_block::<Q, true>(quad, (a, lefts), (block, right), out)
                         }
-                        false => {
-                            self.with_block::<Q, false>(quad, (a, lefts), (block, right), out)
-                        }
+                        false => self.with_block::<Q, false>(quad, (a, lefts), (block, right), out),
                     }
                 }
             }
