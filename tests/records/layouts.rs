@@ -30,6 +30,49 @@ mod kernels {
     pub fn width(all: [bool; 2100]) -> bool {
         all[0]
     }
+
+    pub fn swap(a: &mut f32, b: &mut f32) {
+        (*a, *b) = (*b, *a);
+    }
+
+    pub fn turn(point: Point<f64>) -> Point<f64> {
+        Point::new(point.z + 1.0, point.x, point.y)
+    }
+
+    pub fn replace(x: &mut f32, count: &mut u32) -> (f32, u32) {
+        let old = (*x, *count);
+        (*x, *count) = (-1.0, 7);
+        old
+    }
+
+    pub fn verlet(now: &mut Point<f32>, before: &mut Point<f32>) {
+        (*now, *before) = (Point::new(9.0, 8.0, 7.0), *now);
+    }
+}
+
+#[test]
+fn an_update_in_place_moves_the_old_values() -> Result<(), Error> {
+    for len in (0..=70).chain([1000]) {
+        let numbers = |first: u32| Vec::from_iter((first..first + len).map(|i| i as f32));
+        let (mut a, mut b) = (numbers(0), numbers(5000));
+        kernels::swap_batch(&mut a, &mut b)?;
+        assert_eq!((&a, &b), (&numbers(5000), &numbers(0)));
+
+        let (mut counts, mut old_counts) = (Vec::from_iter(0..len), vec![0; a.len()]);
+        kernels::replace_batch(&mut a, &mut counts, (&mut b, &mut old_counts))?;
+        assert_eq!((b, old_counts), (numbers(5000), Vec::from_iter(0..len)));
+
+        let points = Vec::from_iter((0..len).map(|i| Point::new(f64::from(i), -2.0, 0.5)));
+        let mut soa = Soa::from(&points[..]);
+        kernels::turn_batch(InPlace, &mut soa)?;
+        assert!(soa.iter().eq(points.iter().map(|point| Point::new(1.5, point.x, -2.0))));
+
+        let points = Vec::from_iter(numbers(0).into_iter().map(|x| Point::new(x, 1.0, 2.0)));
+        let (mut now, mut before) = (points.clone(), vec![Point::ORIGIN; points.len()]);
+        kernels::verlet_batch(&mut now, &mut before)?;
+        assert_eq!(before, points);
+    }
+    Ok(())
 }
 
 #[test]

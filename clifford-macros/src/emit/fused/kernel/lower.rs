@@ -94,7 +94,12 @@ pub fn lower(program: &Program, interface: &Interface<'_>) -> Lowered {
             statements.extend(ready.map(|nth| this.output(nth)));
         }
     }
-    statements.extend(waiting.into_values().flatten().map(|nth| this.output(nth)));
+    let last = Vec::from_iter(waiting.into_values().flatten());
+    if !interface.writes_early {
+        let operands = last.iter().map(|&nth| &leaves[nth]).chain(verdict);
+        statements.extend(operands.filter_map(|&operand| this.read_ahead(operand)));
+    }
+    statements.extend(last.into_iter().map(|nth| this.output(nth)));
     let verdict = verdict.iter().map(|&truth| this.operand(truth)).collect();
     let lines = vec![Line::Let(Vec::new(), Expr::Call(quote!(__rows.judge), verdict))];
     statements.push(Group { lines, cost: None });
@@ -236,6 +241,17 @@ impl Lowering<'_> {
                 })
             }
         }
+    }
+
+    /// Copies `operand` if it is an input. That would otherwise be read at its use, when an update in
+    /// place may have written over it.
+    fn read_ahead(&mut self, operand: Operand) -> Option<Group> {
+        let Operand::Input { argument, slot, .. } = operand else { return None };
+        let (of, value) =
+            (self.interface.slots.parameters[argument][slot].of, self.operand(operand));
+        let copy = self.add(Variable::new(Held::varying(of)));
+        self.sources.insert(Source::Input(argument, slot), copy);
+        Some(Group { lines: vec![Line::Let(vec![copy], value)], cost: None })
     }
 
     fn output(&mut self, leaf: usize) -> Group {
