@@ -153,7 +153,9 @@ macro_rules! impl_slices {
                 #[inline(always)]
                 fn moves_in_a_loop(&self, count: usize) -> bool {
                     // Up to 32 points, a plain loop is done before a batch has chosen its instructions.
-                    count <= 32 && is_in_range(self.norm_squared())
+                    // In WebAssembly the shuffles of a slice cost more than they save.
+                    (count <= 32 || cfg!(all(target_family = "wasm", not(debug_assertions))))
+                        && is_in_range(self.norm_squared())
                 }
 
                 /// Generic code is compiled with the caller's settings. By way of a function for each scalar,

@@ -209,6 +209,7 @@ impl<B, V: Pod> Slice<B, V> {
 pub trait Readable {}
 
 impl<V> Readable for &[V] {}
+#[diagnostic::do_not_recommend]
 impl<V: Pod> Readable for &mut [V] {}
 
 /// A shared or unique reference to a slice, as a pointer with its rights.

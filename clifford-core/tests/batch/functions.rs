@@ -200,7 +200,8 @@ macro_rules! precisions {
                     let x = (span * (2.0 * rng.f64() - 1.0)).exp2() as $T;
                     let y = (2.4 * rng.f64() - 1.2) as $T * $T::MAX.ln() / x.ln();
                     [(x, y), (x, y.round())]
-                }));
+                // Past 2^31, the reference that WebAssembly has is off by hundreds of units.
+                }).filter(|pair| !cfg!(target_family = "wasm") || pair.1.abs() < 2e9));
             }
 
             #[test]
