@@ -219,6 +219,7 @@ impl<K: Signed, F: Formed, V: Lanes> Rows<V> for Direct<K, F, V> {
                 match const { K::SIGNATURE.width(P) } {
                     2 => [slots[0], slots[1], _, _] = unpack::<V, 2>(elements),
                     3 => [slots[0], slots[1], slots[2], _] = unpack::<V, 3>(elements),
+                    4 => [slots[0], slots[1], slots[2], slots[3]] = unpack::<V, 4>(elements),
                     _ => unrolled!(window),
                 }
             }
@@ -272,6 +273,7 @@ impl<K: Signed, F: Formed, V: Lanes> Rows<V> for Direct<K, F, V> {
             match const { K::SIGNATURE.width(P) } {
                 2 => pack::<V, 2>([slots[0], slots[1], value, value], elements),
                 3 => pack::<V, 3>([slots[0], slots[1], slots[2], value], elements),
+                4 => pack::<V, 4>([slots[0], slots[1], slots[2], value], elements),
                 _ => unrolled!(window),
             }
         }

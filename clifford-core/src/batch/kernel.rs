@@ -126,23 +126,26 @@ pub(super) fn run_kernel<
     inputs: I,
     mut out: O,
 ) -> Result<(), Error> {
+    let views = {
+        #[inline(always)]
+        |views: &mut Views<'_>| describe(&inputs, &mut out, views)
+    };
     // SAFETY: the views are of `T`s, in these forms, and their batches outlive the call.
     unsafe {
         if const { FormsOf::<K, T, S, R, I, O>::FORMS.are_rows() } {
-            run_at_any_length::<K, T, InRows, S, R>(kernel, &inputs, &mut out)
+            run_in_forms::<K, T, InRows>(kernel, views)
         } else {
-            run_at_any_length::<K, T, FormsOf<K, T, S, R, I, O>, S, R>(kernel, &inputs, &mut out)
+            run_in_forms::<K, T, FormsOf<K, T, S, R, I, O>>(kernel, views)
         }
     }
 }
 
 /// # Safety
-/// The batches must offer the forms `F`.
+/// `describe` must add views of `T`s that offer the forms `F`, and stay valid until this returns.
 #[inline(always)]
-unsafe fn run_at_any_length<K: Kernel<T>, T: Float, F: Formed, S: Shape, R: Shape>(
+pub(super) unsafe fn run_in_forms<K: Kernel<T>, T: Float, F: Formed>(
     kernel: &K,
-    inputs: &impl Input<S, T>,
-    out: &mut impl Output<R, T>,
+    mut describe: impl FnMut(&mut Views<'_>),
 ) -> Result<(), Error> {
     // SAFETY: the caller's, and each gives the ports of this signature.
     unsafe {
@@ -150,20 +153,20 @@ unsafe fn run_at_any_length<K: Kernel<T>, T: Float, F: Formed, S: Shape, R: Shap
             && short::run::<T>(
                 (const { &K::SIGNATURE }, F::FORMS),
                 #[inline(always)]
-                |views| describe(inputs, out, views),
+                |views| describe(views),
                 #[inline(always)]
                 |set, ports| with_lanes!(T, set, on_tile::<_, K, F>(kernel, ports)),
             )
         {
             return Ok(());
         }
-        run_in_forms::<K, T, F>(kernel, &mut |views| describe(inputs, out, views))
+        by_the_runner::<K, T, F>(kernel, &mut describe)
     }
 }
 
 /// # Safety
-/// `describe` must add views of `T`s that offer the forms `F`, and stay valid until this returns.
-pub(super) unsafe fn run_in_forms<K: Kernel<T>, T: Float, F: Formed>(
+/// As [`run_in_forms`].
+unsafe fn by_the_runner<K: Kernel<T>, T: Float, F: Formed>(
     kernel: &K,
     describe: Describe<'_>,
 ) -> Result<(), Error> {

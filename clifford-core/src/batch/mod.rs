@@ -22,6 +22,7 @@ mod linear;
 mod lookup;
 mod movers;
 mod operations;
+mod permuted;
 mod record;
 mod reductions;
 #[doc(hidden)]

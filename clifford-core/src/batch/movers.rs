@@ -10,6 +10,7 @@
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
+use super::permuted::regrouped;
 use super::tile::Grid;
 use super::views::{Layout, Opaque, Results, Spaced, View};
 use crate::generated::to_truth;
@@ -63,6 +64,9 @@ pub unsafe fn unpack<V: Lanes, const N: usize>(elements: *mut u8) -> [V; 4] {
         #[inline(always)]
         // SAFETY: the caller's.
         |part| unsafe {
+            if const { V::PERMUTES } {
+                return V::load(elements.wrapping_add(part * size_of::<V>()));
+            }
             V::load_blocks(
                 #[inline(always)]
                 |block| elements.wrapping_add((block * N + part) * BLOCK_BYTES),
@@ -70,6 +74,7 @@ pub unsafe fn unpack<V: Lanes, const N: usize>(elements: *mut u8) -> [V; 4] {
         },
     );
     match const { (N, side::<V>()) } {
+        _ if const { V::PERMUTES && N > 1 } => regrouped::<V, N, false>([a, b, c, d]),
         (2, 4) => {
             let (x, y) = alternate(a, b);
             [x, y, c, d]
@@ -95,6 +100,7 @@ pub unsafe fn unpack<V: Lanes, const N: usize>(elements: *mut u8) -> [V; 4] {
 #[inline(always)]
 pub unsafe fn pack<V: Lanes, const N: usize>([x, y, z, w]: [V; 4], elements: *mut u8) {
     let parts = match const { (N, side::<V>()) } {
+        _ if const { V::PERMUTES && N > 1 } => regrouped::<V, N, true>([x, y, z, w]),
         (2, 4) => {
             let (a, b) = halves(x, y);
             [shuffle!(a, a, [0, 2, 1, 3]), shuffle!(b, b, [0, 2, 1, 3]), z, w]
@@ -116,6 +122,9 @@ pub unsafe fn pack<V: Lanes, const N: usize>([x, y, z, w]: [V; 4], elements: *mu
         #[inline(always)]
         // SAFETY: the caller's.
         |part| unsafe {
+            if const { V::PERMUTES } {
+                return parts[part].store(elements.wrapping_add(part * size_of::<V>()));
+            }
             parts[part].store_blocks(
                 #[inline(always)]
                 |block| elements.wrapping_add((block * N + part) * BLOCK_BYTES),

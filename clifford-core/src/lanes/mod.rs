@@ -29,6 +29,8 @@ pub use twice::Twice;
 pub const REGISTER_BYTES: usize = 64;
 /// The most lanes that a register has.
 pub const MAX_LANES: usize = REGISTER_BYTES / size_of::<f32>();
+/// The words of four bytes in the widest register.
+pub const WORDS: usize = REGISTER_BYTES / 4;
 /// The size of a *block*, the part of a register inside which shuffles are cheap.
 pub const BLOCK_BYTES: usize = 16;
 
@@ -41,6 +43,8 @@ pub trait Lanes: Broadcast<Self::Scalar> {
     type Scalar: Real + Pod;
     /// The number of lanes.
     const LEN: usize;
+    /// Whether it has [`Self::permute`].
+    const PERMUTES: bool = false;
 
     /// # Safety
     /// `LEN` scalars must be readable there, at any alignment.
@@ -113,6 +117,11 @@ pub trait Lanes: Broadcast<Self::Scalar> {
     /// In each block, two words of four bytes from `a` and then two from `b`. Each two bits of
     /// `PICKS` say which, from the lowest on.
     fn shuffle<const PICKS: i32>(a: Self, b: Self) -> Self;
+
+    /// These of the words of `a` and then `b`.
+    fn permute(_a: Self, _b: Self, _words: [u32; WORDS]) -> Self {
+        unreachable!("only the widest registers permute")
+    }
 }
 
 /// With debug assertions, `*` and `read_unaligned` check each pointer, which doubles the time of a

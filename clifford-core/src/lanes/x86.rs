@@ -169,7 +169,15 @@ macro_rules! avx512 {
                 mask_xor(a: $Mask, b: $Mask) -> $Mask = a ^ b;
             }
         } {
+            const PERMUTES: bool = true;
+
             store_truths!($len, u16::from);
+
+            #[inline(always)]
+            fn permute(a: Self, b: Self, words: [u32; 16]) -> Self {
+                // SAFETY: see `Lanes`.
+                unsafe { transmute(_mm512_permutex2var_ps(transmute(a), transmute(words), transmute(b))) }
+            }
 
             #[inline(always)]
             unsafe fn load_blocks(block: impl Fn(usize) -> *mut u8) -> Self {
