@@ -190,7 +190,10 @@ def fused_programs() -> dict[str, str]:
 
     def sized(width: int, rounds: int) -> str:
         source = read("sizes").replace("WIDTH: usize = 4", f"WIDTH: usize = {width}")
-        return source.replace("ROUNDS: usize = 1", f"ROUNDS: usize = {rounds}")
+        # A loop would stay a loop, and cost the same at any length.
+        step = re.search(r"^ *all = .*\n", source, re.MULTILINE)
+        assert step
+        return source.replace(step[0], step[0] * rounds)
 
     return {
         "the skinning recipe": read("skinning").split("// A second layout")[0],

@@ -1,19 +1,14 @@
-//! A formula of any size. `compile_cost.py` replaces its constants.
+//! A formula of any size. `compile_cost.py` replaces its width, and repeats its step.
 
 use clifford_algebra::{Error, fuse, pga3};
 
 #[fuse(pga3)]
 mod sized {
     pub const WIDTH: usize = 4;
-    const ROUNDS: usize = 1;
 
     pub fn stirred(start: [f32; WIDTH]) -> [f32; WIDTH] {
         let mut all = start;
-        for _ in 0..ROUNDS {
-            let next: [f32; WIDTH] =
-                std::array::from_fn(|i| all[i] * all[(i + 1) % WIDTH] - start[i]);
-            all = next;
-        }
+        all = std::array::from_fn(|i| all[i] * all[(i + 1) % WIDTH] - start[i]);
         all
     }
 }

@@ -9,9 +9,12 @@ use std::collections::BinaryHeap;
 use proc_macro2::TokenStream;
 
 use super::lines::{Control, Expr, Held, Line, Var, Variable};
+use crate::simplify::Type;
 
-/// The greatest `Line::size` of a kernel that stays in one function.
-const WHOLE: usize = 2400;
+/// The greatest `Line::size` of a kernel that stays in one function, where it is up to 1.6 times as fast.
+const WHOLE: usize = 6000;
+/// Its most variables. Each `let` is a scope inside the last, and 2,000 overflow LLVM's stack.
+const WHOLE_VARIABLES: usize = 1000;
 /// The greatest size of each function of a longer one.
 const PART: usize = 1200;
 
@@ -25,7 +28,11 @@ pub struct Memory {
 
 /// `None` if the lines stay as they are.
 pub fn cut(lines: &mut Vec<Line>, variables: &[Variable]) -> Option<Memory> {
-    if lines.iter().map(Line::size).sum::<usize>() <= WHOLE {
+    // A step on an array of lanes takes much longer to compile than one on a register.
+    let weight = |x: &Variable| if matches!(x.of.of, Type::Scalar | Type::Bool) { 1 } else { 3 };
+    if lines.iter().map(Line::size).sum::<usize>() <= WHOLE
+        && variables.iter().map(weight).sum::<usize>() <= WHOLE_VARIABLES
+    {
         return None;
     }
     split(lines);
