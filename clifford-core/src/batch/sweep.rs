@@ -66,6 +66,8 @@ pub unsafe fn sweep<V: Lanes<Scalar = T>, T: Float>(
                 _ => sweep.end_of_runs(start, whole.min(longest), longest),
             };
             sweep.load::<V>(start, count);
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+            job.views[..job.outputs].iter().for_each(|view| prefetch::<T>(view, start, count));
             let bytes = count.max(sweep.lanes) * size_of::<T>();
             (job.work.tile)(job.set, Ports { first: sweep.ports.as_ptr(), bytes });
             sweep.store::<V>(start, count);
@@ -73,6 +75,24 @@ pub unsafe fn sweep<V: Lanes<Scalar = T>, T: Float>(
         }
         done(sweep.partials);
         sweep.missing
+    }
+}
+
+/// Asks for the elements of a wide output, so that they arrive while the kernel runs. Its mover
+/// skips cache lines, so the processor would not foresee them.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+#[inline(always)]
+fn prefetch<T>(view: &View, start: usize, count: usize) {
+    use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+    const LINE: usize = size_of::<Line>();
+    if let Layout::Spaced(Spaced { first, size, .. }) = view.layout
+        && size > LINE
+        && size <= 2 * view.width * size_of::<T>()
+    {
+        for byte in (start * size..(start + count) * size).step_by(LINE) {
+            // SAFETY: every x86-64 has the instruction, and it takes any address.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(first.wrapping_add(byte).cast()) };
+        }
     }
 }
 
