@@ -1,18 +1,47 @@
 //! Gaussian elimination on sparse rows, one row at a time.
 //!
 //! Spans, ranks, determinants, signatures, linear conditions, minimal polynomials and the inverses
-//! of sparse elements all use it. Each caller chooses its own pivots, since only it knows what
-//! size is noise. The fixed-size factorisations of `dense` need no allocator, and stay apart.
+//! of sparse elements all use it. Only a caller knows what size is noise, so it may choose its own
+//! pivots. The fixed-size factorisations of `dense` need no allocator, and stay apart.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::marker::PhantomData;
 
 use crate::Field;
+use crate::scalar::probe::{log_size, symbolic_terms};
+
+/// A pivot may be smaller than another entry by this many bits.
+const PIVOT_SLACK: f64 = 3.0;
+
+/// The best entry to divide by: the first of the shortest formulas, and a constant if there is one.
+///
+/// A constant that another [`dwarfs`] is passed over, since the multiples of its row would drown the
+/// digits of floats. That holds for an exact one too, as the floats may be in later rows.
+pub(crate) fn best_pivot<'a, K, T: 'static>(
+    entries: impl IntoIterator<Item = (K, &'a T)>,
+) -> Option<(K, &'a T)> {
+    let mut entries = Vec::from_iter(entries);
+    if entries.len() < 2 {
+        return entries.pop();
+    }
+    let sizes = Vec::from_iter(entries.iter().map(|entry| log_size(entry.1)));
+    let largest = sizes.iter().flatten().copied().fold(f64::NEG_INFINITY, f64::max);
+    let rank = |(entry, size): &((K, &T), Option<f64>)| {
+        let is_small = size.is_some_and(|size| size + PIVOT_SLACK < largest);
+        (size.is_none(), is_small, symbolic_terms(entry.1))
+    };
+    entries.into_iter().zip(sizes).min_by_key(rank).map(|best| best.0)
+}
+
+/// Whether both are constants, and `small` is too small a pivot beside `large`.
+pub(crate) fn dwarfs<T: 'static>(large: &T, small: &T) -> bool {
+    log_size(large).zip(log_size(small)).is_some_and(|(large, small)| small + PIVOT_SLACK < large)
+}
 
 /// What elimination needs of the entries.
 pub(crate) trait Arithmetic {
-    type Entry: Clone;
+    type Entry: Clone + 'static;
 
     /// `x - a b`, where `None` is zero.
     fn minus_product(
@@ -206,10 +235,10 @@ impl<K: Ord + Copy, S: Ord + Copy, A: Arithmetic> Echelon<K, S, A, A::Entry> {
         Some(divisor)
     }
 
-    /// Reduces `row`, and adds what is left with its first entry as the pivot. Gives those two.
+    /// Reduces `row`, and adds what is left with its [`best_pivot`]. Gives that and its entry.
     pub fn insert(&mut self, row: RowOf<K, S, A>) -> Option<(K, A::Entry)> {
         let rest = self.reduce(row);
-        let pivot = rest.image.iter().next()?.0;
+        let pivot = best_pivot(rest.image.iter())?.0;
         Some((pivot, self.push(pivot, rest)?))
     }
 

@@ -75,14 +75,14 @@ fn multiply(call: &mut Call<'_>) -> Outcome {
 }
 
 fn rank(call: &mut Call<'_>) -> Outcome {
-    let (rows, mut span) = (call.args[0].matrix()?.pivoted()?.0, Span::default());
+    let (rows, mut span) = (call.args[0].matrix()?.scalars()?, Span::default());
     let vectors =
         rows.into_iter().map(|row| Multivector::from_iter((0..).map(Blade::from_bits).zip(row)));
     Ok(vectors.filter(|row| span.insert(row)).count().into())
 }
 
 fn determinant(matrix: &Matrix) -> Outcome<Expr> {
-    let (rows, swaps) = matrix.pivoted()?;
+    let rows = matrix.scalars()?;
     let value = structure::determinant(&rows)?;
     match value.precision().filter(|_| value.is_rounded() && !value.denominator().is_constant()) {
         // Pivots with names cancel only if no rounding error was dropped on the way.
@@ -91,7 +91,7 @@ fn determinant(matrix: &Matrix) -> Outcome<Expr> {
                 Vec::from_iter(rows.iter().map(|row| row.iter().map(Expr::exact).collect()));
             Ok(structure::determinant(&exact)?.as_rounded(precision)?)
         }
-        None => Ok(if swaps.len() % 2 == 1 { -value } else { value }),
+        None => Ok(value),
     }
 }
 

@@ -55,41 +55,6 @@ impl Matrix {
         self.rows().map(|row| row.iter().map(Value::scalar).collect()).collect()
     }
 
-    /// The scalars with columns exchanged, and the exchanges. Elimination takes the first entry of
-    /// a row as its pivot, and among rounded constants that must be the largest.
-    pub fn pivoted(&self) -> Outcome<(Rows, Vec<[usize; 2]>)> {
-        let (mut rows, mut swaps) = (self.scalars()?, Vec::new());
-        let entries = || rows.iter().flatten();
-        if !entries().any(Expr::is_rounded) || !entries().all(Expr::is_constant) {
-            return Ok((rows, swaps));
-        }
-        let size = |x: &Expr| x.exact().conjugate().unwrap_or_default() * x.exact();
-        let (mut rest, mut rank) = (std::collections::VecDeque::from(rows.clone()), 0);
-        while let Some(mut row) = rest.pop_front() {
-            let sizes = (rank..row.len()).map(|j| (j, size(&row[j])));
-            let largest = sizes.reduce(|a, b| if b.1 > a.1 { b } else { a });
-            let Some((column, _)) = largest.filter(|x| x.1 != 0.into()) else { continue };
-            if column != rank {
-                swaps.push([rank, column]);
-                rows.iter_mut().chain(&mut rest).for_each(|row| row.swap(rank, column));
-                row.swap(rank, column);
-            }
-            for later in &mut rest {
-                let factor = later[rank].checked_div(&row[rank])?;
-                later.iter_mut().zip(&row).skip(rank).for_each(|(x, y)| *x -= &factor * y);
-            }
-            rank += 1;
-        }
-        Ok((rows, swaps))
-    }
-
-    fn inverse(&self) -> Outcome<Rows> {
-        let (rows, swaps) = self.pivoted()?;
-        let mut inverse = structure::inverse_matrix(&rows)?;
-        swaps.into_iter().rev().for_each(|[i, j]| inverse.swap(i, j));
-        Ok(inverse)
-    }
-
     /// The matrix product, with `multiply` between entries.
     pub fn product(
         &self,
@@ -108,7 +73,8 @@ impl Matrix {
     /// Of a square matrix of scalars.
     pub fn power(&self, exponent: i64) -> Outcome<Self> {
         let size = self.size()?;
-        let rows = if exponent < 0 { self.inverse()? } else { self.scalars()? };
+        let rows = self.scalars()?;
+        let rows = if exponent < 0 { structure::inverse_matrix(&rows)? } else { rows };
         let base = Self::from_fn((size, size), |i, j| Ok(rows[i][j].clone().into()))?;
         let bits = exponent.unsigned_abs().checked_ilog2().map_or(0, |highest| highest + 1);
         (0..bits).rev().try_fold(Self::diagonal(&vec![1i64.into(); size])?, |power, bit| {

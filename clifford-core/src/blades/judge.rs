@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::elimination::{self, Arithmetic, Echelon, Entries};
-use crate::scalar::probe::symbolic_terms;
+use crate::elimination::{self, Arithmetic, Echelon, Entries, best_pivot};
+use crate::scalar::probe::{holds_floats, symbolic_terms};
 use crate::scale::ruler::Ruler;
 use crate::{Blade, Error, Field, Multivector};
 
@@ -58,7 +58,11 @@ impl<T: Field> Judge<T> {
     /// The first of the best candidates to divide by: the largest float, or the shortest formula.
     pub fn best<'a, K>(&self, candidates: impl Iterator<Item = (K, &'a T)>) -> Option<(K, &'a T)> {
         let cost = |x: &T| if self.is_exact() { symbolic_terms(x) as f64 } else { -self.size(x) };
-        candidates.filter(|x| self.size(x.1) > 0.0).min_by(|a, b| cost(a.1).total_cmp(&cost(b.1)))
+        let candidates = Vec::from_iter(candidates.filter(|x| self.size(x.1) > 0.0));
+        if candidates.iter().any(|x| holds_floats(x.1)) {
+            return best_pivot(candidates);
+        }
+        candidates.into_iter().min_by(|a, b| cost(a.1).total_cmp(&cost(b.1)))
     }
 
     pub fn entry(&self, value: T) -> Entry<T> {

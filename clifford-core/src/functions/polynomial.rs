@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::value::{Host, Value};
-use crate::elimination::{Entries, Plain, PlainEchelon, Row};
+use crate::elimination::{Entries, Plain, PlainEchelon, Row, best_pivot};
 use crate::products::Terms;
 use crate::scalar::probe::{Abilities, as_f64};
 use crate::scale::gauge::Gauge;
@@ -51,11 +51,10 @@ impl<T: Field, H: Host<T>> Value<T, H> {
             Entries::from_iter(terms)
         };
         let pivot = |x: &Entries<Blade, T>| {
-            let weigh = |(blade, x): (Blade, &T)| {
-                let float = floats.as_ref().zip(as_f64(x));
-                (blade, float.map_or(1.0, |((gauge, _), x)| gauge.weigh(blade, x.abs())))
-            };
-            x.iter().rev().map(weigh).max_by(|a, b| a.1.total_cmp(&b.1))
+            let Some((gauge, _)) = &floats else { return Some((best_pivot(x.iter())?.0, 1.0)) };
+            let weigh =
+                |(blade, x): (Blade, &T)| Some((blade, gauge.weigh(blade, as_f64(x)?.abs())));
+            x.iter().rev().filter_map(weigh).max_by(|a, b| a.1.total_cmp(&b.1))
         };
         let noise =
             floats.as_ref().zip(pivot(&entries(&y))).map_or(0.0, |(floats, y)| floats.1 * y.1);

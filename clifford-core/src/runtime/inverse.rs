@@ -3,7 +3,7 @@
 use super::subalgebra::{Subalgebra, support};
 use crate::closed::precision::condition_limit;
 use crate::dense::{self, characteristic};
-use crate::elimination::{PlainEchelon, Row};
+use crate::elimination::{PlainEchelon, Row, best_pivot};
 use crate::products::{self, Sparse};
 use crate::scalar::probe::Abilities;
 use crate::scale::balance::{exponent, scaling};
@@ -210,9 +210,13 @@ impl<T: Field> Algebra<T> {
             let Some(rest) = budget.checked_sub(pairs) else { return Ok(Search::Abandoned) };
             budget = rest;
             let row = echelon.reduce(Row::new(self.mul(a, &source)?, source));
-            let sizes = row.image.iter().rev().map(|(blade, x)| (size(x), blade));
-            let best = sizes.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 > noise);
-            let Some((_, pivot)) = best else { return Ok(Search::Singular) };
+            let pivot = if ruler.is_some() {
+                let sizes = row.image.iter().rev().map(|(blade, x)| (blade, size(x)));
+                sizes.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|x| x.1 > noise).map(|x| x.0)
+            } else {
+                best_pivot(row.image.iter()).map(|best| best.0)
+            };
+            let Some(pivot) = pivot else { return Ok(Search::Singular) };
             echelon.push(pivot, row);
             missing = echelon.reduce(missing);
             if missing.image.iter().all(|entry| size(entry.1) <= noise) {

@@ -3,8 +3,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use crate::elimination::{Plain, PlainEchelon, Row};
-use crate::scalar::probe::symbolic_terms;
+use crate::elimination::{Plain, PlainEchelon, Row, best_pivot};
 use crate::scalar::signed;
 use crate::scale::balance::{exponent, power_of_two};
 use crate::scale::ruler::Ruler;
@@ -228,10 +227,12 @@ impl<T: Field> System<T> {
     /// The best row to divide by: the largest float, or the shortest formula. `None` if all are
     /// zero, or rounding errors of numbers as large as `size`.
     fn pivot(&self, column: &Equations<T>, size: f64) -> Option<Place> {
-        let merits = column.image.iter().filter_map(|(row, x)| match self.relative(row, x) {
-            Some((magnitude, tolerance)) if magnitude <= tolerance * size => None,
-            Some((magnitude, _)) => Some((magnitude, row)),
-            None => Some((-(symbolic_terms(x) as f64), row)),
+        if self.ruler.is_none() {
+            return best_pivot(column.image.iter().rev()).map(|best| best.0);
+        }
+        let merits = column.image.iter().filter_map(|(row, x)| {
+            let (magnitude, tolerance) = self.relative(row, x)?;
+            (magnitude > tolerance * size).then_some((magnitude, row))
         });
         merits.max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
     }

@@ -131,6 +131,26 @@ pub(crate) fn symbolic_terms(_scalar: &dyn Any) -> usize {
     0
 }
 
+/// The binary logarithm of the size of a float, or of a formula that is a constant.
+#[cfg(feature = "alloc")]
+pub(crate) fn log_size<T: 'static>(scalar: &T) -> Option<f64> {
+    #[cfg(feature = "symbolic")]
+    if let Some(formula) = as_type::<crate::symbolic::Expr>(scalar) {
+        return formula.is_constant().then(|| formula.log_modulus().ok())?;
+    }
+    as_f64(scalar).map(|x| num_traits::Float::log2(x.abs()))
+}
+
+/// Whether this is a formula with a float in it.
+#[cfg(feature = "alloc")]
+pub(crate) fn holds_floats(_scalar: &dyn Any) -> bool {
+    #[cfg(feature = "symbolic")]
+    if let Some(formula) = as_type::<crate::symbolic::Expr>(_scalar) {
+        return formula.precision().is_some();
+    }
+    false
+}
+
 #[cfg(test)]
 mod tests {
     use hyperdual::Hyperdual;

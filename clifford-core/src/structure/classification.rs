@@ -1,9 +1,11 @@
 //! Which matrix algebra Cl(p, q) is.
 
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 use core::fmt;
 use core::ops::RangeInclusive;
 
-use crate::elimination::{PlainEchelon, Row};
+use crate::elimination::{PlainEchelon, Row, best_pivot, dwarfs};
 use crate::{Blade, Error, Field, Form};
 
 /// The numbers over which spinors are vectors.
@@ -114,22 +116,23 @@ pub fn signature_of<T: Field + PartialOrd>(form: &Form<T>) -> Option<(usize, usi
             (0..dim).filter_map(|j| Some((j, form.get(i, j)?.clone() + form.get(j, i)?.clone())));
         Row::new(twice.filter(|entry| !entry.1.vanishes()), [])
     };
-    let (mut p, mut q) = (0, 0);
-    for i in 0..dim {
-        let rest = echelon.reduce(row(i));
-        // Earlier columns hold nothing but rounding errors.
-        let first = rest.image.iter().map(|entry| entry.0).find(|&j| j >= i);
-        let Some(j) = first.filter(|_| echelon.rows().iter().all(|row| row.0 != i)) else {
-            continue;
-        };
-        let sign = echelon.push(j, rest)?.partial_cmp(&T::from_integer(0))?;
+    let (mut p, mut q, mut rest) = (0, 0, BTreeMap::from_iter((0..dim).map(|i| (i, row(i)))));
+    loop {
+        let entries =
+            rest.iter().flat_map(|(&i, row)| row.image.iter().map(move |x| ([i, x.0], x.1)));
+        let (squares, others): (Vec<_>, Vec<_>) = entries.partition(|([i, j], _)| i == j);
+        let across =
+            best_pivot(others).filter(|large| squares.iter().all(|x| dwarfs(large.1, x.1)));
+        let Some(([i, j], _)) = across.or_else(|| best_pivot(squares)) else { break };
+        let sign = echelon.push(j, rest.remove(&i)?)?.partial_cmp(&T::from_integer(0))?;
         if j == i {
             *(if sign.is_gt() { &mut p } else { &mut q }) += 1;
         } else {
-            // A null vector and one that it is not orthogonal to span a plane of signature (1, 1).
-            echelon.push(i, echelon.reduce(row(j)))?;
+            // Two vectors whose product dwarfs their squares span a plane of signature (1, 1).
+            echelon.push(i, echelon.reduce(rest.remove(&j)?))?;
             (p, q) = (p + 1, q + 1);
         }
+        rest = rest.into_iter().map(|(i, row)| (i, echelon.reduce(row))).collect();
     }
     Some((p, q, dim - p - q))
 }

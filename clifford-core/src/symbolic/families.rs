@@ -12,6 +12,7 @@ use super::polynomial::Polynomial;
 use super::sign::Known;
 use super::{Budget, Expr, Symbol};
 use crate::Error;
+use crate::elimination::best_pivot;
 
 /// Some solutions of a system of equations. An unknown with no value is free.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -59,6 +60,7 @@ struct Case {
 struct Search<'a> {
     unknowns: &'a [Symbol],
     is_real: bool,
+    has_floats: bool,
     pending: Vec<Case>,
     found: Families,
 }
@@ -86,8 +88,9 @@ impl Families {
         }
         Budget::new().run(|| {
             let is_real = may_be_real && zeros.iter().all(|zero| Known::of(zero) >= Known::Real);
-            let mut search =
-                Search { unknowns, is_real, pending: Vec::new(), found: Self::default() };
+            let has_floats = zeros.iter().any(|zero| zero.float().is_some());
+            let (pending, found) = Default::default();
+            let mut search = Search { unknowns, is_real, has_floats, pending, found };
             search.branch(&[], zeros.to_vec(), false);
             let mut cases = 0;
             while let Some(case) = search.pending.pop() {
@@ -185,16 +188,22 @@ impl Search<'_> {
     fn pivot<'a>(&self, zeros: impl Iterator<Item = &'a Expr>) -> Option<(Symbol, Expr, Expr)> {
         let mut best: Option<(Symbol, Expr, Expr)> = None;
         for zero in zeros.map(Expr::numerator) {
+            let mut constants = Vec::new();
             for unknown in zero.variables().into_iter().filter(|v| self.unknowns.contains(v)) {
                 let parts = zero.coefficients(unknown).ok().map(<[Expr; 2]>::try_from);
                 let Some(Ok([rest, factor])) = parts else { continue };
-                if factor.is_constant() {
+                if factor.is_constant() && self.has_floats {
+                    constants.push((unknown, rest, factor));
+                } else if factor.is_constant() {
                     return Some((unknown, rest, factor));
                 } else if !self.has_unknown(&factor)
                     && best.as_ref().is_none_or(|best| factor.term_count() < best.2.term_count())
                 {
                     best = Some((unknown, rest, factor));
                 }
+            }
+            if let Some((pivot, _)) = best_pivot(constants.iter().map(|x| (x, &x.2))) {
+                return Some(pivot.clone());
             }
         }
         best

@@ -347,7 +347,10 @@ impl Expr {
     }
 
     /// The binary logarithm of the modulus of a constant.
-    pub(super) fn log_modulus(&self) -> Result<f64, Error> {
+    pub(crate) fn log_modulus(&self) -> Result<f64, Error> {
+        if self.is_number() {
+            return Ok(self.log_size());
+        }
         let [re, im] = self.rounded_parts(4)?.map(|part| 2.0 * part.log_size());
         Ok(log_sum([re, im]) / 2.0)
     }
