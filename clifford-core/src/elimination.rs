@@ -4,12 +4,14 @@
 //! of sparse elements all use it. Only a caller knows what size is noise, so it may choose its own
 //! pivots. The fixed-size factorisations of `dense` need no allocator, and stay apart.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::marker::PhantomData;
 
 use crate::Field;
-use crate::scalar::probe::{log_size, symbolic_terms};
+use crate::scalar::formula::{self, check_pivot, is_rounded_zero, symbolic_terms};
+use crate::scalar::probe::as_f64;
 
 /// A pivot may be smaller than another entry by this many bits.
 const PIVOT_SLACK: f64 = 3.0;
@@ -32,6 +34,10 @@ pub(crate) fn best_pivot<'a, K, T: 'static>(
         (size.is_none(), is_small, symbolic_terms(entry.1))
     };
     entries.into_iter().zip(sizes).min_by_key(rank).map(|best| best.0)
+}
+
+fn log_size<T: 'static>(x: &T) -> Option<f64> {
+    as_f64(x).map(|x| num_traits::Float::log2(x.abs())).or_else(|| formula::log_size(x))
 }
 
 /// Whether both are constants, and `small` is too small a pivot beside `large`.
@@ -69,7 +75,7 @@ impl<T: Field> Arithmetic for Plain<T> {
 
     fn minus_product(&self, x: Option<T>, a: &T, b: &T) -> Option<T> {
         let difference = x.map_or_else(|| -a.times(b), |x| x.minus_product(a, b));
-        (!difference.vanishes()).then_some(difference)
+        (!difference.vanishes() || is_rounded_zero(&difference)).then_some(difference)
     }
 
     fn over(&self, x: T, divisor: &T) -> T {
@@ -91,21 +97,22 @@ impl Arithmetic for Bits {
     fn over(&self, _: (), _: &()) {}
 }
 
-/// The entries of a vector by rising keys. Those that are left out are zero.
+/// The entries of a vector by rising keys. Those that are left out are zero, and so are floats that
+/// have cancelled, which stay for their errors.
 #[derive(Clone, Debug)]
 pub(crate) struct Entries<K, V>(Vec<(K, V)>);
 
-impl<K: Ord + Copy, V: Clone> Entries<K, V> {
+impl<K: Ord + Copy, V: Clone + 'static> Entries<K, V> {
     pub fn get(&self, key: K) -> Option<&V> {
         self.0.binary_search_by_key(&key, |entry| entry.0).ok().map(|place| &self.0[place].1)
     }
 
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (K, &V)> + ExactSizeIterator + Clone {
-        self.0.iter().map(|(key, value)| (*key, value))
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (K, &V)> + Clone {
+        self.0.iter().map(|(key, value)| (*key, value)).filter(|entry| !is_rounded_zero(entry.1))
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.iter().next().is_none()
     }
 
     fn remove(&mut self, key: K) -> Option<V> {
@@ -157,7 +164,7 @@ pub(crate) struct Row<K, S, V> {
     pub source: Entries<S, V>,
 }
 
-impl<K: Ord + Copy, S: Ord + Copy, V: Clone> Row<K, S, V> {
+impl<K: Ord + Copy, S: Ord + Copy, V: Clone + 'static> Row<K, S, V> {
     pub fn new(
         image: impl IntoIterator<Item = (K, V)>,
         source: impl IntoIterator<Item = (S, V)>,
@@ -231,6 +238,7 @@ impl<K: Ord + Copy, S: Ord + Copy, A: Arithmetic> Echelon<K, S, A, A::Entry> {
     /// Adds a row that has been reduced, and gives its entry at `pivot`. Without one it does nothing.
     pub fn push(&mut self, pivot: K, row: RowOf<K, S, A>) -> Option<A::Entry> {
         let divisor = row.image.get(pivot)?.clone();
+        check_pivot(&divisor);
         self.rows.push((pivot, row.over(&self.arithmetic, &divisor)));
         Some(divisor)
     }
@@ -240,6 +248,25 @@ impl<K: Ord + Copy, S: Ord + Copy, A: Arithmetic> Echelon<K, S, A, A::Entry> {
         let rest = self.reduce(row);
         let pivot = best_pivot(rest.image.iter())?.0;
         Some((pivot, self.push(pivot, rest)?))
+    }
+
+    /// Adds rows in the order of their best pivots, while `best` finds one among the entries that are
+    /// left. Gives the places of those that it added, and what is left of the others.
+    pub fn insert_best_first(
+        &mut self,
+        rows: Vec<RowOf<K, S, A>>,
+        best: impl Fn(Vec<((usize, K), &A::Entry)>) -> Option<(usize, K)>,
+    ) -> (Vec<usize>, BTreeMap<usize, RowOf<K, S, A>>) {
+        let (mut order, mut rest) = (Vec::new(), BTreeMap::from_iter(rows.into_iter().enumerate()));
+        loop {
+            let entries =
+                rest.iter().flat_map(|(&k, row)| row.image.iter().map(move |x| ((k, x.0), x.1)));
+            let Some((place, pivot)) = best(entries.collect()) else { return (order, rest) };
+            rest.remove(&place).and_then(|row| self.push(pivot, row));
+            order.push(place);
+            let last = self.rows.len() - 1;
+            rest = rest.into_iter().map(|(k, row)| (k, self.reduce_from(last, row))).collect();
+        }
     }
 
     /// The rows, each made zero at the later pivots too.

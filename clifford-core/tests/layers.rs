@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The files that import a later layer. ARCHITECTURE.md says why.
-const EXCEPTIONS: [(&str, &str); 2] = [("error.rs", "symbolic"), ("scalar/probe.rs", "symbolic")];
+const EXCEPTIONS: [(&str, &str); 2] = [("error.rs", "symbolic"), ("scalar/formula.rs", "symbolic")];
 
 fn read(path: impl AsRef<Path>) -> String {
     fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()

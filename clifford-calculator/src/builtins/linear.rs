@@ -1,8 +1,8 @@
 //! Linear algebra on matrices of scalars, and Vahlen matrices.
 
-use clifford_core::structure::{self, Span, signature_of};
+use clifford_core::structure::{self, signature_of};
 use clifford_core::symbolic::{Expr, Families, Symbol};
-use clifford_core::{Blade, Error, Factors, Multivector};
+use clifford_core::{Error, Factors, Multivector};
 
 use super::ideals::algebra;
 use crate::evaluation::{Call, MANY, Section, Topic, indexed, plain};
@@ -75,10 +75,7 @@ fn multiply(call: &mut Call<'_>) -> Outcome {
 }
 
 fn rank(call: &mut Call<'_>) -> Outcome {
-    let (rows, mut span) = (call.args[0].matrix()?.scalars()?, Span::default());
-    let vectors =
-        rows.into_iter().map(|row| Multivector::from_iter((0..).map(Blade::from_bits).zip(row)));
-    Ok(vectors.filter(|row| span.insert(row)).count().into())
+    Ok(structure::rank(&call.args[0].matrix()?.scalars()?).into())
 }
 
 fn determinant(matrix: &Matrix) -> Outcome<Expr> {

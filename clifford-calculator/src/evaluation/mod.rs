@@ -130,6 +130,11 @@ impl Evaluator {
     /// Warns if the work so far has taken a value as not zero without a proof.
     fn report_doubt(&mut self) -> Outcome<()> {
         let Some(doubt) = Expr::take_doubt() else { return Ok(()) };
+        if doubt.is_rounded() && doubt.is_constant() {
+            return self.warn(
+                "more than half of the digits cancel in a pivot; raise `Digits`, or use exact numbers",
+            );
+        }
         let text = Some(scalar_text(&doubt)).filter(|text| text.len() <= 120);
         let text = text.unwrap_or_else(|| "a long formula".into());
         Expr::take_doubt();

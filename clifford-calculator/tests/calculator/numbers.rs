@@ -203,6 +203,81 @@ fn a_small_pivot_or_root_loses_no_digits() {
     prints_near("solve(1E-20*x^2 + x - 1.0)[1];", &["1"], 4e-16);
 }
 
+/// Each answer is known from how its input is made.
+#[test]
+fn a_tiny_float_misleads_no_elimination() {
+    for tiny in ["10^(-9)", "10^(-17)", "10^(-25)"] {
+        let start = format!("t := {tiny}: B := diag(1$5):");
+        // The first equation may be exact, while the others are rounded.
+        for first in ["evalf", "eval"] {
+            let equations = format!(
+                "{start} E := [{first}((t*x + y + 2*z - t - 8)/3), evalf((x + y + z - 6)/7), evalf((x + 3*y - z - 4)/9)]:"
+            );
+            prints_near(
+                &format!("{equations} op(subs(solve(E), [x, y, z]));"),
+                &["1", "2", "3"],
+                1e-14,
+            );
+            let general = "X := clisolve(E, x*e1 + y*e2 + z*e3)[1]: seq(coeff(X, e||k), k = 1..3);";
+            prints_near(&format!("{equations} {general}"), &["1", "2", "3"], 1e-14);
+        }
+        let frame = "r := reciprocal(evalf([t*e1 + e2, e1 + e2 + e3, e1 + e2 - e3]/3))[1]:";
+        let products = "seq(scalarpart(r &c v/3), v = [t*e1 + e2, e1 + e2 + e3, e1 + e2 - e3]);";
+        prints_near(&format!("{start} {frame} {products}"), &["1", "0", "0"], 1e-14);
+        // The square of `x - 1` is `(t^2 + 4 - 1)/9`.
+        let polynomial = "p := climinpoly(evalf(1 + (t*e1 + 2*e2 + e1we2)/3)):";
+        let coefficients = format!("{start} {polynomial} seq(evalf(coeff(p, x, k)), k = 0..2);");
+        prints_near(&coefficients, &["0.66666666666666667", "-2", "1"], 1e-14);
+        let form = "Bsignature(evalf(matrix([[t, 1, 1], [1, 2, 1], [1, 1, 3]])/3));";
+        gives(&[(&format!("{start} {form}"), "[2, 1]")]);
+    }
+}
+
+/// A rotor keeps grades, idempotents, blades and versors, however small some of its angles are.
+#[test]
+fn floats_that_cancel_keep_their_errors() {
+    for [a, b, c, d] in [[8, 0, 17, 13], [4, 0, 4, 0], [0, 17, 8, 8], [17, 3, 0, 13]] {
+        let start = format!(
+            "B := diag(1$4): turn := (k, plane) -> evalf(exp(2*plane/7/10^k)):
+            R := turn({a}, e12) &c turn({b}, e23) &c turn({c}, e14) &c turn({d}, e13):
+            move := x -> R &c x &c reversion(R): f := (1 + move(e1))/2:"
+        );
+        gives(&[
+            (
+                &format!("{start} maxgrade(f), type(f, idempotent), degree(climinpoly(f), x);"),
+                "1, true, 2",
+            ),
+            (
+                &format!("{start} rank(regularmatrix(f)), isversor(R), isblade(move(e12));"),
+                "8, true, true",
+            ),
+            (&format!("{start} maxgrade(blademeet(move(e12), move(e23)));"), "1"),
+        ]);
+        refuses(&[(&format!("{start} cinv(f);"), "the element has no inverse")]);
+    }
+    let rows =
+        "A := evalf(multiply(matrix([[5, 10^(-17)], [10^(-5), -9], [-9, 10^(-13)], [-6, -3]]),
+        matrix([[8, 10^(-17), -8, 7], [10^(-17), -1, 2, -8]]))/701):";
+    let free = "s := solve([seq(add(A[i, j]*(x||j - j), j = 1..4), i = 1..4)]):
+        nops(select(q -> evalb(lhs(q) = rhs(q)), s));";
+    gives(&[(&format!("{rows} rank(A);"), "2"), (&format!("{rows} {free}"), "2")]);
+}
+
+#[test]
+fn a_pivot_that_has_lost_half_of_its_digits_is_named() {
+    let rank = |n| output(&format!("rank(evalf(matrix({n}, {n}, (i, j) -> 1/(i + j - 1))));"));
+    assert_eq!(rank(4), "4");
+    assert!(rank(9).starts_with("warning: more than half of the digits cancel in a pivot"));
+}
+
+#[test]
+fn a_solution_that_can_reach_a_pole_says_where() {
+    gives(&[
+        ("solve((x - a)/(x - b), x);", "warning: the solutions may differ where a - b = 0\na"),
+        ("solve((x - a)/(x^2 + 1), x);", "a"),
+    ]);
+}
+
 #[test]
 fn a_condition_outlasts_its_name() {
     let warned = |rest: &str| format!("warning: `z` is taken as real\n{rest}");

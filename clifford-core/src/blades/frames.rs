@@ -37,7 +37,7 @@ impl<T: Field> Algebra<T> {
     /// # Ok::<(), clifford_core::Error>(())
     /// ```
     pub fn reciprocal_frame(&self, frame: &[Multivector<T>]) -> Result<Vec<Multivector<T>>, Error> {
-        let (judge, dim, count) = (Judge::new(), self.dim(), frame.len());
+        let (judge, dim, count) = (Judge::of(self.form(), frame), self.dim(), frame.len());
         for x in frame {
             self.check(x).and(judge.check_finite(x))?;
             if let Some((blade, _)) = x.terms().find(|term| term.0.grade() != 1) {
@@ -114,7 +114,7 @@ impl<T: Field> Algebra<T> {
         blade: &Multivector<T>,
         image: impl Fn(Multivector<T>, Multivector<T>) -> Multivector<T>,
     ) -> Outcome<T> {
-        let (judge, form) = (Judge::new(), self.form().symmetric_part());
+        let (judge, form) = (Judge::of(self.form(), [blade]), self.form().symmetric_part());
         let basis = self.factor_blade(blade)?.vectors;
         let reciprocal = self.invert_gram(&basis, &judge)?;
         let column = |j| {

@@ -2,15 +2,19 @@
 
 use alloc::vec::Vec;
 
+use num_traits::Float;
+
 use crate::elimination::{self, Arithmetic, Echelon, Entries, best_pivot};
-use crate::scalar::probe::{holds_floats, symbolic_terms};
+use crate::scalar::formula::{log_size, rounded_digits, symbolic_terms};
 use crate::scale::ruler::Ruler;
-use crate::{Blade, Error, Field, Multivector};
+use crate::{Blade, Error, Field, Form, Multivector};
 
 /// Tells what is zero, and what is best to divide by.
 pub(super) struct Judge<T> {
     /// `None` for an exact scalar.
     ruler: Option<Ruler<T>>,
+    /// The digits of formulas that are all constants, if some are rounded. They are judged as floats are.
+    digits: Option<f64>,
 }
 
 /// A value, with the size of the largest term that went into it. Its rounding error is a small
@@ -24,17 +28,29 @@ pub(super) struct Entry<T> {
 pub(super) type Row<T> = elimination::Row<usize, usize, Entry<T>>;
 
 impl<T: Field> Judge<T> {
-    pub fn new() -> Self {
-        Self { ruler: Ruler::new() }
+    /// For work on these operands.
+    pub fn of<'a>(form: &Form<T>, operands: impl IntoIterator<Item = &'a Multivector<T>>) -> Self {
+        let all = Blade::pseudoscalar(form.dim());
+        let mut scalars = Vec::from_iter(form.nonzero_entries(all, all));
+        scalars.extend(operands.into_iter().flat_map(Multivector::terms).map(|term| term.1));
+        let digits = scalars.iter().filter_map(|&x| rounded_digits(x)).min();
+        let digits = digits.filter(|_| scalars.iter().all(|&x| log_size(x).is_some()));
+        Self { ruler: Ruler::new(), digits: digits.map(|digits| digits as f64) }
     }
 
     pub fn is_exact(&self) -> bool {
-        self.ruler.is_none()
+        self.ruler.is_none() && self.digits.is_none()
     }
 
     /// The magnitude. An exact scalar has 0 or 1.
     pub fn size(&self, x: &T) -> f64 {
-        self.ruler.as_ref().map_or_else(|| u8::from(!x.vanishes()).into(), |ruler| ruler.size(x))
+        match (&self.ruler, self.digits) {
+            (Some(ruler), _) => ruler.size(x),
+            _ if x.vanishes() => 0.0,
+            // A formula has any exponent, and a product of three sizes must stay in range.
+            (_, Some(_)) => log_size(x).map_or(1.0, |log| Float::exp2(log.clamp(-300.0, 300.0))),
+            (_, None) => 1.0,
+        }
     }
 
     pub fn largest(&self, x: &Multivector<T>) -> f64 {
@@ -43,12 +59,17 @@ impl<T: Field> Judge<T> {
 
     /// The share of a size that is taken for rounding error in an operand.
     pub fn tolerance(&self) -> f64 {
-        self.ruler.as_ref().map_or(0.0, Ruler::tolerance)
+        self.ruler.as_ref().map_or_else(|| self.past(0.625), Ruler::tolerance)
     }
 
     /// The share of a size that a few operations may be wrong by.
     pub fn roundoff(&self) -> f64 {
-        self.ruler.as_ref().map_or(0.0, |ruler| 16.0 * ruler.epsilon)
+        16.0 * self.ruler.as_ref().map_or_else(|| 2.0 * self.past(1.0), |ruler| ruler.epsilon)
+    }
+
+    /// The size of what lies past that share of the digits of formulas.
+    fn past(&self, share: f64) -> f64 {
+        self.digits.map_or(0.0, |digits| Float::powf(10.0, -share * digits))
     }
 
     pub fn check_finite(&self, x: &Multivector<T>) -> Result<(), Error> {
@@ -59,7 +80,7 @@ impl<T: Field> Judge<T> {
     pub fn best<'a, K>(&self, candidates: impl Iterator<Item = (K, &'a T)>) -> Option<(K, &'a T)> {
         let cost = |x: &T| if self.is_exact() { symbolic_terms(x) as f64 } else { -self.size(x) };
         let candidates = Vec::from_iter(candidates.filter(|x| self.size(x.1) > 0.0));
-        if candidates.iter().any(|x| holds_floats(x.1)) {
+        if candidates.iter().any(|x| rounded_digits(x.1).is_some()) {
             return best_pivot(candidates);
         }
         candidates.into_iter().min_by(|a, b| cost(a.1).total_cmp(&cost(b.1)))
@@ -84,25 +105,12 @@ impl<T: Field> Judge<T> {
     /// Brings the rows to reduced echelon form, with full pivoting, and gives each with its pivot.
     /// The image of a row that has none was a combination of the others.
     pub fn reduce(&self, rows: Vec<Row<T>>) -> Vec<(Option<usize>, Row<T>)> {
-        let (mut echelon, mut order) = (Echelon::new(self), Vec::new());
-        let mut pending = Vec::from_iter(rows.into_iter().enumerate());
-        loop {
-            let entries = pending
-                .iter()
-                .enumerate()
-                .flat_map(|(k, row)| row.1.image.iter().map(move |(j, x)| ((k, j), x)));
-            let significant =
-                entries.filter(|(_, x)| self.size(&x.value) > self.tolerance() * x.scale);
-            let Some(((k, pivot), _)) = self.best(significant.map(|(place, x)| (place, &x.value)))
-            else {
-                break;
-            };
-            let (place, row) = pending.remove(k);
-            echelon.push(pivot, row);
-            order.push(place);
-            pending =
-                pending.into_iter().map(|(place, row)| (place, echelon.reduce(row))).collect();
-        }
+        let mut echelon = Echelon::new(self);
+        let (order, pending) = echelon.insert_best_first(rows, |entries| {
+            let is_significant = |x: &Entry<T>| self.size(&x.value) > self.tolerance() * x.scale;
+            let significant = entries.into_iter().filter(|entry| is_significant(entry.1));
+            self.best(significant.map(|(place, x)| (place, &x.value))).map(|best| best.0)
+        });
         let solved = order.into_iter().zip(echelon.solved().map(|(pivot, row)| (Some(pivot), row)));
         let mut all = Vec::from_iter(
             solved.chain(pending.into_iter().map(|(place, row)| (place, (None, row)))),

@@ -76,7 +76,7 @@ impl<T: Field> Algebra<T> {
     /// # Ok::<(), clifford_core::Error>(())
     /// ```
     pub fn factor_blade(&self, a: &Multivector<T>) -> Result<Factors<T>, Error> {
-        Ok(self.span(a, &Judge::new())?.factors)
+        Ok(self.span(a, &Judge::of(self.form(), [a]))?.factors)
     }
 
     fn span(&self, a: &Multivector<T>, judge: &Judge<T>) -> Result<Span<T>, Error> {
@@ -114,7 +114,7 @@ impl<T: Field> Algebra<T> {
     pub fn join(&self, a: &Multivector<T>, b: &Multivector<T>) -> Outcome<T> {
         let (_, rest) = self.divide_by_meet(a, b)?;
         let join = self.wedge_onto(a.clone(), &rest.vectors)? * rest.scale;
-        Judge::new().check_finite(&join).map(|()| join)
+        Judge::of(self.form(), []).check_finite(&join).map(|()| join)
     }
 
     /// The meet, and the factors of the `c` with `b = meet ^ c`.
@@ -123,7 +123,7 @@ impl<T: Field> Algebra<T> {
         a: &Multivector<T>,
         b: &Multivector<T>,
     ) -> Result<(Multivector<T>, Factors<T>), Error> {
-        let (judge, dim) = (Judge::new(), self.dim());
+        let (judge, dim) = (Judge::of(self.form(), [a, b]), self.dim());
         let (a, b) = (self.span(a, &judge)?, self.span(b, &judge)?);
         // No coordinate of a factor is above 1, and each may be wrong by a share of that.
         let coordinates = |x: &Multivector<T>| {

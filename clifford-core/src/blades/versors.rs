@@ -34,7 +34,7 @@ impl<T: Field> Algebra<T> {
     /// # Ok::<(), clifford_core::Error>(())
     /// ```
     pub fn factor_versor(&self, a: &Multivector<T>) -> Result<Factors<T>, Error> {
-        let judge = Judge::new();
+        let judge = Judge::of(self.form(), [a]);
         self.check(a).and(judge.check_finite(a))?;
         let lead = judge.best(a.terms()).ok_or(Error::NotAVersor)?.1.clone();
         // Cl(B) is Cl(g) in the dotted basis, and vectors are the same in both.

@@ -3,6 +3,8 @@
 #[cfg(feature = "alloc")]
 use alloc::collections::btree_map::{BTreeMap, Entry};
 
+#[cfg(feature = "alloc")]
+use crate::scalar::formula::is_rounded_zero;
 use crate::{Blade, Ring};
 
 /// A sum of blades that can be read and added to.
@@ -62,7 +64,7 @@ impl<T: Ring, B: Clone + AsRef<[T]> + AsMut<[T]>> Terms<T> for Dense<B> {
     }
 }
 
-/// Only the terms that are not zero, keyed by the blade's bits.
+/// Only the terms that are not zero, keyed by the blade's bits. Floats that have cancelled stay, unseen.
 #[cfg(feature = "alloc")]
 #[derive(Clone, Debug)]
 pub struct Sparse<T>(pub(crate) BTreeMap<u64, T>);
@@ -84,18 +86,21 @@ impl<T: Ring> Terms<T> for Sparse<T> {
 
     #[inline]
     fn for_each(&self, mut visit: impl FnMut(Blade, &T)) {
-        self.0.iter().for_each(|(&bits, value)| visit(Blade::from_bits(bits), value));
+        self.0
+            .iter()
+            .filter(|term| !is_rounded_zero(term.1))
+            .for_each(|(&bits, value)| visit(Blade::from_bits(bits), value));
     }
 
     fn add_term(&mut self, blade: Blade, value: T) {
         match self.0.entry(blade.bits()) {
-            Entry::Vacant(_) if value.vanishes() => {}
+            Entry::Vacant(_) if value.vanishes() && !is_rounded_zero(&value) => {}
             Entry::Vacant(slot) => {
                 slot.insert(value);
             }
             Entry::Occupied(mut slot) => {
                 let sum = slot.insert(T::from_integer(0)) + value;
-                if sum.vanishes() {
+                if sum.vanishes() && !is_rounded_zero(&sum) {
                     slot.remove()
                 } else {
                     slot.insert(sum)

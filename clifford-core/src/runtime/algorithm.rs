@@ -7,7 +7,8 @@ use super::rota_stein::{self, top_grade};
 use super::subalgebra::{Subalgebra, support};
 use crate::dense::Product;
 use crate::products::{self, Sparse, Terms};
-use crate::scalar::probe::{Abilities, symbolic_terms};
+use crate::scalar::formula::symbolic_terms;
+use crate::scalar::probe::Abilities;
 use crate::{Blade, Error, Form, Multivector, Ring};
 
 type Outcome<T> = Result<Multivector<T>, Error>;

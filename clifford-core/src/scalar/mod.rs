@@ -1,5 +1,6 @@
 //! What a coefficient must be able to do, in terms of the traits of `num-traits`.
 
+pub(crate) mod formula;
 mod parts;
 pub(crate) mod probe;
 

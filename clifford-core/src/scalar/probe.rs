@@ -5,6 +5,7 @@
 
 use core::any::{Any, TypeId};
 
+use super::formula::symbolic_terms;
 use super::{Field, Ring};
 
 /// What generic code may do with a scalar. For the primitive types it is a constant.
@@ -122,35 +123,6 @@ pub(crate) fn half_for_long_sums<T: Ring>(a: &[T], b: &[T]) -> Option<T> {
     (rounds || Abilities::of::<T>().is_unbounded && are_numbers()).then_some(half)
 }
 
-/// The number of terms of a scalar that has symbols, or 0 for a number.
-pub(crate) fn symbolic_terms(_scalar: &dyn Any) -> usize {
-    #[cfg(feature = "symbolic")]
-    if let Some(formula) = as_type::<crate::symbolic::Expr>(_scalar) {
-        return if formula.is_number() { 0 } else { formula.term_count() };
-    }
-    0
-}
-
-/// The binary logarithm of the size of a float, or of a formula that is a constant.
-#[cfg(feature = "alloc")]
-pub(crate) fn log_size<T: 'static>(scalar: &T) -> Option<f64> {
-    #[cfg(feature = "symbolic")]
-    if let Some(formula) = as_type::<crate::symbolic::Expr>(scalar) {
-        return formula.is_constant().then(|| formula.log_modulus().ok())?;
-    }
-    as_f64(scalar).map(|x| num_traits::Float::log2(x.abs()))
-}
-
-/// Whether this is a formula with a float in it.
-#[cfg(feature = "alloc")]
-pub(crate) fn holds_floats(_scalar: &dyn Any) -> bool {
-    #[cfg(feature = "symbolic")]
-    if let Some(formula) = as_type::<crate::symbolic::Expr>(_scalar) {
-        return formula.precision().is_some();
-    }
-    false
-}
-
 #[cfg(test)]
 mod tests {
     use hyperdual::Hyperdual;
@@ -224,16 +196,5 @@ mod tests {
         assert!(long.vanishes());
         long[199] = 2.0;
         assert!(!long.vanishes());
-    }
-
-    #[test]
-    #[cfg(feature = "symbolic")]
-    fn formulas_are_exact_and_grow_in_long_sums() {
-        use crate::symbolic::Expr;
-
-        let unbounded = Abilities { is_unbounded: true, ..Abilities::default() };
-        assert_eq!(field::<Expr>(), (unbounded, false, true));
-        let sum: [Expr; 1] = ["x + 1".parse().unwrap()];
-        assert_eq!((symbolic_terms(&sum[0]), half_for_long_sums(&sum, &sum)), (2, None));
     }
 }

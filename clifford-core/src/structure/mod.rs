@@ -34,7 +34,7 @@ pub use matrix::{Matrix, SpinorMatrix};
 pub use num_complex::Complex;
 pub use octonions::Octonions;
 pub use quaternion::Quaternion;
-pub use span::{Span, determinant, inverse_matrix};
+pub use span::{Span, determinant, inverse_matrix, rank};
 pub use spinors::Spinors;
 pub use tensor::TensorProduct;
 

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::elimination::{PlainEchelon, Row};
+use crate::elimination::{PlainEchelon, Row, best_pivot};
 use crate::scalar::signed;
 use crate::{Blade, Error, Field, Multivector};
 
@@ -63,6 +63,14 @@ fn vectors<T: Field>(rows: &[Vec<T>]) -> Result<Vec<Multivector<T>>, Error> {
         len => Err(Error::NotSquare { row, len, dim }),
     };
     rows.iter().enumerate().map(vector).collect()
+}
+
+/// The rank of a matrix of exact scalars, or of formulas with floats. A short row ends in zeros.
+pub fn rank<T: Field>(rows: &[Vec<T>]) -> usize {
+    let entries = |row: &Vec<T>| row.clone().into_iter().enumerate().filter(|x| !x.1.vanishes());
+    let rows = rows.iter().map(|row| Row::new(entries(row), [])).collect();
+    let mut echelon = PlainEchelon::<_, (), T>::default();
+    echelon.insert_best_first(rows, |entries| best_pivot(entries).map(|best| best.0)).0.len()
 }
 
 /// The determinant of a square matrix of exact scalars.

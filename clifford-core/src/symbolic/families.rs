@@ -12,7 +12,7 @@ use super::polynomial::Polynomial;
 use super::sign::Known;
 use super::{Budget, Expr, Symbol};
 use crate::Error;
-use crate::elimination::best_pivot;
+use crate::elimination::{PlainEchelon, Row, best_pivot};
 
 /// Some solutions of a system of equations. An unknown with no value is free.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -91,7 +91,8 @@ impl Families {
             let has_floats = zeros.iter().any(|zero| zero.float().is_some());
             let (pending, found) = Default::default();
             let mut search = Search { unknowns, is_real, has_floats, pending, found };
-            search.branch(&[], zeros.to_vec(), false);
+            let conditions = if has_floats { search.independent(zeros) } else { zeros.to_vec() };
+            search.branch(&[], conditions, false);
             let mut cases = 0;
             while let Some(case) = search.pending.pop() {
                 let before = search.pending.len();
@@ -112,6 +113,24 @@ impl Search<'_> {
         conditions.sort_by_key(Expr::term_count);
         self.pending
             .push(Case { family: Family { values: values.to_vec(), conditions }, is_basis });
+    }
+
+    /// Cancels the unknowns of each linear equation that depends on earlier ones. Substitution would
+    /// too, but it drops a term of floats that has cancelled, and with it the bound on their errors.
+    fn independent(&self, zeros: &[Expr]) -> Vec<Expr> {
+        let mut echelon = PlainEchelon::<_, (), _>::default();
+        let mut reduced = |zero: &Expr| {
+            let terms = Some(collect(zero, self.unknowns)).filter(|_| self.degree(zero) == 1)?;
+            let entries = terms.into_iter().map(|(at, x)| (at.0.iter().position(|&k| k > 0), x));
+            let rest = echelon.reduce(Row::new(entries, []));
+            match best_pivot(rest.image.iter().filter(|entry| entry.0.is_some())) {
+                None => return Some(rest.image.get(None).cloned().unwrap_or_default()),
+                Some((pivot, factor)) if factor.is_constant() => drop(echelon.push(pivot, rest)),
+                Some(_) => {}
+            }
+            None
+        };
+        zeros.iter().map(|zero| reduced(zero).unwrap_or_else(|| zero.clone())).collect()
     }
 
     fn has_unknown(&self, x: &Expr) -> bool {
@@ -284,9 +303,9 @@ impl Search<'_> {
     }
 
     /// Drops each family that lies in another, or on which an equation has no value.
-    fn finish(self, zeros: &[Expr]) -> Result<Families, Error> {
+    fn finish(mut self, zeros: &[Expr]) -> Result<Families, Error> {
         let mut kept: Vec<(Family, Relations)> = Vec::new();
-        for mut family in self.found.families {
+        for mut family in core::mem::take(&mut self.found.families) {
             family.values.sort_by_key(|value| self.unknowns.iter().position(|&v| v == value.0));
             let relations = Relations::between(self.unknowns.to_vec(), &family.conditions)?;
             let new = (family, relations);
@@ -302,6 +321,16 @@ impl Search<'_> {
             }
         }
         let mut families: Vec<_> = kept.into_iter().map(|pair| pair.0).collect();
+        // A solution may move onto a pole, as that of `(x - a)/(x - b)` does.
+        let poles =
+            zeros.iter().flat_map(|zero| divisors(zero).cloned().chain([zero.denominator()]));
+        for pole in Vec::from_iter(poles.filter(|pole| self.has_unknown(pole))) {
+            for there in families.iter().filter_map(|family| value_on(family, &pole).ok()) {
+                if !self.has_unknown(&there) && !there.is_zero() {
+                    self.assume_nonzero(&there);
+                }
+            }
+        }
         families.sort_by_key(|family| family.conditions.len());
         Ok(Families {
             families,
@@ -311,15 +340,22 @@ impl Search<'_> {
     }
 }
 
+fn value_on(family: &Family, x: &Expr) -> Result<Expr, Error> {
+    x.substitute(|symbol| Some(family.values.iter().find(|value| value.0 == symbol)?.1.clone()))
+}
+
+/// What `zero` was divided by, as it was written.
+fn divisors(zero: &Expr) -> impl Iterator<Item = &Expr> {
+    zero.provisos().into_iter().flat_map(|x| &x.divisors)
+}
+
 fn vanishes_on((family, relations): &(Family, Relations), x: &Expr) -> bool {
-    let value = |symbol| Some(family.values.iter().find(|value| value.0 == symbol)?.1.clone());
-    x.substitute(value).and_then(|x| relations.reduce(&x)).is_ok_and(|rest| rest.is_zero())
+    value_on(family, x).and_then(|x| relations.reduce(&x)).is_ok_and(|rest| rest.is_zero())
 }
 
 /// A denominator that was made rational has more zeros than the formula has poles.
 fn has_pole_on(found: &(Family, Relations), zero: &Expr) -> bool {
-    let mut written = zero.provisos().into_iter().flat_map(|x| &x.divisors);
-    written.any(|divisor| vanishes_on(found, divisor))
+    divisors(zero).any(|divisor| vanishes_on(found, divisor))
         || vanishes_on(found, &zero.denominator()) && !vanishes_on(found, zero)
 }
 

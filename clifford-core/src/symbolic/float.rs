@@ -86,8 +86,9 @@ impl Summand {
 
     fn times(&self, other: &Self, unit: Expr) -> Self {
         let (a, b) = (self.value.log_size(), other.value.log_size());
-        let error = log_sum([a + other.error(), b + self.error()]);
-        let rounding = joined(self.rounding, other.rounding, error).map(|x| x.held_below(a + b));
+        let error = log_sum([a + other.error(), b + self.error(), self.error() + other.error()]);
+        let rounding = joined(self.rounding, other.rounding, error)
+            .map(|x| if (a + b).is_finite() { x.held_below(a + b) } else { x });
         Self { unit, value: &self.value * &other.value, rounding }
     }
 
@@ -184,6 +185,13 @@ impl Float {
             Some(Rounding { error, ..x.rounding? })
         };
         self.summands().filter_map(relative).reduce(Rounding::worst)
+    }
+
+    /// Whether half of the digits of the largest term may be wrong.
+    pub(super) fn is_worn(&self) -> bool {
+        let size = self.top.iter().map(|x| x.value.log_size()).fold(NO_ERROR, f64::max);
+        let mut roundings = self.top.iter().filter_map(|x| x.rounding);
+        roundings.any(|x| x.error > size - 0.5 * x.precision.digits() as f64 * LOG2_10)
     }
 
     pub(super) fn has_exact_bottom(&self) -> bool {
@@ -322,7 +330,7 @@ pub(super) fn add(a: &Expr, b: &Expr) -> Expr {
 }
 
 pub(super) fn mul(a: &Expr, b: &Expr) -> Expr {
-    if a.is_literal_zero() || b.is_literal_zero() {
+    if [a, b].iter().any(|x| x.is_literal_zero() && !x.is_rounded()) {
         return Expr::zero();
     }
     let (a, b) = (Float::of(a), Float::of(b));

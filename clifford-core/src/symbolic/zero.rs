@@ -15,6 +15,7 @@ use num_traits::Zero;
 
 use super::atom::Atom;
 use super::expr::Value;
+use super::float::Float;
 use super::monomial::Monomial;
 use super::polynomial::{Polynomial, Term};
 use super::sign::Known;
@@ -64,7 +65,8 @@ impl Expr {
     }
 
     /// A value that `is_zero` has taken as not zero without a proof, on this thread and since the
-    /// last call. What was computed in that time holds only if it is not.
+    /// last call. What was computed in that time holds only if it is not. Or it is a float that elimination
+    /// has divided by, though half of its digits may be wrong.
     ///
     /// ```
     /// use clifford_core::symbolic::Expr;
@@ -86,7 +88,7 @@ impl Expr {
     }
 
     #[inline]
-    pub(super) fn is_literal_zero(&self) -> bool {
+    pub(crate) fn is_literal_zero(&self) -> bool {
         matches!(self.value, Value::Small(0, _))
     }
 
@@ -96,6 +98,13 @@ impl Expr {
             DOUBT.set(Some(self.clone()));
             false
         })
+    }
+
+    /// Leaves a doubt if half of a constant's digits may be wrong. Products would not carry so large a bound.
+    pub(crate) fn doubt_if_worn(&self) {
+        if self.float().is_some_and(Float::is_worn) && self.is_constant() {
+            DOUBT.set(Some(self.clone()));
+        }
     }
 
     pub(super) fn decide_zero(&self) -> Result<bool, Error> {

@@ -282,6 +282,9 @@ fn a_users_idempotent() {
     assert_eq!(signature_of(&form([[0, 1], [1, -2]])), Some((1, 1, 0)));
     assert_eq!(signature_of(&form([[-1, 5], [-1, -4]])), Some((0, 1, 1)));
     assert_eq!(signature_of(&Form::diagonal(&[f64::NAN]).unwrap()), None);
+    // Its determinant is -3 and its trace 5, though its first pivot is tiny.
+    let tiny = Form::from_rows([[1e-20, 1.0, 1.0], [1.0, 2.0, 1.0], [1.0, 1.0, 3.0]]).unwrap();
+    assert_eq!(signature_of(&tiny), Some((2, 1, 0)));
 }
 
 #[test]
