@@ -10,15 +10,18 @@ use core::cmp::Ordering;
 use core::marker::PhantomData;
 
 use crate::Field;
-use crate::scalar::formula::{self, check_pivot, is_rounded_zero, symbolic_terms};
+use crate::scalar::formula::{self, check_pivot, is_rounded_zero, log_scale, symbolic_terms};
 use crate::scalar::probe::as_f64;
 
 /// A pivot may be smaller than another entry by this many bits.
 const PIVOT_SLACK: f64 = 3.0;
 
+/// The same where either has names, since dividing by those makes long formulas.
+const FORMULA_SLACK: f64 = 12.0;
+
 /// The best entry to divide by: the first of the shortest formulas, and a constant if there is one.
 ///
-/// A constant that another [`dwarfs`] is passed over, since the multiples of its row would drown the
+/// An entry that another dwarfs is passed over, since the multiples of its row would drown the
 /// digits of floats. That holds for an exact one too, as the floats may be in later rows.
 pub(crate) fn best_pivot<'a, K, T: 'static>(
     entries: impl IntoIterator<Item = (K, &'a T)>,
@@ -27,11 +30,16 @@ pub(crate) fn best_pivot<'a, K, T: 'static>(
     if entries.len() < 2 {
         return entries.pop();
     }
-    let sizes = Vec::from_iter(entries.iter().map(|entry| log_size(entry.1)));
-    let largest = sizes.iter().flatten().copied().fold(f64::NEG_INFINITY, f64::max);
-    let rank = |(entry, size): &((K, &T), Option<f64>)| {
-        let is_small = size.is_some_and(|size| size + PIVOT_SLACK < largest);
-        (size.is_none(), is_small, symbolic_terms(entry.1))
+    let sizes = Vec::from_iter(entries.iter().map(|entry| {
+        let size = log_size(entry.1);
+        (size, size.or_else(|| log_scale(entry.1)))
+    }));
+    let largest = sizes.iter().filter_map(|x| x.0).fold(f64::NEG_INFINITY, f64::max);
+    let widest = sizes.iter().filter_map(|x| x.1).fold(f64::NEG_INFINITY, f64::max);
+    let rank = |(entry, (size, scale)): &((K, &T), (Option<f64>, Option<f64>))| {
+        let is_small = size.is_some_and(|size| size + PIVOT_SLACK < largest)
+            || scale.is_some_and(|scale| scale + FORMULA_SLACK < widest);
+        (is_small, size.is_none(), symbolic_terms(entry.1))
     };
     entries.into_iter().zip(sizes).min_by_key(rank).map(|best| best.0)
 }

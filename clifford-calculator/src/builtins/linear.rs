@@ -1,10 +1,13 @@
 //! Linear algebra on matrices of scalars, and Vahlen matrices.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use clifford_core::structure::{self, signature_of};
 use clifford_core::symbolic::{Expr, Families, Symbol};
 use clifford_core::{Error, Factors, Multivector};
 
 use super::ideals::algebra;
+use super::scalars::unknowns;
 use crate::evaluation::{Call, MANY, Section, Topic, indexed, plain};
 use crate::mistake::Mistake;
 use crate::values::{Matrix, Outcome, Value, arithmetic, same};
@@ -27,7 +30,7 @@ pub static SECTION: Section = Section {
         ),
         Topic::new(
             &[
-                plain("rank", 1..=1, rank),
+                plain("rank", 1..=1, |call| Ok(rank(call.args[0].matrix()?)?.into())),
                 plain("rowdim", 1..=1, |call| Ok(call.args[0].matrix()?.shape().0.into())),
                 plain("coldim", 1..=1, |call| Ok(call.args[0].matrix()?.shape().1.into())),
                 plain("equal", 2..=2, |call| Ok(call.args[0].equals(&call.args[1])?.into())),
@@ -74,8 +77,21 @@ fn multiply(call: &mut Call<'_>) -> Outcome {
     })
 }
 
-fn rank(call: &mut Call<'_>) -> Outcome {
-    Ok(structure::rank(&call.args[0].matrix()?.scalars()?).into())
+fn rank(matrix: &Matrix) -> Outcome<usize> {
+    let rows = matrix.scalars()?;
+    if !rows.iter().flatten().any(Expr::is_rounded) {
+        return Ok(structure::rank(&rows));
+    }
+    // Quotients of polynomials lose the bounds of their floats, so the names get arbitrary values.
+    let names = BTreeSet::from_iter(rows.iter().flatten().flat_map(unknowns));
+    let values = names.into_iter().zip(1i64..).map(|(name, k)| {
+        (name, Expr::from(100_003 + k * k * k * 48_271 % 100_003) / Expr::from(150_001))
+    });
+    let values = BTreeMap::from_iter(values);
+    let there = |x: &Expr| x.substitute(|name| values.get(&name).cloned());
+    let numbers: Result<Vec<Vec<_>>, _> =
+        rows.iter().map(|row| row.iter().map(there).collect()).collect();
+    Ok(structure::rank(&numbers.unwrap_or(rows)))
 }
 
 fn determinant(matrix: &Matrix) -> Outcome<Expr> {
@@ -104,28 +120,46 @@ fn signature(call: &mut Call<'_>) -> Outcome {
     Value::list_of([p, q].into_iter().chain((r > 0).then_some(r)))
 }
 
+/// Each as often as it occurs, if all have formulas.
+fn eigenvalues(matrix: &Value) -> Outcome<Option<Vec<Expr>>> {
+    let (x, size) = (Symbol::new("_eigenvalue")?, matrix.matrix()?.size()?);
+    let (polynomial, mut roots) = (characteristic(matrix, x.into())?, Vec::new());
+    for family in Families::of(std::slice::from_ref(&polynomial), &[x])?.families {
+        let Some((_, root)) = family.values.first() else { continue };
+        let mut slope = polynomial.clone();
+        while roots.len() < size
+            && slope.substitute(|name| (name == x).then(|| root.clone()))?.equals(&0.into())?
+        {
+            roots.push(root.clone());
+            slope = slope.derivative(x)?;
+        }
+    }
+    Ok((roots.len() == size).then_some(roots))
+}
+
 fn diagonalize(call: &mut Call<'_>) -> Outcome {
     let matrix = call.args[0].matrix()?;
     let form = matrix.to_form()?;
     if (0..form.dim()).any(|i| (0..i).any(|j| matrix.at(i, j) != matrix.at(j, i))) {
         return Err(call.args[0].is_not("a symmetric matrix"));
     }
-    let x = Symbol::new("_eigenvalue")?;
-    let (polynomial, mut roots) = (characteristic(&call.args[0], x.into())?, Vec::new());
-    for family in Families::of(std::slice::from_ref(&polynomial), &[x])?.families {
-        let Some((_, root)) = family.values.first() else { continue };
-        let mut slope = polynomial.clone();
-        while roots.len() < form.dim()
-            && slope.substitute(|name| (name == x).then(|| root.clone()))?.equals(&0.into())?
-        {
-            roots.push(Value::from(root.clone()));
-            slope = slope.derivative(x)?;
-        }
+    let entries = matrix.scalars()?.concat();
+    // The polynomial of floats would lose half of their digits where two eigenvalues are close.
+    let mut accurate = None;
+    if let Some(precision) = entries.iter().filter_map(Expr::precision).min_by_key(|x| x.digits()) {
+        // No eigenvalue is more wrong than all entries together, so within that a singular matrix has zeros.
+        let is_singular = rank(matrix)? < form.dim();
+        let noise: Expr = entries.iter().filter(|_| is_singular).map(|x| x.clone() - x).sum();
+        let rounded = |root: &Expr| Ok(root.to_float(precision)? + &noise);
+        let exact = eigenvalues(&call.args[0].map_coefficients(&|x| Ok(x.exact()))?)?;
+        accurate =
+            exact.map(|roots| roots.iter().map(rounded).collect::<Outcome<_>>()).transpose()?;
     }
-    if roots.len() != form.dim() {
-        return Err(Mistake::new("no formula for the eigenvalues was found")
-            .help("`Bsignature` needs none"));
-    }
+    let roots = accurate.map_or_else(|| eigenvalues(&call.args[0]), |roots| Ok(Some(roots)))?;
+    let roots = roots.ok_or_else(|| {
+        Mistake::new("no formula for the eigenvalues was found").help("`Bsignature` needs none")
+    })?;
+    let mut roots = Vec::from_iter(roots.into_iter().map(Value::from));
     roots.sort_by_cached_key(crate::values::Key::of);
     Ok(Matrix::diagonal(&roots)?.into())
 }

@@ -263,6 +263,45 @@ fn floats_that_cancel_keep_their_errors() {
     gives(&[(&format!("{rows} rank(A);"), "2"), (&format!("{rows} {free}"), "2")]);
 }
 
+/// The values are sympy's, for the exact input.
+#[test]
+fn a_tiny_float_beside_names_loses_no_term() {
+    let matrix = "M := evalf(matrix([[-2/3/10^20, 4/10^20 - t/3], [-5/7, -t/3]])):";
+    let column = format!("{matrix} N := subs(t = 1, inverse(M)): N[1, 1], N[2, 1];");
+    prints_near(&column, &["1.4", "-3"], 1e-14);
+    let equations =
+        "{evalf(5/3)*t*x + evalf(4/7/10^20)*y = 1, (evalf(1/10^20) + 2*t)*x + evalf(2/7)*y = 0}";
+    let solved =
+        output(&format!("s := solve({equations}, {{x, y}}): evalf(subs(t = 1, subs(s, y)), 9);"));
+    assert!(solved.ends_with("\n-4.2"), "{solved}");
+    let rows = "u := evalf([-1/3/10^20, -1/7/10^20, -5*t]): v := evalf([t/7, 1, 4/10^20 - t]):";
+    gives(&[(&format!("{rows} rank(matrix([u, v, [seq(4/7*u[i] - 2/3*v[i], i = 1..3)]]));"), "2")]);
+}
+
+#[test]
+fn close_values_of_floats_stay_apart() {
+    let circles =
+        "s := solve({x^2 + y^2 = 1, (x - evalf(10^(-17)/3))^2 + (y - evalf(1))^2 = 1}, {x, y}):";
+    let across = format!("{circles} op(sort([seq(subs(p, x), p = [s])]));");
+    prints_near(&across, &["-0.86602540378443865", "0.86602540378443865"], 1e-15);
+    let eigenvalues = "E := diagonalize(evalf(diag(1/3, 1/3 + 10^(-9)))): E[1, 1], E[2, 2];";
+    prints_near(eigenvalues, &["0.33333333333333333", "0.33333333433333333"], 1e-15);
+    gives(&[
+        ("E := diagonalize(evalf(matrix(3, 3, (i, j) -> i*j/7))): E[1, 1], E[2, 2];", "0, 0"),
+        ("B := diag(1, 1): p := e2 + evalf(10^6/3)*e1: blademeet(p, p + e1);", "Id"),
+        ("(evalf(1/3)*3 - 1)*10^30 + 1;", "1.0"),
+    ]);
+}
+
+#[test]
+fn a_null_vector_gives_a_signature_whatever_its_partner_squares_to() {
+    gives(&[(
+        "Bsignature(matrix([[0, 1], [1, a]])), Bsignature(matrix([[a, 1], [1, 0]]));",
+        "[1, 1], [1, 1]",
+    )]);
+    refuses(&[("Bsignature(matrix([[a, 1], [1, b]]));", "no signature")]);
+}
+
 #[test]
 fn a_pivot_that_has_lost_half_of_its_digits_is_named() {
     let rank = |n| output(&format!("rank(evalf(matrix({n}, {n}, (i, j) -> 1/(i + j - 1))));"));

@@ -31,10 +31,11 @@ impl<T: Field> Judge<T> {
     /// For work on these operands.
     pub fn of<'a>(form: &Form<T>, operands: impl IntoIterator<Item = &'a Multivector<T>>) -> Self {
         let all = Blade::pseudoscalar(form.dim());
-        let mut scalars = Vec::from_iter(form.nonzero_entries(all, all));
-        scalars.extend(operands.into_iter().flat_map(Multivector::terms).map(|term| term.1));
-        let digits = scalars.iter().filter_map(|&x| rounded_digits(x)).min();
-        let digits = digits.filter(|_| scalars.iter().all(|&x| log_size(x).is_some()));
+        let scalars =
+            Vec::from_iter(operands.into_iter().flat_map(Multivector::terms).map(|term| term.1));
+        let digits = scalars.iter().filter_map(|&x| rounded_digits(x)).min().filter(|_| {
+            form.nonzero_entries(all, all).chain(scalars).all(|x| log_size(x).is_some())
+        });
         Self { ruler: Ruler::new(), digits: digits.map(|digits| digits as f64) }
     }
 
@@ -105,9 +106,11 @@ impl<T: Field> Judge<T> {
     /// Brings the rows to reduced echelon form, with full pivoting, and gives each with its pivot.
     /// The image of a row that has none was a combination of the others.
     pub fn reduce(&self, rows: Vec<Row<T>>) -> Vec<(Option<usize>, Row<T>)> {
+        // Formulas bound the errors of their operands themselves.
+        let noise = if self.digits.is_some() { self.roundoff() } else { self.tolerance() };
         let mut echelon = Echelon::new(self);
         let (order, pending) = echelon.insert_best_first(rows, |entries| {
-            let is_significant = |x: &Entry<T>| self.size(&x.value) > self.tolerance() * x.scale;
+            let is_significant = |x: &Entry<T>| self.size(&x.value) > noise * x.scale;
             let significant = entries.into_iter().filter(|entry| is_significant(entry.1));
             self.best(significant.map(|(place, x)| (place, &x.value))).map(|best| best.0)
         });

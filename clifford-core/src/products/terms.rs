@@ -3,7 +3,6 @@
 #[cfg(feature = "alloc")]
 use alloc::collections::btree_map::{BTreeMap, Entry};
 
-#[cfg(feature = "alloc")]
 use crate::scalar::formula::is_rounded_zero;
 use crate::{Blade, Ring};
 
@@ -30,9 +29,16 @@ pub trait Terms<T>: Sized {
 
     /// The wedge of every generator that occurs, or `None` for zero.
     #[inline]
-    fn support(&self) -> Option<Blade> {
+    fn support(&self) -> Option<Blade>
+    where
+        T: 'static,
+    {
         let mut bits: Option<u64> = None;
-        self.for_each(|blade, _| bits = Some(bits.unwrap_or(0) | blade.bits()));
+        self.for_each(|blade, x| {
+            if !is_rounded_zero(x) {
+                bits = Some(bits.unwrap_or(0) | blade.bits());
+            }
+        });
         bits.map(Blade::from_bits)
     }
 }
@@ -64,7 +70,7 @@ impl<T: Ring, B: Clone + AsRef<[T]> + AsMut<[T]>> Terms<T> for Dense<B> {
     }
 }
 
-/// Only the terms that are not zero, keyed by the blade's bits. Floats that have cancelled stay, unseen.
+/// Only the terms that are not zero, keyed by the blade's bits. Floats that have cancelled stay too.
 #[cfg(feature = "alloc")]
 #[derive(Clone, Debug)]
 pub struct Sparse<T>(pub(crate) BTreeMap<u64, T>);
@@ -86,10 +92,7 @@ impl<T: Ring> Terms<T> for Sparse<T> {
 
     #[inline]
     fn for_each(&self, mut visit: impl FnMut(Blade, &T)) {
-        self.0
-            .iter()
-            .filter(|term| !is_rounded_zero(term.1))
-            .for_each(|(&bits, value)| visit(Blade::from_bits(bits), value));
+        self.0.iter().for_each(|(&bits, value)| visit(Blade::from_bits(bits), value));
     }
 
     fn add_term(&mut self, blade: Blade, value: T) {

@@ -28,6 +28,12 @@ pub(crate) fn log_size(scalar: &dyn Any) -> Option<f64> {
     ask!(scalar, |x| x.is_constant().then(|| x.log_modulus().ok())?, None)
 }
 
+/// The same for a formula with names, where those are about 1 and no terms cancel.
+#[cfg(feature = "alloc")]
+pub(crate) fn log_scale(scalar: &dyn Any) -> Option<f64> {
+    ask!(scalar, |x| Some(x.log_scale()), None)
+}
+
 /// The digits of a formula whose floats have been rounded.
 #[cfg(feature = "alloc")]
 pub(crate) fn rounded_digits(scalar: &dyn Any) -> Option<usize> {
@@ -36,8 +42,7 @@ pub(crate) fn rounded_digits(scalar: &dyn Any) -> Option<usize> {
 
 /// Whether this is a formula of floats that have cancelled. It is zero, but a sum in progress must
 /// keep it for its bound on their errors: a later term may be the rest of what it has lost.
-#[cfg(feature = "alloc")]
-#[inline]
+#[inline(always)]
 pub(crate) fn is_rounded_zero(scalar: &dyn Any) -> bool {
     ask!(scalar, |x| x.is_literal_zero() && x.is_rounded(), false)
 }

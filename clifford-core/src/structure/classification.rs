@@ -116,23 +116,30 @@ pub fn signature_of<T: Field + PartialOrd>(form: &Form<T>) -> Option<(usize, usi
             (0..dim).filter_map(|j| Some((j, form.get(i, j)?.clone() + form.get(j, i)?.clone())));
         Row::new(twice.filter(|entry| !entry.1.vanishes()), [])
     };
+    let zero = T::from_integer(0);
     let (mut p, mut q, mut rest) = (0, 0, BTreeMap::from_iter((0..dim).map(|i| (i, row(i)))));
     loop {
         let entries =
             rest.iter().flat_map(|(&i, row)| row.image.iter().map(move |x| ([i, x.0], x.1)));
-        let (squares, others): (Vec<_>, Vec<_>) = entries.partition(|([i, j], _)| i == j);
-        let across =
-            best_pivot(others).filter(|large| squares.iter().all(|x| dwarfs(large.1, x.1)));
-        let Some(([i, j], _)) = across.or_else(|| best_pivot(squares)) else { break };
-        let sign = echelon.push(j, rest.remove(&i)?)?.partial_cmp(&T::from_integer(0))?;
+        let signed = entries.filter(|entry| entry.1.partial_cmp(&zero).is_some());
+        let (squares, others): (Vec<_>, Vec<_>) = signed.partition(|([i, j], _)| i == j);
+        // Two vectors whose product dwarfs their squares span a plane of signature (1, 1). So do a
+        // null vector and one that it is not orthogonal to.
+        let planes = others.into_iter().filter(|(pair, product)| {
+            let squares = pair.map(|k| rest[&k].image.get(k).filter(|x| !x.vanishes()));
+            squares.iter().any(Option::is_none)
+                || squares.iter().flatten().all(|x| dwarfs(*product, x))
+        });
+        let plane = best_pivot(planes).filter(|large| squares.iter().all(|x| dwarfs(large.1, x.1)));
+        let Some(([i, j], _)) = plane.or_else(|| best_pivot(squares)) else { break };
+        let sign = echelon.push(j, rest.remove(&i)?)?.partial_cmp(&zero)?;
         if j == i {
             *(if sign.is_gt() { &mut p } else { &mut q }) += 1;
         } else {
-            // Two vectors whose product dwarfs their squares span a plane of signature (1, 1).
             echelon.push(i, echelon.reduce(rest.remove(&j)?))?;
             (p, q) = (p + 1, q + 1);
         }
         rest = rest.into_iter().map(|(i, row)| (i, echelon.reduce(row))).collect();
     }
-    Some((p, q, dim - p - q))
+    rest.values().all(|row| row.image.is_empty()).then_some((p, q, dim - p - q))
 }

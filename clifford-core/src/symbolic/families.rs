@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use num_traits::Zero;
 
-use super::groebner::{Relations, collect};
+use super::groebner::{Collected, Powers, Relations, collect, expand};
 use super::polynomial::Polynomial;
 use super::sign::Known;
 use super::{Budget, Expr, Symbol};
@@ -91,7 +91,7 @@ impl Families {
             let has_floats = zeros.iter().any(|zero| zero.float().is_some());
             let (pending, found) = Default::default();
             let mut search = Search { unknowns, is_real, has_floats, pending, found };
-            let conditions = if has_floats { search.independent(zeros) } else { zeros.to_vec() };
+            let conditions = if has_floats { search.lowered(zeros) } else { zeros.to_vec() };
             search.branch(&[], conditions, false);
             let mut cases = 0;
             while let Some(case) = search.pending.pop() {
@@ -115,22 +115,29 @@ impl Search<'_> {
             .push(Case { family: Family { values: values.to_vec(), conditions }, is_basis });
     }
 
-    /// Cancels the unknowns of each linear equation that depends on earlier ones. Substitution would
-    /// too, but it drops a term of floats that has cancelled, and with it the bound on their errors.
-    fn independent(&self, zeros: &[Expr]) -> Vec<Expr> {
-        let mut echelon = PlainEchelon::<_, (), _>::default();
-        let mut reduced = |zero: &Expr| {
-            let terms = Some(collect(zero, self.unknowns)).filter(|_| self.degree(zero) == 1)?;
-            let entries = terms.into_iter().map(|(at, x)| (at.0.iter().position(|&k| k > 0), x));
-            let rest = echelon.reduce(Row::new(entries, []));
-            match best_pivot(rest.image.iter().filter(|entry| entry.0.is_some())) {
-                None => return Some(rest.image.get(None).cloned().unwrap_or_default()),
-                Some((pivot, factor)) if factor.is_constant() => drop(echelon.push(pivot, rest)),
-                Some(_) => {}
+    /// Lowers the degree of each equation of floats whose highest terms cancel against the others.
+    /// Substitution and Gröbner bases would too, but they lose the bounds of terms that have
+    /// cancelled, and divide by tiny ones.
+    fn lowered(&self, zeros: &[Expr]) -> Vec<Expr> {
+        let collected = Vec::from_iter(zeros.iter().map(|zero| collect(zero, self.unknowns)));
+        let rows =
+            collected.iter().map(|terms| Row::new(terms.iter().map(|(at, x)| (at, x.clone())), []));
+        let mut echelon = PlainEchelon::<&Powers, (), Expr>::default();
+        let (order, rest) = echelon.insert_best_first(rows.collect(), |mut entries| {
+            entries.retain(|((_, at), x)| at.degree() > 0 && x.is_constant());
+            let top = entries.iter().map(|((_, at), _)| at.degree()).max()?;
+            entries.retain(|((_, at), _)| at.degree() == top);
+            best_pivot(entries).map(|best| best.0)
+        });
+        let mut zeros = zeros.to_vec();
+        for (&k, row) in order.iter().zip(echelon.rows().iter().map(|row| &row.1)).chain(&rest) {
+            let terms =
+                Collected::from_iter(row.image.iter().map(|(at, x)| (at.clone(), x.clone())));
+            if terms.last_key_value().map_or(0, |term| term.0.degree()) < self.degree(&zeros[k]) {
+                zeros[k] = expand(&terms, self.unknowns);
             }
-            None
-        };
-        zeros.iter().map(|zero| reduced(zero).unwrap_or_else(|| zero.clone())).collect()
+        }
+        zeros
     }
 
     fn has_unknown(&self, x: &Expr) -> bool {
@@ -207,22 +214,26 @@ impl Search<'_> {
     fn pivot<'a>(&self, zeros: impl Iterator<Item = &'a Expr>) -> Option<(Symbol, Expr, Expr)> {
         let mut best: Option<(Symbol, Expr, Expr)> = None;
         for zero in zeros.map(Expr::numerator) {
-            let mut constants = Vec::new();
-            for unknown in zero.variables().into_iter().filter(|v| self.unknowns.contains(v)) {
-                let parts = zero.coefficients(unknown).ok().map(<[Expr; 2]>::try_from);
-                let Some(Ok([rest, factor])) = parts else { continue };
-                if factor.is_constant() && self.has_floats {
-                    constants.push((unknown, rest, factor));
-                } else if factor.is_constant() {
-                    return Some((unknown, rest, factor));
-                } else if !self.has_unknown(&factor)
-                    && best.as_ref().is_none_or(|best| factor.term_count() < best.2.term_count())
+            let linear = |unknown: Symbol| {
+                let [rest, factor] =
+                    <[Expr; 2]>::try_from(zero.coefficients(unknown).ok()?).ok()?;
+                (!self.has_unknown(&factor)).then_some((unknown, rest, factor))
+            };
+            let unknowns = zero.variables().into_iter().filter(|v| self.unknowns.contains(v));
+            let mut pivots = unknowns.filter_map(linear);
+            let chosen = self.has_floats.then(|| {
+                let all = Vec::from_iter(&mut pivots);
+                best_pivot(all.iter().map(|x| (x, &x.2))).map(|best| best.0.clone())
+            });
+            for pivot in chosen.flatten().into_iter().chain(pivots) {
+                if pivot.2.is_constant() {
+                    return Some(pivot);
+                } else if best
+                    .as_ref()
+                    .is_none_or(|best| pivot.2.term_count() < best.2.term_count())
                 {
-                    best = Some((unknown, rest, factor));
+                    best = Some(pivot);
                 }
-            }
-            if let Some((pivot, _)) = best_pivot(constants.iter().map(|x| (x, &x.2))) {
-                return Some(pivot.clone());
             }
         }
         best

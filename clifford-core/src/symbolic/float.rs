@@ -49,6 +49,10 @@ impl Rounding {
         self.with(other, self.error.max(other.error))
     }
 
+    fn half_of_the_bits(self) -> f64 {
+        0.5 * self.precision.digits() as f64 * LOG2_10
+    }
+
     /// Bounds add up even where errors cancel, so in a long loop they would pass every value.
     /// They are held to the last three eighths of the digits, which is 1e-10 for a double.
     fn held_below(self, size: f64) -> Self {
@@ -87,8 +91,12 @@ impl Summand {
     fn times(&self, other: &Self, unit: Expr) -> Self {
         let (a, b) = (self.value.log_size(), other.value.log_size());
         let error = log_sum([a + other.error(), b + self.error(), self.error() + other.error()]);
-        let rounding = joined(self.rounding, other.rounding, error)
-            .map(|x| if (a + b).is_finite() { x.held_below(a + b) } else { x });
+        let zero = if a < b { self } else { other };
+        let rounding = joined(self.rounding, other.rounding, error).map(|x| match a + b {
+            // The bound of a zero grows by half of the digits at most, or it would swallow what is added next.
+            NO_ERROR => Rounding { error: error.min(zero.error() + x.half_of_the_bits()), ..x },
+            size => x.held_below(size),
+        });
         Self { unit, value: &self.value * &other.value, rounding }
     }
 
@@ -191,7 +199,7 @@ impl Float {
     pub(super) fn is_worn(&self) -> bool {
         let size = self.top.iter().map(|x| x.value.log_size()).fold(NO_ERROR, f64::max);
         let mut roundings = self.top.iter().filter_map(|x| x.rounding);
-        roundings.any(|x| x.error > size - 0.5 * x.precision.digits() as f64 * LOG2_10)
+        roundings.any(|x| x.error > size - x.half_of_the_bits())
     }
 
     pub(super) fn has_exact_bottom(&self) -> bool {

@@ -72,7 +72,7 @@ pub(super) fn collect(x: &Expr, variables: &[Symbol]) -> Collected {
     groups.into_iter().map(coefficient).filter(|term| !term.1.is_zero()).collect()
 }
 
-fn expand(x: &Collected, variables: &[Symbol]) -> Expr {
+pub(super) fn expand(x: &Collected, variables: &[Symbol]) -> Expr {
     let term = |(powers, value): (&Powers, &Expr)| {
         let factors = variables.iter().zip(&powers.0).map(|(v, &k)| Monomial::new([(v.id(), k)]));
         let monomial = factors.fold(Monomial::default(), |product, x| product.mul(&x));

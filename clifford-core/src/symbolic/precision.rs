@@ -103,6 +103,15 @@ impl Decimal {
 }
 
 impl Expr {
+    /// The binary logarithm of the largest coefficient above the line, over that below it.
+    pub(crate) fn log_scale(&self) -> f64 {
+        let log = |part: &Polynomial| {
+            part.terms().iter().map(|term| log_size(&term.1)).fold(0.0, f64::max)
+        };
+        let quotient = self.quotient();
+        log(&quotient.numerator) - quotient.denominator.as_ref().map_or(0.0, log)
+    }
+
     /// The binary logarithm of the size of a fraction.
     pub(super) fn log_size(&self) -> f64 {
         if let super::expr::Value::Small(top, bottom) = self.value {
