@@ -10,7 +10,9 @@ use core::cmp::Ordering;
 use core::marker::PhantomData;
 
 use crate::Field;
-use crate::scalar::formula::{self, check_pivot, is_rounded_zero, log_scale, symbolic_terms};
+use crate::scalar::formula::{
+    self, check_pivot, is_rounded_zero, is_worn, log_scale, symbolic_terms,
+};
 use crate::scalar::probe::as_f64;
 
 /// A pivot may be smaller than another entry by this many bits.
@@ -82,7 +84,15 @@ impl<T: Field> Arithmetic for Plain<T> {
     type Entry = T;
 
     fn minus_product(&self, x: Option<T>, a: &T, b: &T) -> Option<T> {
-        let difference = x.map_or_else(|| -a.times(b), |x| x.minus_product(a, b));
+        let mut difference = x.map_or_else(|| -a.times(b), |x| x.minus_product(a, b));
+        if is_worn(a) {
+            // A product would not carry so large a bound, but that of a zero does. It serves only
+            // this test, since bounds that were passed on would grow with each row.
+            let blurred = difference.clone().minus_product(&a.clone().minus(a), b);
+            if blurred.vanishes() {
+                difference = blurred;
+            }
+        }
         (!difference.vanishes() || is_rounded_zero(&difference)).then_some(difference)
     }
 

@@ -132,7 +132,7 @@ impl Evaluator {
         let Some(doubt) = Expr::take_doubt() else { return Ok(()) };
         if doubt.is_rounded() && doubt.is_constant() {
             return self.warn(
-                "more than half of the digits cancel in a pivot; raise `Digits`, or use exact numbers",
+                "most of the digits cancel in a pivot; raise `Digits`, or use exact numbers",
             );
         }
         let text = Some(scalar_text(&doubt)).filter(|text| text.len() <= 120);

@@ -303,10 +303,12 @@ fn a_null_vector_gives_a_signature_whatever_its_partner_squares_to() {
 }
 
 #[test]
-fn a_pivot_that_has_lost_half_of_its_digits_is_named() {
+fn a_pivot_that_has_lost_most_of_its_digits_is_named() {
     let rank = |n| output(&format!("rank(evalf(matrix({n}, {n}, (i, j) -> 1/(i + j - 1))));"));
     assert_eq!(rank(4), "4");
-    assert!(rank(9).starts_with("warning: more than half of the digits cancel in a pivot"));
+    let wide = "M := matrix(40, 40, (i, j) -> evalf(((i*i*j + 7*j^3 + i) mod 97)/97 - 1/2)):";
+    gives(&[(&format!("{wide} rank(M);"), "40")]);
+    assert!(rank(9).starts_with("warning: most of the digits cancel in a pivot"));
 }
 
 #[test]

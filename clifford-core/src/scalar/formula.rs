@@ -47,6 +47,12 @@ pub(crate) fn is_rounded_zero(scalar: &dyn Any) -> bool {
     ask!(scalar, |x| x.is_literal_zero() && x.is_rounded(), false)
 }
 
+/// Whether this is a constant float, most of whose digits may be wrong.
+#[cfg(feature = "alloc")]
+pub(crate) fn is_worn(scalar: &dyn Any) -> bool {
+    ask!(scalar, |x| x.is_worn(), false)
+}
+
 /// Leaves a doubt if a pivot has lost too many digits for the tests that follow it.
 #[cfg(feature = "alloc")]
 pub(crate) fn check_pivot(scalar: &dyn Any) {

@@ -49,14 +49,15 @@ impl Rounding {
         self.with(other, self.error.max(other.error))
     }
 
-    fn half_of_the_bits(self) -> f64 {
-        0.5 * self.precision.digits() as f64 * LOG2_10
+    /// That share of its digits, in bits.
+    fn bits(self, share: f64) -> f64 {
+        share * self.precision.digits() as f64 * LOG2_10
     }
 
     /// Bounds add up even where errors cancel, so in a long loop they would pass every value.
     /// They are held to the last three eighths of the digits, which is 1e-10 for a double.
     fn held_below(self, size: f64) -> Self {
-        let right = (self.precision.digits() as f64 * 0.625 * LOG2_10).max(3.0);
+        let right = self.bits(0.625).max(3.0);
         Self { error: self.error.min(size - right), ..self }
     }
 }
@@ -94,7 +95,7 @@ impl Summand {
         let zero = if a < b { self } else { other };
         let rounding = joined(self.rounding, other.rounding, error).map(|x| match a + b {
             // The bound of a zero grows by half of the digits at most, or it would swallow what is added next.
-            NO_ERROR => Rounding { error: error.min(zero.error() + x.half_of_the_bits()), ..x },
+            NO_ERROR => Rounding { error: error.min(zero.error() + x.bits(0.5)), ..x },
             size => x.held_below(size),
         });
         Self { unit, value: &self.value * &other.value, rounding }
@@ -195,11 +196,12 @@ impl Float {
         self.summands().filter_map(relative).reduce(Rounding::worst)
     }
 
-    /// Whether half of the digits of the largest term may be wrong.
+    /// Whether five eighths of the digits of the largest term may be wrong. Sums of products, whose
+    /// bounds are held, get there only by cancelling.
     pub(super) fn is_worn(&self) -> bool {
         let size = self.top.iter().map(|x| x.value.log_size()).fold(NO_ERROR, f64::max);
         let mut roundings = self.top.iter().filter_map(|x| x.rounding);
-        roundings.any(|x| x.error > size - x.half_of_the_bits())
+        roundings.any(|x| x.error > size - x.bits(0.375))
     }
 
     pub(super) fn has_exact_bottom(&self) -> bool {

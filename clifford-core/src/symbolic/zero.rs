@@ -66,7 +66,7 @@ impl Expr {
 
     /// A value that `is_zero` has taken as not zero without a proof, on this thread and since the
     /// last call. What was computed in that time holds only if it is not. Or it is a float that elimination
-    /// has divided by, though half of its digits may be wrong.
+    /// has divided by, though most of its digits may be wrong.
     ///
     /// ```
     /// use clifford_core::symbolic::Expr;
@@ -100,9 +100,13 @@ impl Expr {
         })
     }
 
-    /// Leaves a doubt if half of a constant's digits may be wrong. Products would not carry so large a bound.
+    /// Whether most of a constant's digits may be wrong. Products would not carry so large a bound.
+    pub(crate) fn is_worn(&self) -> bool {
+        self.float().is_some_and(Float::is_worn) && self.is_constant() && !self.is_literal_zero()
+    }
+
     pub(crate) fn doubt_if_worn(&self) {
-        if self.float().is_some_and(Float::is_worn) && self.is_constant() {
+        if self.is_worn() {
             DOUBT.set(Some(self.clone()));
         }
     }
