@@ -95,17 +95,8 @@ fn rank(matrix: &Matrix) -> Outcome<usize> {
 }
 
 fn determinant(matrix: &Matrix) -> Outcome<Expr> {
-    let rows = matrix.scalars()?;
-    let value = structure::determinant(&rows)?;
-    match value.precision().filter(|_| value.is_rounded() && !value.denominator().is_constant()) {
-        // Pivots with names cancel only if no rounding error was dropped on the way.
-        Some(precision) => {
-            let exact =
-                Vec::from_iter(rows.iter().map(|row| row.iter().map(Expr::exact).collect()));
-            Ok(structure::determinant(&exact)?.as_rounded(precision)?)
-        }
-        None => Ok(value),
-    }
+    let only = matrix.eliminated(|rows| Ok(vec![vec![structure::determinant(rows)?]]))?;
+    Ok(only[0][0].clone())
 }
 
 fn characteristic(matrix: &Value, x: Expr) -> Outcome<Expr> {

@@ -55,6 +55,29 @@ impl Matrix {
         self.rows().map(|row| row.iter().map(Value::scalar).collect()).collect()
     }
 
+    /// The result of an elimination. Pivots with names cancel only if no rounding error was dropped on
+    /// the way, so where one stays below floats, it runs again on their exact values.
+    pub fn eliminated(&self, run: impl Fn(&[Vec<Expr>]) -> Result<Rows, Error>) -> Outcome<Rows> {
+        let rows = self.scalars()?;
+        let mut result = run(&rows)?;
+        let quotient =
+            result.iter().flatten().find(|x| x.is_rounded() && !x.denominator().is_constant());
+        let Some(precision) = quotient.and_then(Expr::precision) else { return Ok(result) };
+        let exact = Vec::from_iter(rows.iter().map(|row| row.iter().map(Expr::exact).collect()));
+        for (entry, x) in result.iter_mut().flatten().zip(run(&exact)?.concat()) {
+            if entry.precision().is_some() || *entry != x {
+                let [top, bottom] =
+                    [x.numerator(), x.denominator()].map(|x| x.as_rounded(precision));
+                *entry = if x.denominator().is_constant() {
+                    x.as_rounded(precision)?
+                } else {
+                    top?.checked_div(&bottom?)?
+                };
+            }
+        }
+        Ok(result)
+    }
+
     /// The matrix product, with `multiply` between entries.
     pub fn product(
         &self,
@@ -73,8 +96,11 @@ impl Matrix {
     /// Of a square matrix of scalars.
     pub fn power(&self, exponent: i64) -> Outcome<Self> {
         let size = self.size()?;
-        let rows = self.scalars()?;
-        let rows = if exponent < 0 { structure::inverse_matrix(&rows)? } else { rows };
+        let rows = if exponent < 0 {
+            self.eliminated(structure::inverse_matrix)?
+        } else {
+            self.scalars()?
+        };
         let base = Self::from_fn((size, size), |i, j| Ok(rows[i][j].clone().into()))?;
         let bits = exponent.unsigned_abs().checked_ilog2().map_or(0, |highest| highest + 1);
         (0..bits).rev().try_fold(Self::diagonal(&vec![1i64.into(); size])?, |power, bit| {

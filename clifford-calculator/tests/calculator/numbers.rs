@@ -274,6 +274,10 @@ fn a_tiny_float_beside_names_loses_no_term() {
     let solved =
         output(&format!("s := solve({equations}, {{x, y}}): evalf(subs(t = 1, subs(s, y)), 9);"));
     assert!(solved.ends_with("\n-4.2"), "{solved}");
+    // No pivot is left as a common factor, and a block of exact entries stays exact.
+    let blocks = "N := inverse(matrix([[evalf(1/3), t, 0], [t, 2, 0], [0, 0, 3]])):";
+    gives(&[(&format!("{blocks} degree(denom(N[1, 1]), t), N[3, 3];"), "2, 1/3")]);
+    prints_near(&format!("{blocks} subs(t = 1, N[1, 1]);"), &["-6"], 1e-14);
     let rows = "u := evalf([-1/3/10^20, -1/7/10^20, -5*t]): v := evalf([t/7, 1, 4/10^20 - t]):";
     gives(&[(&format!("{rows} rank(matrix([u, v, [seq(4/7*u[i] - 2/3*v[i], i = 1..3)]]));"), "2")]);
 }
