@@ -4,56 +4,17 @@
 //! of sparse elements all use it. Only a caller knows what size is noise, so it may choose its own
 //! pivots. The fixed-size factorisations of `dense` need no allocator, and stay apart.
 
+mod pivots;
+
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::marker::PhantomData;
 
+pub(crate) use pivots::{best_pivot, dwarfs};
+
 use crate::Field;
-use crate::scalar::formula::{
-    self, check_pivot, is_rounded_zero, is_worn, log_scale, symbolic_terms,
-};
-use crate::scalar::probe::as_f64;
-
-/// A pivot may be smaller than another entry by this many bits.
-const PIVOT_SLACK: f64 = 3.0;
-
-/// The same where either has names, since dividing by those makes long formulas.
-const FORMULA_SLACK: f64 = 12.0;
-
-/// The best entry to divide by: the first of the shortest formulas, and a constant if there is one.
-///
-/// An entry that another dwarfs is passed over, since the multiples of its row would drown the
-/// digits of floats. That holds for an exact one too, as the floats may be in later rows.
-pub(crate) fn best_pivot<'a, K, T: 'static>(
-    entries: impl IntoIterator<Item = (K, &'a T)>,
-) -> Option<(K, &'a T)> {
-    let mut entries = Vec::from_iter(entries);
-    if entries.len() < 2 {
-        return entries.pop();
-    }
-    let sizes = Vec::from_iter(entries.iter().map(|entry| {
-        let size = log_size(entry.1);
-        (size, size.or_else(|| log_scale(entry.1)))
-    }));
-    let largest = sizes.iter().filter_map(|x| x.0).fold(f64::NEG_INFINITY, f64::max);
-    let widest = sizes.iter().filter_map(|x| x.1).fold(f64::NEG_INFINITY, f64::max);
-    let rank = |(entry, (size, scale)): &((K, &T), (Option<f64>, Option<f64>))| {
-        let is_small = size.is_some_and(|size| size + PIVOT_SLACK < largest)
-            || scale.is_some_and(|scale| scale + FORMULA_SLACK < widest);
-        (is_small, size.is_none(), symbolic_terms(entry.1))
-    };
-    entries.into_iter().zip(sizes).min_by_key(rank).map(|best| best.0)
-}
-
-fn log_size<T: 'static>(x: &T) -> Option<f64> {
-    as_f64(x).map(|x| num_traits::Float::log2(x.abs())).or_else(|| formula::log_size(x))
-}
-
-/// Whether both are constants, and `small` is too small a pivot beside `large`.
-pub(crate) fn dwarfs<T: 'static>(large: &T, small: &T) -> bool {
-    log_size(large).zip(log_size(small)).is_some_and(|(large, small)| small + PIVOT_SLACK < large)
-}
+use crate::scalar::formula::{check_pivot, is_rounded_zero, is_worn};
 
 /// What elimination needs of the entries.
 pub(crate) trait Arithmetic {
@@ -211,6 +172,8 @@ impl<K: Ord + Copy, S: Ord + Copy, V: Clone + 'static> Row<K, S, V> {
 
 type RowOf<K, S, A> = Row<K, S, <A as Arithmetic>::Entry>;
 
+type ByPlace<K, S, A> = BTreeMap<usize, RowOf<K, S, A>>;
+
 /// Independent rows. Each is 1 at its pivot, and zero at the pivots of those before it.
 #[derive(Clone, Debug)]
 pub(crate) struct Echelon<K, S, A, V> {
@@ -274,7 +237,7 @@ impl<K: Ord + Copy, S: Ord + Copy, A: Arithmetic> Echelon<K, S, A, A::Entry> {
         &mut self,
         rows: Vec<RowOf<K, S, A>>,
         best: impl Fn(Vec<((usize, K), &A::Entry)>) -> Option<(usize, K)>,
-    ) -> (Vec<usize>, BTreeMap<usize, RowOf<K, S, A>>) {
+    ) -> (Vec<usize>, ByPlace<K, S, A>) {
         let (mut order, mut rest) = (Vec::new(), BTreeMap::from_iter(rows.into_iter().enumerate()));
         loop {
             let entries =
