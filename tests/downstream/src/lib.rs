@@ -1,6 +1,6 @@
 //! Generated code in a crate that forbids every warning.
 //!
-//! `.ci/run` also links this with `--cfg bare`, which fails if anything needs std or an allocator.
+//! `.ci/features` also links this with `--cfg bare`, which fails if anything needs std or an allocator.
 #![no_std]
 #![forbid(unsafe_code, warnings, dead_code, unused)]
 #![deny(missing_docs, missing_debug_implementations, missing_copy_implementations)]
