@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use clifford_core::symbolic::{IndexedForm, Symmetry};
+use clifford_core::symbolic::{IndexedForm, Symbol, Symmetry};
 
 use super::{Evaluator, State};
 use crate::mistake::Mistake;
@@ -131,11 +131,23 @@ pub struct Call<'a> {
 impl Call<'_> {
     /// The index, or the argument at `place`, or else the value of `default`.
     pub fn form_value(&mut self, place: usize, default: &str) -> Outcome {
-        match (self.index, self.args.get(place)) {
-            (Some(_), Some(_)) => Err(Mistake::new("the form is given both as index and argument")),
-            (Some(form), _) | (_, Some(form)) => Ok(form.clone()),
-            _ => self.evaluator.global(default),
+        let form = match (self.index, self.args.get(place)) {
+            (Some(_), Some(_)) => {
+                return Err(Mistake::new("the form is given both as index and argument"));
+            }
+            (Some(form), _) | (_, Some(form)) => form.clone(),
+            _ => self.evaluator.global(default)?,
+        };
+        // Its entries would print as that function with an index, and so would not read back.
+        let takes_form = |name: &Symbol| {
+            self.evaluator.library.function(name.name()).is_some_and(|builtin| builtin.takes_form)
+        };
+        if let Value::Scalar(sum) = &form
+            && let Some(name) = sum.symbols().into_iter().find(takes_form)
+        {
+            return Err(Mistake::new(format!("`{name}` is a function, and cannot name a form")));
         }
+        Ok(form)
     }
 
     /// The index, or the argument at `place`, or else `B`.

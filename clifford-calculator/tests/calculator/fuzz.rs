@@ -166,3 +166,13 @@ fn many_sessions() {
     println!("FUZZ_SEED={first}");
     sessions(first..first + 2000);
 }
+
+/// The entries of such a form would not read back.
+#[test]
+fn a_function_that_takes_a_form_names_none() {
+    let message = "`cmulRS` is a function, and cannot name a form";
+    crate::refuses(&[
+        ("reversion(e123, cmulRS);", message),
+        ("cmul[K + 2*cmulRS](e1, e2);", message),
+    ]);
+}
